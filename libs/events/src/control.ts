@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import { periodSchema } from './outage.js';
+import { planSchema } from './plan.js';
+
+/** What an operator may change about planning, over the settings. */
+export const overridesSchema = z.object({
+  extraBuses: z.number().int().min(0).max(1000).optional(),
+  protectedRoutes: z.array(z.string()).max(1000).optional(),
+});
+export type Overrides = z.infer<typeof overridesSchema>;
+
+/** With no stations the whole line closes. With both, those two and all between them close, and the line is cut there. */
+export const closureSchema = z.object({
+  feed: z.string().optional(),
+  routeId: z.string(),
+  fromStationId: z.string().optional(),
+  toStationId: z.string().optional(),
+  /** Trains run through the closed stations without calling. */
+  passThrough: z.boolean().optional(),
+});
+export type Closure = z.infer<typeof closureSchema>;
+
+export const actionSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('declare-outage'), closure: closureSchema, period: periodSchema }),
+  /** Confirms or corrects the extent of an outage, which keeps its periods and still ends with its alert. */
+  z.object({ type: z.literal('correct-outage'), outageId: z.string(), closure: closureSchema }),
+  z.object({ type: z.literal('end-outage'), outageId: z.string() }),
+  /** Plans with other limits and publishes nothing. */
+  z.object({ type: z.literal('preview-plan'), overrides: overridesSchema }),
+  /** Puts a held plan or a preview in force. A preview's overrides then hold until the outages end. */
+  z.object({ type: z.literal('approve-plan'), planId: z.string() }),
+  /** Sends the buses back to their timetable, and stops automatic publishing until a plan is approved or the outages end. */
+  z.object({ type: z.literal('withdraw-plan') }),
+]);
+export type Action = z.infer<typeof actionSchema>;
+
+export const commandSchema = z.object({
+  version: z.literal(1),
+  /** A command is carried out once, however often it is delivered. */
+  id: z.string(),
+  network: z.string(),
+  at: z.number(),
+  by: z.string(),
+  action: actionSchema,
+});
+export type Command = z.infer<typeof commandSchema>;
+
+/** The plan in force for a network, or none. Each event replaces the one before it. */
+export const planEventSchema = z.object({
+  version: z.literal(1),
+  network: z.string(),
+  at: z.number(),
+  /** Carried over from the outages event that this answers. */
+  heardAtMs: z.number().optional(),
+  plan: planSchema.nullable(),
+});
+export type PlanEvent = z.infer<typeof planEventSchema>;
+
+/** What the planner is doing, and the plans that it has made but not published. Each event replaces the one before it. */
+export const proposalsEventSchema = z.object({
+  version: z.literal(1),
+  network: z.string(),
+  at: z.number(),
+  /** `paused` follows a withdrawal by an operator. */
+  status: z.enum(['idle', 'planning', 'failed', 'paused']),
+  /** Why it failed, or why no bus is moved. */
+  detail: z.string().optional(),
+  overrides: overridesSchema,
+  held: planSchema.nullable(),
+  /** `plan` is null while it is being worked out, or after `error`. */
+  preview: z
+    .object({ commandId: z.string(), overrides: overridesSchema, plan: planSchema.nullable(), error: z.string().optional() })
+    .nullable(),
+});
+export type ProposalsEvent = z.infer<typeof proposalsEventSchema>;

@@ -1,0 +1,6 @@
+export * from './bus-changes.js';
+export * from './control.js';
+export * from './design.js';
+export * from './operations.js';
+export * from './outage.js';
+export * from './plan.js';

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+
+/** Includes its start and excludes its end, in seconds since 1970. A missing bound is infinite. */
+export const periodSchema = z.object({ start: z.number().optional(), end: z.number().optional() });
+export type Period = z.infer<typeof periodSchema>;
+
+/** A loss of rail service. Stations are GTFS ids as the feed writes them, the parent station where there is one. */
+export const outageSchema = z.object({
+  /** Derives from the routes, the extent and the window, never from an entity id. */
+  id: z.string(),
+  feed: z.string(),
+  routeIds: z.array(z.string()),
+  /** `segment` cuts the line; at `stations` trains pass through; `unknown` changes no feed. */
+  extent: z.enum(['line', 'segment', 'stations', 'unknown']),
+  closedStations: z.array(z.string()),
+  /** Pairs of successive stations between which no train runs. */
+  cuts: z.array(z.tuple([z.string(), z.string()])),
+  directionId: z.literal([0, 1]).optional(),
+  /** Where set, the outage touches these trips alone. */
+  trips: z.array(z.object({ tripId: z.string(), startDate: z.string().optional(), startTime: z.string().optional() })).optional(),
+  periods: z.array(periodSchema),
+  alertIds: z.array(z.string()),
+  source: z.enum(['alert', 'operator']),
+  /** What closed, in the timetable's names: "Line A between North and Centre". */
+  title: z.string(),
+  /** Why it was taken for an outage of this extent. */
+  reason: z.string(),
+  /** The agency's own words. */
+  headline: z.string().optional(),
+});
+export type Outage = z.infer<typeof outageSchema>;
+
+export const trackedOutageSchema = outageSchema.extend({
+  status: z.enum(['planned', 'active']),
+  /** When it was first known, which is the start of a period that has none. */
+  knownSince: z.number(),
+});
+export type TrackedOutage = z.infer<typeof trackedOutageSchema>;
+
+/** Every outage of a network that has not ended. Each event replaces the one before it. */
+export const outagesEventSchema = z.object({
+  version: z.literal(1),
+  network: z.string(),
+  at: z.number(),
+  /** The real time, in milliseconds, at which the alert behind this change was received. */
+  heardAtMs: z.number().optional(),
+  outages: z.array(trackedOutageSchema),
+});
+export type OutagesEvent = z.infer<typeof outagesEventSchema>;

@@ -1,0 +1,22 @@
+import type { Place } from '#places';
+import type { StopIndex, Timetable } from '#schedule';
+import type { Roads } from '#streets';
+
+/** Everything that planning reads from files. */
+export interface Network {
+  readonly id: string;
+  /** Changes whenever the content of an input changes. */
+  readonly fingerprint: string;
+  readonly timetable: Timetable;
+  /** Opportunities and residents. With no source of opportunities, each stop counts as one and `assumptions` says so. */
+  readonly places: readonly Place[];
+  /** What one opportunity is, in the plural: "jobs", "amenities", "stops". */
+  readonly opportunityName: string;
+  readonly hasResidents: boolean;
+  readonly roads: Roads;
+  readonly hasRoadMap: boolean;
+  /** Riders an hour by station, where the user gave a table. */
+  readonly demand?: ReadonlyMap<StopIndex, number>;
+  /** One sentence for each thing that was assumed for want of an input. */
+  readonly assumptions: readonly string[];
+}

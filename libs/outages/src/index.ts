@@ -1,0 +1,1 @@
+export type { RailChange } from './rail-change.js';

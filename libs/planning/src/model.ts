@@ -1,0 +1,34 @@
+import type { Method, Outage, Overrides, Plan } from '#events';
+import type { EpochSeconds, TimeWindow } from '#time';
+
+/** Plain data, so that it can cross to a worker thread. Equal requests give equal plans. */
+export interface PlanRequest {
+  /** All the outages of the network. Those of unknown extent, too short or outside the window move no bus. */
+  readonly outages: readonly Outage[];
+  /** The time to plan the buses for. */
+  readonly window: TimeWindow;
+  /** Trips that leave before `now` plus the notice are left as they are. */
+  readonly now: EpochSeconds;
+  /** The plan in force: the search starts from it, changes little, and keeps its trips that are under way. */
+  readonly previous?: Plan;
+  readonly method?: Method;
+  readonly overrides?: Overrides;
+}
+
+export interface PlanHooks {
+  /** Hears the quick first plan, where there is one. It is not called when `previous` already moves buses. */
+  onFirstPlan?(plan: Plan): void;
+  onProgress?(step: string): void;
+  /** Asked often. Once it says true, planning ends with `PlanningCancelled`. */
+  isCancelled?(): boolean;
+}
+
+export interface PlanResult {
+  readonly plan: Plan;
+  /** The deadline passed, so this is the best plan so far. */
+  readonly overran: boolean;
+}
+
+export class PlanningCancelled extends Error {
+  override readonly name = 'PlanningCancelled';
+}

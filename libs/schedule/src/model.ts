@@ -1,0 +1,116 @@
+import type { Point } from '#geo';
+import type { EpochSeconds, Seconds, ServiceDate, TimeWindow } from '#time';
+
+/** Positions in the timetable's lists. A plain number fits any of them, but one kind does not fit another. */
+export type StopIndex = number & { readonly __index?: 'stop' };
+export type RouteIndex = number & { readonly __index?: 'route' };
+
+export interface Feed {
+  /** The file's name without `.zip`. GTFS ids are unique within a feed only. */
+  readonly name: string;
+  readonly timeZone: string;
+  readonly language?: string;
+  /** The first and last date with service. */
+  readonly firstDate: ServiceDate;
+  readonly lastDate: ServiceDate;
+}
+
+export interface Stop extends Point {
+  readonly index: StopIndex;
+  readonly feed: string;
+  readonly id: string;
+  readonly name: string;
+  /** True for `location_type` 0, the only kind that a trip may call at. */
+  readonly boardable: boolean;
+  /** The parent station, or the stop itself where it has none. */
+  readonly station: StopIndex;
+}
+
+/** `rail` takes in trams, metros, monorails and funiculars; `bus` takes in coaches and trolleybuses. */
+export type Mode = 'rail' | 'bus' | 'other';
+
+export interface Route {
+  readonly index: RouteIndex;
+  readonly feed: string;
+  readonly id: string;
+  readonly agencyId: string;
+  /** What riders call it: the short name, else the long name, else the id. */
+  readonly name: string;
+  readonly longName: string;
+  readonly type: number;
+  readonly mode: Mode;
+  /** Six hexadecimal digits. */
+  readonly colour?: string;
+}
+
+/** The calls of a trip. Trips of one route with equal calls share one object. */
+export interface Pattern {
+  readonly route: RouteIndex;
+  readonly stops: readonly StopIndex[];
+  readonly canBoard: readonly boolean[];
+  readonly canAlight: readonly boolean[];
+}
+
+/** Seconds from the first departure, for each call of a pattern. Trips with equal times share one object. */
+export interface Timing {
+  readonly arrivals: readonly Seconds[];
+  readonly departures: readonly Seconds[];
+}
+
+export interface Trip {
+  readonly feed: string;
+  readonly id: string;
+  readonly serviceId: string;
+  readonly headsign: string;
+  readonly directionId?: 0 | 1;
+  readonly blockId?: string;
+  readonly shapeId?: string;
+  readonly pattern: Pattern;
+  readonly timing: Timing;
+  /** The `stop_sequence` of each call. */
+  readonly sequences: readonly number[];
+  /** The first departure, from the origin of the service day. A frequency-based trip has one for each of its runs. */
+  readonly startTimes: readonly Seconds[];
+  /** Set for a trip in frequencies.txt: `exact` where `exact_times` is 1. */
+  readonly frequency?: 'exact' | 'headway';
+}
+
+/** One vehicle's journey at one time, whether it is in the timetable or not. */
+export interface Run {
+  readonly pattern: Pattern;
+  readonly timing: Timing;
+  /** The departure from the first stop. */
+  readonly start: EpochSeconds;
+}
+
+export interface ScheduledRun extends Run {
+  readonly trip: Trip;
+  readonly serviceDate: ServiceDate;
+  /** `start`, counted from the origin of the service day. */
+  readonly startTime: Seconds;
+}
+
+/** One or more GTFS feeds, read once and never changed. */
+export interface Timetable {
+  readonly feeds: readonly Feed[];
+  /** Stops, platforms and stations; no entrances or other nodes. */
+  readonly stops: readonly Stop[];
+  readonly routes: readonly Route[];
+  readonly trips: readonly Trip[];
+  /** The first feed's zone, in which times are shown and read. */
+  readonly timeZone: string;
+
+  findStop(feed: string, id: string): Stop | undefined;
+  findRoute(feed: string, id: string): Route | undefined;
+  findTrip(feed: string, id: string): Trip | undefined;
+  findShape(feed: string, id: string): Point[] | undefined;
+  patternsOf(route: RouteIndex): readonly Pattern[];
+  /** The run that a GTFS-Realtime trip descriptor names. Only a frequency-based trip needs `startTime`. */
+  findRun(feed: string, tripId: string, serviceDate: ServiceDate, startTime?: Seconds): ScheduledRun | undefined;
+  /** Every run that is under way at some time in the window, ordered by start; of these routes alone, where given. */
+  runsDuring(window: TimeWindow, routes?: ReadonlySet<RouteIndex>): ScheduledRun[];
+}
+
+export function endOf(run: Run): EpochSeconds {
+  return run.start + run.timing.arrivals[run.timing.arrivals.length - 1];
+}

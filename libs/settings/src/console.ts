@@ -1,0 +1,4 @@
+import { z } from 'zod';
+
+export const consoleSchema = z.strictObject({});
+export type ConsoleSettings = z.infer<typeof consoleSchema>;

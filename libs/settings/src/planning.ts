@@ -1,0 +1,88 @@
+import { z } from 'zod';
+
+const positive = z.number().positive();
+const share = z.number().min(0).max(1);
+
+/** A distance that `unlimited` lifts. */
+const reach = z.union([positive, z.literal('unlimited')]);
+
+const areaSchema = z.strictObject({
+  /** The middle of the closed stations where not given. */
+  centre: z.strictObject({ lat: z.number().min(-90).max(90), lon: z.number().min(-180).max(180) }).optional(),
+  radiusKm: positive.max(100).default(15),
+  tileMetres: z.number().min(200).max(5000).default(1000),
+});
+
+const walkingSchema = z.strictObject({
+  speedKmh: z.number().min(1).max(10).default(3.5),
+  accessMetres: reach.default(2000),
+  transferMetres: reach.default(500),
+  changeSeconds: z.number().int().min(0).max(600).default(30),
+});
+
+const busSchema = z.strictObject({
+  /** Between stops. `calibrated` takes it from the run times of the buses near the closure. */
+  speedKmh: z.union([z.number().min(5).max(60), z.literal('calibrated')]).default(23.5),
+  dwellSeconds: z.number().int().min(1).max(300).default(30),
+  capacity: positive.default(120),
+  /** The least rest before and after a new trip. */
+  layoverSeconds: z.number().int().min(0).max(1800).default(60),
+  /** Trips that leave sooner than this after a plan is made are left alone. */
+  noticeSeconds: z.number().int().min(0).max(3600).default(300),
+  /** How long a spare bus takes to reach its first stop. */
+  calloutSeconds: z.number().int().min(0).max(7200).default(900),
+  /** The bus route whose id shuttles carry. */
+  shuttleRoute: z.string().optional(),
+});
+
+const limitsSchema = z.strictObject({
+  extraBuses: z.number().int().min(0).max(1000).default(0),
+  stationWalkMetres: positive.max(5000).default(500),
+  requireCoverage: z.boolean().default(true),
+  requireCapacity: z.boolean().default(true),
+  keepDepartures: share.min(0.1).default(0.5),
+  worstTileLoss: share.default(0.05),
+  linesTouched: z.number().int().min(0).max(100).default(12),
+  /** Route ids, or `feed:id`. */
+  protectedRoutes: z.array(z.string()).default([]),
+  keepOperators: z.boolean().default(true),
+  allowAddedKilometres: z.boolean().default(true),
+});
+
+const searchSchema = z.strictObject({
+  objective: z.enum(['restored', 'total']).default('restored'),
+  weighting: z.enum(['tiles', 'residents']).default('tiles'),
+  /** The share of the loss that 100 added kilometres an hour must win back. */
+  kilometrePrice: z.number().min(0).default(0.002),
+  /** The share of the loss that a new plan must win over the plan in force, to be worth new orders. */
+  worthChanging: share.default(0.01),
+  /** Scales the amount of work. */
+  effort: positive.max(100).default(1),
+  seed: z.number().int().default(42),
+  /** A safety net: the best plan so far goes out. */
+  deadlineSeconds: positive.default(120),
+});
+
+const paperSchema = z.strictObject({
+  clusterMetres: positive.default(2000),
+  /** The weight of Eq. 26 against Eq. 25: opportunities per hour for one bus-kilometre. */
+  distanceWeight: z.number().min(0).default(1),
+});
+
+export const planningSchema = z.strictObject({
+  method: z.enum(['search', 'paper', 'replacement']).default('search'),
+  /** With `manual`, each plan waits for an operator. Train cancellations never wait. */
+  approval: z.enum(['automatic', 'manual']).default('automatic'),
+  /** A shorter outage only cancels trains. */
+  shortestOutageMinutes: z.number().min(0).default(30),
+  /** How far ahead a running service plans the buses. */
+  horizonMinutes: z.number().min(60).max(1440).default(240),
+  threads: z.number().int().min(1).max(64).optional(),
+  area: areaSchema.prefault({}),
+  walking: walkingSchema.prefault({}),
+  bus: busSchema.prefault({}),
+  limits: limitsSchema.prefault({}),
+  search: searchSchema.prefault({}),
+  paper: paperSchema.prefault({}),
+});
+export type PlanningSettings = z.infer<typeof planningSchema>;

@@ -1,0 +1,3 @@
+export { ManualClock, ScaledClock, systemClock, type Clock } from './clock.js';
+export { addDays, clockTime, formatLocal, localDate, parseTime, serviceDayOrigin, type ServiceDate } from './service-day.js';
+export { HOUR, MINUTE, DAY, type EpochSeconds, type Seconds, type TimeWindow } from './units.js';
