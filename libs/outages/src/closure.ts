@@ -1,0 +1,63 @@
+import type { Closure, Outage, Period } from '#events';
+import { InputError } from '#files';
+import type { Route, Timetable } from '#schedule';
+import { outageId } from './identity.js';
+import { findRailRoutes, getRailRoute, getStation } from './lookup.js';
+import { cutsOf, findSection, linksTouching } from './section.js';
+import { idsOf } from './stations.js';
+import { lineTitle, sectionTitle, stationsTitle } from './titles.js';
+import { trackOf } from './track.js';
+
+/** Reads `ROUTE`, `ROUTE:STATION` or `ROUTE:FROM..TO`, each part an id or a name. */
+export function parseClosure(timetable: Timetable, text: string): Closure {
+  // Ids can hold colons, so every colon may be the one that ends the route. The longest route is tried first.
+  const ends = [text.length, ...[...text.matchAll(/:/g)].map((match) => match.index).reverse()];
+  const readings = ends.map((end) => ({ route: text.slice(0, end).trim(), stations: text.slice(end + 1).trim() }));
+  const known = readings.filter(({ route }) => findRailRoutes(timetable, route).length > 0);
+  // Names are compared without punctuation, so only an exact id may claim a text that reads as a range.
+  const reading =
+    known.find(({ route }) => !route.includes('..')) ??
+    known[0] ??
+    readings.find(({ route }) => !route.includes('..')) ??
+    readings[0];
+  const route = getRailRoute(timetable, reading.route);
+  if (reading.stations === '') return { feed: route.feed, routeId: route.id };
+  // A name may end in a full stop, so the last two dots of a row of them are the separator.
+  const [from, to = from, ...rest] = reading.stations.split(/\.\.(?!\.)/).map((part) => part.trim());
+  if (!from || !to || rest.length > 0)
+    throw new InputError(`Cannot read "${text}". Write ROUTE, ROUTE:STATION or ROUTE:FROM..TO.`);
+  const idOf = (station: string): string => getStation(timetable, route, station).stops[0].id;
+  return { feed: route.feed, routeId: route.id, fromStationId: idOf(from), toStationId: idOf(to) };
+}
+
+/** The outage that an operator declares. Throws an InputError for a route, station or period that cannot be. */
+export function outageFromClosure(timetable: Timetable, closure: Closure, period: Period): Outage {
+  if ((period.end ?? Infinity) <= (period.start ?? -Infinity)) throw new InputError('A closure must end after it starts.');
+  const route = getRailRoute(timetable, closure.routeId, closure.feed);
+  const { start, end } = period;
+  const outage = {
+    feed: route.feed,
+    routeIds: [route.id],
+    ...extentOf(timetable, route, closure),
+    periods: [{ ...(start !== undefined && { start }), ...(end !== undefined && { end }) }],
+  };
+  return { id: outageId(outage), ...outage, alertIds: [], source: 'operator', reason: 'Declared by an operator.' };
+}
+
+function extentOf(
+  timetable: Timetable,
+  route: Route,
+  closure: Closure,
+): Pick<Outage, 'extent' | 'closedStations' | 'cuts' | 'title'> {
+  const track = trackOf(timetable, [route]);
+  const named = [closure.fromStationId, closure.toStationId].filter((id) => id !== undefined);
+  if (named.length === 0) return { extent: 'line', closedStations: idsOf(track.stations), cuts: [], title: lineTitle([route]) };
+  const [from, to = from] = named.map((id) => getStation(timetable, route, id));
+  const section = findSection(track, from, to);
+  if (!section)
+    throw new InputError(`No track of ${lineTitle([route])} joins ${from.name} and ${to.name}. Close each part apart.`);
+  const closedStations = idsOf(section);
+  if (closure.passThrough) return { extent: 'stations', closedStations, cuts: [], title: stationsTitle([route], section) };
+  const cuts = cutsOf(track, linksTouching(track, section));
+  return { extent: 'segment', closedStations, cuts, title: sectionTitle([route], from, to) };
+}

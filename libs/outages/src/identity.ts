@@ -1,0 +1,27 @@
+import { createHash } from 'node:crypto';
+import type { Outage } from '#events';
+
+/** What an outage closes, apart from when and from who said so. */
+export type Scope = Pick<Outage, 'feed' | 'routeIds' | 'extent' | 'closedStations' | 'cuts' | 'directionId' | 'trips'>;
+
+export function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
+}
+
+/** Equal for scopes that close the same thing, in whatever order they list it. */
+export function scopeKey(scope: Scope): string {
+  return digest([
+    scope.feed,
+    scope.routeIds.toSorted(),
+    scope.extent,
+    scope.closedStations.toSorted(),
+    scope.cuts.map((cut) => cut.toSorted()).sort(),
+    scope.directionId,
+    scope.trips?.map(({ tripId, startDate, startTime }) => [tripId, startDate, startTime]).sort(),
+  ]);
+}
+
+/** The end is left out, because agencies move it as an incident goes on. */
+export function outageId(outage: Scope & Pick<Outage, 'periods'>): string {
+  return digest([scopeKey(outage), outage.periods[0]?.start]);
+}
