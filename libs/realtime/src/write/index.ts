@@ -1,0 +1,3 @@
+export type { FeedEntity, RiderAlert, StopTimeUpdate, TranslatedString, TripDescriptor, TripUpdate } from './entities.js';
+export { entityAsJson, headerAsJson, joinJsonEntities } from './json.js';
+export { encodeEntity, encodeFeed, encodeHeader } from './protobuf.js';

@@ -1,0 +1,32 @@
+import bindings from 'gtfs-realtime-bindings';
+import protobuf from 'protobufjs/minimal.js';
+import type { EpochSeconds } from '#time';
+import type { FeedEntity } from './entities.js';
+
+const wire = bindings.transit_realtime;
+
+/** The tags of a FeedMessage's two fields: the field's number, then 2 for "length-delimited". */
+export const HEADER_TAG = (1 << 3) | 2;
+export const ENTITY_TAG = (2 << 3) | 2;
+
+function field(tag: number, content: Uint8Array): Buffer {
+  return Buffer.concat([protobuf.Writer.create().uint32(tag).uint32(content.length).finish(), content]);
+}
+
+/**
+ * A feed is its encoded header followed by its encoded entities, so either can change without the other being encoded again.
+ * `extensions` are further fields of the header, already encoded.
+ */
+export function encodeHeader(timestamp: EpochSeconds, extensions: Uint8Array = new Uint8Array()): Buffer {
+  const header = { gtfsRealtimeVersion: '2.0', incrementality: wire.FeedHeader.Incrementality.FULL_DATASET, timestamp };
+  return field(HEADER_TAG, Buffer.concat([wire.FeedHeader.encode(header).finish(), extensions]));
+}
+
+export function encodeEntity(entity: FeedEntity): Buffer {
+  // `encode` alone would write every enumeration's name as 0; `fromObject` turns names into numbers.
+  return field(ENTITY_TAG, wire.FeedEntity.encode(wire.FeedEntity.fromObject(entity)).finish());
+}
+
+export function encodeFeed(timestamp: EpochSeconds, entities: readonly FeedEntity[]): Buffer {
+  return Buffer.concat([encodeHeader(timestamp), ...entities.map(encodeEntity)]);
+}
