@@ -1,0 +1,154 @@
+import type { ScheduledRun } from '#schedule';
+import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { evenShare, shuttleBuses, shuttleWorkings, withExtensions, type When } from './additions.js';
+import { chain } from './chain.js';
+import type { Design, Extension, Shuttle } from './design.js';
+import type { Driving } from './driving.js';
+import { minus, overlap, SLOT, SLOTS_AVERAGED, smoothed, windowOf, type Slots } from './effort.js';
+import { asScheduled, type Working } from './working.js';
+
+/** What one operator has to work with. */
+export interface DepotWork {
+  readonly design: Design;
+  /** The timetable of its touched lines. */
+  readonly scheduled: readonly ScheduledRun[];
+  /** The trips of an earlier plan that stand. */
+  readonly kept: readonly Working[];
+  /** The other trips of those lines, at their new frequency. */
+  readonly respaced: readonly Working[];
+}
+
+export interface Allowance {
+  readonly spareBuses: number;
+  /** When the spare buses can be at their first stop. */
+  readonly sparesFrom: EpochSeconds;
+  readonly addedKilometres: boolean;
+}
+
+/** Shuttles give up buses first, down to this share; then extensions give way too. */
+const SHUTTLES_GIVE_WAY_TO = 0.5;
+/** Where lines lend more than the design expected, shuttles take up to this much more. */
+const SHUTTLES_TAKE_UP_TO = 1.3;
+/** The mean number of buses in service may pass the budget by this much, which is less than one trip. */
+const IN_SERVICE_TOLERANCE = 0.25;
+const KM_PER_BUS_HOUR = 15;
+const MOST_ROUNDS = 14;
+/** Buses are counted over the trips of this long a time, which takes in any empty run between two of them. */
+const COUNTED_OVER = 45 * MINUTE;
+
+const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
+
+/** Fits one operator's extensions and shuttles, hour by hour, into the buses that it has. */
+export class Depot {
+  private readonly extensions: Extension[];
+  private readonly shuttles: Shuttle[];
+  private readonly scheduledLoad: Float64Array;
+  /** Buses in service in each slot, against the timetable's: given up by thinned lines, and wanted by the additions. */
+  private readonly freed: Float64Array;
+  private readonly forLines: Float64Array;
+  private readonly forShuttles: Float64Array;
+  private readonly active: Float64Array;
+  private readonly scheduledFleet = new Map<number, number>();
+
+  constructor(
+    private readonly driving: Driving,
+    private readonly slots: Slots,
+    private readonly when: When,
+    private readonly work: DepotWork,
+  ) {
+    this.extensions = work.design.additions.filter((addition) => addition.kind === 'extension');
+    this.shuttles = work.design.additions.filter((addition) => addition.kind === 'shuttle');
+    this.scheduledLoad = slots.load(work.scheduled.map(windowOf));
+    this.active = slots.load(when.spans.map(({ from, until }) => ({ from: Math.max(from, when.notBefore), until })));
+    const [bare, full] = [0, 1].map((level) => slots.load(this.lineWorkings(() => level).map(windowOf)));
+    const wanted = this.shuttles.reduce((sum, shuttle) => sum + shuttleBuses(driving, shuttle), 0);
+    this.freed = smoothed(minus(this.scheduledLoad, bare));
+    this.forLines = smoothed(minus(full, bare));
+    this.forShuttles = smoothed(this.active).map((share) => share * wanted);
+  }
+
+  /** The mean number of spare buses that the design would take. */
+  get sparesWanted(): number {
+    return Math.max(0, total(this.forLines) + total(this.forShuttles) - total(this.freed)) / Math.max(1, total(this.active));
+  }
+
+  /** All its trips, with as much of the design as the allowance covers. `fits` is false if even none of it is too much. */
+  fit(allowance: Allowance): { workings: Working[]; fits: boolean } {
+    const spares = this.slots.load([{ from: allowance.sparesFrom, until: Infinity }]).map((share) => share * allowance.spareBuses);
+    const sparesAtWork = smoothed(spares.map((buses, slot) => buses * this.active[slot]));
+    const stretch = total(this.freed) > 0 ? SHUTTLES_TAKE_UP_TO : 1;
+    const room = this.freed.map((freed, slot) =>
+      Math.max(0, Math.min(freed + sparesAtWork[slot], this.forLines[slot] + stretch * this.forShuttles[slot])),
+    );
+    for (let round = 0; ; round++) {
+      const workings = this.workings(room);
+      const over = this.overrun(workings, spares, allowance);
+      const fits = over.every((buses) => buses === 0);
+      const canGive = over.some((buses, slot) => buses > 0 && room[slot] > 0 && this.active[slot] > 0);
+      if (fits || !canGive) return { workings, fits };
+      // The steps grow, so that a stubborn overrun ends with the additions gone from its hours.
+      const step = round < MOST_ROUNDS ? 0.5 + round / 4 : Infinity;
+      over.forEach((buses, slot) => void (buses > 0 && (room[slot] = Math.max(0, room[slot] - buses * step))));
+    }
+  }
+
+  private workings(room: Float64Array): Working[] {
+    const lineLevel = room.map((buses, slot) => {
+      const needed = this.forLines[slot] + SHUTTLES_GIVE_WAY_TO * this.forShuttles[slot];
+      return buses >= needed ? 1 : buses / needed;
+    });
+    const shuttleLevel = room.map((buses, slot) => Math.max(0, buses - lineLevel[slot] * this.forLines[slot]) / (this.forShuttles[slot] || 1));
+    return [
+      ...this.lineWorkings((time) => lineLevel[this.slots.at(time)]),
+      ...this.shuttles.flatMap((shuttle) => shuttleWorkings(this.driving, shuttle, this.when, (time) => shuttleLevel[this.slots.at(time)])),
+    ];
+  }
+
+  private lineWorkings(level: (time: EpochSeconds) => number): Working[] {
+    const takes = evenShare();
+    const running = this.work.respaced.filter((working) => !working.copyOf || takes(level(working.start)));
+    return [...this.work.kept, ...withExtensions(this.driving, running, this.extensions, this.when, level)];
+  }
+
+  /** The buses to take from the additions in each slot, to keep within the fleet, the drivers' hours and the kilometres. */
+  private overrun(workings: readonly Working[], spares: Float64Array, allowance: Allowance): Float64Array {
+    const { slots, driving } = this;
+    const over = new Float64Array(slots.count);
+    const raise = (from: number, until: number, buses: number): void => {
+      for (let slot = Math.max(0, from); slot < Math.min(until, slots.count); slot++) over[slot] = Math.max(over[slot], buses);
+    };
+    const half = SLOTS_AVERAGED / 2;
+    smoothed(minus(minus(slots.load(workings.map(windowOf)), this.scheduledLoad), spares)).forEach((buses, slot) => {
+      if (buses > IN_SERVICE_TOLERANCE) raise(slot - half, slot + half, buses);
+    });
+    if (!allowance.addedKilometres) {
+      smoothed(minus(slots.kmPerHour(driving, workings), slots.kmPerHour(driving, this.work.scheduled))).forEach((km, slot) => {
+        if (km > 1e-6) raise(slot - half, slot + half, Math.max(IN_SERVICE_TOLERANCE, km / KM_PER_BUS_HOUR));
+      });
+    }
+    const changed = slots.load(workings.filter((working) => working.pattern !== working.scheduled?.pattern).map(windowOf));
+    const reach = COUNTED_OVER / SLOT;
+    for (let slot = slots.at(this.when.notBefore); slot < slots.count; slot++) {
+      if (!changed.subarray(Math.max(0, slot - 1), slot + reach).some(Boolean)) continue;
+      const owned = Math.max(...[-2, -1, 0, 1, 2].map((offset) => this.scheduledFleetAt(slot + offset)));
+      const spare = Math.floor(spares[Math.min(slot + reach - 1, slots.count - 1)] + 1e-6);
+      const short = this.fleet(workings, slots.window(slot, reach)) - owned - spare;
+      if (short > 0) raise(slot - 2, slot + reach, short);
+    }
+    return over;
+  }
+
+  private scheduledFleetAt(slot: number): number {
+    let buses = this.scheduledFleet.get(slot);
+    if (buses === undefined) {
+      buses = this.fleet(this.work.scheduled.map(asScheduled), this.slots.window(slot, COUNTED_OVER / SLOT));
+      this.scheduledFleet.set(slot, buses);
+    }
+    return buses;
+  }
+
+  private fleet(workings: readonly Working[], window: TimeWindow): number {
+    const during = workings.filter((working) => overlap(windowOf(working), window) > 0);
+    return chain(this.driving, during).length;
+  }
+}

@@ -1,0 +1,105 @@
+import type { BusChanges } from '#events';
+import type { RouteIndex, ScheduledRun } from '#schedule';
+import { HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { within } from './additions.js';
+import { Depot, type Allowance } from './depot.js';
+import { operatorOf, touchedRoutes, type Design } from './design.js';
+import type { Driving } from './driving.js';
+import { Slots } from './effort.js';
+import { keptOf, type Kept } from './kept.js';
+import { respace } from './respace.js';
+import { asScheduled, groupBy, runKey, type Working } from './working.js';
+
+export interface DispatchOrder extends Allowance {
+  /** The times at which trains are missing, in order. */
+  readonly spans: readonly TimeWindow[];
+  readonly now: EpochSeconds;
+  /** Trips that leave before this stay as the timetable or `previous` has them. */
+  readonly frozenUntil: EpochSeconds;
+  readonly previous?: BusChanges;
+  /** False lets one operator's buses run another's trips. */
+  readonly keepOperators: boolean;
+}
+
+/** The trips of the lines that a plan touches, from a little before it starts until the buses are back on their timetable. */
+export interface Roster {
+  readonly scheduled: readonly ScheduledRun[];
+  readonly workings: readonly Working[];
+}
+
+const LOOK_BACK = 45 * MINUTE;
+const HAND_BACK = 2 * HOUR;
+const HAND_BACK_STEP = 15 * MINUTE;
+
+export function depotOf(driving: Driving, order: DispatchOrder, route: RouteIndex): string {
+  return order.keepOperators ? operatorOf(driving.timetable.routes[route]) : 'all';
+}
+
+/** Whole buses, each to the operator that is then shortest of them. */
+function shareOut(spareBuses: number, wanted: readonly number[]): number[] {
+  const given = wanted.map(() => 0);
+  for (let bus = 0; bus < spareBuses && wanted.length; bus++) {
+    const short = wanted.map((buses, i) => buses - given[i]);
+    given[short.indexOf(Math.max(...short))]++;
+  }
+  return given;
+}
+
+function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept: Kept): Roster & { fits: boolean } {
+  const starts = [...order.spans.map(({ from }) => from), ...[...kept.workings, ...kept.settled].map(({ start }) => start)];
+  if (starts.length === 0) return { scheduled: [], workings: [], fits: true };
+  const range = {
+    from: Math.max(order.now, starts.reduce((a, b) => Math.min(a, b)) - HOUR) - LOOK_BACK,
+    until: Math.max(order.frozenUntil, ...order.spans.map(({ until }) => until)) + HAND_BACK,
+  };
+  const routes = new Set([...touchedRoutes(design), ...kept.settled.map((run) => run.pattern.route)]);
+  const scheduled = driving.timetable.runsDuring(range, routes);
+  const settled = new Set(kept.settled.map(runKey));
+  const mayChange = (run: ScheduledRun): boolean => run.start >= order.frozenUntil && within(order.spans, run.start);
+  const respaced = [...groupBy(scheduled, (run) => run.pattern.route)]
+    .flatMap(([route, runs]) => respace(runs, design.frequencies.get(route) ?? 1, mayChange))
+    .filter((working) => !settled.has(runKey(working.scheduled ?? working.copyOf!)));
+
+  const slots = new Slots(range);
+  const when = { spans: order.spans, notBefore: order.frozenUntil };
+  const used = [...routes, ...design.additions.map(({ route }) => route), ...kept.workings.map(({ pattern }) => pattern.route)];
+  const depots = [...new Set(used.map((route) => depotOf(driving, order, route)))].map((name) => {
+    const ours = ({ route }: { route: RouteIndex }): boolean => depotOf(driving, order, route) === name;
+    const only = <T extends Working | ScheduledRun>(runs: readonly T[]): T[] => runs.filter(({ pattern }) => ours(pattern));
+    return new Depot(driving, slots, when, {
+      design: { ...design, additions: design.additions.filter(ours) },
+      scheduled: only(scheduled),
+      kept: only(kept.workings),
+      respaced: only(respaced),
+    });
+  });
+  const spares = shareOut(
+    order.spareBuses,
+    depots.map((depot) => depot.sparesWanted),
+  );
+  const fitted = depots.map((depot, i) => depot.fit({ ...order, spareBuses: spares[i] }));
+  return { scheduled, workings: fitted.flatMap(({ workings }) => workings), fits: fitted.every(({ fits }) => fits) };
+}
+
+/**
+ * Turns a design into trips that the fleet can run. Where an earlier plan has sent a line's buses elsewhere, its cancellations
+ * stand for as long as the buses need to get back.
+ */
+export function dispatch(driving: Driving, design: Design, order: DispatchOrder): Roster {
+  const { frozenUntil, previous } = order;
+  const attempt = (wait: number): Roster & { fits: boolean } => {
+    const rule = { forgetBefore: order.now - LOOK_BACK, frozenUntil, cancelledUntil: frozenUntil + wait };
+    return rosterWith(driving, design, order, keptOf(driving.timetable, previous, rule));
+  };
+  const prompt = attempt(0);
+  if (prompt.fits || !previous?.cancelled.length) return prompt;
+  for (let wait = HAND_BACK_STEP; wait <= HOUR; wait += HAND_BACK_STEP) {
+    const roster = attempt(wait);
+    if (roster.fits) return roster;
+  }
+  return prompt;
+}
+
+export function scheduledWorkings(roster: Roster): Working[] {
+  return roster.scheduled.map(asScheduled);
+}

@@ -1,0 +1,87 @@
+import { endOf, type Run } from '#schedule';
+import { HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import type { Driving } from './driving.js';
+
+export interface Effort {
+  /** The mean number of buses that carry passengers. */
+  readonly buses: number;
+  readonly kmPerHour: number;
+}
+
+export function overlap(a: TimeWindow, b: TimeWindow): number {
+  return Math.max(0, Math.min(a.until, b.until) - Math.max(a.from, b.from));
+}
+
+export function windowOf(run: Run): TimeWindow {
+  return { from: run.start, until: endOf(run) };
+}
+
+export function effortDuring(driving: Driving, runs: readonly Run[], window: TimeWindow): Effort {
+  let [seconds, metres] = [0, 0];
+  for (const run of runs) {
+    const inside = overlap(windowOf(run), window);
+    if (inside === 0) continue;
+    seconds += inside;
+    const { stops } = run.pattern;
+    for (let i = 1; i < stops.length; i++) {
+      const arrival = run.start + run.timing.arrivals[i];
+      if (arrival >= window.from && arrival < window.until) metres += driving.straightMetres(stops[i - 1], stops[i]);
+    }
+  }
+  const length = window.until - window.from;
+  return { buses: seconds / length, kmPerHour: (metres / 1000) * (HOUR / length) };
+}
+
+export const SLOT = 15 * MINUTE;
+
+/** Drivers' hours and kilometres are held to their limit as a mean over this many slots, since single trips make them uneven. */
+export const SLOTS_AVERAGED = 8;
+
+/** A span of time cut into quarters of an hour, for figures that change through the day. */
+export class Slots {
+  readonly count: number;
+  private readonly first: number;
+
+  constructor(range: TimeWindow) {
+    this.first = Math.floor(range.from / SLOT);
+    this.count = Math.ceil(range.until / SLOT) - this.first;
+  }
+
+  at(time: EpochSeconds): number {
+    return Math.min(this.count - 1, Math.max(0, Math.floor(time / SLOT) - this.first));
+  }
+
+  window(slot: number, length = 1): TimeWindow {
+    return { from: (this.first + slot) * SLOT, until: (this.first + slot + length) * SLOT };
+  }
+
+  /** The mean number of the windows that are open in each slot. */
+  load(windows: readonly TimeWindow[]): Float64Array {
+    const load = new Float64Array(this.count);
+    for (const window of windows) {
+      for (let slot = this.at(window.from); slot <= this.at(window.until); slot++) load[slot] += overlap(window, this.window(slot)) / SLOT;
+    }
+    return load;
+  }
+
+  kmPerHour(driving: Driving, runs: readonly Run[]): Float64Array {
+    const load = new Float64Array(this.count);
+    for (const { pattern, timing, start } of runs) {
+      for (let i = 1; i < pattern.stops.length; i++) {
+        const slot = Math.floor((start + timing.arrivals[i]) / SLOT) - this.first;
+        if (slot >= 0 && slot < this.count) load[slot] += (driving.straightMetres(pattern.stops[i - 1], pattern.stops[i]) * HOUR) / SLOT / 1000;
+      }
+    }
+    return load;
+  }
+}
+
+export function minus(a: Float64Array, b: Float64Array): Float64Array {
+  return a.map((value, i) => value - b[i]);
+}
+
+/** Each slot as the mean of the SLOTS_AVERAGED around it. */
+export function smoothed(load: Float64Array): Float64Array {
+  const half = SLOTS_AVERAGED / 2;
+  return load.map((_, slot) => load.subarray(Math.max(0, slot - half), slot + half).reduce((a, b) => a + b, 0) / SLOTS_AVERAGED);
+}

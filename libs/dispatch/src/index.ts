@@ -1,0 +1,11 @@
+export { shuttleCourses } from './additions.js';
+export { busChangesOf, fleetsOf, NO_BUS_CHANGES } from './bus-changes.js';
+export { chain } from './chain.js';
+export { courseThrough, durationOf, extended, firstStop, lastStop, meetsTerminal, type Course } from './course.js';
+export * from './design.js';
+export { dispatch, type DispatchOrder, type Roster } from './dispatch.js';
+export { Driving, SAME_PLACE_METRES, type BusRules } from './driving.js';
+export { effortDuring, overlap, windowOf, type Effort } from './effort.js';
+export { LONGEST_CHANGED_GAP } from './respace.js';
+export { encodePath, pathThrough } from './shapes.js';
+export { asScheduled, groupBy, kindOf, runKey, type Working } from './working.js';
