@@ -1,1 +1,12 @@
-export { InputError } from './input-error.js';
+export { toCsv, type CsvCell } from './csv.js';
+export { isUrl, sourceLabel } from './download.js';
+export { isFolder, listFolder } from './folder.js';
+export { columnKey, type ColumnNames } from './header.js';
+export { excerpt, InputError } from './input-error.js';
+export { formatBytes, LIMITS, MEGABYTE } from './limits.js';
+export { parseDegrees, parseNumber } from './numbers.js';
+export { describeRows, ReadLog, type ReadReport, type RowCount } from './read-log.js';
+export { readBytes } from './source.js';
+export { openTable, type Column, type Row, type Table } from './table.js';
+export { decodeText, type Content } from './text.js';
+export { listZip, type ListedFile } from './zip.js';

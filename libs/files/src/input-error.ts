@@ -2,3 +2,11 @@
 export class InputError extends Error {
   override readonly name = 'InputError';
 }
+
+const EXCERPT_CHARACTERS = 60;
+
+/** A user's value, short and free of control characters, for a message. */
+export function excerpt(value: string): string {
+  const short = value.length > EXCERPT_CHARACTERS ? `${value.slice(0, EXCERPT_CHARACTERS)}…` : value;
+  return short.replace(/\p{Cc}/gu, ' ');
+}
