@@ -18,8 +18,10 @@ export const LIMITS = {
   zipRatioFromBytes: 16 * MEGABYTE,
   downloadSeconds: 300,
   feeds: 64,
-  /** Rows of stop_times.txt, rows of shapes.txt, and runs made by frequencies.txt, each in one feed. */
+  /** Rows of stop_times.txt, and rows of shapes.txt, in one feed. */
   feedRows: 50_000_000,
+  /** Runs made by one frequencies.txt. */
+  feedRuns: 5_000_000,
   /** Stops, routes, trips, services and shapes, each in one feed. */
   feedIds: 5_000_000,
 } as const;

@@ -1,1 +1,7 @@
+export { describeDates, feedsOutOfDate, requireCalendar } from './coverage.js';
+export type { FeedData } from './data.js';
+export { loadTimetable } from './load.js';
 export * from './model.js';
+export { readFeed } from './read/feed.js';
+export { openFeeds, type FeedFiles } from './sources.js';
+export { timetableOf } from './timetable.js';

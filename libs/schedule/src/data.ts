@@ -1,0 +1,83 @@
+import type { ReadReport } from '#files';
+import type { Feed, Route } from './model.js';
+
+/** Days since 1970-01-01. */
+export type Day = number;
+
+/** Lists of whole numbers, end to end. List `i` is `values[offsets[i]]` up to `values[offsets[i + 1]]`. */
+export interface Lists {
+  readonly offsets: Int32Array;
+  readonly values: Int32Array;
+}
+
+/** Marks an absent position in a column of positions. */
+export const NONE = -1;
+
+/** The bits of a call in `FeedData.patterns`, under the stop's position. */
+export const NO_PICKUP = 1;
+export const NO_DROP_OFF = 2;
+export const CALL_FLAG_BITS = 2;
+
+/** Shapes are kept to seven decimals, about a centimetre. */
+export const SHAPE_UNITS_PER_DEGREE = 1e7;
+
+export const FREQUENCY_KINDS = [undefined, 'headway', 'exact'] as const;
+
+export interface StopColumns {
+  readonly ids: readonly string[];
+  readonly names: readonly string[];
+  readonly lats: Float64Array;
+  readonly lons: Float64Array;
+  readonly boardable: Uint8Array;
+  readonly stations: Int32Array;
+}
+
+export interface Service {
+  readonly id: string;
+  /** First day, last day, and a bit for each weekday from Monday. */
+  readonly weeks: [from: Day, to: Day, weekdays: number][];
+  readonly added: Day[];
+  readonly removed: Day[];
+}
+
+/** One entry for each trip. All but `ids`, `directions` and `frequencies` hold positions in the lists of `FeedData`. */
+export interface TripColumns {
+  readonly ids: readonly string[];
+  readonly services: Int32Array;
+  readonly headsigns: Int32Array;
+  readonly blocks: Int32Array;
+  readonly shapes: Int32Array;
+  readonly directions: Int32Array;
+  readonly patterns: Int32Array;
+  readonly timings: Int32Array;
+  readonly sequences: Int32Array;
+  /** Positions in `FREQUENCY_KINDS`. */
+  readonly frequencies: Int32Array;
+  readonly startTimes: Lists;
+}
+
+export type RouteData = Omit<Route, 'index' | 'feed'>;
+
+/** One feed as flat, plain data: small in memory, and quick to store and read back. Positions count within the feed. */
+export interface FeedData {
+  readonly feed: Feed;
+  readonly stops: StopColumns;
+  readonly routes: readonly RouteData[];
+  readonly services: readonly Service[];
+  readonly trips: TripColumns;
+  /** Headsigns, block ids and shape ids. */
+  readonly labels: readonly string[];
+  /** The route, then each call. */
+  readonly patterns: Lists;
+  /** Each arrival, then each departure. */
+  readonly timings: Lists;
+  readonly sequences: Lists;
+  readonly shapeIds: readonly string[];
+  /** Latitude and longitude by turns. */
+  readonly shapes: Lists;
+  readonly report: ReadReport;
+}
+
+export function listAt({ offsets, values }: Lists, position: number): Int32Array {
+  return values.subarray(offsets[position], offsets[position + 1]);
+}

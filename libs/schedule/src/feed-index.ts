@@ -1,0 +1,205 @@
+import type { Point } from '#geo';
+import { DAY, serviceDayOrigin, type EpochSeconds, type Seconds, type ServiceDate, type TimeWindow } from '#time';
+import { dateOf, dayOf, runsOn } from './calendar.js';
+import { CALL_FLAG_BITS, FREQUENCY_KINDS, listAt, NO_DROP_OFF, NO_PICKUP, NONE, SHAPE_UNITS_PER_DEGREE } from './data.js';
+import type { Day, FeedData } from './data.js';
+import type { Pattern, Route, RouteIndex, ScheduledRun, Stop, Timing, Trip } from './model.js';
+
+interface ServiceDay {
+  readonly date: ServiceDate;
+  readonly origin: EpochSeconds;
+  /** By service. */
+  readonly active: readonly boolean[];
+}
+
+/** The day's origin lies within this of midnight UTC in every zone. */
+const ZONE_MARGIN: Seconds = DAY;
+const DAYS_REMEMBERED = 64;
+
+export function once<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= make());
+}
+
+/** Makes the item at a position when it is first asked for, and gives the same object ever after. */
+function onDemand<T>(count: number, make: (position: number) => T): (position: number) => T {
+  const items = once(() => new Array<T | undefined>(count));
+  return (position) => (items()[position] ??= make(position));
+}
+
+function positionsOf(ids: readonly string[]): (id: string) => number | undefined {
+  const positions = once(() => new Map(ids.map((id, position) => [id, position])));
+  return (id) => positions().get(id);
+}
+
+/** Answers questions about one feed. Objects are made on demand, so that a city is ready as soon as its data is read. */
+export class FeedIndex {
+  readonly stops: readonly Stop[];
+  readonly routes: readonly Route[];
+  readonly tripAt;
+  private readonly stopPosition;
+  private readonly routePosition;
+  private readonly tripPosition;
+  private readonly shapePosition;
+  private readonly patternAt;
+  private readonly timingAt;
+  private readonly sequencesAt;
+  private readonly days = new Map<Day, ServiceDay>();
+
+  /** The feed's stops and routes are numbered from `firstStop` and `firstRoute` in the timetable. */
+  constructor(
+    readonly data: FeedData,
+    private readonly firstStop: number,
+    private readonly firstRoute: number,
+  ) {
+    const { stops, routes, trips, patterns, timings, sequences } = data;
+    const feed = data.feed.name;
+    this.stops = stops.ids.map((id, i) => ({
+      index: firstStop + i,
+      feed,
+      id,
+      name: stops.names[i],
+      lat: stops.lats[i],
+      lon: stops.lons[i],
+      boardable: stops.boardable[i] === 1,
+      station: firstStop + stops.stations[i],
+    }));
+    this.routes = routes.map((route, i) => ({ index: firstRoute + i, feed, ...route }));
+    this.stopPosition = positionsOf(stops.ids);
+    this.routePosition = positionsOf(routes.map((route) => route.id));
+    this.tripPosition = positionsOf(trips.ids);
+    this.shapePosition = positionsOf(data.shapeIds);
+    this.tripAt = onDemand(trips.ids.length, (trip) => this.makeTrip(trip));
+    this.patternAt = onDemand(patterns.offsets.length, (pattern) => this.makePattern(pattern));
+    this.timingAt = onDemand(timings.offsets.length, (timing) => this.makeTiming(timing));
+    this.sequencesAt = onDemand(sequences.offsets.length, (list) => plain(listAt(sequences, list)));
+  }
+
+  findStop(id: string): Stop | undefined {
+    return this.stops[this.stopPosition(id) ?? NONE];
+  }
+
+  findRoute(id: string): Route | undefined {
+    return this.routes[this.routePosition(id) ?? NONE];
+  }
+
+  findTrip(id: string): Trip | undefined {
+    const position = this.tripPosition(id);
+    return position === undefined ? undefined : this.tripAt(position);
+  }
+
+  findShape(id: string): Point[] | undefined {
+    const position = this.shapePosition(id);
+    if (position === undefined) return undefined;
+    const values = listAt(this.data.shapes, position);
+    return Array.from({ length: values.length / 2 }, (_, i) => ({
+      lat: values[2 * i] / SHAPE_UNITS_PER_DEGREE,
+      lon: values[2 * i + 1] / SHAPE_UNITS_PER_DEGREE,
+    }));
+  }
+
+  patternsOf(route: RouteIndex): Pattern[] {
+    const { offsets, values } = this.data.patterns;
+    const patterns: Pattern[] = [];
+    for (let i = 0; i < offsets.length - 1; i++)
+      if (this.firstRoute + values[offsets[i]] === route) patterns.push(this.patternAt(i));
+    return patterns;
+  }
+
+  findRun(tripId: string, date: ServiceDate, startTime?: Seconds): ScheduledRun | undefined {
+    const [position, dayNumber] = [this.tripPosition(tripId), dayOf(date)];
+    if (position === undefined || Number.isNaN(dayNumber)) return undefined;
+    const day = this.serviceDay(dayNumber);
+    if (!day.active[this.data.trips.services[position]]) return undefined;
+    const trip = this.tripAt(position);
+    const start = trip.frequency ? trip.startTimes.find((time) => time === startTime) : trip.startTimes[0];
+    return start === undefined ? undefined : runOf(trip, day, start);
+  }
+
+  /** Adds the runs under way in the window to `runs`, in no order. */
+  collectRuns(window: TimeWindow, routes: ReadonlySet<RouteIndex> | undefined, runs: ScheduledRun[]): void {
+    const { feed, trips, patterns } = this.data;
+    const { offsets, values: startTimes } = trips.startTimes;
+    const { durations, latestEnd } = this.extents();
+    const wanted = this.routes.map((route) => routes?.has(route.index) ?? true);
+    const firstDay = Math.max(dayOf(feed.firstDate), Math.floor((window.from - latestEnd - ZONE_MARGIN) / DAY));
+    const lastDay = Math.min(dayOf(feed.lastDate), Math.floor((window.until + ZONE_MARGIN) / DAY));
+    for (let dayNumber = firstDay; dayNumber <= lastDay && wanted.includes(true); dayNumber++) {
+      const day = this.serviceDay(dayNumber);
+      const [from, until] = [window.from - day.origin, window.until - day.origin];
+      if (until <= 0 || from > latestEnd) continue;
+      for (let trip = 0; trip < durations.length; trip++) {
+        if (!day.active[trips.services[trip]] || !wanted[patterns.values[patterns.offsets[trips.patterns[trip]]]]) continue;
+        for (let i = offsets[trip]; i < offsets[trip + 1] && startTimes[i] < until; i++) {
+          if (startTimes[i] + durations[trip] >= from) runs.push(runOf(this.tripAt(trip), day, startTimes[i]));
+        }
+      }
+    }
+  }
+
+  /** How long each trip takes, and how far past the origin of its day the last run ends. */
+  private readonly extents = once(() => {
+    const { trips, timings } = this.data;
+    const durations = trips.timings.map(
+      (timing) => timings.values[(timings.offsets[timing] + timings.offsets[timing + 1]) / 2 - 1],
+    );
+    const { offsets, values } = trips.startTimes;
+    const latestEnd = durations.reduce((latest, duration, trip) => Math.max(latest, values[offsets[trip + 1] - 1] + duration), 0);
+    return { durations, latestEnd };
+  });
+
+  private serviceDay(day: Day): ServiceDay {
+    let found = this.days.get(day);
+    if (!found) {
+      if (this.days.size >= DAYS_REMEMBERED) this.days.clear();
+      const date = dateOf(day);
+      const active = this.data.services.map((service) => runsOn(service, day));
+      this.days.set(day, (found = { date, origin: serviceDayOrigin(date, this.data.feed.timeZone), active }));
+    }
+    return found;
+  }
+
+  private makeTrip(trip: number): Trip {
+    const { feed, trips, services, labels } = this.data;
+    return {
+      feed: feed.name,
+      id: trips.ids[trip],
+      serviceId: services[trips.services[trip]].id,
+      headsign: labels[trips.headsigns[trip]],
+      directionId: trips.directions[trip] === NONE ? undefined : (trips.directions[trip] as 0 | 1),
+      blockId: labels[trips.blocks[trip]] || undefined,
+      shapeId: labels[trips.shapes[trip]] || undefined,
+      pattern: this.patternAt(trips.patterns[trip]),
+      timing: this.timingAt(trips.timings[trip]),
+      sequences: this.sequencesAt(trips.sequences[trip]),
+      startTimes: plain(listAt(trips.startTimes, trip)),
+      frequency: FREQUENCY_KINDS[trips.frequencies[trip]],
+    };
+  }
+
+  private makePattern(pattern: number): Pattern {
+    const [route, ...calls] = listAt(this.data.patterns, pattern);
+    return {
+      route: this.firstRoute + route,
+      stops: calls.map((call) => this.firstStop + (call >> CALL_FLAG_BITS)),
+      canBoard: calls.map((call) => !(call & NO_PICKUP)),
+      canAlight: calls.map((call) => !(call & NO_DROP_OFF)),
+    };
+  }
+
+  private makeTiming(timing: number): Timing {
+    const times = listAt(this.data.timings, timing);
+    return { arrivals: plain(times.subarray(0, times.length / 2)), departures: plain(times.subarray(times.length / 2)) };
+  }
+}
+
+/** Several times as fast as `Array.from`, which goes through an iterator. */
+function plain(values: Int32Array): number[] {
+  const list = new Array<number>(values.length);
+  for (let i = 0; i < values.length; i++) list[i] = values[i];
+  return list;
+}
+
+function runOf(trip: Trip, day: ServiceDay, startTime: Seconds): ScheduledRun {
+  return { pattern: trip.pattern, timing: trip.timing, start: day.origin + startTime, trip, serviceDate: day.date, startTime };
+}

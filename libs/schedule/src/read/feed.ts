@@ -1,0 +1,96 @@
+import type { ReadLog } from '#files';
+import type { Point } from '#geo';
+import { dateOf, spanOf } from '../calendar.js';
+import { FREQUENCY_KINDS, listAt, type FeedData } from '../data.js';
+import type { FeedFiles } from '../sources.js';
+import { readAgencies } from './agency.js';
+import { groupRows, Labels, ListsBuilder } from './columns.js';
+import { FeedTables } from './feed-tables.js';
+import { readFrequencies, type Frequency } from './frequencies.js';
+import { readRoutes } from './routes.js';
+import { readServices } from './services.js';
+import { readShapes } from './shapes.js';
+import { readStopTimes, type StopTimes } from './stop-times.js';
+import { readStops } from './stops.js';
+import { tripTimesOf } from './trip-times.js';
+import { readTrips, type TripRow, type TripRows } from './trips.js';
+
+interface KeptTrip {
+  readonly row: TripRow;
+  readonly pattern: number;
+  readonly timing: number;
+  readonly sequences: number;
+  readonly frequency: number;
+}
+
+/** Joins each trip to its calls, and stores equal patterns, timings and sequences once. */
+function assembleTrips(
+  rows: TripRows,
+  stopTimes: StopTimes,
+  frequencies: ReadonlyMap<number, Frequency>,
+  stops: readonly Point[],
+  log: ReadLog,
+): Pick<FeedData, 'trips' | 'patterns' | 'timings' | 'sequences'> {
+  const [patterns, timings, sequences, startTimes] = Array.from({ length: 4 }, () => new ListsBuilder());
+  const rowsByTrip = groupRows(stopTimes.trips, rows.items.length, stopTimes.sequences);
+  const kept: KeptTrip[] = [];
+  rows.items.forEach((row, position) => {
+    const times = tripTimesOf(stopTimes, listAt(rowsByTrip, position), stops, log);
+    if (typeof times === 'string') return log.skip(rows.file, row.line, times, row.id);
+    const start = times.departures[0];
+    const frequency = frequencies.get(position);
+    startTimes.add(frequency ? [...new Set(frequency.startTimes)].sort((a, b) => a - b) : [start]);
+    kept.push({
+      row,
+      pattern: patterns.share([row.route].concat(times.calls)),
+      timing: timings.share(times.arrivals.concat(times.departures).map((time) => time - start)),
+      sequences: sequences.share(times.sequences),
+      frequency: FREQUENCY_KINDS.indexOf(frequency && (frequency.exact ? 'exact' : 'headway')),
+    });
+  });
+  const column = (value: (trip: KeptTrip) => number): Int32Array => new Int32Array(kept.map(value));
+  const trips = {
+    ids: kept.map(({ row }) => row.id),
+    services: column(({ row }) => row.service),
+    headsigns: column(({ row }) => row.headsign),
+    blocks: column(({ row }) => row.block),
+    shapes: column(({ row }) => row.shape),
+    directions: column(({ row }) => row.direction),
+    patterns: column((trip) => trip.pattern),
+    timings: column((trip) => trip.timing),
+    sequences: column((trip) => trip.sequences),
+    frequencies: column((trip) => trip.frequency),
+    startTimes: startTimes.finish(),
+  };
+  return { trips, patterns: patterns.finish(), timings: timings.finish(), sequences: sequences.finish() };
+}
+
+export async function readFeed(files: FeedFiles): Promise<FeedData> {
+  const tables = new FeedTables(files);
+  const { timeZone, language, defaultId } = await readAgencies(tables);
+  const stops = await readStops(tables);
+  const routes = await readRoutes(tables, defaultId);
+  const services = await readServices(tables);
+  const labels = new Labels();
+  const tripRows = await readTrips(tables, routes.positions, services, labels);
+  const frequencies = await readFrequencies(tables, tripRows.positions);
+  const stopTimes = await readStopTimes(tables, tripRows.positions, stops.positions);
+  const assembled = assembleTrips(tripRows, stopTimes, frequencies, stops.points, tables.log);
+  if (assembled.trips.ids.length === 0) throw tables.unusable('has no usable trip');
+  const span = spanOf([...new Set(assembled.trips.services)].map((service) => services[service]));
+  if (!span) throw tables.unusable('has no date on which a trip runs: see service_id in trips.txt and the calendar');
+  const shapes = await readShapes(tables);
+  const { skipped, repaired, assumptions } = tables.log;
+  // The copy frees the text of the tables, which V8 keeps for as long as a string cut from it lives.
+  const texts = structuredClone({
+    feed: { name: files.name, timeZone, language, firstDate: dateOf(span[0]), lastDate: dateOf(span[1]) },
+    stops: stops.columns,
+    routes: routes.items,
+    services,
+    trips: assembled.trips,
+    labels: labels.texts,
+    shapeIds: shapes.shapeIds,
+    report: { skipped, repaired, assumptions },
+  });
+  return { ...assembled, ...shapes, ...texts };
+}
