@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isUrl } from './download.js';
@@ -9,6 +10,8 @@ export interface FolderFile extends ListedFile {
   /** Changes when the file is written or replaced. */
   readonly stamp: string;
 }
+
+export const stampOfFile = ({ size, mtimeMs, ctimeMs }: Stats): string => `${size} ${mtimeMs} ${ctimeMs}`;
 
 export async function isFolder(source: string): Promise<boolean> {
   if (isUrl(source)) return false;
@@ -31,7 +34,7 @@ export async function listFolder(folder: string, depth = 0): Promise<FolderFile[
         if (stats.size > LIMITS.tableBytes) throw tooLarge(label, LIMITS.tableBytes);
         return fileChunks(label);
       };
-      files.push({ path: name, label, size: stats.size, stamp: `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`, read });
+      files.push({ path: name, label, size: stats.size, stamp: stampOfFile(stats), read });
     }
   }
   return files;

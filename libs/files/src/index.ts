@@ -7,6 +7,7 @@ export { formatBytes, LIMITS, MEGABYTE } from './limits.js';
 export { parseDegrees, parseNumber } from './numbers.js';
 export { describeRows, ReadLog, type ReadReport, type RowCount } from './read-log.js';
 export { readBytes } from './source.js';
+export { stampOf } from './stamp.js';
 export { openTable, type Column, type Row, type Table } from './table.js';
 export { decodeText, type Content } from './text.js';
 export { listZip, type ListedFile } from './zip.js';

@@ -1,1 +1,6 @@
+export { defaultCacheDir } from './cache.js';
+export { loadNetwork } from './load.js';
 export * from './model.js';
+export type { LoadOptions } from './preparer.js';
+export { inputsStamp } from './stamp.js';
+export { loadNetworkTimetable } from './timetable.js';
