@@ -1,0 +1,63 @@
+import bindings from 'gtfs-realtime-bindings';
+import { listOf, readAlert } from './alert.js';
+import { FieldError, Fields, isRecord } from './fields.js';
+import { UnreadableFeed, type Alert, type AlertFeed, type UnreadableAlert } from './model.js';
+
+const INCREMENTALITIES = { ...bindings.transit_realtime.FeedHeader.Incrementality };
+const OTHER_CONTENT = ['trip_update', 'vehicle', 'shape', 'stop', 'trip_modifications'];
+
+/** Reads a FeedMessage, a FeedEntity or a list of entities, from parsed JSON or a decoded message. */
+export function readFeed(value: unknown): AlertFeed {
+  try {
+    if (Array.isArray(value) && value.length > 0 && value.every(isEntity)) return { complete: false, ...readEntities(value) };
+    if (isEntity(value)) return { complete: false, ...readEntities([value]) };
+    return readMessage(new Fields(value, 'the message'));
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    throw new UnreadableFeed('not-a-feed', `it is not a GTFS-Realtime feed: ${error.message}`);
+  }
+}
+
+export function isEntity(value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  const entity = new Fields(value, 'an entity');
+  return entity.has('id') && (entity.has('alert') || entity.flag('is_deleted') || OTHER_CONTENT.some((name) => entity.has(name)));
+}
+
+function readMessage(message: Fields): AlertFeed {
+  const header = message.object('header');
+  const entities = listOf(message, 'entity', 'entities');
+  // An error in JSON must not pass for an empty feed, which would end every outage.
+  if (!entities.some(isEntity)) {
+    if (!header?.has('gtfs_realtime_version') && !header?.has('timestamp')) throw new FieldError('it has no header and no entity');
+    const other = message.others(['header', 'entity', 'entities']).find((name) => message.list(name).some(isRecord));
+    if (other && Array.isArray(message.get(other))) throw new FieldError(`it has "${other}" in place of entity`);
+  }
+  const timestamp = header?.time('timestamp');
+  return {
+    complete: header?.choice('incrementality', INCREMENTALITIES) !== 'DIFFERENTIAL',
+    timestamp: timestamp === Infinity ? undefined : timestamp,
+    ...readEntities(entities),
+  };
+}
+
+function readEntities(entities: readonly unknown[]): Omit<AlertFeed, 'complete'> {
+  const alerts: Alert[] = [];
+  const deletedIds: string[] = [];
+  const unreadable: UnreadableAlert[] = [];
+  let otherEntities = 0;
+  entities.forEach((value, position) => {
+    let id = `entity ${position + 1}`;
+    try {
+      const entity = new Fields(value, 'the entity');
+      id = entity.text('id') ?? id;
+      if (entity.flag('is_deleted')) deletedIds.push(id);
+      else if (entity.has('alert')) alerts.push(readAlert(id, entity.object('alert')!));
+      else otherEntities++;
+    } catch (error) {
+      if (!(error instanceof FieldError)) throw error;
+      unreadable.push({ id, problem: error.message });
+    }
+  });
+  return { alerts, deletedIds, unreadable, otherEntities };
+}
