@@ -15,6 +15,8 @@ export const outageSchema = z.object({
   closedStations: z.array(z.string()),
   /** Pairs of successive stations between which no train runs. */
   cuts: z.array(z.tuple([z.string(), z.string()])),
+  /** For an unknown extent, the stations that the alert names. Nothing is closed at them. */
+  namedStations: z.array(z.string()).optional(),
   directionId: z.literal([0, 1]).optional(),
   /** Where set, the outage touches these trips alone. */
   trips: z.array(z.object({ tripId: z.string(), startDate: z.string().optional(), startTime: z.string().optional() })).optional(),
@@ -37,6 +39,10 @@ export const trackedOutageSchema = outageSchema.extend({
 });
 export type TrackedOutage = z.infer<typeof trackedOutageSchema>;
 
+/** An outage that is over, or that went on with another extent. Its periods are as they last were, and hold until `endedAt`. */
+export const endedOutageSchema = trackedOutageSchema.extend({ endedAt: z.number() });
+export type EndedOutage = z.infer<typeof endedOutageSchema>;
+
 /** Every outage of a network that has not ended. Each event replaces the one before it. */
 export const outagesEventSchema = z.object({
   version: z.literal(1),
@@ -45,5 +51,7 @@ export const outagesEventSchema = z.object({
   /** The real time, in milliseconds, at which the alert behind this change was received. */
   heardAtMs: z.number().optional(),
   outages: z.array(trackedOutageSchema),
+  /** Those that held in the last three hours, so that a train which never left is not put back in mid-route. */
+  ended: z.array(endedOutageSchema).optional(),
 });
 export type OutagesEvent = z.infer<typeof outagesEventSchema>;

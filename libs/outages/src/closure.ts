@@ -3,7 +3,7 @@ import { InputError } from '#files';
 import type { Route, Timetable } from '#schedule';
 import { outageId } from './identity.js';
 import { findRailRoutes, getRailRoute, getStation } from './lookup.js';
-import { cutsOf, findSection, linksTouching } from './section.js';
+import { cutsOf, findWays, linksTouching } from './section.js';
 import { idsOf } from './stations.js';
 import { lineTitle, sectionTitle, stationsTitle } from './titles.js';
 import { trackOf } from './track.js';
@@ -53,8 +53,8 @@ function extentOf(
   const named = [closure.fromStationId, closure.toStationId].filter((id) => id !== undefined);
   if (named.length === 0) return { extent: 'line', closedStations: idsOf(track.stations), cuts: [], title: lineTitle([route]) };
   const [from, to = from] = named.map((id) => getStation(timetable, route, id));
-  const section = findSection(track, from, to);
-  if (!section)
+  const section = [...new Set(findWays(track, from, to).flat())];
+  if (section.length === 0)
     throw new InputError(`No track of ${lineTitle([route])} joins ${from.name} and ${to.name}. Close each part apart.`);
   const closedStations = idsOf(section);
   if (closure.passThrough) return { extent: 'stations', closedStations, cuts: [], title: stationsTitle([route], section) };

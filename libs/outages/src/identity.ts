@@ -2,7 +2,10 @@ import { createHash } from 'node:crypto';
 import type { Outage } from '#events';
 
 /** What an outage closes, apart from when and from who said so. */
-export type Scope = Pick<Outage, 'feed' | 'routeIds' | 'extent' | 'closedStations' | 'cuts' | 'directionId' | 'trips'>;
+export type Scope = Pick<
+  Outage,
+  'feed' | 'routeIds' | 'extent' | 'closedStations' | 'cuts' | 'namedStations' | 'directionId' | 'trips'
+>;
 
 export function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
@@ -16,6 +19,7 @@ export function scopeKey(scope: Scope): string {
     scope.extent,
     scope.closedStations.toSorted(),
     scope.cuts.map((cut) => cut.toSorted()).sort(),
+    scope.namedStations?.toSorted(),
     scope.directionId,
     scope.trips?.map(({ tripId, startDate, startTime }) => [tripId, startDate, startTime]).sort(),
   ]);

@@ -2,6 +2,7 @@ import type { Outage } from '#events';
 import { endOf, type Route, type ScheduledRun, type Timetable } from '#schedule';
 import { clockTime, type EpochSeconds, type TimeWindow } from '#time';
 import { windowsOf } from './periods.js';
+import { findWays, linksAlong, type Link } from './section.js';
 import { metresApart, type Station } from './stations.js';
 import { lengthOf, trackOf, type Track } from './track.js';
 
@@ -11,7 +12,7 @@ export class Obstacle {
   private readonly windows: readonly TimeWindow[];
   private readonly track: Track;
   private readonly closed: ReadonlySet<Station | undefined>;
-  private readonly cuts: readonly (readonly (Station | undefined)[])[];
+  private readonly cuts: readonly Link[];
 
   constructor(
     timetable: Timetable,
@@ -23,7 +24,9 @@ export class Obstacle {
     const station = (id: string): Station | undefined => this.track.findStationById(id);
     this.closed = new Set(outage.extent === 'line' ? this.track.stations : outage.closedStations.map(station));
     // A link with a closed end is judged by the time at that end: a train that gets there after the reopening is whole.
-    this.cuts = outage.cuts.map((cut) => cut.map(station)).filter((cut) => !cut.some((end) => this.closed.has(end)));
+    this.cuts = outage.cuts
+      .map((cut) => cut.map(station))
+      .flatMap(([a, b]) => (a && b && !this.closed.has(a) && !this.closed.has(b) ? linksAlong(findWays(this.track, a, b)) : []));
   }
 
   /** Whether the outage is about this train, and holds at some time of its journey. */

@@ -1,23 +1,57 @@
 import type { Outage } from '#events';
-import { idsOf, metresApart, type Station } from './stations.js';
-import { lengthOf, type Track } from './track.js';
+import { idsOf, type Station } from './stations.js';
+import { lengthOf, stretchesBetween, type Track } from './track.js';
 
-/** The two directions of a tram may use parallel streets this far apart. */
-const ALONGSIDE_METRES = 600;
+/** A way this many times as long as the shortest goes round a loop, and is not between the two stations. */
+const LONGEST_ALTERNATIVE = 2;
 
 export type Link = readonly [Station, Station];
 
-/** The stations from one to another by the shorter way, then those that only the opposite direction calls at. */
-export function findSection(track: Track, from: Station, to: Station): Station[] | undefined {
-  const [shorter, other] = [track.findPath(from, to), track.findPath(to, from)?.reverse()]
-    .filter((path) => path !== undefined)
-    .sort((a, b) => Math.round(lengthOf(a) - lengthOf(b)));
-  if (!shorter || !other) return shorter;
-  const apart = other.filter((station) => !shorter.includes(station));
-  const isAlongside = (station: Station): boolean => shorter.some((near) => metresApart(station, near) <= ALONGSIDE_METRES);
-  const isOneWay = (station: Station): boolean =>
-    track.neighboursOf(station).every((next) => !track.hasLink(station, next) || !track.hasLink(next, station));
-  return apart.every(isAlongside) ? [...shorter, ...apart.filter(isOneWay)] : shorter;
+/** Whether a train goes round a circle through both stations, so that there are two ways between them. */
+export function shareRing(track: Track, a: Station, b: Station): boolean {
+  // A trip that goes out and back also ends where it began, but sees most stations twice.
+  const isRing = (course: readonly Station[]): boolean =>
+    course[0] === course.at(-1) && new Set(course).size >= 0.75 * course.length;
+  return track.courses.some((course) => isRing(course) && course.includes(a) && course.includes(b));
+}
+
+/**
+ * The ways from one station to another, shortest first: several where the directions use different streets or the line
+ * splits and joins again. On a ring it is the shorter way, and at equal length the one that leads from `from` to `to`.
+ */
+export function findWays(track: Track, from: Station, to: Station): Station[][] {
+  if (from === to) return [[from]];
+  const byLength = (a: Station[], b: Station[]): number => Math.round(lengthOf(a) - lengthOf(b));
+  const ridden = shareRing(track, from, to)
+    ? []
+    : track.courses.flatMap((course) => stretchesBetween(course, from, to)).sort(byLength);
+  if (ridden.length > 0) return ridden.filter((way) => lengthOf(way) <= LONGEST_ALTERNATIVE * lengthOf(ridden[0]));
+  const paths = [track.findPath(from, to), track.findPath(to, from)?.reverse()].filter((path) => path !== undefined);
+  return paths.sort(byLength).slice(0, 1);
+}
+
+/** Each link of the ways, once. */
+export function linksAlong(ways: readonly (readonly Station[])[]): Link[] {
+  const links: Link[] = [];
+  for (const way of ways) {
+    way.slice(1).forEach((to, i) => {
+      if (!links.some((link) => link.includes(way[i]) && link.includes(to))) links.push([way[i], to]);
+    });
+  }
+  return links;
+}
+
+/** Splits stations into the groups that track joins with no other station in between. */
+export function stretchesOf(track: Track, stations: readonly Station[]): Station[][] {
+  const left = new Set(stations);
+  const stretches: Station[][] = [];
+  for (const first of track.stations) {
+    if (!left.delete(first)) continue;
+    const stretch = [first];
+    for (const station of stretch) stretch.push(...track.neighboursOf(station).filter((next) => left.delete(next)));
+    stretches.push(track.stations.filter((station) => stretch.includes(station)));
+  }
+  return stretches;
 }
 
 /** Every link that has one of the stations at an end. */

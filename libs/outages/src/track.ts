@@ -59,8 +59,10 @@ export class Track {
     return [...(this.adjacent.get(station) ?? [])];
   }
 
-  hasLink(from: Station, to: Station): boolean {
-    return this.next.get(from)?.has(to) ?? false;
+  /** Whether the track ends here. A station where only some trains turn is no terminus. */
+  isTerminus(station: Station): boolean {
+    if (this.neighboursOf(station).length <= 1) return true;
+    return this.courses.every((course) => !course.slice(course[0] === course.at(-1) ? 0 : 1, -1).includes(station));
   }
 
   /** The stations from one call of a train to its next, both included. */
@@ -130,7 +132,7 @@ export class Track {
 }
 
 /** Each run of calls from one of two stations to the other, written from `from` to `to` whichever way the train goes. */
-function stretchesBetween(calls: readonly Station[], from: Station, to: Station): Station[][] {
+export function stretchesBetween(calls: readonly Station[], from: Station, to: Station): Station[][] {
   const stretches: Station[][] = [];
   let last = -1;
   calls.forEach((station, i) => {

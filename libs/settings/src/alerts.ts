@@ -1,4 +1,106 @@
 import { z } from 'zod';
 
-export const alertsSchema = z.strictObject({});
+export const BUILT_IN_PROFILES = ['spec', 'mbta', 'nyct'] as const;
+
+function isPattern(text: string): boolean {
+  try {
+    new RegExp(text, 'iu');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A regular expression that ignores letter case. */
+const patternSchema = z.string().min(1).refine(isPattern, 'not a valid regular expression');
+
+/** What marks an alert as an outage. Every field that is given must fit. */
+const signalSchema = z.strictObject({
+  /** These three must match the whole value. */
+  effect: patternSchema.optional(),
+  effectDetail: patternSchema.optional(),
+  alertType: patternSchema.optional(),
+  /** May match anywhere. */
+  headline: patternSchema.optional(),
+  /** Selectors that name no route do not count. */
+  needsRoute: z.boolean().optional(),
+  means: z.enum(['closed', 'part-closed', 'stations-closed', 'unclear', 'nothing']),
+});
+export type AlertSignal = z.infer<typeof signalSchema>;
+
+/** Which stations of a closed segment the producer lists. */
+const listingSchema = z.enum(['interior', 'ends', 'ends-and-interior']);
+
+const habitsSchema = z.strictObject({
+  /** The first that fits decides. */
+  signals: z.array(signalSchema),
+  listing: listingSchema,
+  /** A route in one selector and stops in others: in doubt, each closed apart, or a segment of that route listed this way. */
+  separateSelectors: z.enum(['unclear', 'alternatives', ...listingSchema.options]),
+  /** What one station in mid-line means in an `interior` listing. */
+  singleStation: z.enum(['passed', 'cut', 'unclear']),
+  /** An alert about fewer trips than this is no outage. */
+  fewestTrips: z.number().int().min(1),
+  /** Words only ever lower confidence. These speak of a stretch of line, of one direction, and of trains that run through. */
+  rangeWords: patternSchema,
+  oneWayWords: patternSchema,
+  passingWords: patternSchema,
+});
+export type AlertProfile = z.infer<typeof habitsSchema>;
+
+/** Its signals are tried before those of the profile that it extends; its other fields replace that profile's. */
+const profileSchema = habitsSchema.partial().extend({ extends: z.string().default('spec') });
+
+const sourceSchema = z
+  .strictObject({
+    name: z.string().regex(/^[A-Za-z0-9][\w.-]*$/, 'use letters, digits, ".", "-" and "_"'),
+    /** What `ingest` polls. A source with neither writes to the topic itself. */
+    url: z.url({ protocol: /^https?$/ }).optional(),
+    file: z.string().min(1).optional(),
+    /** From the name of a header, or of a query parameter, to the environment variable that holds its value. */
+    headersFromEnv: z
+      .record(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/), z.string().regex(/^[A-Za-z_]\w*$/, 'name an environment variable'))
+      .default({}),
+    queryFromEnv: z.record(z.string(), z.string().regex(/^[A-Za-z_]\w*$/, 'name an environment variable')).default({}),
+    pollSeconds: z.number().positive().max(86_400).default(30),
+    timeoutSeconds: z.number().positive().max(600).default(10),
+    profile: z.string().optional(),
+    feed: z.string().optional(),
+  })
+  .refine(({ url, file }) => url === undefined || file === undefined, 'give a url or a file, not both');
+export type AlertSource = z.infer<typeof sourceSchema>;
+
+export const alertsSchema = z
+  .strictObject({
+    profile: z.string().default('spec'),
+    profiles: z.record(z.string(), profileSchema).default({}),
+    /** The GTFS feed whose ids the alerts use; any of the network's where not given. */
+    feed: z.string().optional(),
+    sources: z.array(sourceSchema).default([]),
+    maxMegabytes: z.number().positive().max(256).default(16),
+    /** A feed that has suddenly become empty is believed when it is empty twice, or after this long. */
+    emptyFeedGraceSeconds: z.number().min(0).default(45),
+    silentAfterSeconds: z.number().positive().default(300),
+  })
+  .superRefine(({ profile, profiles, sources }, context) => {
+    const names = [...BUILT_IN_PROFILES, ...Object.keys(profiles)];
+    const refuse = (path: (string | number)[], message: string): void => context.addIssue({ code: 'custom', path, message });
+    const check = (path: (string | number)[], name: string | undefined): void => {
+      if (name !== undefined && !names.includes(name)) refuse(path, `no profile is called "${name}"; use ${names.join(', ')}`);
+    };
+    check(['profile'], profile);
+    sources.forEach((source, i) => {
+      check(['sources', i, 'profile'], source.profile);
+      if (sources.findIndex(({ name }) => name === source.name) < i) refuse(['sources', i, 'name'], 'two sources have this name');
+    });
+    for (const [name, own] of Object.entries(profiles)) {
+      check(['profiles', name, 'extends'], own.extends);
+      if (BUILT_IN_PROFILES.some((builtIn) => builtIn === name))
+        refuse(['profiles', name], 'this name is taken by a built-in profile');
+      let ancestor: string | undefined = own.extends;
+      for (let step = 0; step < names.length && ancestor !== undefined && ancestor !== name; step++)
+        ancestor = profiles[ancestor]?.extends;
+      if (ancestor === name) refuse(['profiles', name, 'extends'], 'a profile cannot extend itself');
+    }
+  });
 export type AlertSettings = z.infer<typeof alertsSchema>;

@@ -3,8 +3,18 @@ import { FieldError, Fields } from './fields.js';
 import type { Alert, AlertPeriod, Selector } from './model.js';
 
 const EFFECTS = { ...bindings.transit_realtime.Alert.Effect };
-const SELECTOR_FIELDS = ['agency_id', 'route_id', 'route_type', 'direction_id', 'stop_id', 'trip', 'activities', 'mercury_entity_selector'];
+const SELECTOR_FIELDS = [
+  'agency_id',
+  'route_id',
+  'route_type',
+  'direction_id',
+  'stop_id',
+  'trip',
+  'activities',
+  'mercury_entity_selector',
+];
 const HEADLINE_CHARACTERS = 500;
+const DESCRIPTION_CHARACTERS = 2000;
 
 export function readAlert(id: string, alert: Fields): Alert {
   const impact = alert.list('impact_period');
@@ -16,6 +26,7 @@ export function readAlert(id: string, alert: Fields): Alert {
     periods: (impact.length > 0 ? impact : listOf(alert, 'active_period', 'active_periods')).map(readPeriod),
     selectors: listOf(alert, 'informed_entity', 'informed_entities').map(readSelector),
     headline: readText(alert, 'header_text')?.slice(0, HEADLINE_CHARACTERS),
+    description: readText(alert, 'description_text')?.slice(0, DESCRIPTION_CHARACTERS),
     closed: alert.time('closed_timestamp') !== undefined,
   };
 }

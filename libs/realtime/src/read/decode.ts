@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { decodeText, InputError, readBytes } from '#files';
+import { decodeText, InputError, MEGABYTE, readBytes, sourceLabel } from '#files';
 import { readFeed } from './feed.js';
 import { UnreadableFeed, type AlertFeed } from './model.js';
 import { decodeProtobuf } from './protobuf.js';
@@ -9,7 +9,6 @@ export interface ReadOptions {
   readonly maxBytes?: number;
 }
 
-const MEGABYTE = 2 ** 20;
 const DEFAULT_MAX_BYTES = 16 * MEGABYTE;
 /** The tag of field 1, which both a feed and an entity start with. It is also a line feed. */
 const FIRST_PROTOBUF_BYTE = 0x0a;
@@ -29,7 +28,7 @@ export async function readAlerts(source: string, { maxBytes = DEFAULT_MAX_BYTES 
     return decodeAlerts(bytes, { maxBytes });
   } catch (error) {
     if (!(error instanceof UnreadableFeed)) throw error;
-    throw new InputError(`Cannot read alerts from ${source.replace(/^(https?:\/\/)(?:[^/]*@)?([^?]*).*/i, '$1$2')}: ${error.message}.`);
+    throw new InputError(`Cannot read alerts from ${sourceLabel(source)}: ${error.message}.`);
   }
 }
 
@@ -62,7 +61,8 @@ function parseText(bytes: Uint8Array): unknown {
   const text = findText(bytes)?.trim();
   if (text === undefined) return undefined;
   if (text === '') throw new UnreadableFeed('empty', 'it holds only white space');
-  if (text.startsWith('<')) throw new UnreadableFeed('html', 'it is an HTML or XML page, not a feed; the server may have sent an error');
+  if (text.startsWith('<'))
+    throw new UnreadableFeed('html', 'it is an HTML or XML page, not a feed; the server may have sent an error');
   if (!/^[{[]/.test(text)) throw new UnreadableFeed('not-a-feed', 'it is text, but neither JSON nor binary protobuf');
   try {
     return JSON.parse(text);
@@ -84,5 +84,8 @@ function findText(bytes: Uint8Array): string | undefined {
 
 /** Node 20 gives the offset of a JSON error, and people need the line. */
 function placeOf(text: string, message: string): string {
-  return message.replace(/ in JSON at position (\d+).*/s, (_, offset: string) => ` on line ${text.slice(0, +offset).split('\n').length}`);
+  return message.replace(
+    / in JSON at position (\d+).*/s,
+    (_, offset: string) => ` on line ${text.slice(0, +offset).split('\n').length}`,
+  );
 }

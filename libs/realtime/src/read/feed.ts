@@ -29,7 +29,8 @@ function readMessage(message: Fields): AlertFeed {
   const entities = listOf(message, 'entity', 'entities');
   // An error in JSON must not pass for an empty feed, which would end every outage.
   if (!entities.some(isEntity)) {
-    if (!header?.has('gtfs_realtime_version') && !header?.has('timestamp')) throw new FieldError('it has no header and no entity');
+    if (!header?.has('gtfs_realtime_version') && !header?.has('timestamp'))
+      throw new FieldError('it has no header and no entity');
     const other = message.others(['header', 'entity', 'entities']).find((name) => message.list(name).some(isRecord));
     if (other && Array.isArray(message.get(other))) throw new FieldError(`it has "${other}" in place of entity`);
   }

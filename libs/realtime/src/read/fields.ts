@@ -10,7 +10,10 @@ const KEPT_SPELLINGS = 1000;
 function plainKey(key: string): string {
   let plain = spellings.get(key);
   if (plain === undefined) {
-    plain = key.slice(key.lastIndexOf('.') + 1).replace(/[^a-z0-9]/gi, '').toLowerCase();
+    plain = key
+      .slice(key.lastIndexOf('.') + 1)
+      .replace(/[^a-z0-9]/gi, '')
+      .toLowerCase();
     if (spellings.size >= KEPT_SPELLINGS) spellings.clear();
     spellings.set(key, plain);
   }

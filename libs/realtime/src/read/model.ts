@@ -37,6 +37,7 @@ export interface Alert {
   readonly periods: readonly AlertPeriod[];
   readonly selectors: readonly Selector[];
   readonly headline?: string;
+  readonly description?: string;
   /** The producer keeps it in the feed but marks it as over. */
   readonly closed: boolean;
 }

@@ -1,0 +1,76 @@
+import type { Outage } from '#events';
+import type { Alert } from '#realtime';
+import type { Route, Stop, Trip } from '#schedule';
+import type { AlertProfile, AlertSignal } from '#settings';
+import type { Link } from '../section.js';
+import type { Station } from '../stations.js';
+import type { Track } from '../track.js';
+
+export type IgnoredReason =
+  | 'unreadable'
+  | 'closed'
+  | 'not-an-outage'
+  | 'empty-period'
+  | 'no-selectors'
+  | 'unknown-ids'
+  | 'not-rail'
+  | 'few-trips'
+  | 'nothing-closed';
+
+export interface ListedTrip {
+  readonly trip: Trip;
+  readonly startDate?: string;
+  readonly startTime?: string;
+}
+
+/** What one selector says of one rail route. */
+export interface Claim {
+  readonly route: Route;
+  /** What the selector named to get to the route. */
+  readonly via: 'route' | 'trip' | 'stop' | 'network';
+  readonly stop?: Stop;
+  readonly directionId?: number;
+  /** Names the trip even where the timetable has none such. */
+  readonly tripKey?: string;
+  readonly trip?: ListedTrip;
+  /** The producer says that riders can still either board or leave here. */
+  readonly isEnd?: boolean;
+  readonly doubt?: string;
+}
+
+/** Routes of one feed of which an alert says the same. */
+export interface Subject {
+  readonly routes: readonly Route[];
+  readonly track: Track;
+  /** How the stations came: not at all, each with its route, with no route, or in other selectors than the route. */
+  readonly form: 'route' | 'route-and-stop' | 'stop' | 'separate';
+  readonly listing: AlertProfile['listing'];
+  /** The listed stations that are on the track, in its order. */
+  readonly stations: readonly Station[];
+  readonly markedEnds: readonly Station[];
+  readonly stopsElsewhere: readonly Stop[];
+  readonly directionId?: 0 | 1;
+  readonly trips?: readonly ListedTrip[];
+  /** Why the selectors cannot be trusted. */
+  readonly doubt?: string;
+}
+
+/** All that a rule may look at. */
+export interface Evidence extends Subject {
+  readonly alert: Alert;
+  readonly profile: AlertProfile;
+  readonly means: AlertSignal['means'];
+}
+
+export interface Reading {
+  readonly extent: Outage['extent'];
+  readonly closed: readonly Station[];
+  readonly cuts: readonly Link[];
+  readonly reason: string;
+}
+
+/** Gives nothing where it does not apply, and an empty list where the alert closes nothing on these routes. */
+export type ExtentRule = (evidence: Evidence) => Reading[] | undefined;
+
+/** Says why the readings should not be published, if there is a reason. */
+export type DoubtRule = (evidence: Evidence, readings: readonly Reading[]) => string | undefined;
