@@ -1,1 +1,5 @@
-export * from './model.js';
+export { Engine, type EngineOptions } from './engine.js';
+export { EngineLimitError } from './heap.js';
+export type * from './model.js';
+export { linesOf } from './pooling.js';
+export { servicesOf } from './services.js';

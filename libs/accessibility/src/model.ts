@@ -53,10 +53,14 @@ export interface Scenario {
 
   /** The exact result of a change, worked out from this scenario. */
   evaluate(change: LineChange): TileValues;
-  /** The same, kept as a scenario to go on from. */
+  /** `evaluate` for each of several changes, which is quicker than one at a time. */
+  evaluateAll(changes: readonly LineChange[]): TileValues[];
+  /** The result of a change, kept as a scenario to go on from. */
   apply(change: LineChange): Scenario;
   /** A quick lower bound on `evaluate({ add })`: journeys use one of the added lines, once. */
   screen(add: readonly Line[]): TileValues;
+  /** `screen` for each of several candidates, shared among the threads. */
+  screenAll(candidates: readonly (readonly Line[])[]): TileValues[];
   /**
    * For each route, how fast the sum over tiles of `weights[tile]` times accessibility falls as its waits grow: the loss if
    * every wait for that route rose by a small share, divided by that share. Riders keep their paths, so it overstates a large rise.

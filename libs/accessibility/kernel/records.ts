@@ -1,0 +1,110 @@
+// What the host writes into memory. src/records.ts lists the same fields in the same order.
+
+/** A bare array of 32-bit words. */
+@unmanaged
+export class Words {
+  @inline get(index: u32): u32 {
+    return load<u32>(changetype<usize>(this) + index * 4);
+  }
+
+  @inline set(index: u32, value: u32): void {
+    store<u32>(changetype<usize>(this) + index * 4, value);
+  }
+}
+
+@unmanaged
+export class Walk {
+  to: u32;
+  seconds: u32;
+
+  @inline get next(): Walk {
+    return changetype<Walk>(changetype<usize>(this) + offsetof<Walk>());
+  }
+}
+
+/** The walks from each place lie together, and end where those of the next place begin. */
+@unmanaged
+export class Walks {
+  @inline first(place: u32): Walk {
+    return load<Walk>(changetype<usize>(this) + place * 4);
+  }
+
+  @inline end(place: u32): Walk {
+    return this.first(place + 1);
+  }
+}
+
+/**
+ * A line's call at a stop. `alight` and `stay` count from leaving the call before. Both are NEVER at a line's first call,
+ * so lines that lie end to end can be ridden in one sweep.
+ */
+@unmanaged
+export class Call {
+  stop: u32;
+  line: u32;
+  alight: u16;
+  stay: u16;
+  board: u16;
+  padding: u16;
+
+  @inline get next(): Call {
+    return changetype<Call>(changetype<usize>(this) + offsetof<Call>());
+  }
+
+  @inline get previous(): Call {
+    return changetype<Call>(changetype<usize>(this) - offsetof<Call>());
+  }
+}
+
+/** Lines that lie end to end. */
+@unmanaged
+export class Calls {
+  first: Call;
+  end: Call;
+}
+
+@unmanaged
+export class Graph {
+  lineCount: u32;
+  /** The address of each line's first call, and of the end of the last line. */
+  lineStarts: Words;
+  /** For each stop, where its part of `calls` begins. */
+  stopStarts: Words;
+  /** The address of every call, ordered by stop. */
+  calls: Words;
+}
+
+@unmanaged
+export class Geography {
+  stopCount: u32;
+  tileCount: u32;
+  /** From stop to stop, with the time to change. */
+  transfers: Walks;
+  stopsOfTile: Walks;
+  tilesOfStop: Walks;
+  /** By block, tile and lane: 32-bit seconds for walking the whole way, and 0 from a tile to itself. */
+  wholeWalks: usize;
+  /** By tile, as f64: opportunities times 3600, so that dividing by seconds gives opportunities per hour. */
+  weights: usize;
+}
+
+@unmanaged
+export class Change {
+  added: Calls;
+  removedCount: u32;
+  removedLines: Words;
+}
+
+/** A hop of one run, in seconds from the earliest departure. A stop where nobody may board or alight is `stopCount`. */
+@unmanaged
+export class Connection {
+  from: u32;
+  to: u32;
+  run: u32;
+  departure: u16;
+  arrival: u16;
+
+  @inline get next(): Connection {
+    return changetype<Connection>(changetype<usize>(this) + offsetof<Connection>());
+  }
+}

@@ -1,0 +1,45 @@
+import { availableParallelism } from 'node:os';
+import type { Run } from '#schedule';
+import type { EpochSeconds } from '#time';
+import { Area } from './area.js';
+import { BackwardLabels, Labels } from './labels.js';
+import { measure } from './measure.js';
+import type { Geography, Line, Scenario, TileValues } from './model.js';
+import { RoutedScenario } from './scenario.js';
+
+const MOST_THREADS_BY_DEFAULT = 8;
+
+export interface EngineOptions {
+  /** Counts the calling thread. The default is one for each core, up to 8. Results are the same for any number. */
+  readonly threads?: number;
+}
+
+/** Accessibility over one geography. Every call blocks until its answer is ready. */
+export class Engine {
+  private readonly area: Area;
+  private readonly backward: BackwardLabels;
+
+  constructor(geography: Geography, { threads = Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) }: EngineOptions = {}) {
+    if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`An engine needs 1 thread or more, not ${threads}.`);
+    this.area = new Area(geography, threads);
+    this.backward = new BackwardLabels(this.area);
+  }
+
+  /** A full evaluation on headways. */
+  scenario(lines: readonly Line[]): Scenario {
+    return new RoutedScenario(this.area, Labels.route(this.area, lines, 'forward'), this.backward);
+  }
+
+  /**
+   * Accessibility on the timetable itself: opportunities over the mean door-to-door time across the departures, where riders
+   * leave their last vehicle within 3 hours. Tiles that are not among `origins` get NaN.
+   */
+  measure(runs: readonly Run[], departures: readonly EpochSeconds[], origins?: readonly number[]): TileValues {
+    return measure(this.area, runs, departures, origins);
+  }
+
+  /** Ends the worker threads. They hold the engine's memory until then, but never keep a process alive. */
+  close(): void {
+    this.area.close();
+  }
+}

@@ -1,0 +1,30 @@
+/** The sizes and the order of fields that kernel/records.ts and the kernel's jobs expect. Every field is a 32-bit word. */
+const FIELDS = {
+  geography: ['stopCount', 'tileCount', 'transfers', 'stopsOfTile', 'tilesOfStop', 'wholeWalks', 'weights'],
+  graph: ['lineCount', 'lineStarts', 'stopStarts', 'calls'],
+  calls: ['first', 'end'],
+  change: ['added', 'removedCount', 'removedLines'],
+  route: ['graph', 'labels'],
+  apply: ['graph', 'labels', 'change', 'newLabels'],
+  evaluate: ['graph', 'labels', 'changeCount', 'changes', 'results'],
+  screen: ['labels', 'backwardLabels', 'candidates', 'results'],
+  chargeWaits: ['graph', 'labels', 'originWeights', 'results'],
+  measure: ['connectionsFrom', 'runCount', 'departureCount', 'departures', 'longestJourney', 'originCount', 'origins', 'totals'],
+} as const;
+
+export type RecordName = keyof typeof FIELDS;
+export type Fields<Name extends RecordName> = Record<(typeof FIELDS)[Name][number], number>;
+
+export function wordsOf<Name extends RecordName>(name: Name, fields: Fields<Name>): number[] {
+  return FIELDS[name].map((field: keyof Fields<Name>) => fields[field]);
+}
+
+/** Origins in a block. */
+export const LANES = 32;
+export const ROW_BYTES = LANES * 2;
+export const SUMS_BYTES = LANES * 8;
+export const CALL_BYTES = 16;
+export const CONNECTION_BYTES = 16;
+export const WALK_BYTES = 8;
+/** The 16-bit time that stands for "not reached": a little over 18 hours. */
+export const NEVER = 0xffff;
