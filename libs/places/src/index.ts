@@ -1,2 +1,4 @@
-export * from './model.js';
+export type { Place, PlaceKind, PlaceOptions, StudyArea, Tile } from './model.js';
+export { readDemand } from './read-demand.js';
+export { MOST_PLACES_BYTES, readPlaces, type NamedPlaces } from './read-places.js';
 export { tilesOf } from './tiles.js';

@@ -1,0 +1,52 @@
+import { columnKey } from '#files';
+import { metresBetween } from '#geo';
+import type { Stop, StopIndex, Timetable } from '#schedule';
+
+/** Stops that share a name and lie within this distance are the platforms of one station. */
+const SAME_STATION_METRES = 400;
+
+/** A spreadsheet takes the id `0042` for a number and saves `42`, or `42.0`. */
+const asNumber = (id: string): string => id.replace(/^0*(\d+)(?:\.0+)?$/, '$1');
+
+/** Finds the stops that a person means by an id or a name. Where both a railway and a bus stop match, the railway is meant. */
+export class StationFinder {
+  private readonly byId = new Map<string, Stop[]>();
+  private readonly byNumber = new Map<string, Stop[]>();
+  private readonly byName = new Map<string, Stop[]>();
+  private readonly railStations: ReadonlySet<StopIndex>;
+
+  constructor(timetable: Timetable) {
+    const { stops, routes } = timetable;
+    const railPatterns = routes.filter(({ mode }) => mode === 'rail').flatMap(({ index }) => timetable.patternsOf(index));
+    this.railStations = new Set(railPatterns.flatMap((pattern) => pattern.stops.map((stop) => stops[stop].station)));
+    for (const stop of stops) {
+      enter(this.byId, stop.id, stop);
+      enter(this.byId, `${stop.feed}:${stop.id}`, stop);
+      enter(this.byNumber, asNumber(stop.id), stop);
+      enter(this.byName, columnKey(stop.name), stop);
+    }
+  }
+
+  withId(id: string): Stop[] {
+    return this.preferRail(this.byId.get(id) ?? this.byNumber.get(asNumber(id)));
+  }
+
+  named(name: string): Stop[] {
+    return this.preferRail(this.byName.get(columnKey(name)));
+  }
+
+  private preferRail(stops: Stop[] = []): Stop[] {
+    const rail = stops.filter(({ station }) => this.railStations.has(station));
+    return rail.length > 0 ? rail : stops;
+  }
+}
+
+export function isOnePlace(stops: readonly Stop[]): boolean {
+  return stops.every((stop) => metresBetween(stop, stops[0]) <= SAME_STATION_METRES);
+}
+
+function enter(index: Map<string, Stop[]>, key: string, stop: Stop): void {
+  const known = index.get(key);
+  if (known) known.push(stop);
+  else if (key !== '') index.set(key, [stop]);
+}
