@@ -25,7 +25,12 @@ export function scopeKey(scope: Scope): string {
   ]);
 }
 
+/** Two outages of unknown extent on one line can only be told apart by their words. */
+export function incidentKey(outage: Scope & Pick<Outage, 'headline'>): string {
+  return outage.extent === 'unknown' ? digest([scopeKey(outage), outage.headline]) : scopeKey(outage);
+}
+
 /** The end is left out, because agencies move it as an incident goes on. */
-export function outageId(outage: Scope & Pick<Outage, 'periods'>): string {
-  return digest([scopeKey(outage), outage.periods[0]?.start]);
+export function outageId(outage: Scope & Pick<Outage, 'headline' | 'periods'>): string {
+  return digest([incidentKey(outage), outage.periods[0]?.start]);
 }

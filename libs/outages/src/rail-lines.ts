@@ -8,6 +8,8 @@ export interface RailStation {
   /** Every id that `closedStations` holds for it: several in a feed with a stop for each direction and no parent station. */
   readonly ids: readonly string[];
   readonly name: string;
+  /** The `id` of each station that track joins to this one. */
+  readonly neighbours: readonly string[];
   readonly lat: number;
   readonly lon: number;
 }
@@ -24,11 +26,13 @@ export function railRoutes(timetable: Timetable): Route[] {
 }
 
 export function railLines(timetable: Timetable): RailLine[] {
-  return railRoutes(timetable).map((route) => ({
-    route,
-    stations: trackOf(timetable, [route]).stations.map((station) => {
+  return railRoutes(timetable).map((route) => {
+    const track = trackOf(timetable, [route]);
+    const stations = track.stations.map((station) => {
       const { id, lat, lon } = station.stops[0];
-      return { id, ids: idsOf([station]), name: station.name, lat, lon };
-    }),
-  }));
+      const neighbours = track.neighboursOf(station).map((next) => next.stops[0].id);
+      return { id, ids: idsOf([station]), name: station.name, neighbours, lat, lon };
+    });
+    return { route, stations };
+  });
 }

@@ -41,7 +41,8 @@ const habitsSchema = z.strictObject({
   singleStation: z.enum(['passed', 'cut', 'unclear']),
   /** An alert about fewer trips than this is no outage. */
   fewestTrips: z.number().int().min(1),
-  /** Words only ever lower confidence. These speak of a stretch of line, of one direction, and of trains that run through. */
+  /** Words only ever lower confidence. These speak of a closure, a stretch of line, one direction, and trains that run through. */
+  closureWords: patternSchema,
   rangeWords: patternSchema,
   oneWayWords: patternSchema,
   passingWords: patternSchema,

@@ -22,6 +22,7 @@ export function outageOf(evidence: Evidence, reading: Reading, periods: Period[]
     ...(directionId !== undefined && { directionId }),
     ...(trips && { trips }),
     periods,
+    ...(alert.headline !== undefined && { headline: alert.headline }),
   };
   const limit = trips ? `, ${trips.length} trips` : directionId === undefined ? '' : ', one direction';
   return {
@@ -31,14 +32,16 @@ export function outageOf(evidence: Evidence, reading: Reading, periods: Period[]
     source: 'alert',
     title: placeOf(evidence, reading) + limit,
     reason: `${signal} ${reading.reason}`,
-    ...(alert.headline !== undefined && { headline: alert.headline }),
   };
 }
 
-function placeOf({ routes, track }: Evidence, { extent, closed, cuts }: Reading): string {
+function placeOf({ routes, track, stations }: Evidence, { extent, closed, cuts }: Reading): string {
   if (extent === 'line' || extent === 'unknown') return lineTitle(routes);
+  if (extent === 'stations' || stations.length === 1) return stationsTitle(routes, closed);
   const ends = cuts.flat();
   const tips = track.stations.filter((station) => ends.filter((end) => end === station).length === 1);
-  if (closed.length === 1 || tips.length < 2) return stationsTitle(routes, closed.length > 0 ? closed : [...new Set(ends)]);
-  return sectionTitle(routes, tips[0], tips[tips.length - 1]);
+  // A branch that leaves in mid-segment has a tip too, so the agency's own ends come first.
+  const named = tips.filter((tip) => stations.includes(tip));
+  const [from, to] = named.length >= 2 ? named : tips;
+  return to ? sectionTitle(routes, from, to) : stationsTitle(routes, closed);
 }

@@ -1,11 +1,11 @@
 import type { Outage } from '#events';
-import { outageId, scopeKey } from '../identity.js';
+import { incidentKey, outageId } from '../identity.js';
 import { groupBy } from '../maps.js';
 import { mergePeriods, windowsOf } from '../periods.js';
 
 /** Joins outages that close the same thing at times that touch or overlap: one incident is often several entities. */
 export function mergeOutages(outages: readonly Outage[]): Outage[] {
-  return groupBy(outages, scopeKey).flatMap((same) => (same.length === 1 ? same : overlapping(same).map(join)));
+  return groupBy(outages, incidentKey).flatMap((same) => (same.length === 1 ? same : overlapping(same).map(join)));
 }
 
 function overlapping(outages: readonly Outage[]): Outage[][] {

@@ -6,6 +6,7 @@ const spec: AlertProfile = {
   separateSelectors: 'unclear',
   singleStation: 'passed',
   fewestTrips: 6,
+  closureWords: 'no|not|suspend\\p{L}*|closed|ends? early|interromp\\p{L}*|ferm[ée]\\p{L}*|kein\\p{L}*|gesperrt|geen',
   rangeWords: 'between|beyond|(?:north|south|east|west) of|entre|zwischen|tussen|tra|mellan|mellem|välillä|między',
   oneWayWords:
     '(?:north|south|east|west|in|out|city)bound|\\p{L}+-bound|towards?|(?:one|the) direction|en direction|richtung|richting|sentido',

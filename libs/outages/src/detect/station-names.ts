@@ -23,7 +23,9 @@ function namesOf(track: Track): [string, Station[]][] {
 
 /** For each name in the text, the stations of the line that it may stand for. A line named after a station names none. */
 export function stationsNamedIn(text: string, { track, routes }: Evidence): Station[][] {
-  let rest = ` ${plainName(text)} `;
+  // One word in brackets tells two stations of the same name apart: "Myrtle Av (Broadway)".
+  const bare = text.replace(/\(\p{L}+\)/gu, '');
+  let rest = ` ${plainName(bare)} `;
   const take = (name: string): boolean => {
     if (!rest.includes(` ${name} `)) return false;
     rest = rest.replaceAll(` ${name} `, ' | ');
@@ -33,7 +35,11 @@ export function stationsNamedIn(text: string, { track, routes }: Evidence): Stat
   return namesOf(track).flatMap(([name, stations]) => (take(name) ? [stations] : []));
 }
 
+export function sentencesOf(text = ''): string[] {
+  return text.split(/\n|[.!;] | [-–] (?=take|use)/i);
+}
+
 /** What closed is said first; advice on other lines and stations follows. */
 export function firstSentence(text = ''): string {
-  return text.split(/\n|[.!;] | [-–] (?=take|use)/i)[0];
+  return sentencesOf(text.trim())[0];
 }

@@ -1,5 +1,6 @@
 import type { DoubtRule, Evidence } from '../model.js';
-import { firstSentence, stationsNamedIn } from '../station-names.js';
+import { wordsOf } from '../patterns.js';
+import { firstSentence, sentencesOf, stationsNamedIn } from '../station-names.js';
 import { findRange } from './range.js';
 
 /** Segment closures are also sent with the route alone, and only their words tell. */
@@ -7,7 +8,10 @@ export const partOfLine: DoubtRule = (evidence, readings) => {
   const { form, trips, alert, profile } = evidence;
   if (form !== 'route' || trips || !readings.some(({ extent }) => extent === 'line')) return undefined;
   const opening = firstSentence(alert.headline);
-  const ranges = [alert.headline, firstSentence(alert.description)].map((text) => findRange(text, profile));
+  // After an opening that says the line is closed, "between" mostly tells riders which other line to take.
+  const saysClosed = (text: string): boolean => wordsOf(profile.closureWords).test(text);
+  const later = [...sentencesOf(alert.headline).slice(1), firstSentence(alert.description)];
+  const ranges = later.filter((text) => saysClosed(text) || !saysClosed(opening)).map((text) => findRange(text, profile));
   const named = [opening, ...ranges].map((text) => stationsNamedIn(text ?? '', evidence));
   const part = named.find((stations) => stations.length > 0 && !spansLine(stations, evidence));
   if (part) return `It names the route alone, but its text names ${part[0][0].name}.`;
