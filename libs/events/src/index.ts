@@ -4,3 +4,4 @@ export * from './design.js';
 export * from './operations.js';
 export * from './outage.js';
 export * from './plan.js';
+export * from './topics.js';

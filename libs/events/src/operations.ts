@@ -58,3 +58,28 @@ export const healthEventSchema = z.object({
     .optional(),
 });
 export type HealthEvent = z.infer<typeof healthEventSchema>;
+
+/** A message that a service could not handle. */
+export const deadLetterSchema = z.object({
+  version: z.literal(1),
+  at: z.number(),
+  service: serviceNameSchema,
+  reason: z.string(),
+  topic: z.string(),
+  key: z.string(),
+  partition: z.number(),
+  offset: z.number(),
+  bytes: z.number(),
+  /** The message's first 64 kB, in base64. */
+  sample: z.string(),
+});
+export type DeadLetter = z.infer<typeof deadLetterSchema>;
+
+/** What the owner of a network must remember, and hands to the next owner. Only that service reads `state`. */
+export const checkpointSchema = z.object({
+  version: z.literal(1),
+  network: z.string(),
+  service: serviceNameSchema,
+  state: z.unknown(),
+});
+export type Checkpoint = z.infer<typeof checkpointSchema>;

@@ -4,3 +4,7 @@ export * from './inputs.js';
 export * from './planning.js';
 export * from './publishing.js';
 export * from './settings.js';
+export * from './kafka.js';
+export { checkSettings } from './problems.js';
+export { readSettings } from './read.js';
+export { secretsOf } from './secrets.js';

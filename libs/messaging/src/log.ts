@@ -1,0 +1,189 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isCompacted, type TopicName } from '#events';
+import { ABANDONED_AFTER_MS, chunkKeysOf, isChunk, pack, Unpacker, type Message } from './framing.js';
+import {
+  Interrupted,
+  type Group,
+  type Headers,
+  type Member,
+  type NewRecord,
+  type OwnershipListener,
+  type Reader,
+  type RecordSink,
+  type StoredRecord,
+  type Transport,
+  type TransportLogger,
+} from './transport.js';
+
+export interface NewMessage {
+  readonly key: string;
+  readonly value: Buffer;
+  readonly headers?: Headers;
+}
+
+export interface AppendOptions {
+  /** Gives up, with `Interrupted`. */
+  readonly signal?: AbortSignal;
+  /** Awaited before each attempt. */
+  readonly gate?: () => Promise<void>;
+}
+
+export interface MessageSink {
+  /** Takes messages of one partition, in order. If it throws `Interrupted`, a group delivers them again. */
+  onMessages(messages: readonly Message[]): Promise<void>;
+  /** Reading has stopped for good. */
+  onFailure(error: Error): void;
+}
+
+const LONGEST_RETRY_WAIT_MS = 2000;
+
+function unpacking(sink: MessageSink): RecordSink {
+  const unpackers = new Map<string, Unpacker>();
+  return {
+    onFailure: (error) => sink.onFailure(error),
+    async onRecords(records) {
+      const { topic, partition, offset } = records[records.length - 1];
+      const unpacker = unpackers.get(`${topic}/${partition}`) ?? new Unpacker();
+      unpackers.set(`${topic}/${partition}`, unpacker);
+      const messages = records.flatMap((record) => unpacker.accept(record) ?? []);
+      if (messages.length > 0) await sink.onMessages(messages);
+      return Math.min(unpacker.heldOffset, offset + 1);
+    },
+  };
+}
+
+/** Topics of messages of any size, on either transport. Delivery is at least once, and in order within a network. */
+export class Log {
+  private readonly closing = new AbortController();
+  private readonly lastAppend = new Map<TopicName, Promise<unknown>>();
+  /** The chunks of the last message that was written here under each key of a compacted topic. */
+  private readonly liveChunks = new Map<string, string[]>();
+  private readonly sweptTopics = new Set<TopicName>();
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly logger?: TransportLogger,
+  ) {}
+
+  /** Resolves once the messages are stored. While the broker is away it keeps trying, and later calls wait their turn. */
+  append(topic: TopicName, messages: readonly NewMessage[], options: AppendOptions = {}): Promise<void> {
+    const appended = (this.lastAppend.get(topic) ?? Promise.resolve()).then(() => this.write(topic, messages, options));
+    this.lastAppend.set(
+      topic,
+      appended.catch(() => undefined),
+    );
+    return appended;
+  }
+
+  /** Reads topics from their start, and goes on reading. Every follower gets every message. */
+  follow(topics: readonly TopicName[], sink: MessageSink): Reader {
+    return this.transport.follow(topics, unpacking(sink));
+  }
+
+  /** Shares networks with the other members of a group, and reads their messages from where the group left off. */
+  join(group: Group, sink: MessageSink & OwnershipListener): Member {
+    return this.transport.join(group, {
+      ...unpacking(sink),
+      onAssigned: (networks) => sink.onAssigned(networks),
+      onRevoked: (networks) => sink.onRevoked(networks),
+    });
+  }
+
+  /** Reads topics from their start to their present end. */
+  read(topics: readonly TopicName[], onMessage: (message: Message) => void): Promise<void> {
+    const onMessages = (messages: readonly Message[]): Promise<void> => Promise.resolve(messages.forEach(onMessage));
+    return this.readToEnd((onFailure) => this.follow(topics, { onMessages, onFailure }));
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.transport.close();
+  }
+
+  private async readToEnd(open: (onFailure: (error: Error) => void) => Reader): Promise<void> {
+    let reader: Reader | undefined;
+    try {
+      await new Promise<void>((resolve, reject) => {
+        reader = open(reject);
+        reader.caughtUp().then(resolve, reject);
+      });
+    } finally {
+      void reader?.stop();
+    }
+  }
+
+  private async write(topic: TopicName, messages: readonly NewMessage[], options: AppendOptions): Promise<void> {
+    const { maxRecordBytes } = this.transport;
+    const packed = await Promise.all(messages.map(({ key, value, headers }) => pack(key, value, headers ?? {}, maxRecordBytes)));
+    const records = packed.flat();
+    for (const batch of batchesOf(records, maxRecordBytes)) await this.send(topic, batch, options);
+    if (isCompacted(topic)) await this.deleteReplacedChunks(topic, records);
+  }
+
+  private async send(topic: TopicName, records: readonly NewRecord[], { signal, gate }: AppendOptions): Promise<void> {
+    for (let attempt = 0; ; attempt++) {
+      await gate?.();
+      if (signal?.aborted || this.closing.signal.aborted) throw new Interrupted(`A message for ${topic} was not written`);
+      try {
+        return await this.transport.append(topic, records);
+      } catch (error) {
+        if (!this.transport.isTransient(error) && !this.closing.signal.aborted) throw error;
+        if (attempt % 15 === 0) this.logger?.warn({ topic, cause: (error as Error).message }, 'Cannot write; trying again');
+        await sleep(Math.min(100 * 2 ** attempt, LONGEST_RETRY_WAIT_MS));
+      }
+    }
+  }
+
+  /** Compaction never replaces a chunk, as each has its own key. */
+  private async deleteReplacedChunks(topic: TopicName, written: readonly NewRecord[]): Promise<void> {
+    const replaced: string[] = [];
+    for (const record of written.filter((each) => !isChunk(each))) {
+      replaced.push(...(this.liveChunks.get(`${topic}/${record.key}`) ?? []));
+      this.liveChunks.set(`${topic}/${record.key}`, chunkKeysOf(record));
+    }
+    await this.deleteKeys(topic, replaced);
+    if (written.some(isChunk) && !this.sweptTopics.has(topic)) {
+      this.sweptTopics.add(topic);
+      this.sweep(topic).catch(() => this.sweptTopics.delete(topic));
+    }
+  }
+
+  /** Deletes the chunks that earlier processes left behind. */
+  private async sweep(topic: TopicName): Promise<void> {
+    const oldChunks = new Set<string>();
+    const listed = new Map<string, string[]>();
+    const note = (record: StoredRecord): void => {
+      if (!isChunk(record)) listed.set(record.key, chunkKeysOf(record));
+      else if (!record.value) oldChunks.delete(record.key);
+      else if (Date.now() - record.writtenAtMs > ABANDONED_AFTER_MS) oldChunks.add(record.key);
+    };
+    const onRecords = (records: readonly StoredRecord[]): Promise<number> => {
+      records.forEach(note);
+      return Promise.resolve(0);
+    };
+    await this.readToEnd((onFailure) => this.transport.follow([topic], { onRecords, onFailure }));
+    for (const key of [...listed.values()].flat()) oldChunks.delete(key);
+    await this.deleteKeys(topic, [...oldChunks]);
+  }
+
+  private async deleteKeys(topic: TopicName, keys: readonly string[]): Promise<void> {
+    const deletions = keys.map((key) => ({ key, value: null, headers: {} }));
+    for (const batch of batchesOf(deletions, this.transport.maxRecordBytes)) await this.send(topic, batch, {});
+  }
+}
+
+/** Kafka's limit holds for a whole batch. */
+function batchesOf(records: readonly NewRecord[], maxBytes: number): NewRecord[][] {
+  const batches: NewRecord[][] = [];
+  let room = 0;
+  for (const record of records) {
+    const size = (record.value?.length ?? 0) + record.key.length + JSON.stringify(record.headers).length + 32;
+    if (size > room) {
+      batches.push([]);
+      room = maxBytes;
+    }
+    batches[batches.length - 1].push(record);
+    room -= size;
+  }
+  return batches;
+}

@@ -1,0 +1,180 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import type { Logger } from 'pino';
+import {
+  isCompacted,
+  networkOfKey,
+  type EventOf,
+  type HealthEvent,
+  type Notification,
+  type ServiceName,
+  type TopicName,
+} from '#events';
+import { decodeEvent, encodeEvent, Interrupted, type Headers, type Message } from '#messaging';
+import { defaultCacheDir } from '#network';
+import type { NetworkSettings, Settings } from '#settings';
+import { MINUTE, type Clock, type Seconds } from '#time';
+import type { Host } from './host.js';
+import type { Metrics } from './metrics.js';
+import type { Tenures } from './tenures.js';
+import { Turns } from './work.js';
+
+export interface Notice extends Pick<Notification, 'network' | 'kind' | 'severity' | 'message' | 'planId' | 'commandId'> {
+  readonly outageIds?: readonly string[];
+  /** Notices that say the same on the same occasion share an id. Where not given, it is the minute. */
+  readonly occasion?: string | number;
+}
+
+/** Everything that the shell offers a service. Inject it by its type. */
+export class ServiceContext {
+  readonly settings: Settings;
+  readonly clock: Clock;
+  /** Give each line its `network` and `outageIds`, so that an outage can be followed across services. */
+  readonly logger: Logger;
+  readonly metrics: Metrics;
+  /** For prepared networks. */
+  readonly cacheDir: string | undefined;
+  readonly instance = `${hostname()}-${randomBytes(3).toString('hex')}`;
+  /** Adds to each heartbeat. A `detail` says what is wrong. */
+  describeHealth: () => Pick<HealthEvent, 'detail' | 'sources'> = () => ({});
+
+  private readonly turns = new Turns();
+  private readonly unsent = new Map<string, () => Promise<void>>();
+
+  constructor(
+    readonly service: ServiceName,
+    private readonly host: Host,
+    private readonly tenures: Tenures,
+    /** Fires when the service begins to stop. */
+    readonly stopping: AbortSignal,
+  ) {
+    ({ settings: this.settings, clock: this.clock, metrics: this.metrics } = host);
+    this.logger = host.logger.child({ service, instance: this.instance });
+    this.cacheDir = process.env.STOPGAP_CACHE_DIR ? defaultCacheDir() : join(host.settings.dataDir, 'cache');
+  }
+
+  network(id: string): NetworkSettings {
+    const network = this.settings.networks.find((each) => each.id === id);
+    if (!network) throw new Error(`The settings have no network "${id}"`);
+    return network;
+  }
+
+  /** The base URL of a service that listens in this same process. */
+  urlOf(service: ServiceName): string | undefined {
+    return this.host.urls[service];
+  }
+
+  /**
+   * Resolves once the event is stored, which may be long while the broker is away. Rejects with `Interrupted` at shutdown,
+   * and for a compacted topic once the network has gone to another owner: let that error pass.
+   */
+  async publish<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): Promise<void> {
+    const fence = isCompacted(topic) ? this.tenures.fence(networkOfKey(key)) : {};
+    await this.host.activity.track(this.host.log.append(topic, [{ key, value: encodeEvent(topic, event), headers }], fence));
+  }
+
+  /** Publishes without waiting. While the broker is away, only the newest event of each key is kept. */
+  publishLatest<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): void {
+    const slot = `${topic}/${key}`;
+    const isSending = this.unsent.has(slot);
+    this.unsent.set(slot, () => this.publish(topic, key, event, headers));
+    if (!isSending) this.background(this.drain(slot));
+  }
+
+  /** The next owner of the network gets `state` back, if its definition restores `checkpoints`. */
+  saveCheckpoint(network: string, state: unknown): Promise<void> {
+    return this.publish('checkpoints', `${network}/${this.service}`, { version: 1, network, service: this.service, state });
+  }
+
+  /** The last event under each key of a compacted topic. */
+  async readLatest<Name extends TopicName>(topic: Name): Promise<Map<string, EventOf<Name>>> {
+    const latest = new Map<string, Message>();
+    await this.host.log.read([topic], (message) => latest.set(message.key, message));
+    return new Map([...latest].map(([key, message]) => [key, decodeEvent(topic, message)]));
+  }
+
+  /** Tells the operator, and writes a log line. */
+  notify({ occasion, outageIds = [], ...notice }: Notice): Promise<void> {
+    const { service, clock } = this;
+    const content = { ...notice, service, message: this.host.scrub(notice.message), outageIds: [...outageIds] };
+    const identity = [content.network, content.kind, content.message, outageIds, content.planId, content.commandId];
+    const id = createHash('sha256')
+      .update(JSON.stringify([service, identity, occasion ?? Math.floor(clock.now() / MINUTE)]))
+      .digest('hex')
+      .slice(0, 20);
+    const { message, severity, ...fields } = notice;
+    this.logger[severity === 'warning' ? 'warn' : severity]({ ...fields, outageIds }, message);
+    return this.publish('notifications', notice.network, { version: 1, id, at: clock.now(), ...content });
+  }
+
+  /** Runs a task in turn with the event handlers. Do not await it from a handler, hook or tick: that waits for itself. */
+  inTurn<Result>(task: () => Result | Promise<Result>): Promise<Result> {
+    return this.host.activity.track(this.turns.take(task));
+  }
+
+  /** Work that no handler waits for. The system is not idle until it ends, and its failure is logged. */
+  background(work: Promise<unknown>): void {
+    this.host.activity.track(work).catch((error: unknown) => {
+      if (!(error instanceof Interrupted)) this.logger.error({ err: error }, 'A task failed');
+    });
+  }
+
+  /** Ticks by the clock, in turn with the event handlers, until the service stops. Ticks that fall behind merge. */
+  every(interval: Seconds, tick: () => void | Promise<void>): void {
+    let isWaiting = false;
+    const run = (): void | Promise<void> => {
+      isWaiting = false;
+      return this.stopping.aborted ? undefined : tick();
+    };
+    const cancel = this.clock.every(interval, () => {
+      if (!isWaiting) this.background(this.inTurn(run));
+      isWaiting = true;
+    });
+    this.stopping.addEventListener('abort', cancel);
+  }
+
+  /**
+   * Hands each event of a topic to one of the processes that name `group`, out of turn with the handlers. `handle` may take
+   * minutes. If `signal` fires before it ends, the event is delivered again.
+   */
+  consume<Name extends TopicName>(
+    group: string,
+    topic: Name,
+    handle: (event: EventOf<Name>, signal: AbortSignal) => Promise<void>,
+  ): void {
+    let tenure = new AbortController();
+    const onMessages = async (messages: readonly Message[]): Promise<void> => {
+      const { signal } = tenure;
+      for (const message of messages) {
+        try {
+          await handle(decodeEvent(topic, message), signal);
+        } catch (error) {
+          if (!signal.aborted) this.logger.error({ err: error, topic, offset: message.offset }, `${group} skipped a message`);
+        }
+        if (signal.aborted) throw new Interrupted(`${group} was cut short`);
+      }
+    };
+    const onRevoked = (): Promise<void> => {
+      tenure.abort();
+      if (!this.stopping.aborted) tenure = new AbortController();
+      return Promise.resolve();
+    };
+    const networks = this.settings.networks.map(({ id }) => id);
+    const sink = { onMessages, onRevoked, onAssigned: () => Promise.resolve(), onFailure: this.host.fail };
+    const member = this.host.log.join({ name: group, topics: [topic], networks }, sink);
+    this.stopping.addEventListener('abort', () => this.background(onRevoked().then(() => member.stop())));
+  }
+
+  private async drain(slot: string): Promise<void> {
+    try {
+      let sent: unknown;
+      for (let send = this.unsent.get(slot); send && send !== sent; send = this.unsent.get(slot)) {
+        sent = send;
+        await send();
+      }
+    } finally {
+      this.unsent.delete(slot);
+    }
+  }
+}

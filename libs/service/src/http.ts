@@ -1,0 +1,60 @@
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { InputError } from '#files';
+import type { Metrics } from './metrics.js';
+
+export interface Address {
+  readonly host: string;
+  readonly port: number;
+}
+
+export interface Condition {
+  readonly isLive: boolean;
+  readonly isReady: boolean;
+  /** Each service's state, in a word or a sentence. */
+  readonly services: Record<string, string>;
+}
+
+export function sendJson(response: ServerResponse, status: number, body: object): void {
+  const retry = status === 503 ? { 'retry-after': '2' } : {};
+  response
+    .writeHead(status, { 'content-type': 'application/json', 'cache-control': 'no-store', ...retry })
+    .end(JSON.stringify(body));
+}
+
+const pathOf = (request: IncomingMessage): string => (request.url ?? '').split('?', 1)[0];
+
+/** Answers /livez and /readyz, and gives false for any other path. */
+export function answerProbe(request: IncomingMessage, response: ServerResponse, condition: () => Condition): boolean {
+  const path = pathOf(request);
+  if (path !== '/livez' && path !== '/readyz') return false;
+  const { isLive, isReady, services } = condition();
+  sendJson(response, (path === '/livez' ? isLive : isReady) ? 200 : 503, services);
+  return true;
+}
+
+export function createMonitoringServer(metrics: Metrics, condition: () => Condition): Server {
+  return createServer((request, response) => {
+    if (answerProbe(request, response, condition)) return;
+    if (pathOf(request) !== '/metrics') return sendJson(response, 404, { error: 'Try /livez, /readyz or /metrics' });
+    metrics.render().then(
+      (text) => response.writeHead(200, { 'content-type': metrics.registry.contentType }).end(text),
+      (error: Error) => sendJson(response, 500, { error: error.message }),
+    );
+  });
+}
+
+/** Gives the server's base URL. `name` is the section of `http` in the settings that the address comes from. */
+export async function listen(server: Server, name: string, { host, port }: Address): Promise<string> {
+  try {
+    await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const cause = code === 'EADDRINUSE' ? 'another program has that port' : message;
+    throw new InputError(
+      `Cannot listen on ${host}:${port}: ${cause}. Set http.${name} in the settings, or STOPGAP_HTTP__${name.toUpperCase()}__PORT.`,
+    );
+  }
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${(server.address() as AddressInfo).port}`;
+}

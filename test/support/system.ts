@@ -1,0 +1,52 @@
+import { onTestFinished } from 'vitest';
+import type { z } from 'zod';
+import { topicNames, type EventOf, type TopicName } from '#events';
+import { System, type ServiceDefinition } from '#service';
+import { settingsSchema } from '#settings';
+import { ManualClock } from '#time';
+import { scratchDir } from './processes.js';
+
+export interface TestSystemOptions {
+  now: number;
+  /** The `dataDir` of an earlier system, to restart on its log or to run beside it. */
+  dataDir?: string;
+}
+
+/** Runs services on a fresh embedded log, free ports and a manual clock, until the test ends. */
+export async function startTestSystem(
+  services: ServiceDefinition[],
+  input: z.input<typeof settingsSchema>,
+  { now, dataDir = scratchDir() }: TestSystemOptions,
+) {
+  const http = { publisher: { port: 0 }, console: { port: 0 }, ...input.http };
+  const settings = settingsSchema.parse({ ...input, http, dataDir });
+  const clock = new ManualClock(now);
+  const logs: Record<string, unknown>[] = [];
+  const system = new System(services, settings, { clock, logTo: { write: (line) => void logs.push(JSON.parse(line)) } });
+  const heard = new Map<TopicName, unknown[]>(topicNames.map((topic) => [topic, []]));
+  for (const topic of topicNames) system.observe(topic, (event) => heard.get(topic)?.push(event));
+  onTestFinished(() => system.stop());
+  await system.start();
+  await system.idle();
+
+  /** Every event of a topic so far, oldest first. */
+  const events = <Name extends TopicName>(topic: Name) => heard.get(topic) as EventOf<Name>[];
+  return {
+    system,
+    clock,
+    dataDir,
+    logs,
+    events,
+    last: <Name extends TopicName>(topic: Name) => events(topic).at(-1),
+    /** Publishes an event and waits for all that follows from it. */
+    send: async <Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Record<string, string>) => {
+      await system.publish(topic, key, event, headers);
+      await system.idle();
+    },
+    /** Sets the clock and waits for all that follows from it. */
+    setTime: async (time: number) => {
+      clock.set(time);
+      await system.idle();
+    },
+  };
+}
