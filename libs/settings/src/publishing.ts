@@ -1,4 +1,110 @@
 import { z } from 'zod';
 
-export const publishingSchema = z.strictObject({});
+/** Every text of the rider alerts, with the `{placeholders}` that it may use. */
+export const ALERT_PLACEHOLDERS = {
+  lineName: ['name'],
+  oneDirection: ['line', 'towards'],
+  lineClosed: ['line'],
+  sectionClosed: ['line', 'ends'],
+  stationsClosed: ['line', 'stations'],
+  someDepartures: ['line'],
+  notServed: ['stations'],
+  passThrough: [],
+  changeHere: [],
+  period: ['start', 'end'],
+  openPeriod: ['start'],
+  until: ['end'],
+  untilFurtherNotice: [],
+  takeBus: ['station', 'buses'],
+  walkToStop: ['station', 'stop', 'metres', 'buses'],
+  extended: ['bus', 'from', 'to'],
+  extendedDetail: ['bus', 'from', 'stops', 'minutes'],
+  shuttle: ['bus', 'from', 'to'],
+  shuttleDetail: ['bus', 'stops', 'minutes'],
+  lessOften: ['bus'],
+  lessOftenDetail: ['bus', 'minutes', 'usualMinutes'],
+} as const;
+export type AlertTemplateName = keyof typeof ALERT_PLACEHOLDERS;
+
+export const BUILT_IN_LANGUAGES = ['en', 'fr'] as const;
+
+const templateNames = Object.keys(ALERT_PLACEHOLDERS) as AlertTemplateName[];
+
+function isLanguageTag(tag: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(tag).length === 1 && /^[a-z]{2,3}(-|$)/.test(tag);
+  } catch {
+    return false;
+  }
+}
+
+const languageSchema = z.string().refine(isLanguageTag, 'use a language tag such as "de" or "fr-CA"');
+
+const templatesSchema = z.partialRecord(z.enum(templateNames), z.string().trim().min(1)).superRefine((templates, context) => {
+  for (const name of templateNames) {
+    const allowed: readonly string[] = ALERT_PLACEHOLDERS[name];
+    for (const [written, placeholder] of templates[name]?.matchAll(/\{([^{}]*)\}/g) ?? []) {
+      if (allowed.includes(placeholder)) continue;
+      const choice = allowed.map((other) => `{${other}}`).join(', ') || 'none';
+      context.addIssue({
+        code: 'custom',
+        path: [name],
+        message: `${written} is not a placeholder of this text, which has ${choice}`,
+      });
+    }
+  }
+});
+
+const riderAlertsSchema = z
+  .strictObject({
+    /** English, French and every language of `templates` where not given. */
+    languages: z.array(languageSchema).min(1).optional(),
+    /** By language. A regional one, such as `fr-CA`, falls back on its parent. */
+    templates: z.record(languageSchema, templatesSchema).default({}),
+    /** How long before a planned closure its alert appears. */
+    noticeDays: z.number().min(0).max(365).default(7),
+  })
+  .superRefine(({ languages, templates }, context) => {
+    for (const language of languages ?? Object.keys(templates)) {
+      const [parent] = language.split('-');
+      if (BUILT_IN_LANGUAGES.some((builtIn) => builtIn === parent)) continue;
+      const missing = templateNames.filter((name) => !templates[language]?.[name] && !templates[parent]?.[name]);
+      if (missing.length === 0) continue;
+      const message = `this language is not built in, so it needs every text; it lacks ${missing.join(', ')}`;
+      context.addIssue({ code: 'custom', path: ['templates', language], message });
+    }
+  });
+export type RiderAlertSettings = z.infer<typeof riderAlertsSchema>;
+
+const agencyFeedSchema = z.strictObject({
+  /** The GTFS feed that it updates. A network with one feed need not say. */
+  feed: z.string().optional(),
+  url: z.url({ protocol: /^https?$/ }),
+  /** Each header's name, and the environment variable that holds its value. */
+  headersFromEnv: z.record(z.string(), z.string()).default({}),
+  pollSeconds: z.number().min(1).max(3600).default(15),
+  /** Older predictions are left out of the merged feed. */
+  staleSeconds: z.number().min(10).max(86_400).default(300),
+});
+export type AgencyFeedSettings = z.infer<typeof agencyFeedSchema>;
+
+const patchedGtfsSchema = z.strictObject({
+  /** How far ahead the trains are taken out for an outage that has no end. */
+  openEndedDays: z.number().int().min(1).max(366).default(7),
+  /** Whether `stopgap plan` repeats its buses on later days with the same timetable and the same closure. */
+  repeatOnLikeDays: z.boolean().default(true),
+});
+export type PatchedGtfsSettings = z.infer<typeof patchedGtfsSchema>;
+
+export const publishingSchema = z.strictObject({
+  /** Trips are in the feed from this long before they leave. */
+  horizonMinutes: z.number().int().min(30).max(2880).default(240),
+  /** How often the horizon rolls on, and the feeds are written to their topics. */
+  refreshSeconds: z.number().int().min(1).max(25).default(15),
+  /** Whether a train that was already stopped stays so when its outage ends early. */
+  holdStoppedTrains: z.boolean().default(true),
+  riderAlerts: riderAlertsSchema.prefault({}),
+  agencyTripUpdates: z.array(agencyFeedSchema).default([]),
+  patchedGtfs: patchedGtfsSchema.prefault({}),
+});
 export type PublishingSettings = z.infer<typeof publishingSchema>;

@@ -1,0 +1,99 @@
+import type { Outage } from '#events';
+import { windowsOf } from '#outages';
+import type { Route, Timetable } from '#schedule';
+import type { TimeWindow } from '#time';
+import { overlaps } from '../trip-change.js';
+import { platformSelectors, type Draft } from './draft.js';
+import type { Text } from './wording.js';
+
+/** A longer name, such as "Red Line", needs no word before it. */
+const LONGEST_LINE_CODE = 4;
+
+/** What is closed, where the outage holds at some time of `shown`. Only a line that is closed outright is named by its route alone. */
+export function closureAlerts(timetable: Timetable, outage: Outage, shown: TimeWindow): Draft[] {
+  const windows = windowsOf(outage).filter((window) => overlaps(window, shown));
+  if (outage.extent === 'unknown' || windows.length === 0) return [];
+  const routes = outage.routeIds.flatMap((id) => timetable.findRoute(outage.feed, id) ?? []);
+  const { feed, extent, directionId, closedStations } = outage;
+  const selectors = (stations?: readonly string[]): Draft['informedEntity'] =>
+    platformSelectors(timetable, routes, stations && (({ id }) => stations.includes(id))).map((at) => ({ ...at, directionId }));
+  const common = { feed, windows, severityLevel: 'SEVERE', header: headerOf(timetable, outage, routes) } as const;
+  const when = periodText(windows[0]);
+  const effect = outage.trips ? 'REDUCED_SERVICE' : 'NO_SERVICE';
+
+  if (extent === 'line') {
+    const outright = directionId === undefined && !outage.trips;
+    const informedEntity = outright ? routes.map((route) => ({ routeId: route.id })) : selectors();
+    return [{ ...common, id: `closed:${outage.id}`, effect, informedEntity, description: when }];
+  }
+  const stations = namesOf(timetable, feed, closedStations);
+  const closed: Draft = {
+    ...common,
+    id: `closed:${outage.id}`,
+    effect,
+    informedEntity: selectors(closedStations),
+    description: (words) =>
+      `${extent === 'stations' ? words.say('passThrough', {}) : words.say('notServed', { stations: words.allOf(stations) })} ${when(words)}`,
+  };
+  const openEnds: Draft = {
+    ...common,
+    id: `cut:${outage.id}`,
+    effect: 'MODIFIED_SERVICE',
+    informedEntity: selectors(outage.cuts.flat().filter((id) => !closedStations.includes(id))),
+    description: (words) => (outage.trips ? when(words) : `${words.say('changeHere', {})} ${when(words)}`),
+  };
+  return [closed, openEnds];
+}
+
+function namesOf(timetable: Timetable, feed: string, ids: readonly string[]): string[] {
+  return ids.map((id) => timetable.findStop(feed, id)?.name || id);
+}
+
+function headerOf(timetable: Timetable, outage: Outage, routes: readonly Route[]): Text {
+  const lineText = lineOf(timetable, outage, routes);
+  const stations = namesOf(timetable, outage.feed, outage.closedStations);
+  const ends = endsOf(outage.cuts.map((cut) => namesOf(timetable, outage.feed, cut)));
+  return (words) => {
+    const line = lineText(words);
+    if (outage.trips) return words.say('someDepartures', { line });
+    if (outage.extent === 'line') return words.say('lineClosed', { line });
+    if (ends.length >= 2) return words.say('sectionClosed', { line, ends: words.allOf(ends) });
+    return words.say('stationsClosed', { line, stations: words.allOf(stations) });
+  };
+}
+
+/** The stations with a cut on one side only. Names stand for them, because one station can have several ids. */
+function endsOf(cuts: readonly (readonly string[])[]): string[] {
+  const neighbours = (name: string): Set<string> =>
+    new Set(cuts.flatMap((cut) => (cut.includes(name) ? cut.filter((other) => other !== name) : [])));
+  return [...new Set(cuts.flat())].filter((name) => neighbours(name).size === 1);
+}
+
+function lineOf(timetable: Timetable, { directionId }: Outage, routes: readonly Route[]): Text {
+  const towards = directionId === undefined ? undefined : terminusOf(timetable, routes, directionId);
+  return (words) => {
+    const line = words.allOf(
+      routes.map(({ name }) => (name.length > LONGEST_LINE_CODE ? name : words.say('lineName', { name }))),
+    );
+    return towards === undefined ? line : words.say('oneDirection', { line, towards });
+  };
+}
+
+/** Where the longest trip in this direction ends. */
+function terminusOf(timetable: Timetable, routes: readonly Route[], directionId: 0 | 1): string | undefined {
+  const indices = new Set(routes.map((route) => route.index));
+  const last = timetable.trips
+    .filter((trip) => trip.directionId === directionId && indices.has(trip.pattern.route))
+    .map((trip) => trip.pattern.stops)
+    .reduce((longest, stops) => (stops.length > longest.length ? stops : longest), [])
+    .at(-1);
+  return last === undefined ? undefined : timetable.stops[timetable.stops[last].station].name;
+}
+
+function periodText({ from, until }: TimeWindow): Text {
+  return (words) => {
+    const [start, end] = [from, until].map((time) => (Number.isFinite(time) ? words.time(time) : undefined));
+    if (start === undefined) return end === undefined ? words.say('untilFurtherNotice', {}) : words.say('until', { end });
+    return end === undefined ? words.say('openPeriod', { start }) : words.say('period', { start, end });
+  };
+}

@@ -1,0 +1,56 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { encodeEntity, type FeedEntity } from '#realtime';
+import type { ScheduledRun, Timetable } from '#schedule';
+import type { TripChange } from './trip-change.js';
+import { entitiesOf, PROFILES, type Profile } from './trip-updates.js';
+import { Validator } from './validation.js';
+
+export interface EncodedEntity {
+  readonly id: string;
+  /** Ready to follow a header. */
+  readonly bytes: Uint8Array;
+  /** The scheduled run that it updates. */
+  readonly run?: ScheduledRun;
+}
+
+export interface EncodedChange {
+  readonly change: TripChange;
+  readonly entities: Readonly<Record<Profile, readonly EncodedEntity[]>>;
+}
+
+export interface EncodedChanges {
+  /** Those that passed validation in every profile. */
+  readonly valid: readonly EncodedChange[];
+  readonly problems: readonly string[];
+}
+
+/** The longest that encoding keeps a server from answering requests. */
+const TURN_MS = 8;
+
+export function encoded(entity: FeedEntity, run?: ScheduledRun): EncodedEntity {
+  return { id: entity.id, bytes: encodeEntity(entity), run };
+}
+
+/** Validates and encodes each change once, so that a feed for any window is a matter of joining bytes. */
+export async function encodeChanges(timetable: Timetable, changes: readonly TripChange[]): Promise<EncodedChanges> {
+  const validators = PROFILES.map(() => new Validator(timetable));
+  const valid: EncodedChange[] = [];
+  const problems: string[] = [];
+  let turnStart = performance.now();
+  for (const change of changes) {
+    const byProfile = PROFILES.map((profile) => entitiesOf(timetable, change, profile));
+    const problem = byProfile.flatMap((entities, profile) => validators[profile].problemsIn(change.feed, entities)).at(0);
+    if (problem === undefined) {
+      const run = change.kind === 'added' ? undefined : change.run;
+      const [standard, legacy, conservative] = byProfile.map((entities) => entities.map((entity) => encoded(entity, run)));
+      valid.push({ change, entities: { standard, legacy, conservative } });
+    } else {
+      problems.push(problem);
+    }
+    if (performance.now() - turnStart > TURN_MS) {
+      await letOthersRun();
+      turnStart = performance.now();
+    }
+  }
+  return { valid, problems };
+}

@@ -1,0 +1,63 @@
+import type { ForeignFeed, ForeignUpdate } from '#realtime';
+import { endOf, type ScheduledRun, type Timetable } from '#schedule';
+import { addDays, DAY, localDate, type EpochSeconds, type Seconds, type ServiceDate } from '#time';
+import type { EncodedEntity } from './encoded.js';
+import { getFeed, secondsOfClock } from './service-days.js';
+
+/** The agency's own trip updates for one GTFS feed. */
+export interface AgencyUpdates {
+  readonly feed: ForeignFeed;
+  /** Stands in for a header with no timestamp. */
+  readonly receivedAt: EpochSeconds;
+  readonly staleAfter: Seconds;
+}
+
+export function isStale({ feed, receivedAt, staleAfter }: AgencyUpdates, now: EpochSeconds): boolean {
+  // A timestamp in the future, as one in milliseconds is, would otherwise never age.
+  return now - Math.min(feed.timestamp ?? receivedAt, receivedAt) > staleAfter;
+}
+
+/** Our entities, then every fresh one of theirs that is not about a run that we change. */
+export function mergeUpdates(
+  timetable: Timetable,
+  ours: readonly EncodedEntity[],
+  theirs: AgencyUpdates | undefined,
+  now: EpochSeconds,
+): readonly EncodedEntity[] {
+  if (!theirs || isStale(theirs, now)) return ours;
+  const ourIds = new Set(ours.map(({ id }) => id));
+  const ourRuns = new Map<string, ScheduledRun[]>();
+  for (const { run } of ours) {
+    if (!run) continue;
+    const routeId = timetable.routes[timetable.findTrip(run.trip.feed, run.trip.id)?.pattern.route ?? -1]?.id;
+    for (const key of [`trip ${run.trip.id}`, `route ${routeId}`]) ourRuns.set(key, [...(ourRuns.get(key) ?? []), run]);
+  }
+  const givesWay = (update: ForeignUpdate): boolean => {
+    if (update.isPrediction && now - (update.timestamp ?? now) > theirs.staleAfter) return true;
+    const candidates = ourRuns.get(update.tripId === undefined ? `route ${update.routeId}` : `trip ${update.tripId}`) ?? [];
+    return !update.isCopy && candidates.some((run) => isAbout(timetable, update, run, now));
+  };
+  return [...ours, ...theirs.feed.entities.filter(({ id, update }) => !ourIds.has(id) && !(update && givesWay(update)))];
+}
+
+function isAbout(timetable: Timetable, update: ForeignUpdate, run: ScheduledRun, now: EpochSeconds): boolean {
+  const startsAlike = secondsOfClock(update.startTime ?? '') === run.startTime;
+  if (update.tripId === undefined) {
+    if (!startsAlike || (update.directionId ?? run.trip.directionId) !== run.trip.directionId) return false;
+  } else if (run.trip.frequency && !startsAlike) {
+    return false;
+  }
+  return run.serviceDate === (update.startDate ?? nearestDate(timetable, run, update.firstTime ?? now));
+}
+
+/** An update with no date is about the day on which its trip runs nearest to the time that it speaks of. */
+function nearestDate(timetable: Timetable, run: ScheduledRun, time: EpochSeconds): ServiceDate | undefined {
+  const distance = (other: ScheduledRun): Seconds => Math.max(0, other.start - time, time - endOf(other));
+  if (distance(run) < DAY / 4) return run.serviceDate;
+  const { feed, id } = run.trip;
+  const today = localDate(time, getFeed(timetable, feed).timeZone);
+  return [-1, 0, 1]
+    .flatMap((days) => timetable.findRun(feed, id, addDays(today, days), run.startTime) ?? [])
+    .sort((a, b) => distance(a) - distance(b))
+    .at(0)?.serviceDate;
+}

@@ -1,0 +1,96 @@
+import type { Plan } from '#events';
+import type { Timetable } from '#schedule';
+import { MINUTE } from '#time';
+import { Markup, markup } from './markup.js';
+import { depotOrders, timeFormats, type BusOrders, type Order } from './orders.js';
+
+type Formats = ReturnType<typeof timeFormats>;
+
+/** Changes are marked by weight, a rule and a word as well as by colour, because depots print in black and white. */
+const STYLE = new Markup(`
+body { font: 14px/1.4 system-ui, sans-serif; color: #111; background: #fff; max-width: 62rem; margin: 1.5rem auto; padding: 0 1rem; }
+h1 { font-size: 1.6rem; margin: 0; }
+h2 { font-size: 1.15rem; margin: 1.8rem 0 0.3rem; break-after: avoid; }
+h2 small, .quiet { font-weight: normal; color: #555; }
+nav a { display: inline-block; margin-right: 0.7rem; }
+table { border-collapse: collapse; width: 100%; table-layout: fixed; font-variant-numeric: tabular-nums; }
+th, td { text-align: left; vertical-align: top; padding: 0.2rem 0.45rem; overflow-wrap: anywhere; }
+th { border-bottom: 2px solid #111; font-size: 0.8rem; }
+tbody { border-bottom: 1px solid #bbb; break-inside: avoid; }
+.changed { background: #fff3cd; border-left: 5px solid #111; print-color-adjust: exact; }
+.changed .trip { font-weight: bold; }
+.detail { font-size: 0.8rem; }
+.detail p { margin: 0 0 0.2rem; }
+.detail ol { list-style: none; columns: 14rem; margin: 0 0 0.3rem; padding: 0; }
+.added { font-weight: bold; }
+@media print {
+  body { font-size: 10pt; margin: 0; max-width: none; }
+  nav { display: none; }
+  section { break-inside: avoid; }
+  section.own-page { break-before: page; break-inside: auto; }
+}`);
+
+const TABLE_HEAD = markup`<thead><tr><th style="width: 11%">Change</th><th style="width: 9%">Line</th>
+<th style="width: 9%">Departs</th><th>From</th><th style="width: 9%">Arrives</th><th>To</th>
+<th style="width: 13%">Usual block</th></tr></thead>`;
+
+/** A page with no script and no outside file. In print, each bus with a change starts a sheet, to be handed to its driver. */
+export function ordersPage(timetable: Timetable, plan: Plan | null): string {
+  const body = plan ? planMarkup(timetable, plan) : markup`<p>No plan is in force. Every bus runs to its timetable.</p>`;
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Depot orders</title><style>${STYLE}</style></head>
+<body><main><h1>Depot orders</h1>
+${body}
+</main></body></html>
+`.text;
+}
+
+function planMarkup(timetable: Timetable, plan: Plan): Markup {
+  const formats = timeFormats(plan.timeZone);
+  const when = (time: number): string => `${formats.date(time)} ${formats.clock(time)}`;
+  const { buses, cancelled } = depotOrders(timetable, plan);
+  const changed = buses.filter((bus) => bus.isChanged);
+  const stamp = `plan ${plan.id}, made ${when(plan.madeAt)}`;
+  return markup`<p><b>${when(plan.window.from)} to ${when(plan.window.until)}</b> (${plan.timeZone})
+<span class="quiet">· ${plan.network} · ${stamp}</span></p>
+${plan.stage === 'withdrawn' && markup`<p><b>This plan is withdrawn.</b> Finish the trips below, then go back to the timetable.</p>`}
+<ul>${[...plan.measures, ...plan.lines].map(({ description }) => markup`<li>${description}</li>`)}</ul>
+<p>Buses with a changed trip: <b>${changed.length}</b> of ${buses.length} on these lines, which need ${plan.buses.scheduledBuses}
+on the timetable. Cancelled departures: <b>${cancelled.length}</b>. A stop marked <b>+</b> is not on the line’s usual route.</p>
+<nav aria-label="Buses with a changed trip">${changed.map((bus, position) => markup`<a href="#bus-${position}">${bus.id}</a>`)}</nav>
+${cancelled.length > 0 && markup`<h2>Cancelled departures</h2>${table(cancelled, formats)}`}
+${buses.map((bus, position) => busMarkup(bus, position, stamp, formats))}`;
+}
+
+function busMarkup(bus: BusOrders, position: number, stamp: string, formats: Formats): Markup {
+  const notes = [bus.operator, !bus.isChanged && 'timetabled trips only', stamp].filter(Boolean).join(' · ');
+  return markup`<section id="bus-${position}" class="${bus.isChanged && 'own-page'}">
+<h2>Bus ${bus.id} <small>${notes}</small></h2>${table(bus.orders, formats)}</section>\n`;
+}
+
+function table(orders: readonly Order[], formats: Formats): Markup {
+  return markup`<table>${TABLE_HEAD}${orders.map((order) => orderMarkup(order, formats))}</table>`;
+}
+
+function labelOf({ kind, delay, replaces, stops }: Order): string {
+  if (kind === 'scheduled') return '';
+  if (kind === 'cancelled') return 'Cancelled';
+  if (kind === 'retimed') return delay < MINUTE ? 'Retimed' : `${Math.round(delay / MINUTE)} min later`;
+  if (replaces.length === 0) return 'New trip';
+  return stops.some((stop) => stop.isAdded) ? 'Extended' : 'Changed';
+}
+
+function orderMarkup(order: Order, { clock }: Formats): Markup {
+  const isChanged = order.kind === 'new' || order.kind === 'retimed';
+  const emptyRun = markup`<tbody><tr><td></td>
+<td colspan="6" class="quiet">Run empty to ${order.from}, ${Math.ceil(order.deadhead / MINUTE)} min</td></tr></tbody>`;
+  const stops = order.stops.map(({ time, name, isAdded }) =>
+    isAdded ? markup`<li class="added">${clock(time)} + ${name}</li>` : markup`<li>${clock(time)} ${name}</li>`,
+  );
+  const detail = markup`<tr class="detail"><td></td><td colspan="6"><p>Show <b>${order.headsign}</b></p><ol>${stops}</ol>
+${order.streets.length > 0 && markup`<p><b>Streets:</b> ${order.streets.join(' → ')}</p>`}</td></tr>`;
+  return markup`${order.deadhead > 0 && emptyRun}<tbody class="${isChanged && 'changed'}"><tr class="trip">
+<td>${labelOf(order)}</td><td>${order.line}</td><td>${clock(order.start)}</td><td>${order.from}</td>
+<td>${clock(order.end)}</td><td>${order.to}</td><td>${order.timetableBlock ?? ''}</td></tr>${isChanged && detail}</tbody>\n`;
+}

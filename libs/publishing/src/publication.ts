@@ -1,0 +1,127 @@
+import type { EndedOutage, Outage, Plan } from '#events';
+import type { Feed, Timetable } from '#schedule';
+import type { PublishingSettings } from '#settings';
+import { HOUR, MINUTE, type TimeWindow } from '#time';
+import { riderAlerts } from './alerts/rider-alerts.js';
+import { busChanges, misfits } from './bus-changes.js';
+import { encodeChanges, encoded, type EncodedChange, type EncodedChanges, type EncodedEntity } from './encoded.js';
+import { summaryOf } from './rejection.js';
+import { trainChanges } from './train-changes.js';
+import { overlaps } from './trip-change.js';
+import { withoutRepeats, type Profile } from './trip-updates.js';
+import { Validator } from './validation.js';
+import { frequencyWarning } from './warnings.js';
+
+/** What is known of a network. Work is saved for each member that is the same object as last time. */
+export interface Situation {
+  readonly timetable: Timetable;
+  readonly outages: readonly Outage[];
+  readonly ended?: readonly EndedOutage[];
+  readonly plan: Plan | null;
+}
+
+export interface FeedEdition {
+  readonly name: string;
+  readonly tripUpdates: Readonly<Record<Profile, readonly EncodedEntity[]>>;
+  readonly alerts: readonly EncodedEntity[];
+}
+
+export interface Rejection {
+  readonly subject: 'plan' | 'trains' | 'alerts';
+  readonly message: string;
+}
+
+/** The feeds of a network for one window. Everything in them has passed validation. */
+export interface Edition {
+  readonly feeds: readonly FeedEdition[];
+  /** The plan whose buses are in the feeds: an earlier one, or none, if the latest was rejected. */
+  readonly plan: Plan | null;
+  readonly rejections: readonly Rejection[];
+  readonly warnings: readonly string[];
+}
+
+/** Trains are encoded this far past the window, so that it can roll on without more work. */
+const TRAINS_AHEAD = HOUR;
+/** A change can outlast its train by the seconds that were added to make its times rise. */
+const TRAINS_BEHIND = 5 * MINUTE;
+
+/**
+ * Makes the feeds of one network again and again, and guards them. A plan stands or falls whole, because its trips share
+ * buses: if it fails validation the last good plan stays. Trains and alerts stand alone, so only the faulty one is left out,
+ * and no plan can hold them back. Wait for each edition before asking for the next.
+ */
+export class Publication {
+  private trains?: EncodedChanges & { situation: Situation; window: TimeWindow };
+  private judged?: { situation: Situation; problems: readonly string[] };
+  private buses: { plan: Plan | null; changes: readonly EncodedChange[] } = { plan: null, changes: [] };
+
+  constructor(private readonly settings: PublishingSettings) {}
+
+  async edition(situation: Situation, window: TimeWindow): Promise<Edition> {
+    const trains = await this.encodeTrains(situation, window);
+    const planProblems = await this.judgePlan(situation);
+    const current = [...trains.valid, ...this.buses.changes].filter(({ change }) => overlaps(change.span, window));
+    const alerts = situation.timetable.feeds.map((feed) => this.encodeAlerts(situation, feed, window));
+    const feeds = situation.timetable.feeds.map(({ name }, position): FeedEdition => {
+      const own = current.filter(({ change }) => change.feed === name);
+      const of = (profile: Profile): EncodedEntity[] => withoutRepeats(own.flatMap(({ entities }) => entities[profile]));
+      const tripUpdates = { standard: of('standard'), legacy: of('legacy'), conservative: of('conservative') };
+      return { name, tripUpdates, alerts: alerts[position].valid };
+    });
+    const staying = this.buses.plan ? `plan ${this.buses.plan.id} stays in the feed` : 'no bus is changed in the feed';
+    const alertProblems = alerts.flatMap(({ problems }) => problems);
+    const rejections = [
+      ...rejection('plan', `Plan ${situation.plan?.id} failed validation, so ${staying}`, planProblems),
+      ...rejection('trains', 'Some train updates failed validation and are left out', trains.problems),
+      ...rejection('alerts', 'Some rider alerts failed validation and are left out', alertProblems),
+    ];
+    const warnings = frequencyWarning(
+      current.map(({ change }) => change),
+      situation.timetable,
+    );
+    return { feeds, plan: this.buses.plan, rejections, warnings };
+  }
+
+  private async encodeTrains(situation: Situation, window: TimeWindow): Promise<EncodedChanges> {
+    const { timetable, outages, ended } = situation;
+    const known = this.trains;
+    const isSame =
+      known?.situation.timetable === timetable && known.situation.outages === outages && known.situation.ended === ended;
+    if (isSame && known.window.from <= window.from && window.until <= known.window.until) return known;
+    const wider = { from: window.from - TRAINS_BEHIND, until: window.until + TRAINS_AHEAD };
+    const changes = trainChanges(timetable, outages, wider, this.settings.holdStoppedTrains ? ended : []);
+    this.trains = { ...(await encodeChanges(timetable, changes)), situation, window: { from: window.from, until: wider.until } };
+    return this.trains;
+  }
+
+  /** Takes the plan on unless it has problems, which it returns. */
+  private async judgePlan(situation: Situation): Promise<readonly string[]> {
+    const { timetable, plan } = situation;
+    if (this.judged?.situation.timetable === timetable && this.judged.situation.plan === plan) return this.judged.problems;
+    const { valid, problems } = plan ? await encodePlan(timetable, plan) : { valid: [], problems: [] };
+    if (problems.length === 0) this.buses = { plan, changes: valid };
+    this.judged = { situation, problems };
+    return problems;
+  }
+
+  private encodeAlerts(
+    { timetable, outages }: Situation,
+    feed: Feed,
+    window: TimeWindow,
+  ): { valid: EncodedEntity[]; problems: string[] } {
+    const validator = new Validator(timetable);
+    const alerts = riderAlerts(timetable, feed, outages, this.buses.plan, window, this.settings.riderAlerts);
+    const problems = alerts.map((alert) => validator.problemsIn(feed.name, [alert]));
+    const valid = alerts.filter((_, position) => problems[position].length === 0).map((alert) => encoded(alert));
+    return { valid, problems: problems.flat() };
+  }
+}
+
+async function encodePlan(timetable: Timetable, { buses }: Plan): Promise<EncodedChanges> {
+  const problems = misfits(timetable, buses);
+  return problems.length > 0 ? { valid: [], problems } : encodeChanges(timetable, busChanges(timetable, buses));
+}
+
+function rejection(subject: Rejection['subject'], outcome: string, problems: readonly string[]): Rejection[] {
+  return problems.length === 0 ? [] : [{ subject, message: `${outcome}: ${summaryOf(problems)}` }];
+}

@@ -1,0 +1,74 @@
+import type { EndedOutage, NewTrip, Outage } from '#events';
+import { railChanges, type RailChange } from '#outages';
+import type { ScheduledRun, Timetable } from '#schedule';
+import { clockTime, type EpochSeconds, type TimeWindow } from '#time';
+import { callsOf, headsignAt, runKey, spanOfCalls, spanOfRun, unionOf, type TripChange } from './trip-change.js';
+
+/** What the outages do to the trains that are under way at some time in the window. */
+export function trainChanges(
+  timetable: Timetable,
+  outages: readonly Outage[],
+  window: TimeWindow,
+  ended: readonly EndedOutage[] = [],
+): TripChange[] {
+  const byRun = new Map(railChanges(timetable, outages, window).map((change) => [runKey(change.run), change]));
+  for (const change of lostTrains(timetable, outages, window, ended)) byRun.set(runKey(change.run), change);
+  return [...byRun.values()]
+    .sort((a, b) => a.run.start - b.run.start || (runKey(a.run) < runKey(b.run) ? -1 : 1))
+    .flatMap((change) => changesOfTrain(timetable, change));
+}
+
+/**
+ * Trains that had already been stopped when their outage ended. No vehicle is where the timetable would put them, so they
+ * keep their change to the end of their run. Each train is judged with every outage that was in force when it was stopped.
+ */
+function lostTrains(
+  timetable: Timetable,
+  outages: readonly Outage[],
+  window: TimeWindow,
+  ended: readonly EndedOutage[],
+): RailChange[] {
+  const latestFirst = [...new Set(ended.map((outage) => outage.endedAt))].sort((a, b) => b - a);
+  return latestFirst.flatMap((endedAt) => {
+    const inForce = [...outages, ...ended.filter((outage) => outage.endedAt >= endedAt)];
+    const justEnded = new Set(ended.filter((outage) => outage.endedAt === endedAt).map((outage) => outage.id));
+    return railChanges(timetable, inForce, { from: window.from, until: Math.max(endedAt, window.from + 1) }).filter(
+      (change) => change.outageIds.some((id) => justEnded.has(id)) && stoppedAt(change) < endedAt,
+    );
+  });
+}
+
+/** When the train first fails to leave a stop. Passing through a closed station does not stop it. */
+function stoppedAt({ run, parts }: RailChange): EpochSeconds {
+  if (parts.length === 0 || parts[0][0] > 0) return run.start;
+  const last = parts[0][parts[0].length - 1];
+  return last === run.pattern.stops.length - 1 ? Infinity : run.start + run.timing.departures[last];
+}
+
+function changesOfTrain(timetable: Timetable, { run, parts }: RailChange): TripChange[] {
+  const { feed } = run.trip;
+  if (parts.length === 0) return [{ kind: 'cancelled', feed, span: spanOfRun(run), run, replaced: false }];
+  const farParts = parts.slice(1).map((part) => farPart(timetable, run, part));
+  const trips = farParts.filter((trip) => trip.calls.length >= 2);
+  const span = unionOf([spanOfRun(run), ...trips.map((trip) => spanOfCalls(trip.calls))]);
+  return [
+    { kind: 'shortened', feed, span, run, parts },
+    ...trips.map((trip): TripChange => ({ kind: 'added', feed, span, trip, basedOn: run.trip })),
+  ];
+}
+
+function farPart(timetable: Timetable, run: ScheduledRun, part: readonly number[]): NewTrip {
+  const { trip } = run;
+  const last = part[part.length - 1];
+  const start = clockTime(run.startTime).replaceAll(':', '');
+  return {
+    id: `stopgap-${run.serviceDate}-${start}-${trip.id}-from-${trip.sequences[part[0]]}`,
+    feed: trip.feed,
+    routeId: timetable.routes[run.pattern.route].id,
+    serviceDate: run.serviceDate,
+    directionId: trip.directionId,
+    headsign: headsignAt(timetable, run, last),
+    calls: callsOf(timetable, run, part),
+    measureIds: [],
+  };
+}

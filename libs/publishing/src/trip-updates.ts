@@ -1,0 +1,118 @@
+import type { Call } from '#events';
+import type { FeedEntity, StopTimeUpdate, TripDescriptor } from '#realtime';
+import type { ScheduledRun, Timetable } from '#schedule';
+import { clockTime, HOUR } from '#time';
+import { originOf } from './service-days.js';
+import { callsOf, everyPosition, headsignAt, type Added, type Retimed, type Shortened, type TripChange } from './trip-change.js';
+
+/**
+ * `standard` follows today's specification. `legacy` says ADDED for NEW and has no shapes.
+ * `conservative` is for consumers that read neither, and only takes away service that is really gone.
+ */
+export const PROFILES = ['standard', 'legacy', 'conservative'] as const;
+export type Profile = (typeof PROFILES)[number];
+
+/** Validators refuse a later `start_time`. */
+const LATEST_START_TIME = 30 * HOUR - 1;
+
+/** The entities that state one change in a profile. Trips that share a path each give its shape, under one entity id. */
+export function entitiesOf(timetable: Timetable, change: TripChange, profile: Profile): FeedEntity[] {
+  const conservative = profile === 'conservative';
+  switch (change.kind) {
+    case 'cancelled':
+      return conservative && change.replaced ? [] : [updateOf(timetable, change.run, 'CANCELED', [])];
+    case 'shortened':
+      return [shortened(timetable, change, conservative)];
+    case 'retimed':
+      return conservative ? [] : [retimed(timetable, change)];
+    case 'added':
+      return conservative ? [] : added(timetable, change, profile);
+  }
+}
+
+export function withoutRepeats<T extends { readonly id: string }>(entities: readonly T[]): T[] {
+  return [...new Map(entities.map((entity) => [entity.id, entity])).values()];
+}
+
+function updateOf(
+  timetable: Timetable,
+  { trip, serviceDate, startTime }: ScheduledRun,
+  relationship: 'SCHEDULED' | 'CANCELED',
+  stopTimeUpdate: StopTimeUpdate[],
+  tripHeadsign?: string,
+): FeedEntity {
+  const descriptor: TripDescriptor = {
+    tripId: trip.id,
+    routeId: timetable.routes[trip.pattern.route].id,
+    directionId: trip.directionId,
+    startDate: serviceDate,
+    startTime: trip.frequency && clockTime(startTime),
+    // A trip that runs to a headway may not call itself SCHEDULED.
+    scheduleRelationship: relationship === 'SCHEDULED' && trip.frequency === 'headway' ? undefined : relationship,
+  };
+  return {
+    id: ['stopgap:run', serviceDate, clockTime(startTime), trip.id].join(':'),
+    tripUpdate: { trip: descriptor, stopTimeUpdate, tripProperties: tripHeadsign === undefined ? undefined : { tripHeadsign } },
+  };
+}
+
+/** A consumer that reads no added trip can be shown one part only, so it is shown the longest. No profile crosses a cut. */
+function shortened(timetable: Timetable, { run, parts }: Shortened, longestOnly: boolean): FeedEntity {
+  const kept = longestOnly ? parts.reduce((longest, part) => (part.length > longest.length ? part : longest)) : parts[0];
+  const skipped = everyPosition(run)
+    .filter((position) => !kept.includes(position))
+    .map((position): StopTimeUpdate => ({
+      stopSequence: run.trip.sequences[position],
+      stopId: timetable.stops[run.pattern.stops[position]].id,
+      scheduleRelationship: 'SKIPPED',
+    }));
+  const last = kept[kept.length - 1];
+  const endsEarly = last < run.pattern.stops.length - 1;
+  return updateOf(timetable, run, 'SCHEDULED', skipped, endsEarly ? headsignAt(timetable, run, last) : undefined);
+}
+
+function retimed(timetable: Timetable, { run, delay }: Retimed): FeedEntity {
+  const calls = callsOf(timetable, run, everyPosition(run), delay);
+  const updates = calls.map((call) => timedStop(call, run.trip.sequences[call.position], false));
+  return updateOf(timetable, run, 'SCHEDULED', updates);
+}
+
+function added(timetable: Timetable, { trip, polyline }: Added, profile: Profile): FeedEntity[] {
+  const standard = profile === 'standard';
+  const startTime = trip.calls[0].departure - originOf(timetable, trip.feed, trip.serviceDate);
+  const shapeId = standard ? trip.shapeId : undefined;
+  const update: FeedEntity = {
+    id: `stopgap:new:${trip.id}`,
+    tripUpdate: {
+      trip: {
+        tripId: trip.id,
+        routeId: trip.routeId,
+        directionId: trip.directionId,
+        startDate: trip.serviceDate,
+        startTime: startTime >= 0 && startTime <= LATEST_START_TIME ? clockTime(startTime) : undefined,
+        scheduleRelationship: standard ? 'NEW' : 'ADDED',
+      },
+      stopTimeUpdate: trip.calls.map((call, position) => ({
+        ...timedStop(call, position + 1, standard),
+        stopTimeProperties: restrictionsOf(call),
+      })),
+      tripProperties: { tripHeadsign: trip.headsign, shapeId },
+    },
+  };
+  if (shapeId === undefined || polyline === undefined) return [update];
+  return [{ id: `stopgap:shape:${shapeId}`, shape: { shapeId, encodedPolyline: polyline } }, update];
+}
+
+function timedStop({ stopId, arrival, departure }: Call, stopSequence: number, asScheduled: boolean): StopTimeUpdate {
+  return {
+    stopSequence,
+    stopId,
+    arrival: { time: arrival, scheduledTime: asScheduled ? arrival : undefined },
+    departure: { time: departure, scheduledTime: asScheduled ? departure : undefined },
+    scheduleRelationship: 'SCHEDULED',
+  };
+}
+
+function restrictionsOf({ noPickup, noDropOff }: Call): StopTimeUpdate['stopTimeProperties'] {
+  return noPickup || noDropOff ? { pickupType: noPickup && 'NONE', dropOffType: noDropOff && 'NONE' } : undefined;
+}
