@@ -35,10 +35,12 @@ export function findColumn(header: readonly string[], names: ColumnNames): numbe
   return undefined;
 }
 
-export function missingColumn(file: string, header: readonly string[], [name, ...others]: ColumnNames): InputError {
-  const aliases = others.length > 0 ? ` (or ${others.join(', ')})` : '';
-  const shown = header.slice(0, COLUMNS_SHOWN).map(excerpt).join(', ') + (header.length > COLUMNS_SHOWN ? ', …' : '');
-  return new InputError(`${file} has no column "${name}"${aliases}. Its columns are: ${shown}.`);
+export class MissingColumn extends InputError {
+  constructor(file: string, header: readonly string[], [name, ...others]: ColumnNames) {
+    const aliases = others.length > 0 ? ` (or ${others.join(', ')})` : '';
+    const shown = header.slice(0, COLUMNS_SHOWN).map(excerpt).join(', ') + (header.length > COLUMNS_SHOWN ? ', …' : '');
+    super(`${file} has no column "${name}"${aliases}. Its columns are: ${shown}.`);
+  }
 }
 
 function rowsOf(file: string, text: string, delimiter: string): { cells: string[]; line: number }[] {
@@ -73,6 +75,6 @@ export function findLayout(file: string, text: string, required: readonly Column
   );
   if (candidates.length === 0) return undefined;
   const { delimiter, header, headerLine, missing, rows, position } = candidates[0];
-  if (missing.length > 0) throw missingColumn(file, header, missing[0]);
+  if (missing.length > 0) throw new MissingColumn(file, header, missing[0]);
   return { delimiter, header, headerLine, sample: rows.slice(position + 1).map((row) => row.cells) };
 }

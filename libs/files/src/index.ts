@@ -1,9 +1,10 @@
 export { toCsv, type CsvCell } from './csv.js';
 export { isUrl, sourceLabel } from './download.js';
 export { isFolder, listFolder } from './folder.js';
-export { columnKey, type ColumnNames } from './header.js';
+export { columnKey, MissingColumn, type ColumnNames } from './header.js';
 export { excerpt, InputError } from './input-error.js';
 export { formatBytes, LIMITS, MEGABYTE } from './limits.js';
+export { markup, Markup, type MarkupContent } from './markup.js';
 export { parseDegrees, parseNumber } from './numbers.js';
 export { describeRows, ReadLog, type ReadReport, type RowCount } from './read-log.js';
 export { readBytes } from './source.js';

@@ -1,4 +1,4 @@
-import { findColumn, findLayout, missingColumn, type ColumnNames, type Layout } from './header.js';
+import { findColumn, findLayout, MissingColumn, type ColumnNames, type Layout } from './header.js';
 import { excerpt, InputError } from './input-error.js';
 import { decimalMarkOf, isAmbiguousNumber, parseDegrees, parseNumber, type DecimalMark } from './numbers.js';
 import { ReadLog } from './read-log.js';
@@ -15,6 +15,10 @@ export interface TableOptions {
 }
 
 const SAMPLE_CHARACTERS = 64 * 1024;
+/** Ctrl-Z, which DOS programs write after the last row. */
+const END_OF_FILE = '\x1a';
+
+const isFilled = (cell: string): boolean => cell.trim() !== '' && cell !== END_OF_FILE;
 
 export class Row {
   constructor(
@@ -94,7 +98,7 @@ export class Table {
 
   getColumn(...names: ColumnNames): number {
     const column = this.findColumn(...names);
-    if (column === undefined) throw missingColumn(this.file, this.header, names);
+    if (column === undefined) throw new MissingColumn(this.file, this.header, names);
     return column;
   }
 
@@ -110,7 +114,6 @@ export class Table {
   /** Empty rows are passed over. A row with an unclosed quote or with more cells than the header is skipped and counted. */
   async forEach(visit: (row: Row) => void): Promise<void> {
     const { header, headerLine, delimiter } = this.layout;
-    const isFilled = (cell: string): boolean => cell.trim() !== '';
     const splitter = new RowSplitter(this.file, delimiter, {
       row: (cells, line) => {
         if (line <= headerLine || !cells.some(isFilled)) return;

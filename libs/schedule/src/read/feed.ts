@@ -80,7 +80,6 @@ export async function readFeed(files: FeedFiles): Promise<FeedData> {
   const span = spanOf([...new Set(assembled.trips.services)].map((service) => services[service]));
   if (!span) throw tables.unusable('has no date on which a trip runs: see service_id in trips.txt and the calendar');
   const shapes = await readShapes(tables);
-  const { skipped, repaired, assumptions } = tables.log;
   // The copy frees the text of the tables, which V8 keeps for as long as a string cut from it lives.
   const texts = structuredClone({
     feed: { name: files.name, timeZone, language, firstDate: dateOf(span[0]), lastDate: dateOf(span[1]) },
@@ -90,7 +89,7 @@ export async function readFeed(files: FeedFiles): Promise<FeedData> {
     trips: assembled.trips,
     labels: labels.texts,
     shapeIds: shapes.shapeIds,
-    report: { skipped, repaired, assumptions },
+    report: tables.report(),
   });
   return { ...assembled, ...shapes, ...texts };
 }

@@ -1,4 +1,4 @@
-import { LIMITS } from '#files';
+import { LIMITS, MissingColumn } from '#files';
 import { listAt, SHAPE_UNITS_PER_DEGREE, type FeedData } from '../data.js';
 import { groupRows, IntList, Labels, ListsBuilder } from './columns.js';
 import type { FeedTables } from './feed-tables.js';
@@ -7,7 +7,11 @@ import { isPosition } from './stops.js';
 
 export async function readShapes(tables: FeedTables): Promise<Pick<FeedData, 'shapeIds' | 'shapes'>> {
   const required = ['shape_id', 'shape_pt_lat', 'shape_pt_lon', 'shape_pt_sequence'];
-  const table = await tables.find('shapes.txt', ...required);
+  const table = await tables.find('shapes.txt', ...required).catch((error: unknown) => {
+    if (!(error instanceof MissingColumn)) throw error;
+    tables.log.assume(`${error.message} Lines are drawn from stop to stop.`);
+    return undefined;
+  });
   const [id, latColumn, lonColumn, sequenceColumn] = required.map((name) => table?.findColumn(name));
   const ids = new Labels();
   const [owners, sequences, lats, lons] = Array.from({ length: 4 }, () => new IntList());
