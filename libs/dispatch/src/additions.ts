@@ -1,6 +1,6 @@
 import { endOf } from '#schedule';
 import { HOUR, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
-import { courseThrough, durationOf, extended, meetsTerminal, type Course, type Way } from './course.js';
+import { courseThrough, durationOf, extended, firstStop, meetsTerminal, type Course, type Way } from './course.js';
 import { additionId, type Extension, type Shuttle } from './design.js';
 import type { Driving } from './driving.js';
 import type { Working } from './working.js';
@@ -13,6 +13,8 @@ export interface When {
   readonly spans: readonly TimeWindow[];
   /** No changed trip leaves before this. */
   readonly notBefore: EpochSeconds;
+  /** The outage goes on after the last span, so a trip that leaves within it is extended however late it gets there. */
+  readonly goesOn: boolean;
 }
 
 export const within = (spans: readonly TimeWindow[], time: EpochSeconds): boolean =>
@@ -38,10 +40,11 @@ function extendWay(driving: Driving, workings: Working[], extension: Extension, 
   const takes = evenShare();
   for (const i of meeting.sort((a, b) => atTerminal(a) - atTerminal(b))) {
     const [working, time] = [workings[i], atTerminal(i)];
-    if (!within(when.spans, time)) continue;
+    const afterwards = when.goesOn && time >= when.spans[when.spans.length - 1].until;
+    if (!afterwards && !within(when.spans, time)) continue;
     const course = extended(driving, working, extension, way);
     const start = way === 'out' ? working.start : endOf(working) - durationOf(course);
-    if (start < when.notBefore || !takes(extension.share * level(time))) continue;
+    if (start < when.notBefore || (afterwards && !within(when.spans, start)) || !takes(extension.share * level(time))) continue;
     workings[i] = { ...working, ...course, start, additionIds: [...working.additionIds, id] };
   }
 }
@@ -73,23 +76,36 @@ export function shuttleBuses(driving: Driving, shuttle: Shuttle): number {
 
 const DEPARTURE_STEP: Seconds = 5;
 
-/** Each bus turns straight round at the far end. Both directions start when the span does. */
-export function shuttleWorkings(driving: Driving, shuttle: Shuttle, when: When, level: Level): Working[] {
+/** Each bus turns straight round at the far end. Both directions start with the span, or carry on from the `kept` trips. */
+export function shuttleWorkings(
+  driving: Driving,
+  shuttle: Shuttle,
+  when: When,
+  level: Level,
+  kept: readonly Working[],
+): Working[] {
   const [out, back] = shuttleCourses(driving, shuttle);
   const additionIds = [additionId(driving.timetable, shuttle)];
   const turn = durationOf(out) + driving.rules.layover;
-  const workings: Working[] = [];
-  for (const span of when.spans) {
+  const left = kept
+    .filter((trip) => trip.additionIds[0] === additionIds[0] && firstStop(trip) === firstStop(out))
+    .map(({ start }) => start);
+  return when.spans.flatMap((span) => {
     const from = Math.max(span.from, when.notBefore);
-    let due = 1;
-    for (let time = from - turn; time < span.until; time += DEPARTURE_STEP) {
-      if (due >= 1) {
-        due = 0;
-        if (time >= from) workings.push({ ...out, start: time, additionIds });
-        if (time + turn < span.until) workings.push({ ...back, start: time + turn, additionIds });
-      }
+    const departures = left.filter((start) => start >= from - Math.max(turn, HOUR) && start < from).sort((a, b) => a - b);
+    if (departures.length === 0) departures.push(from - turn);
+    let due = 0;
+    for (let time = departures[departures.length - 1] + DEPARTURE_STEP; time < span.until; time += DEPARTURE_STEP) {
       due += (shuttle.perHour * level(Math.max(from, time + turn / 2)) * DEPARTURE_STEP) / HOUR;
+      if (due < 1) continue;
+      departures.push(time);
+      due = 0;
     }
-  }
-  return workings;
+    return departures
+      .flatMap((start) => [
+        { ...out, start, additionIds },
+        { ...back, start: start + turn, additionIds },
+      ])
+      .filter(({ start }) => start >= from && start < span.until);
+  });
 }

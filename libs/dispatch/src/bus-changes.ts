@@ -12,7 +12,15 @@ export const NO_BUS_CHANGES: BusChanges = { cancelled: [], retimed: [], added: [
 
 function refOf(driving: Driving, run: ScheduledRun): RunRef {
   const { feed, id: routeId } = driving.timetable.routes[run.pattern.route];
-  return { feed, routeId, tripId: run.trip.id, serviceDate: run.serviceDate, startTime: run.startTime, start: run.start, end: endOf(run) };
+  return {
+    feed,
+    routeId,
+    tripId: run.trip.id,
+    serviceDate: run.serviceDate,
+    startTime: run.startTime,
+    start: run.start,
+    end: endOf(run),
+  };
 }
 
 function dutyOf(driving: Driving, working: Working, before: Working | undefined, trip: NewTrip | undefined): Duty {
@@ -33,7 +41,9 @@ function dutyOf(driving: Driving, working: Working, before: Working | undefined,
 
 /** A bus keeps the trips and the number that the plan before gave it, where it can. */
 function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips: ReadonlyMap<Working, NewTrip>): Block[] {
-  const earlier = new Map(order.previous?.blocks.flatMap(({ id, duties }) => duties.map((duty) => [`${duty.tripId} ${duty.start}`, id])));
+  const earlier = new Map(
+    order.previous?.blocks.flatMap(({ id, duties }) => duties.map((duty) => [`${duty.tripId} ${duty.start}`, id])),
+  );
   const busOf = (working: Working): string | undefined =>
     earlier.get(`${trips.get(working)?.id ?? working.scheduled?.trip.id} ${working.start}`);
   const labelOf = (working: Working): string | undefined => {
@@ -41,8 +51,8 @@ function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips:
     return busOf(working) ?? (blockId && `timetable ${blockId}`);
   };
   const hints = { labelOf, settledUntil: order.previous ? Math.min(order.frozenUntil, order.now) : -Infinity };
-  const chains = [...groupBy(roster.workings, ({ pattern }) => depotOf(driving, order, pattern.route))].flatMap(([operator, workings]) =>
-    chain(driving, workings, hints).map((block) => ({ operator, block })),
+  const chains = [...groupBy(roster.workings, ({ pattern }) => depotOf(driving, order, pattern.route))].flatMap(
+    ([operator, workings]) => chain(driving, workings, hints).map((block) => ({ operator, block })),
   );
   const taken = new Set<string>();
   const claim = (id: string | undefined): string | undefined => (id && !taken.has(id) && taken.add(id) ? id : undefined);
@@ -73,7 +83,9 @@ export function busChangesOf(driving: Driving, roster: Roster, order: DispatchOr
   const trips = new Map(
     byStart.filter((w) => kindOf(w) === 'new').map((w) => [w, writer.of(w, w.published ? undefined : shapes.idOf(w))] as const),
   );
-  const workingOf = new Map(byStart.flatMap((working) => (working.scheduled ? [[runKey(working.scheduled), working] as const] : [])));
+  const workingOf = new Map(
+    byStart.flatMap((working) => (working.scheduled ? [[runKey(working.scheduled), working] as const] : [])),
+  );
   const [cancelled, retimed]: [BusChanges['cancelled'], BusChanges['retimed']] = [[], []];
   for (const run of roster.scheduled) {
     const working = workingOf.get(runKey(run));

@@ -106,7 +106,7 @@ class Chaining {
         }
       });
       if (free === NONE) continue;
-      for (let j = free; j !== NONE; ) {
+      for (let j = free; j !== NONE;) {
         const from = reachedFrom.get(j)!;
         const displaced = this.next[from];
         this.link(from, j);

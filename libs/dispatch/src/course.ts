@@ -23,7 +23,11 @@ function joined(first: Course, second: Course, dwell: Seconds): Course {
   const join = first.pattern.stops.length - 1;
   const leaves = durationOf(first) + dwell;
   const later = (times: readonly Seconds[]): Seconds[] => times.slice(1).map((time) => time + leaves);
-  const open = (before: readonly boolean[], after: readonly boolean[]): boolean[] => [...before.slice(0, join), true, ...after.slice(1)];
+  const open = (before: readonly boolean[], after: readonly boolean[]): boolean[] => [
+    ...before.slice(0, join),
+    true,
+    ...after.slice(1),
+  ];
   return {
     pattern: {
       route: first.pattern.route,

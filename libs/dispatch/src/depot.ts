@@ -20,7 +20,8 @@ export interface DepotWork {
 
 export interface Allowance {
   readonly spareBuses: number;
-  /** When the spare buses can be at their first stop. */
+  /** How many of them are out already, and when the rest can be at their first stop. */
+  readonly sparesOut: number;
   readonly sparesFrom: EpochSeconds;
   readonly addedKilometres: boolean;
 }
@@ -74,7 +75,10 @@ export class Depot {
 
   /** All its trips, with as much of the design as the allowance covers. `fits` is false if even none of it is too much. */
   fit(allowance: Allowance): { workings: Working[]; fits: boolean } {
-    const spares = this.slots.load([{ from: allowance.sparesFrom, until: Infinity }]).map((share) => share * allowance.spareBuses);
+    const out = Math.min(allowance.sparesOut, allowance.spareBuses);
+    const spares = this.slots
+      .load([{ from: allowance.sparesFrom, until: Infinity }])
+      .map((share) => out + share * (allowance.spareBuses - out));
     const sparesAtWork = smoothed(spares.map((buses, slot) => buses * this.active[slot]));
     const stretch = total(this.freed) > 0 ? SHUTTLES_TAKE_UP_TO : 1;
     const room = this.freed.map((freed, slot) =>
@@ -97,10 +101,14 @@ export class Depot {
       const needed = this.forLines[slot] + SHUTTLES_GIVE_WAY_TO * this.forShuttles[slot];
       return buses >= needed ? 1 : buses / needed;
     });
-    const shuttleLevel = room.map((buses, slot) => Math.max(0, buses - lineLevel[slot] * this.forLines[slot]) / (this.forShuttles[slot] || 1));
+    const shuttleLevel = room.map(
+      (buses, slot) => Math.max(0, buses - lineLevel[slot] * this.forLines[slot]) / (this.forShuttles[slot] || 1),
+    );
     return [
       ...this.lineWorkings((time) => lineLevel[this.slots.at(time)]),
-      ...this.shuttles.flatMap((shuttle) => shuttleWorkings(this.driving, shuttle, this.when, (time) => shuttleLevel[this.slots.at(time)])),
+      ...this.shuttles.flatMap((shuttle) =>
+        shuttleWorkings(this.driving, shuttle, this.when, (time) => shuttleLevel[this.slots.at(time)], this.work.kept),
+      ),
     ];
   }
 

@@ -59,7 +59,8 @@ export class Slots {
   load(windows: readonly TimeWindow[]): Float64Array {
     const load = new Float64Array(this.count);
     for (const window of windows) {
-      for (let slot = this.at(window.from); slot <= this.at(window.until); slot++) load[slot] += overlap(window, this.window(slot)) / SLOT;
+      for (let slot = this.at(window.from); slot <= this.at(window.until); slot++)
+        load[slot] += overlap(window, this.window(slot)) / SLOT;
     }
     return load;
   }
@@ -69,7 +70,8 @@ export class Slots {
     for (const { pattern, timing, start } of runs) {
       for (let i = 1; i < pattern.stops.length; i++) {
         const slot = Math.floor((start + timing.arrivals[i]) / SLOT) - this.first;
-        if (slot >= 0 && slot < this.count) load[slot] += (driving.straightMetres(pattern.stops[i - 1], pattern.stops[i]) * HOUR) / SLOT / 1000;
+        if (slot >= 0 && slot < this.count)
+          load[slot] += (driving.straightMetres(pattern.stops[i - 1], pattern.stops[i]) * HOUR) / SLOT / 1000;
       }
     }
     return load;

@@ -20,7 +20,9 @@ function callsOf(driving: Driving, { pattern, timing, start }: Working): Call[] 
       if (pattern.canAlight[i]) delete last.noDropOff;
       return;
     }
-    const quickest = last ? Math.max(1, Math.ceil(driving.straightMetres(pattern.stops[i - 1], stop) / FASTEST_METRES_PER_SECOND)) : 0;
+    const quickest = last
+      ? Math.max(1, Math.ceil(driving.straightMetres(pattern.stops[i - 1], stop) / FASTEST_METRES_PER_SECOND))
+      : 0;
     const arrival = last ? Math.max(start + timing.arrivals[i], last.departure + quickest) : start;
     calls.push({
       stopId: driving.timetable.stops[stop].id,

@@ -38,5 +38,7 @@ function respaceSpell(spell: readonly ScheduledRun[], frequency: number, mayChan
 /** The runs of one line at `frequency` times their number. Those that `mayChange` refuses stay as scheduled. */
 export function respace(runs: readonly ScheduledRun[], frequency: number, mayChange: (run: ScheduledRun) => boolean): Working[] {
   if (frequency === 1) return runs.map(asScheduled);
-  return [...groupBy(runs, (run) => run.pattern).values()].flatMap(spells).flatMap((spell) => respaceSpell(spell, frequency, mayChange));
+  return [...groupBy(runs, (run) => run.pattern).values()]
+    .flatMap(spells)
+    .flatMap((spell) => respaceSpell(spell, frequency, mayChange));
 }

@@ -54,9 +54,14 @@ export class Shapes {
     const to = model ? from + model.pattern.stops.length - 1 : 0;
     const [before, after] = [stops.slice(0, from + 1), stops.slice(to)].map((part) => pathThrough(this.driving, part));
     if (![before, after].some(({ points }, i) => points.length > (i ? stops.length - to : from + 1))) return undefined;
-    const own = model?.trip.shapeId === undefined ? undefined : this.driving.timetable.findShape(model.trip.feed, model.trip.shapeId);
+    const own =
+      model?.trip.shapeId === undefined ? undefined : this.driving.timetable.findShape(model.trip.feed, model.trip.shapeId);
     const trunk = own ?? pathThrough(this.driving, stops.slice(from, to + 1)).points;
     const encoded = encodePath([...before.points, ...trunk, ...after.points]);
-    return { id: `stopgap-${digest([encoded, stops.length])}`, polyline: encoded, streets: [...before.streets, ...after.streets] };
+    return {
+      id: `stopgap-${digest([encoded, stops.length])}`,
+      polyline: encoded,
+      streets: [...before.streets, ...after.streets],
+    };
   }
 }

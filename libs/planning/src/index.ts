@@ -1,1 +1,3 @@
 export * from './model.js';
+export { Planner } from './planner.js';
+export { PlannerThread } from './planner-thread.js';

@@ -1,0 +1,72 @@
+import { digest, type DispatchOrder } from '#dispatch';
+import type { BusChanges, Plan, StoredDesign } from '#events';
+import type { PlanningSettings } from '#settings';
+import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import type { Phase } from './phases.js';
+
+/** The last trips of a plan bring the buses back to their timetable. Where the plan goes on after all, they are made anew. */
+export const WIND_DOWN = 90 * MINUTE;
+
+/** Equal where the same things are closed under the same settings. */
+export function basisOf(settings: PlanningSettings, phase: Phase): string {
+  const closed = phase.outages.map(({ feed, routeIds, closedStations, cuts, directionId, trips }) =>
+    digest([feed, routeIds, closedStations, cuts, directionId, trips]),
+  );
+  return digest([closed.sort(), settings.method, settings.limits, settings.bus]);
+}
+
+/** Until when two lists of spans say the same, from `now` on. */
+function agreeUntil(a: readonly TimeWindow[], b: readonly TimeWindow[], now: EpochSeconds): EpochSeconds {
+  const [left, right] = [a, b].map((spans) =>
+    spans.filter(({ until }) => until > now).flatMap(({ from, until }) => [Math.max(from, now), until]),
+  );
+  const differs = left.findIndex((edge, i) => edge !== right[i]);
+  return differs < 0 ? (left.at(-1) ?? now) : Math.min(left[differs], right[differs] ?? Infinity);
+}
+
+/** What dispatch needs to know of the time and of the plan in force. */
+export class Orders {
+  readonly sparesFrom: EpochSeconds;
+  private readonly sparesOut: number;
+  private readonly notice: EpochSeconds;
+
+  constructor(
+    private readonly settings: PlanningSettings,
+    private readonly now: EpochSeconds,
+    previous: Plan | undefined,
+  ) {
+    const called = previous && previous.buses.added.length > 0 ? previous : undefined;
+    const enough = called && called.extraBusesAllowed >= settings.limits.extraBuses;
+    this.sparesFrom = enough ? called.design.sparesFrom : now + settings.bus.calloutSeconds;
+    this.sparesOut = called && called.design.sparesFrom <= now ? called.extraBusesAllowed : 0;
+    this.notice = now + settings.bus.noticeSeconds;
+  }
+
+  /** Trips that leave before this time are not changed. */
+  get earliest(): EpochSeconds {
+    return this.notice;
+  }
+
+  /** Until when the trips of an unchanged design stand, so that rolling a plan forward only adds to it. */
+  unchangedUntil(phase: Phase, stored: StoredDesign): EpochSeconds {
+    return stored.basis === basisOf(this.settings, phase)
+      ? agreeUntil(stored.spans, phase.spans, this.notice) - WIND_DOWN
+      : this.notice;
+  }
+
+  order(phase: Pick<Phase, 'spans' | 'goesOn'>, previous: BusChanges | undefined, frozenUntil = this.notice): DispatchOrder {
+    const { limits } = this.settings;
+    return {
+      spans: phase.spans,
+      goesOn: phase.goesOn,
+      now: this.now,
+      frozenUntil: Math.max(this.notice, frozenUntil),
+      previous,
+      keepOperators: limits.keepOperators,
+      spareBuses: limits.extraBuses,
+      sparesOut: this.sparesOut,
+      sparesFrom: this.sparesFrom,
+      addedKilometres: limits.allowAddedKilometres,
+    };
+  }
+}

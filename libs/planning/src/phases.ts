@@ -1,0 +1,88 @@
+import { windowOf } from '#dispatch';
+import type { Outage } from '#events';
+import { railChanges, windowsOf } from '#outages';
+import type { Timetable } from '#schedule';
+import { HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
+
+/** A time in which the same outages hold, which one design answers. */
+export interface Phase {
+  readonly outages: readonly Outage[];
+  /** The times at which trains are missing, in order. */
+  readonly spans: readonly TimeWindow[];
+  /** Whether the same outages hold just before it and just after it. */
+  readonly carriesOn: boolean;
+  readonly goesOn: boolean;
+}
+
+const LONGEST_PHASE = 12 * HOUR;
+/** A longer pause between missing trains is the night, when no bus need stand in. */
+const LONGEST_PAUSE = HOUR;
+/** A design takes this long to show in the streets, and journeys that start in the measured hour need as long after it. */
+const RAMP = 30 * MINUTE;
+const HALF_HOUR = 30 * MINUTE;
+
+function missingDuring(timetable: Timetable, outages: readonly Outage[], window: TimeWindow): TimeWindow[] {
+  const spans: { from: EpochSeconds; until: EpochSeconds }[] = [];
+  const around = { from: window.from - LONGEST_PAUSE, until: window.until + LONGEST_PAUSE };
+  for (const { from, until } of railChanges(timetable, outages, around)
+    .map(({ run }) => windowOf(run))
+    .sort((a, b) => a.from - b.from)) {
+    const last = spans.at(-1);
+    if (last && from <= last.until + LONGEST_PAUSE) last.until = Math.max(last.until, until);
+    else spans.push({ from, until });
+  }
+  return spans
+    .map(({ from, until }) => ({ from: Math.max(from, window.from), until: Math.min(until, window.until) }))
+    .filter(({ from, until }) => from < until);
+}
+
+/** Cuts a window wherever an outage starts or ends. Periods shorter than `shortest` are left out. */
+export function phasesOf(timetable: Timetable, outages: readonly Outage[], window: TimeWindow, shortest: Seconds): Phase[] {
+  const timed = outages
+    .filter(({ extent }) => extent !== 'unknown')
+    .map((outage) => ({ outage, windows: windowsOf(outage).filter(({ from, until }) => until - from >= shortest) }));
+  const holdingAt = (time: EpochSeconds): Outage[] =>
+    timed.filter(({ windows }) => windows.some(({ from, until }) => time >= from && time < until)).map(({ outage }) => outage);
+  const edges = timed.flatMap(({ windows }) => windows.flatMap(({ from, until }) => [from, until]));
+  const cuts = [
+    ...new Set([window.from, ...edges.filter((time) => time > window.from && time < window.until), window.until]),
+  ].sort((a, b) => a - b);
+
+  return cuts.slice(1).flatMap((end, i) => {
+    const holding = holdingAt(cuts[i]);
+    const holdsAt = (time: EpochSeconds): boolean => holding.every((outage) => holdingAt(time).includes(outage));
+    const pieces = holding.length ? Math.ceil((end - cuts[i]) / LONGEST_PHASE) : 0;
+    const edge = (piece: number): EpochSeconds => cuts[i] + Math.round(((end - cuts[i]) * piece) / pieces);
+    return Array.from({ length: pieces }, (_, piece) => {
+      const spans = missingDuring(timetable, holding, { from: edge(piece), until: edge(piece + 1) });
+      const goesOn = spans.at(-1)?.until === edge(piece + 1) && holdsAt(edge(piece + 1));
+      return { outages: holding, spans, carriesOn: piece > 0 && spans[0]?.from === edge(piece), goesOn };
+    }).filter(({ spans }) => spans.length > 0);
+  });
+}
+
+/** The hour of the spans, starting on a half hour, in which most vehicles are out. A span too short for that is taken as it is. */
+export function busiestHour(timetable: Timetable, spans: readonly TimeWindow[]): TimeWindow {
+  const hours = spans.flatMap(({ from, until }) => {
+    const first = Math.ceil((from + RAMP) / HALF_HOUR) * HALF_HOUR;
+    const count = Math.max(0, Math.floor((until - 2 * RAMP - HOUR - first) / HALF_HOUR) + 1);
+    return Array.from({ length: count }, (_, i) => ({ from: first + i * HALF_HOUR, until: first + i * HALF_HOUR + HOUR }));
+  });
+  if (hours.length === 0) {
+    const { from, until } = spans.reduce((a, b) => (b.until - b.from > a.until - a.from ? b : a));
+    const start = from + Math.min(RAMP, Math.round((until - from) / 4));
+    return { from: start, until: Math.min(until, start + HOUR) };
+  }
+  const busy = new Map<number, number>();
+  for (const run of timetable.runsDuring({ from: hours[0].from, until: hours[hours.length - 1].until + HALF_HOUR })) {
+    const { from, until } = windowOf(run);
+    for (let slot = Math.floor(from / HALF_HOUR) * HALF_HOUR; slot < until; slot += HALF_HOUR) {
+      busy.set(slot, (busy.get(slot) ?? 0) + Math.min(until, slot + HALF_HOUR) - Math.max(from, slot));
+    }
+  }
+  const load = ({ from }: TimeWindow): number =>
+    (busy.get(from) ?? 0) + (busy.get(from + HALF_HOUR) ?? 0) + (busy.get(from + HOUR) ?? 0);
+  // Hours within a hundredth of each other are equally busy, and the earlier one is taken.
+  const most = Math.max(...hours.map(load));
+  return hours.find((hour) => load(hour) >= 0.99 * most)!;
+}

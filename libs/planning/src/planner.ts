@@ -1,0 +1,214 @@
+import { busChangesOf, digest, dispatch, NO_CHANGE, type Design } from '#dispatch';
+import type { BusChanges, Outage, Plan, TileReport } from '#events';
+import type { Point } from '#geo';
+import type { Network } from '#network';
+import type { Stop } from '#schedule';
+import type { PlanningSettings } from '#settings';
+import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { Area, servedStops, studyAreaOf } from './area.js';
+import { USUAL_KMH } from './bus-speed.js';
+import { finalEffort, firstEffort } from './efforts.js';
+import { Hour } from './hour.js';
+import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
+import { Orders, WIND_DOWN } from './orders.js';
+import { busiestHour, phasesOf, type Phase } from './phases.js';
+import { idlePlan } from './report/idle-plan.js';
+import { identified, planOf, tileReports, type Heading } from './report/plan.js';
+import { respond, type Brief } from './respond.js';
+import { drivingOf, requireNamedRoutes, Situation } from './situation.js';
+import { restoreDesign } from './stored-design.js';
+
+/** Later phases start from the design before them, and are planned again when their time comes. */
+const LATER_PHASE_EFFORT = 0.4;
+
+function withOverrides(settings: PlanningSettings, { method = settings.method, overrides = {} }: PlanRequest): PlanningSettings {
+  const { extraBuses = settings.limits.extraBuses, protectedRoutes = [] } = overrides;
+  const limits = {
+    ...settings.limits,
+    extraBuses,
+    protectedRoutes: [...new Set([...settings.limits.protectedRoutes, ...protectedRoutes])],
+  };
+  return { ...settings, method, limits };
+}
+
+/** The first phase's plan, with the trips and additions of a later one. */
+function followedBy(plan: Plan, later: Plan): Plan {
+  const known = new Set(plan.measures.map(({ id }) => id));
+  const from = formatLocal(later.design.spans[0].from, plan.timeZone, 'ccc HH:mm');
+  const measures = later.measures
+    .filter(({ id }) => !known.has(id))
+    .map((m) => ({ ...m, description: `From ${from}: ${m.description}` }));
+  const { version: _version, id: _id, ...content } = plan;
+  return identified({
+    ...content,
+    summary: [...plan.summary, `From ${from}: ${later.summary[0]}`],
+    measures: [...plan.measures, ...measures],
+    buses: later.buses,
+  });
+}
+
+/** Plans for one network, one request at a time. It holds threads and memory until it is closed. */
+export class Planner {
+  private readonly stops: readonly Stop[];
+  private area?: Area;
+  private hour?: Hour;
+
+  constructor(
+    private readonly network: Network,
+    private readonly settings: PlanningSettings,
+  ) {
+    requireNamedRoutes(network, settings);
+    this.stops = servedStops(network);
+  }
+
+  /** Works out the normal network for an outage that would start now, so that an alert need not wait for it. */
+  prepare(now: EpochSeconds): void {
+    const from = now + this.settings.bus.noticeSeconds;
+    const hour = this.hourOf([], [{ from, until: now + this.settings.horizonMinutes * MINUTE }]);
+    if (!hour) return;
+    const { area } = hour;
+    for (const tiling of [area.whole, area.sample(firstEffort(area).tiles), area.sample(finalEffort(area, 1).tiles)])
+      hour.normalOn(tiling);
+    void hour.normalOnTimetable;
+  }
+
+  async plan(request: PlanRequest, hooks: PlanHooks = {}): Promise<PlanResult> {
+    const settings = withOverrides(this.settings, request);
+    requireNamedRoutes(this.network, settings);
+    const { previous, window } = request;
+    const heading = this.headingOf(settings, request);
+    const orders = new Orders(settings, request.now, previous);
+    const ahead = { from: Math.max(window.from, orders.earliest), until: window.until };
+    const phases =
+      ahead.from < ahead.until
+        ? phasesOf(this.network.timetable, request.outages, ahead, settings.shortestOutageMinutes * MINUTE)
+        : [];
+    if (phases.length === 0) {
+      const reason = `No bus is changed: no outage of known extent that lasts ${settings.shortestOutageMinutes} minutes or more takes a train away in this time.`;
+      return { plan: idlePlan(heading, 'final', reason, this.windDown(orders, previous)), overran: false };
+    }
+
+    const deadline = performance.now() + settings.search.deadlineSeconds * 1000;
+    let overran = false;
+    const mustStop = (): boolean => {
+      if (hooks.isCancelled?.()) throw new PlanningCancelled('A newer request has replaced this one.');
+      return (overran ||= performance.now() > deadline);
+    };
+    const onProgress = (step: string): void => void (mustStop(), hooks.onProgress?.(step));
+    let [plan, before]: [Plan | undefined, Plan | undefined] = [undefined, previous];
+    for (const phase of phases) {
+      const [isFirst, earlier] = [!plan, before];
+      onProgress(
+        isFirst ? 'Working out who loses their reach' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`,
+      );
+      const situation = this.situationOf(settings, phase);
+      try {
+        const inForce = restoreDesign(this.network.timetable, situation.buses, earlier?.design);
+        const brief: Brief = {
+          inForce,
+          orderFor: (design: Design) => {
+            if (isFirst)
+              return orders.order(
+                phase,
+                earlier?.buses,
+                earlier && design === inForce ? orders.unchangedUntil(phase, earlier.design) : undefined,
+              );
+            const from = phase.spans[0].from - (phase.carriesOn ? WIND_DOWN : 0);
+            return orders.order({ ...phase, spans: phase.spans.with(0, { ...phase.spans[0], from }) }, earlier?.buses, from);
+          },
+          effort: settings.search.effort * (isFirst ? 1 : LATER_PHASE_EFFORT),
+          mustStop,
+          onProgress,
+          onFirst:
+            isFirst && hooks.onFirstPlan
+              ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first, orders.sparesFrom))
+              : undefined,
+        };
+        before = planOf(heading, 'final', situation, await respond(situation, brief), orders.sparesFrom);
+        plan = plan ? followedBy(plan, before) : before;
+      } finally {
+        situation.release();
+      }
+    }
+    mustStop();
+    return { plan: plan!, overran };
+  }
+
+  /** What is left of a plan once it is called off: the trips under way and about to leave. */
+  withdraw(plan: Plan, now: EpochSeconds): Plan {
+    const settings = { ...this.settings, limits: { ...this.settings.limits, extraBuses: plan.extraBusesAllowed } };
+    const buses = this.windDown(new Orders(settings, now, plan), plan);
+    const ends = [
+      ...buses.added.map(({ calls }) => calls[calls.length - 1].arrival),
+      ...buses.cancelled.map(({ end }) => end),
+      ...buses.retimed.map(({ end, delay }) => end + delay),
+    ];
+    const window = { from: Math.min(plan.window.from, now), until: ends.reduce((a, b) => Math.max(a, b), now) };
+    const heading = { ...this.headingOf(settings, { outages: [], window, now }), method: plan.method, outageIds: plan.outageIds };
+    return idlePlan(heading, 'withdrawn', 'The plan is withdrawn.', buses);
+  }
+
+  /** What the outages cost each tile in the busiest hour of the window, with nothing done about them. */
+  assess(outages: readonly Outage[], window: TimeWindow): TileReport[] {
+    const [phase] = phasesOf(this.network.timetable, outages, window, 0);
+    if (!phase) return [];
+    const situation = this.situationOf(this.settings, phase);
+    const [{ hour }, disrupted] = [situation, situation.disruptedOnTimetable];
+    situation.release();
+    return tileReports(hour.area.whole.tiles, { normal: hour.normalOnTimetable, disrupted, planned: disrupted });
+  }
+
+  close(): void {
+    this.area?.close();
+    [this.area, this.hour] = [undefined, undefined];
+  }
+
+  private windDown(orders: Orders, previous: Plan | undefined): BusChanges {
+    const { speedKmh } = this.settings.bus;
+    const driving = drivingOf(this.network, this.settings, speedKmh === 'calibrated' ? USUAL_KMH : speedKmh);
+    const order = orders.order({ spans: [], goesOn: false }, previous?.buses);
+    return busChangesOf(driving, dispatch(driving, NO_CHANGE, order), order);
+  }
+
+  private situationOf(settings: PlanningSettings, phase: Phase): Situation {
+    const { timetable } = this.network;
+    const closed = phase.outages.flatMap(({ feed, closedStations, cuts, routeIds }) => {
+      const named = [...closedStations, ...cuts.flat()].flatMap((id) => timetable.findStop(feed, id) ?? []);
+      const patterns = routeIds
+        .flatMap((id) => timetable.findRoute(feed, id) ?? [])
+        .flatMap(({ index }) => timetable.patternsOf(index));
+      return named.length ? named : patterns.flatMap(({ stops }) => stops.map((stop) => timetable.stops[stop]));
+    });
+    return new Situation(this.network, settings, phase, this.hourOf(closed, phase.spans)!);
+  }
+
+  /** Keeps the last area and hour, which the next request mostly shares. */
+  private hourOf(closed: readonly Point[], spans: readonly TimeWindow[]): Hour | undefined {
+    const circle = studyAreaOf(this.settings, this.stops, closed);
+    if (!circle) return undefined;
+    if (!this.area || digest(this.area.circle) !== digest(circle)) {
+      this.close();
+      this.area = new Area(this.network, this.settings, this.stops, circle);
+    }
+    const window = busiestHour(this.network.timetable, spans);
+    if (this.hour?.window.from !== window.from || this.hour.window.until !== window.until) {
+      this.hour?.release();
+      this.hour = new Hour(this.network.timetable, this.area, window);
+    }
+    return this.hour;
+  }
+
+  private headingOf(settings: PlanningSettings, { outages, window, now }: PlanRequest): Heading {
+    return {
+      network: this.network.id,
+      timeZone: this.network.timetable.timeZone,
+      method: settings.method,
+      madeAt: now,
+      outageIds: outages.map(({ id }) => id).sort(),
+      window: { from: window.from, until: window.until },
+      extraBusesAllowed: settings.limits.extraBuses,
+      opportunityName: this.network.opportunityName,
+      tileMetres: settings.area.tileMetres,
+    };
+  }
+}

@@ -1,0 +1,92 @@
+import { digest, effortDuring } from '#dispatch';
+import type { Plan, TileReport } from '#events';
+import type { Tile } from '#places';
+import type { Levels } from '#redesign';
+import { HOUR } from '#time';
+import { basisOf } from '../orders.js';
+import type { Response } from '../respond.js';
+import type { Situation } from '../situation.js';
+import { storeDesign } from '../stored-design.js';
+import { Explanation } from './measures.js';
+import { stationReports } from './stations.js';
+import { summaryOf } from './summary.js';
+import { listed, rounded } from './wording.js';
+
+/** What a plan says of itself, whatever it does. */
+export type Heading = Pick<
+  Plan,
+  'network' | 'timeZone' | 'method' | 'madeAt' | 'outageIds' | 'window' | 'extraBusesAllowed' | 'opportunityName' | 'tileMetres'
+>;
+
+export function identified(plan: Omit<Plan, 'id' | 'version'>): Plan {
+  const { added, cancelled, retimed } = plan.buses;
+  const content = [plan.network, plan.outageIds, plan.window, plan.stage, added.map(({ id }) => id), cancelled, retimed];
+  return { version: 1, id: `plan-${digest(content, 12)}`, ...plan };
+}
+
+export function tileReports(tiles: readonly Tile[], { normal, disrupted, planned }: Levels): TileReport[] {
+  return tiles.map(({ lat, lon, opportunities, residents }, i) => ({
+    lat: rounded(lat, 6),
+    lon: rounded(lon, 6),
+    opportunities,
+    residents,
+    normal: rounded(normal[i], 3),
+    disrupted: rounded(disrupted[i], 3),
+    planned: rounded(planned[i], 3),
+  }));
+}
+
+function warningsOf({ network, notes, stations }: Situation, offRoads: readonly string[], stage: Plan['stage']): string[] {
+  return [
+    ...(stage === 'first' ? ['This is a quick first plan: its figures are estimates from headways.'] : []),
+    ...(network.hasRoadMap && offRoads.length
+      ? [`The road map does not cover ${listed(offRoads, 3)}; a straight line stands in for part of the way.`]
+      : []),
+    ...(!network.demand && stations.length
+      ? ['Demand at the closed stations is assumed, not counted, so the capacity check says little.']
+      : []),
+    ...notes,
+    ...network.assumptions,
+  ];
+}
+
+export function planOf(
+  heading: Heading,
+  stage: Plan['stage'],
+  situation: Situation,
+  response: Response,
+  sparesFrom: number,
+): Plan {
+  const { verdict, baselines, problem } = response;
+  const { hour, network, phase, settings, driving } = situation;
+  const explanation = new Explanation(problem, verdict, {
+    from: hour.window.from,
+    until: Math.min(hour.window.until + HOUR, phase.spans[phase.spans.length - 1].until),
+  });
+  const { measures, lines } = explanation.explain();
+  const facts = {
+    ...heading,
+    outcome: verdict.outcome,
+    baselines,
+    measures,
+    lines,
+    tiles: tileReports(hour.area.whole.tiles, verdict.levels),
+  };
+  const busRuns = hour.runs.filter(({ pattern }) => network.timetable.routes[pattern.route].mode === 'bus');
+  return identified({
+    stage,
+    summary: summaryOf(facts, phase.outages),
+    measured: hour.window,
+    stations: stationReports(situation, verdict.design, measures),
+    warnings: [...new Set(warningsOf(situation, explanation.offRoads, stage))],
+    scheduledKmPerHour: effortDuring(driving, busRuns, hour.window).kmPerHour,
+    ...facts,
+    design: {
+      basis: basisOf(settings, phase),
+      spans: [...phase.spans],
+      sparesFrom,
+      ...storeDesign(network.timetable, verdict.design),
+    },
+    buses: verdict.buses,
+  });
+}

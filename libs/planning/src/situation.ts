@@ -1,0 +1,89 @@
+import type { TileValues } from '#accessibility';
+import { Driving } from '#dispatch';
+import { InputError } from '#files';
+import { metresBetween, type Point } from '#geo';
+import type { Network } from '#network';
+import { railChanges } from '#outages';
+import { BusNetwork, isNamed, type Problem } from '#redesign';
+import type { Run } from '#schedule';
+import type { PlanningSettings } from '#settings';
+import type { Tiling } from './area.js';
+import { busSpeedOf } from './bus-speed.js';
+import { gapsIn, type GapStation } from './gaps.js';
+import { withChanges, type ClosedHour, type Hour } from './hour.js';
+import type { Phase } from './phases.js';
+
+export function drivingOf({ timetable, roads }: Network, { bus }: PlanningSettings, kmh: number): Driving {
+  return new Driving(timetable, roads, { metresPerSecond: kmh / 3.6, dwell: bus.dwellSeconds, layover: bus.layoverSeconds });
+}
+
+/** A name that matches no route would silently leave a line unprotected. */
+export function requireNamedRoutes({ timetable }: Network, { bus, limits }: PlanningSettings): void {
+  const routes = timetable.routes.filter(({ mode }) => mode === 'bus');
+  for (const name of [...limits.protectedRoutes, ...(bus.shuttleRoute === undefined ? [] : [bus.shuttleRoute])]) {
+    if (routes.some((route) => isNamed(route, name))) continue;
+    const meant = routes.find((route) => route.name === name);
+    const hint = meant
+      ? `Line ${meant.name} has the route id "${meant.id}".`
+      : `Route ids look like ${routes
+          .slice(0, 5)
+          .map(({ id }) => `"${id}"`)
+          .join(', ')}.`;
+    throw new InputError(`No bus route has the id "${name}". ${hint}`);
+  }
+}
+
+/** One phase of the outages in its busiest hour, before anything is done about it. */
+export class Situation {
+  readonly stations: readonly GapStation[];
+  readonly driving: Driving;
+  readonly buses: BusNetwork;
+  readonly notes: string[];
+  private readonly closed: ClosedHour;
+  private readonly common: Omit<Problem, 'ground'>;
+  private disruptedRuns?: Run[];
+  private onTimetable?: TileValues;
+
+  constructor(
+    readonly network: Network,
+    readonly settings: PlanningSettings,
+    readonly phase: Phase,
+    readonly hour: Hour,
+  ) {
+    const { timetable } = network;
+    const { centre, radiusMetres } = hour.area.circle;
+    const inArea = (point: Point): boolean => metresBetween(point, centre) <= radiusMetres;
+    this.closed = hour.closed(phase.outages);
+    const { changes, services, lines } = this.closed;
+    const { stations, corridors } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
+    const gap = corridors.flatMap((corridor) => corridor.stations);
+    const speed = busSpeedOf(settings, timetable, services, gap);
+    const railStops = services.flatMap(({ pattern }) =>
+      timetable.routes[pattern.route].mode === 'rail' ? pattern.stops.filter((_, i) => pattern.canBoard[i]) : [],
+    );
+    this.stations = stations;
+    this.notes = speed.note ? [speed.note] : [];
+    this.driving = drivingOf(network, settings, speed.kmh);
+    this.buses = new BusNetwork(this.driving, settings.limits, services, lines);
+    const openRail = [...new Set(railStops)].map((stop) => timetable.stops[stop]);
+    this.common = { settings, driving: this.driving, buses: this.buses, stations, corridors, openRail };
+  }
+
+  problemOn(tiling: Tiling): Problem {
+    return { ...this.common, ground: this.closed.on(tiling) };
+  }
+
+  /** Every run of the hour's journeys, with the trains as the outages leave them. */
+  get runs(): readonly Run[] {
+    const { hour, network, phase } = this;
+    return (this.disruptedRuns ??= withChanges(hour.runs, railChanges(network.timetable, phase.outages, hour.journeys)));
+  }
+
+  get disruptedOnTimetable(): TileValues {
+    return (this.onTimetable ??= this.hour.measure(this.runs));
+  }
+
+  release(): void {
+    this.closed.release();
+  }
+}

@@ -1,0 +1,38 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Plan } from '#events';
+import { loadNetwork } from '#network';
+import type { PlanResult } from './model.js';
+import { Planner } from './planner.js';
+import type { Job, Reply, ThreadSetup } from './thread-messages.js';
+
+const { settings, cacheDir } = workerData as ThreadSetup;
+const reply = (message: Reply): void => parentPort!.postMessage(message);
+let planner: Planner;
+
+async function run(job: Job): Promise<Plan | PlanResult | string | undefined> {
+  switch (job.type) {
+    case 'load': {
+      const network = await loadNetwork(settings.id, settings.inputs, { cacheDir });
+      planner = new Planner(network, settings.planning);
+      return network.fingerprint;
+    }
+    case 'close':
+      return void planner?.close();
+    case 'prepare':
+      return void planner.prepare(job.now);
+    case 'withdraw':
+      return planner.withdraw(job.plan, job.now);
+    case 'plan':
+      return planner.plan(job.request, {
+        isCancelled: () => Atomics.load(job.cancelled, 0) === 1,
+        onFirstPlan: job.wantsFirst ? (plan) => reply({ type: 'first', plan }) : undefined,
+      });
+  }
+}
+
+parentPort!.on('message', (job: Job) => {
+  run(job).then(
+    (value) => reply({ type: 'done', value }),
+    ({ name, message, stack }: Error) => reply({ type: 'failed', name, message, stack }),
+  );
+});

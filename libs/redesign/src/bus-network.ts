@@ -1,0 +1,160 @@
+import type { Line, Service } from '#accessibility';
+import {
+  durationOf,
+  firstStop,
+  groupBy,
+  lastStop,
+  LONGEST_CHANGED_GAP,
+  meetsTerminal,
+  operatorOf,
+  type Driving,
+} from '#dispatch';
+import { PointIndex, type Point } from '#geo';
+import type { Route, RouteIndex, Stop, StopIndex } from '#schedule';
+import type { PlanningSettings } from '#settings';
+import { HOUR } from '#time';
+
+export interface Terminal extends Point {
+  readonly line: BusLine;
+  readonly stop: StopIndex;
+  /** Busiest first. */
+  readonly arriving: readonly Service[];
+  readonly leaving: readonly Service[];
+}
+
+export interface BusLine {
+  readonly route: Route;
+  /** Whose buses run it; one name for all where operators may share buses. */
+  readonly operator: string;
+  readonly services: readonly Service[];
+  /** Its rows of the headway graph, as the disrupted scenario holds them. */
+  readonly lines: readonly Line[];
+  /** Busiest first. None for a line that may not be touched. */
+  readonly terminals: Terminal[];
+  readonly touchable: boolean;
+}
+
+export interface BusStop extends Point {
+  readonly stop: Stop;
+  /** Departures an hour, by line. */
+  readonly departures: ReadonlyMap<RouteIndex, number>;
+  readonly perHour: number;
+  /** The way that its buses go, as a unit vector east and north; shorter where they go both ways. */
+  readonly heading: readonly [number, number];
+}
+
+/** A terminal with fewer trips an hour in either direction is not worth extending. */
+const FEWEST_TRIPS_AT_TERMINAL = 0.6;
+
+export const perHourOf = (services: readonly Service[]): number => services.reduce((sum, { perHour }) => sum + perHour, 0);
+
+/** The mean number of buses in service. */
+export const busesOf = (services: readonly Service[]): number =>
+  services.reduce((sum, service) => sum + (service.perHour * durationOf(service)) / HOUR, 0);
+
+/** Whether its departures are close enough together to be spaced out anew. A run on the edge of the hour counts in part. */
+export const isFrequent = (service: Service): boolean => service.perHour >= (0.9 * HOUR) / LONGEST_CHANGED_GAP;
+
+export function directionBetween(from: Point, to: Point): [east: number, north: number] {
+  const [east, north] = [(to.lon - from.lon) * Math.cos((from.lat * Math.PI) / 180), to.lat - from.lat];
+  const length = Math.hypot(east, north) || 1;
+  return [east / length, north / length];
+}
+
+/** Settings name a route by its id, or by `feed:id`. */
+export const isNamed = (route: Route, name: string): boolean => name === route.id || name === `${route.feed}:${route.id}`;
+
+function terminalsOf(driving: Driving, line: BusLine): Terminal[] {
+  const busiest = line.services.toSorted((a, b) => b.perHour - a.perHour);
+  const terminals: Terminal[] = [];
+  for (const service of busiest) {
+    if (terminals.some(({ arriving }) => arriving.includes(service))) continue;
+    const stop = lastStop(service);
+    const [arriving, leaving] = (['out', 'back'] as const).map((way) =>
+      busiest.filter((other) => meetsTerminal(driving, other, stop, way)),
+    );
+    const { lat, lon } = driving.timetable.stops[stop];
+    if (Math.min(perHourOf(arriving), perHourOf(leaving)) >= FEWEST_TRIPS_AT_TERMINAL)
+      terminals.push({ line, stop, lat, lon, arriving, leaving });
+  }
+  return terminals.sort((a, b) => perHourOf(b.arriving) - perHourOf(a.arriving));
+}
+
+function busStopsOf(stops: readonly Stop[], services: readonly Service[]): BusStop[] {
+  const found = new Map<StopIndex, { departures: Map<RouteIndex, number>; calls: number; east: number; north: number }>();
+  for (const { pattern, perHour } of services) {
+    const last = pattern.stops.length - 1;
+    pattern.stops.forEach((stop, i) => {
+      if (!pattern.canBoard[i] && !pattern.canAlight[i]) return;
+      const entry = found.get(stop) ?? { departures: new Map<RouteIndex, number>(), calls: 0, east: 0, north: 0 };
+      const [east, north] = directionBetween(
+        stops[pattern.stops[Math.max(0, i - 1)]],
+        stops[pattern.stops[Math.min(last, i + 1)]],
+      );
+      if (i < last && pattern.canBoard[i])
+        entry.departures.set(pattern.route, (entry.departures.get(pattern.route) ?? 0) + perHour);
+      found.set(stop, {
+        ...entry,
+        calls: entry.calls + perHour,
+        east: entry.east + east * perHour,
+        north: entry.north + north * perHour,
+      });
+    });
+  }
+  return [...found]
+    .filter(([index]) => stops[index].boardable)
+    .map(([index, { departures, calls, east, north }]) => ({
+      stop: stops[index],
+      lat: stops[index].lat,
+      lon: stops[index].lon,
+      departures,
+      perHour: [...departures.values()].reduce((a, b) => a + b, 0),
+      heading: [east / calls, north / calls],
+    }));
+}
+
+/** The bus lines and stops of the hour that is designed for. */
+export class BusNetwork {
+  readonly lines: ReadonlyMap<RouteIndex, BusLine>;
+  readonly stops: readonly BusStop[];
+  readonly nearby: PointIndex<BusStop>;
+  private readonly byIndex: ReadonlyMap<StopIndex, BusStop>;
+
+  constructor(
+    private readonly driving: Driving,
+    private readonly limits: PlanningSettings['limits'],
+    services: readonly Service[],
+    graph: readonly Line[],
+  ) {
+    const { routes, stops } = driving.timetable;
+    const ofBuses = services.filter(({ pattern }) => routes[pattern.route].mode === 'bus');
+    const rows = groupBy(graph, ({ route }) => route);
+    const lines = [...groupBy(ofBuses, ({ pattern }) => pattern.route)].map(([index, own]): BusLine => {
+      const route = routes[index];
+      const touchable = !limits.protectedRoutes.some((name) => isNamed(route, name));
+      return { route, operator: this.operatorOf(index), services: own, lines: rows.get(index) ?? [], terminals: [], touchable };
+    });
+    for (const line of lines) if (line.touchable) line.terminals.push(...terminalsOf(driving, line));
+    this.lines = new Map(lines.map((line) => [line.route.index, line]));
+    this.stops = busStopsOf(stops, ofBuses);
+    this.nearby = new PointIndex(this.stops);
+    this.byIndex = new Map(this.stops.map((stop) => [stop.stop.index, stop]));
+  }
+
+  findStop(stop: StopIndex): BusStop | undefined {
+    return this.byIndex.get(stop);
+  }
+
+  findTerminal(route: RouteIndex, stop: StopIndex): Terminal | undefined {
+    return this.lines.get(route)?.terminals.find(({ arriving }) => meetsTerminal(this.driving, arriving[0], stop, 'out'));
+  }
+
+  operatorOf(route: RouteIndex): string {
+    return this.limits.keepOperators ? operatorOf(this.driving.timetable.routes[route]) : 'all';
+  }
+
+  /** The stops at which a terminal's trips end and start. */
+  endsOf(terminal: Terminal): { arrivals: StopIndex[]; departures: StopIndex[] } {
+    return { arrivals: [...new Set(terminal.arriving.map(lastStop))], departures: [...new Set(terminal.leaving.map(firstStop))] };
+  }
+}

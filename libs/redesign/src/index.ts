@@ -1,0 +1,13 @@
+export { busesOf, BusNetwork, isNamed, perHourOf, type BusLine } from './bus-network.js';
+export { checkPlan } from './checker/check-plan.js';
+export { DesignGraph } from './design-graph.js';
+export { paperSolution, type PaperSolution } from './methods/paper.js';
+export { replacementDesign } from './methods/replacement.js';
+export { hardestHit, restoredShare, worstTileChange, type Levels } from './objective.js';
+export type { Corridor, Ground, Problem, Station } from './problem.js';
+export { Search, type Found, type SearchEffort } from './search/search.js';
+export { StationCover } from './station-cover.js';
+export { extraBusesOf } from './checker/fleet.js';
+export { counted, type Submission } from './checker/submission.js';
+export { shuttleRouteOf } from './sites.js';
+export { Valuation } from './search/valuation.js';

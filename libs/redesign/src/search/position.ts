@@ -1,0 +1,110 @@
+import type { Scenario, TileValues } from '#accessibility';
+import { NO_CHANGE, touchedRoutes, type Addition, type Design } from '#dispatch';
+import type { RouteIndex } from '#schedule';
+import type { Problem } from '../problem.js';
+import type { Valuation } from './valuation.js';
+
+/** The search is bounded by this count and not by the clock, so equal inputs give equal plans. The unit is one exact evaluation. */
+export class Work {
+  done = 0;
+  private stopped = false;
+
+  constructor(
+    public allowed: number,
+    private readonly screenCost: number,
+    private readonly mustStop: () => boolean,
+  ) {}
+
+  get isOver(): boolean {
+    return (this.stopped ||= this.mustStop()) || this.done >= this.allowed;
+  }
+
+  screened(): void {
+    this.done += this.screenCost;
+  }
+}
+
+export const withAddition = (design: Design, addition: Addition): Design => ({
+  ...design,
+  additions: [...design.additions, addition],
+});
+
+export const without = (design: Design, addition: Addition): Design => ({
+  ...design,
+  additions: design.additions.filter((other) => other !== addition),
+});
+
+export function withFrequency(design: Design, route: RouteIndex, frequency: number): Design {
+  const frequencies = new Map(design.frequencies).set(route, frequency);
+  if (frequency === 1) frequencies.delete(route);
+  return { ...design, frequencies };
+}
+
+export function withoutLine(design: Design, route: RouteIndex): Design {
+  const additions = design.additions.filter((addition) => addition.kind === 'shuttle' || addition.route !== route);
+  return withFrequency({ ...design, additions }, route, 1);
+}
+
+/** The design that the search stands on, and the price that it puts on a bus. */
+export class Position {
+  design: Design = NO_CHANGE;
+  /** The share of the loss that a bus must win where it is used. */
+  price = 0;
+  private scenario: Scenario;
+
+  constructor(
+    readonly problem: Problem,
+    readonly valuation: Valuation,
+    readonly work: Work,
+  ) {
+    this.scenario = problem.ground.disrupted;
+  }
+
+  get values(): TileValues {
+    return this.scenario.accessibility;
+  }
+
+  get score(): number {
+    return this.scoreOf(this.design, this.values);
+  }
+
+  /** Worth, less the price of the buses. */
+  scoreOf(design: Design, values: TileValues): number {
+    let buses = 0;
+    for (const need of this.valuation.needs(design).values()) buses += need;
+    return this.valuation.worth(design, values) - this.price * buses;
+  }
+
+  /** A lower bound on the accessibility with one more addition. */
+  screen(addition: Addition): TileValues {
+    this.work.screened();
+    return this.scenario.screen(this.valuation.graph.addition(addition, this.design).lines);
+  }
+
+  evaluate(design: Design): TileValues {
+    this.work.done++;
+    return this.scenario.evaluate(this.valuation.graph.change(this.design, design));
+  }
+
+  moveTo(design: Design): void {
+    if (design === this.design) return;
+    this.work.done += 1.5;
+    const next = this.scenario.apply(this.valuation.graph.change(this.design, design));
+    this.release();
+    [this.scenario, this.design] = [next, design];
+  }
+
+  waitSensitivity(): Map<RouteIndex, number> {
+    this.work.done += 3;
+    return this.scenario.waitSensitivity(this.valuation.weights);
+  }
+
+  /** Whether `route` could be changed without passing the limit on lines touched. */
+  hasRoomFor(route: RouteIndex): boolean {
+    return touchedRoutes(this.design).add(route).size <= this.problem.settings.limits.linesTouched;
+  }
+
+  release(): void {
+    if (this.scenario !== this.problem.ground.disrupted) this.scenario.release();
+  }
+}

@@ -1,0 +1,151 @@
+import type { Addition, Design } from '#dispatch';
+import { climb, otherRates } from './climb.js';
+import type { LineSlots } from './line-slots.js';
+import { withAddition, without, type Position } from './position.js';
+import type { SitePool } from './site-pool.js';
+import type { Sketch, Sketches } from './sketch.js';
+
+/** An addition must win this share of the loss beyond its buses: drivers and riders have to learn each one. */
+const LEAST_GAIN = 0.0015;
+const MOST_ADDITIONS = 16;
+
+interface Seed {
+  readonly sketch: Sketch;
+  readonly addition: Addition;
+  /** When it was last screened: its worth, and the buses that it needs. */
+  worth: number;
+  buses: number;
+}
+
+export interface RoutingEffort {
+  /** How many of the most promising seeds are screened again for each new addition, and how many of those are refined. */
+  readonly rescreened: number;
+  readonly refined: number;
+  readonly sweeps: number;
+}
+
+/** The half of the search that spends buses: it finds extensions and shuttles, and reshapes them. */
+export class Routing {
+  private seeds: Seed[] = [];
+
+  constructor(
+    private readonly position: Position,
+    private readonly sketches: Sketches,
+    private readonly pool: SitePool,
+    private readonly slots: LineSlots,
+    private readonly effort: RoutingEffort,
+  ) {}
+
+  /** Screens new seeds, and keeps the best of the old ones beside them. */
+  sow(sketches: readonly Sketch[]): void {
+    this.seeds = this.ranked().slice(0, 2 * this.effort.rescreened);
+    for (const sketch of sketches) {
+      if (this.position.work.isOver) return;
+      const addition = this.sketches.additionOf(sketch);
+      if (addition) this.seeds.push(this.rescreen({ sketch, addition, worth: 0, buses: 0 }));
+    }
+  }
+
+  /** The most that any seed wins for a bus. */
+  get bestReturn(): number {
+    return this.seeds.reduce((best, { worth, buses }) => Math.max(best, worth / Math.max(2, buses)), 0);
+  }
+
+  /** Adds the best addition that pays for its buses, and says whether there was one. */
+  addOne(): boolean {
+    const { position, effort } = this;
+    if (position.design.additions.length >= MOST_ADDITIONS) return false;
+    // A seed's worth mostly falls as others are added, so old figures serve to choose which to look at again.
+    for (const seed of this.ranked().slice(0, effort.rescreened)) this.rescreen(seed);
+    const tried = this.varied(this.ranked().slice(0, effort.rescreened), effort.refined);
+    this.seeds = this.seeds.filter((seed) => !tried.includes(seed));
+    const refined = tried.map(({ sketch }) => climb(this.pool, sketch, (other) => this.screened(other), effort.sweeps));
+    const [best, ...others] = refined.sort((a, b) => b.score - a.score);
+    for (const { sketch } of others)
+      this.seeds.push(this.rescreen({ sketch, addition: this.sketches.additionOf(sketch)!, worth: 0, buses: 0 }));
+    const before = position.score;
+    const design = best && best.score > before + LEAST_GAIN / 2 ? this.designWith(best.sketch) : undefined;
+    if (!design || position.scoreOf(design, position.evaluate(design)) < before + LEAST_GAIN) return false;
+    position.moveTo(design);
+    return true;
+  }
+
+  /** Takes an addition out, and puts back the best of itself, a reshaped one and nothing. */
+  reshape(addition: Addition): void {
+    const { position } = this;
+    const whole = { design: position.design, score: position.score };
+    position.moveTo(without(position.design, addition));
+    const options = [whole, { design: position.design, score: position.score + LEAST_GAIN }];
+    const start = this.sketches.sketchOf(addition);
+    const { sketch } = climb(this.pool, start, (other) => this.screened(other), this.effort.sweeps);
+    const design = sketch === start ? undefined : this.designWith(sketch);
+    if (design) options.push({ design, score: position.scoreOf(design, position.evaluate(design)) });
+    position.moveTo(options.reduce((a, b) => (b.score > a.score ? b : a)).design);
+  }
+
+  /** Runs a shuttle more often for as long as that pays. */
+  quicken(addition: Addition): void {
+    const { position, sketches } = this;
+    if (addition.kind !== 'shuttle') return;
+    const rest = without(position.design, addition);
+    let best = { design: position.design, score: position.score };
+    for (let current: Addition = addition; ;) {
+      const sketch = sketches.sketchOf(current);
+      const rate = otherRates(sketch).find((other) => other > sketch.rate);
+      if (rate === undefined) break;
+      current = sketches.atRate(current, rate);
+      const design = withAddition(rest, current);
+      const score = position.scoreOf(design, position.screen(current));
+      if (score <= best.score) break;
+      best = { design, score };
+    }
+    position.moveTo(best.design);
+  }
+
+  private ranked(): Seed[] {
+    const surplus = ({ worth, buses, addition }: Seed): number => worth - this.position.price * buses - this.rent(addition);
+    return this.seeds
+      .map((seed) => ({ seed, surplus: surplus(seed) }))
+      .filter((entry) => entry.surplus > -Infinity)
+      .sort((a, b) => b.surplus - a.surplus)
+      .map(({ seed }) => seed);
+  }
+
+  /** The best seeds that start from different places. */
+  private varied(seeds: readonly Seed[], count: number): Seed[] {
+    const origin = ({ sketch }: Seed): unknown => sketch.terminal ?? sketch.sites[0];
+    return seeds.filter((seed, i) => seeds.findIndex((other) => origin(other) === origin(seed)) === i).slice(0, count);
+  }
+
+  private rescreen(seed: Seed): Seed {
+    const { design, values, valuation } = this.position;
+    seed.worth =
+      valuation.worth(withAddition(design, seed.addition), this.position.screen(seed.addition)) - valuation.worth(design, values);
+    seed.buses = valuation.need(valuation.graph.addition(seed.addition, design));
+    return seed;
+  }
+
+  private screened(sketch: Sketch): number {
+    const { position } = this;
+    const addition = position.work.isOver ? undefined : this.sketches.additionOf(sketch);
+    const rent = addition ? this.rent(addition) : Infinity;
+    if (!addition || rent === Infinity) return -Infinity;
+    return position.scoreOf(withAddition(position.design, addition), position.screen(addition)) - rent;
+  }
+
+  /** Infinite where the terminal has an extension already. */
+  private rent(addition: Addition): number {
+    if (addition.kind === 'shuttle') return 0;
+    const terminalOf = (other: Addition): unknown => this.sketches.sketchOf(other).terminal;
+    const taken = this.position.design.additions.some(
+      (other) => other.kind === 'extension' && terminalOf(other) === terminalOf(addition),
+    );
+    return taken ? Infinity : this.slots.rent(addition.route);
+  }
+
+  private designWith(sketch: Sketch): Design | undefined {
+    const addition = this.sketches.additionOf(sketch);
+    const design = addition && withAddition(this.position.design, addition);
+    return design && addition.kind === 'extension' ? this.slots.fit(design, addition.route) : design;
+  }
+}

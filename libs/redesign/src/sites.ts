@@ -1,0 +1,126 @@
+import type { Stretch } from '#dispatch';
+import { metresBetween, type Point } from '#geo';
+import type { Route, Stop, StopIndex } from '#schedule';
+import { directionBetween, isNamed, type BusStop } from './bus-network.js';
+import type { Problem, Station } from './problem.js';
+
+/** A place where an added trip can call: one stop, or a pair on either side of the road. */
+export interface Site extends Point {
+  readonly feed: string;
+  readonly stops: readonly StopIndex[];
+}
+
+const ACROSS_THE_ROAD_METRES = 150;
+/** The detour that a bus would make to call on the side of the road that buses use in its direction. */
+const WRONG_SIDE_METRES = 150;
+const RAIL_REPLACEMENT_ROUTE_TYPE = 714;
+const LINES_NEAR_STATION_METRES = 2000;
+
+const dot = (a: readonly [number, number], b: readonly [number, number]): number => a[0] * b[0] + a[1] * b[1];
+
+export class Sites {
+  private readonly byStop = new Map<StopIndex, Site>();
+
+  constructor(private readonly problem: Problem) {}
+
+  at(index: StopIndex): Site {
+    let site = this.byStop.get(index);
+    if (!site) {
+      const stop = this.problem.driving.timetable.stops[index];
+      const opposite = this.opposite(stop);
+      site = { lat: stop.lat, lon: stop.lon, feed: stop.feed, stops: opposite ? [index, opposite.stop.index] : [index] };
+      for (const member of site.stops) if (!this.byStop.has(member)) this.byStop.set(member, site);
+    }
+    return site;
+  }
+
+  nearest(point: Point, feed: string, metres: number): Site | undefined {
+    const found = this.problem.buses.nearby.within(point, metres).find(({ item }) => item.stop.feed === feed);
+    return found && this.at(found.item.stop.index);
+  }
+
+  /** Eq. 20: the nearest bus stop within the walk, else the station itself. None where neither is in the buses' feed. */
+  nodeOf(station: Station, feed: string): Site | undefined {
+    const walk = this.problem.settings.limits.stationWalkMetres;
+    const near = this.nearest(station, feed, walk);
+    if (near) return near;
+    const platform = station.stops
+      .map((stop) => this.problem.driving.timetable.stops[stop])
+      .find((s) => s.boardable && s.feed === feed);
+    return platform && this.at(platform.index);
+  }
+
+  /** The stops for a way out through the sites and a way back, which start from and return to `terminal` where there is one. */
+  stretch(sites: readonly Site[], terminal?: { arrival: StopIndex; departure: StopIndex }): Stretch {
+    const only = (stop: StopIndex | undefined): (readonly StopIndex[])[] => (stop === undefined ? [] : [[stop]]);
+    const choices = sites.map(({ stops }) => stops);
+    const out = this.sides([...only(terminal?.arrival), ...choices]);
+    const back = this.sides([...choices.toReversed(), ...only(terminal?.departure)]);
+    return terminal ? { out: out.slice(1), back: back.slice(0, -1) } : { out, back };
+  }
+
+  /** The shortest way through one stop of each choice. */
+  private sides(choices: readonly (readonly StopIndex[])[]): StopIndex[] {
+    const { driving, buses } = this.problem;
+    const place = (i: number): Point => driving.timetable.stops[choices[Math.max(0, Math.min(choices.length - 1, i))][0]];
+    let ways: { stops: StopIndex[]; metres: number }[] = [];
+    choices.forEach((stops, i) => {
+      const going = stops.length > 1 ? directionBetween(place(i - 1), place(i + 1)) : undefined;
+      const before = ways;
+      ways = stops.map((stop) => {
+        const heading = going && buses.findStop(stop)?.heading;
+        let best = { stops: [] as StopIndex[], metres: i === 0 ? 0 : Infinity };
+        for (const way of before) {
+          const metres = way.metres + driving.metres(way.stops[i - 1], stop);
+          if (metres < best.metres) best = { stops: way.stops, metres };
+        }
+        return { stops: [...best.stops, stop], metres: best.metres - (heading ? WRONG_SIDE_METRES * dot(heading, going) : 0) };
+      });
+    });
+    return ways.reduce((a, b) => (b.metres < a.metres ? b : a)).stops;
+  }
+
+  private opposite(stop: Stop): BusStop | undefined {
+    const { buses } = this.problem;
+    const heading = buses.findStop(stop.index)?.heading;
+    if (!heading) return undefined;
+    const across = buses.nearby
+      .within(stop, ACROSS_THE_ROAD_METRES)
+      .map(({ item }) => item)
+      .filter((other) => other.stop.feed === stop.feed && dot(other.heading, heading) < -0.25);
+    return across.find((other) => other.stop.name === stop.name || other.stop.station === stop.station) ?? across[0];
+  }
+}
+
+/**
+ * The route whose id shuttles carry, and whose operator runs them: the one in the settings, else one that the feed marks as
+ * rail replacement, else the line that passes most closed stations among those of the largest operator there.
+ */
+export function shuttleRouteOf(problem: Problem): Route | undefined {
+  const { buses, driving, settings } = problem;
+  const routes = driving.timetable.routes.filter(({ mode }) => mode === 'bus');
+  const named = settings.bus.shuttleRoute;
+  if (named !== undefined) return routes.find((route) => isNamed(route, named));
+
+  const [byOperator, byRoute] = [new Map<string, number>(), new Map<Route, number>()];
+  for (const station of new Set(problem.corridors.flatMap(({ stations }) => stations))) {
+    const closeness = new Map<Route, number>();
+    for (const { item } of buses.nearby.within(station, LINES_NEAR_STATION_METRES)) {
+      for (const [index, perHour] of item.departures) {
+        const { route, operator } = buses.lines.get(index)!;
+        byOperator.set(operator, (byOperator.get(operator) ?? 0) + perHour);
+        if (!closeness.has(route))
+          closeness.set(route, 1 / (1 + (metresBetween(item, station) / settings.limits.stationWalkMetres) ** 2));
+      }
+    }
+    for (const [route, value] of closeness) byRoute.set(route, (byRoute.get(route) ?? 0) + value);
+  }
+  const largest = <K>(counts: Iterable<[K, number]>): K | undefined => [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+  const operator = largest(byOperator);
+  const ofOperator = (route: Route): boolean => operator === undefined || buses.operatorOf(route.index) === operator;
+  return (
+    routes.find((route) => route.type === RAIL_REPLACEMENT_ROUTE_TYPE && ofOperator(route)) ??
+    largest([...byRoute].filter(([route]) => ofOperator(route))) ??
+    routes[0]
+  );
+}
