@@ -1,5 +1,10 @@
 export { outageFromClosure, parseClosure } from './closure.js';
-export { detectOutages, type Detection, type IgnoredAlert } from './detect/detect.js';
+export { detectOutages, judgeAlerts, type Detection, type IgnoredAlert } from './detect/detect.js';
+export { describeWindows, noticesBetween, sameOutages } from './life/changes.js';
+export { obey } from './life/commands.js';
+export { hear, hearUnchanged, isStale, keepSources } from './life/hearing.js';
+export { emptyLedger, ledgerFromEvent, ledgerSchema, openOutages, type Ledger } from './life/ledger.js';
+export { advance, nextChangeAt } from './life/settle.js';
 export { windowsOf } from './periods.js';
 export { railChanges, type RailChange } from './rail-change.js';
 export { railLines, type RailLine, type RailStation } from './rail-lines.js';

@@ -19,3 +19,29 @@ export function windowsOf(outage: Pick<Outage, 'periods'> & { knownSince?: Epoch
     .map(({ start, end }) => ({ from: start ?? outage.knownSince ?? -Infinity, until: end ?? Infinity }))
     .filter(({ from, until }) => from < until);
 }
+
+/** The parts of the windows that fall inside the bounds. */
+export function clip(windows: readonly TimeWindow[], from: EpochSeconds, until: EpochSeconds = Infinity): TimeWindow[] {
+  return windows
+    .map((window) => ({ from: Math.max(window.from, from), until: Math.min(window.until, until) }))
+    .filter((window) => window.from < window.until);
+}
+
+/** Whether two lists of windows, each in order, overlap or touch. */
+export function touch(a: readonly TimeWindow[], b: readonly TimeWindow[]): boolean {
+  let [i, j] = [0, 0];
+  while (i < a.length && j < b.length) {
+    if (a[i].until < b[j].from) i++;
+    else if (b[j].until < a[i].from) j++;
+    else return true;
+  }
+  return false;
+}
+
+export function covers(outer: readonly TimeWindow[], inner: readonly TimeWindow[]): boolean {
+  return inner.every(({ from, until }) => outer.some((window) => window.from <= from && until <= window.until));
+}
+
+export function lastsPast(outage: Pick<Outage, 'periods'>, now: EpochSeconds): boolean {
+  return outage.periods.length === 0 || outage.periods.some(({ end = Infinity }) => end > now);
+}

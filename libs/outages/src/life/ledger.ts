@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { endedOutageSchema, outageSchema, trackedOutageSchema, type OutagesEvent, type TrackedOutage } from '#events';
+
+const sourceSchema = z.object({
+  name: z.string(),
+  /** Of the newest feed that was accepted. */
+  timestamp: z.number().optional(),
+  /** What its alerts say, each outage from one alert. */
+  outages: z.array(outageSchema),
+  /** Set while an empty feed waits to be confirmed. */
+  emptyUntil: z.number().optional(),
+});
+export type SourceState = z.infer<typeof sourceSchema>;
+
+const entrySchema = z.object({
+  id: z.string(),
+  knownSince: z.number(),
+  status: trackedOutageSchema.shape.status,
+  /** As the alerts, or the operator who declared it, have it. */
+  stated: outageSchema,
+  /** The extent that an operator gave in place of the stated one. */
+  correction: outageSchema.optional(),
+  /** An operator ended it, and its alert is still in the feed. */
+  dismissed: z.boolean().optional(),
+});
+export type Entry = z.infer<typeof entrySchema>;
+
+/** All that is known of one network's outages. It is plain JSON, and no function changes it in place. */
+export const ledgerSchema = z.object({
+  version: z.literal(1),
+  sources: z.array(sourceSchema),
+  entries: z.array(entrySchema),
+  ended: z.array(endedOutageSchema),
+  /** The latest commands that were carried out. */
+  commandIds: z.array(z.string()),
+});
+export type Ledger = z.infer<typeof ledgerSchema>;
+
+export function emptyLedger(): Ledger {
+  return { version: 1, sources: [], entries: [], ended: [], commandIds: [] };
+}
+
+/** For when only the published outages are left. Those from alerts are put down to one source, whose next feed settles them. */
+export function ledgerFromEvent({ outages, ended = [] }: OutagesEvent, source: string): Ledger {
+  const entries = outages.map(({ knownSince, status, ...stated }) => ({ id: stated.id, knownSince, status, stated }));
+  const heard = entries.map(({ stated }) => stated).filter((outage) => outage.source === 'alert');
+  return { ...emptyLedger(), sources: [{ name: source, outages: heard }], entries, ended };
+}
+
+export function outageOfEntry({ id, knownSince, status, stated, correction }: Entry): TrackedOutage {
+  if (!correction) return { ...stated, id, knownSince, status };
+  const { periods, alertIds, source, headline } = stated;
+  return { ...correction, id, periods, alertIds, source, ...(headline !== undefined && { headline }), knownSince, status };
+}
+
+/** Those that are planned or active. */
+export function openOutages(ledger: Ledger): TrackedOutage[] {
+  return ledger.entries.filter(({ dismissed }) => !dismissed).map(outageOfEntry);
+}

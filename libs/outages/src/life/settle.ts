@@ -1,0 +1,90 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { EndedOutage, Outage, TrackedOutage } from '#events';
+import { HOUR, type EpochSeconds } from '#time';
+import { mergeOutages } from '../detect/merge.js';
+import { digest, incidentKey, scopeKey } from '../identity.js';
+import { clip, covers, lastsPast, windowsOf } from '../periods.js';
+import { openOutages, type Entry, type Ledger, type SourceState } from './ledger.js';
+import { matchEntries } from './matching.js';
+
+/** Longer than a train's journey. */
+const ENDED_KEPT = 3 * HOUR;
+const MOST_ENDED = 200;
+
+/** Brings the entries into line with the sources and the clock. `before` is the ledger before the change in hand. */
+export function settle(before: Ledger, draft: Ledger, now: EpochSeconds): Ledger {
+  const sources = draft.sources.map((source) => sourceAt(source, now));
+  const stated = mergeOutages(sources.flatMap(({ outages }) => outages)).sort((a, b) => a.id.localeCompare(b.id));
+  const matches = matchEntries(
+    draft.entries.filter(({ stated }) => stated.source === 'alert'),
+    stated,
+    now,
+  );
+  const entries = [
+    ...draft.entries.filter(({ stated }) => stated.source === 'operator' && lastsPast(stated, now)),
+    ...[...matches].map(([outage, entry]) => carryOn(entry, outage, now)),
+  ];
+  for (const outage of stated) if (!matches.has(outage)) entries.push(newEntry(outage, entries, now));
+  const after = {
+    ...draft,
+    sources,
+    entries: entries.map((entry) => withStatus(entry, now)).sort((a, b) => a.id.localeCompare(b.id)),
+  };
+  return { ...after, ended: endedOf(before, after, now) };
+}
+
+export function advance(ledger: Ledger, now: EpochSeconds): Ledger {
+  return settle(ledger, ledger, now);
+}
+
+/** The first time after `now` at which the clock alone changes something; Infinity where it never does. */
+export function nextChangeAt({ entries, sources }: Ledger, now: EpochSeconds): EpochSeconds {
+  const outages = [...entries.map(({ stated }) => stated), ...sources.flatMap((source) => source.outages)];
+  const times = [
+    ...outages.flatMap(({ periods }) => periods.flatMap(({ start, end }) => [start, end])),
+    ...sources.map(({ emptyUntil }) => emptyUntil),
+  ];
+  return times.reduce<number>((first, time) => (time !== undefined && time > now ? Math.min(first, time) : first), Infinity);
+}
+
+export function newEntry(stated: Outage, others: readonly Entry[], now: EpochSeconds): Entry {
+  // An outage that has changed its extent keeps the id that its first extent would give again.
+  let { id } = stated;
+  while (others.some((entry) => entry.id === id)) id = digest(id);
+  return { id, knownSince: now, status: 'planned', stated };
+}
+
+function sourceAt(source: SourceState, now: EpochSeconds): SourceState {
+  const { emptyUntil = Infinity, ...confirmed } = source;
+  if (emptyUntil <= now) return { ...confirmed, outages: [] };
+  return { ...source, outages: source.outages.filter((outage) => lastsPast(outage, now)) };
+}
+
+function carryOn({ correction, dismissed, ...entry }: Entry, outage: Outage, now: EpochSeconds): Entry {
+  const [was, is] = [entry.stated, outage].map((each) => clip(windowsOf(each), now));
+  const isSameIncident = incidentKey(entry.stated) === incidentKey(outage);
+  // The operator's word stands until the agency says something new: another extent, or a time that it had not given.
+  if (dismissed && isSameIncident && covers(was, is))
+    return { ...entry, stated: outage, dismissed, ...(correction && { correction }) };
+  const isSameScope = scopeKey(entry.stated) === scopeKey(outage);
+  // Agencies drop past periods as they go, which is no change.
+  const stated =
+    isSameScope && isDeepStrictEqual(was, is) ? { ...outage, id: entry.stated.id, periods: entry.stated.periods } : outage;
+  return { ...entry, stated, ...(dismissed && { knownSince: now }), ...(correction && isSameScope && { correction }) };
+}
+
+function withStatus(entry: Entry, now: EpochSeconds): Entry {
+  const isActive = windowsOf(entry.stated).some(({ from, until }) => from <= now && now < until);
+  return { ...entry, status: isActive ? 'active' : 'planned' };
+}
+
+function endedOf(before: Ledger, after: Ledger, now: EpochSeconds): EndedOutage[] {
+  const open = new Map(openOutages(after).map((outage) => [outage.id, outage]));
+  const lately = (outage: TrackedOutage): ReturnType<typeof clip> => clip(windowsOf(outage), now - ENDED_KEPT, now);
+  const isCarriedOn = (outage: TrackedOutage, next: TrackedOutage | undefined): boolean =>
+    next !== undefined && scopeKey(next) === scopeKey(outage) && covers(lately(next), lately(outage));
+  const ended = openOutages(before)
+    .filter((outage) => outage.extent !== 'unknown' && lately(outage).length > 0 && !isCarriedOn(outage, open.get(outage.id)))
+    .map((outage) => ({ ...outage, endedAt: now }));
+  return [...before.ended.filter(({ endedAt }) => endedAt > now - ENDED_KEPT), ...ended].slice(-MOST_ENDED);
+}
