@@ -2,6 +2,8 @@ import type { Point } from '#geo';
 import type { Extract, Road } from '../osm/extract.js';
 import { isBackward, linkOf } from './model.js';
 
+const STRIP_DEGREES = 0.005;
+
 export interface Link {
   readonly road: Road;
   /** Junctions, by their position in the table of nodes. */
@@ -19,7 +21,8 @@ export class Links {
   private readonly blocked: ReadonlySet<number>;
 
   constructor(private readonly extract: Extract) {
-    const { roads, nodes, barriers } = extract;
+    const { nodes, barriers } = extract;
+    const roads = neighboursTogether(extract);
     this.blocked = new Set([...barriers].map((id) => nodes.indexOf(id)));
     const paths = roads.map((road) => road.nodes.map((id) => nodes.indexOf(id)).filter((node, i, path) => node !== path[i - 1]));
     const uses = new Uint32Array(nodes.size);
@@ -70,6 +73,15 @@ export class Links {
     if (link.road.forwardWeight > 0) append(this.exits, link.from, forward);
     if (link.road.backwardWeight > 0) append(this.exits, link.to, forward + 1);
   }
+}
+
+/** Sorts the roads strip by strip. A search then finds what it needs in the processor's cache. */
+function neighboursTogether({ roads, nodes }: Extract): Road[] {
+  const placed = roads.map((road) => {
+    const { lat, lon } = nodes.findPoint(nodes.indexOf(road.nodes[0])) ?? { lat: 0, lon: 0 };
+    return { road, row: Math.floor(lat / STRIP_DEGREES), lon };
+  });
+  return placed.sort((a, b) => a.row - b.row || a.lon - b.lon).map(({ road }) => road);
 }
 
 export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {

@@ -43,3 +43,9 @@ export function startsOf(lengths: readonly number[] | Uint32Array): Uint32Array 
   for (let i = 0; i < lengths.length; i++) starts[i + 1] = starts[i] + lengths[i];
   return starts;
 }
+
+export function pointsOf({ firstPoint, lats, lons }: RoadGraph, link: number): Point[] {
+  const points: Point[] = [];
+  for (let i = firstPoint[link]; i < firstPoint[link + 1]; i++) points.push({ lat: lats[i], lon: lons[i] });
+  return points;
+}

@@ -42,6 +42,6 @@ export class NodeTable {
 
   /** Undefined for a node that was cut off with the rest of the world. */
   findPoint(index: number): Point | undefined {
-    return Number.isNaN(this.lats[index]) ? undefined : { lat: this.lats[index], lon: this.lons[index] };
+    return index < 0 || Number.isNaN(this.lats[index]) ? undefined : { lat: this.lats[index], lon: this.lons[index] };
   }
 }
