@@ -1,0 +1,67 @@
+import { METHODS } from '../comparison.js';
+import { extraBusesText, METHOD_NAMES, number, percent, signedPercent } from '../format.js';
+import { HIT_SHARE, trialOf, trialsOf } from '../loss.js';
+import type { Comparison, Ranking } from '../model.js';
+import { costOf } from '../ranking.js';
+import { whoIsHit } from './page.js';
+
+const SUBJECTS = { replacement: 'the replacement bus', paper: 'the paper’s method', search: 'the search' };
+
+export function comparisonHeadline(study: Comparison): string[] {
+  const { method, extraBuses, outcome, loss } = trialOf(study, study.featured.method, study.featured.extraBuses);
+  return [
+    `The closure takes ${percent(1 - study.loss.shareOfNormal, 1)} of the area’s reach to ${study.opportunityName},` +
+      ` and ${percent(HIT_SHARE)} or more from ${whoIsHit(study, study.loss)}.`,
+    `With ${extraBusesText(extraBuses)}, ${SUBJECTS[method]} wins back ${percent(outcome.restored)} of the loss` +
+      (study.loss.tilesHit > 0 ? `, and leaves ${whoIsHit(study, loss)} hit that hard.` : '.'),
+  ];
+}
+
+/** A table with its head. */
+export function restoredRows(study: Comparison): string[][] {
+  return [
+    ['Loss restored', ...trialsOf(study, 'search').map(({ extraBuses }) => `${number(extraBuses)} extra`)],
+    ...METHODS.map((method) => [
+      METHOD_NAMES[method],
+      ...trialsOf(study, method).map(({ outcome }) => percent(outcome.restored)),
+    ]),
+  ];
+}
+
+export function rankingHeadline(study: Ranking): string {
+  const [first] = study.lines;
+  const whose = study.hasResidents ? 'the residents’' : 'the area’s';
+  return (
+    `Line ${first.name} would be missed most: without it ${percent(costOf(first), 1)} of ${whose} reach to ${study.opportunityName}` +
+    ` goes, and ${percent(HIT_SHARE)} or more for ${whoIsHit(study, first)}.`
+  );
+}
+
+/** A table with its head. */
+export function rankingRows({ lines, hasResidents }: Ranking): string[][] {
+  return [
+    ['Line', 'Route id', 'Stations', 'Accessibility lost', hasResidents ? 'People hit' : 'Tiles hit', 'Worst tile'],
+    ...lines.map((line) => [
+      line.name,
+      line.routeId,
+      number(line.stations.length),
+      percent(costOf(line), 1),
+      number(hasResidents ? line.residentsHit : line.tilesHit),
+      signedPercent(line.worstChange),
+    ]),
+  ];
+}
+
+function aligned(rows: readonly string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) => row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join('  '));
+}
+
+/** The lines of a summary for a terminal. */
+export function comparisonText(study: Comparison): string[] {
+  return [...comparisonHeadline(study), '', ...aligned(restoredRows(study))];
+}
+
+export function rankingText(study: Ranking): string[] {
+  return [rankingHeadline(study), '', ...aligned(rankingRows(study))];
+}
