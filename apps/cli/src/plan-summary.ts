@@ -1,0 +1,40 @@
+import type { Disruption, Outcome, Plan } from '#stopgap';
+import { formatLocal } from '#time';
+
+const percent = (share: number): string => `${Math.round(share * 100)}%`;
+
+/** The lines that `stopgap plan` prints. */
+export function planSummary(
+  disruption: Disruption,
+  plan: Plan,
+  warnings: readonly string[],
+  folder: string,
+  files: string[],
+): string[] {
+  const [from, until] = [disruption.window.from, disruption.window.until].map((time) => formatLocal(time, plan.timeZone));
+  const { outcome, baselines, buses } = plan;
+  const beside = (name: string, other?: Outcome): string[] => (other ? [`${name} ${percent(other.restored)}`] : []);
+  const others = [...beside('replacement bus', baselines.replacement), ...beside('paper’s method', baselines.paper)];
+  const kilometres = Math.round(outcome.extraKmPerHour);
+  const said = new Set(plan.summary);
+  const notes = (label: string, sentences: readonly string[]): string[] =>
+    [...new Set(sentences)].filter((sentence) => !said.has(sentence)).map((sentence) => `${label}: ${sentence}`);
+  return [
+    ...disruption.outages.map((outage) => `Closed: ${outage.title}`),
+    `From ${from} to ${until} (${plan.timeZone})`,
+    '',
+    ...plan.summary,
+    '',
+    `Restored     ${percent(outcome.restored)} by ${plan.method}${others.length > 0 ? ` (${others.join(', ')})` : ''}`,
+    `Extra buses  ${outcome.extraBuses} of ${plan.extraBusesAllowed} allowed`,
+    `Kilometres   ${kilometres > 0 ? '+' : ''}${kilometres} an hour`,
+    `Bus trips    ${buses.added.length} new, ${buses.cancelled.length} cancelled or replaced, ${buses.retimed.length} retimed`,
+    '',
+    ...notes(
+      'Limit not met',
+      outcome.unmetLimits.map((limit) => limit.message),
+    ),
+    ...notes('Note', [...disruption.warnings, ...plan.warnings, ...warnings]),
+    `Wrote ${files.length} files to ${folder}: trip updates, alerts, plan.json, tiles.geojson and the depot’s orders.html.`,
+  ];
+}
