@@ -44,6 +44,20 @@ export class ReadLog implements ReadReport {
   assume(sentence: string): void {
     if (!this.assumptions.includes(sentence)) this.assumptions.push(sentence);
   }
+
+  /** Plain data in which each file goes by the short name given for it, so that it stays true wherever the files move. */
+  report(names: readonly [file: string, shortName: string][]): ReadReport {
+    const shorten = (text: string): string => {
+      const [file, shortName] = names.find(([file]) => text.includes(file)) ?? ['', ''];
+      return text.replace(file, () => shortName);
+    };
+    const renamed = (rows: RowCount): RowCount => ({ ...rows, file: shorten(rows.file) });
+    return {
+      skipped: this.skipped.map(renamed),
+      repaired: this.repaired.map(renamed),
+      assumptions: this.assumptions.map(shorten),
+    };
+  }
 }
 
 /** For example `stops.txt: 2 rows, no usable position (line 4 "n/a", line 9)`. */

@@ -1,24 +1,103 @@
+import { InputError, sourceLabel } from '#files';
+import type { Point } from '#geo';
+import type { NamedPlaces } from '#places';
+import type { Stop, Timetable } from '#schedule';
 import type { InputSettings } from '#settings';
-import { straightRoads } from '#streets';
-import type { Network } from './model.js';
+import { roadsFrom, straightRoads } from '#streets';
+import type { InputReport, Network } from './model.js';
+import { PlaceFiles, prepareOsm } from './place-files.js';
 import { digestOf, Preparer, type LoadOptions } from './preparer.js';
 import { prepareTimetable } from './timetable.js';
 
+/** An extract with fewer amenities than this for each stop was cut down to its roads, and the few left are an accident. */
+const LEAST_AMENITIES_PER_STOP = 0.1;
+
+/** A setting that would have no effect is a slip, and ignoring it would give a plan for something else. */
+function refuseIdleSettings({
+  osm,
+  amenities,
+  opportunities,
+  opportunitiesColumns,
+  residents,
+  residentsColumn,
+}: InputSettings): void {
+  if (amenities?.length && !osm) throw new InputError('Kinds of amenity are named, but no OpenStreetMap file is given (--osm).');
+  if (opportunitiesColumns.length > 0 && !opportunities) {
+    throw new InputError('A column of opportunities is named, but no file of them is given (--opportunities).');
+  }
+  if (residentsColumn && !residents && !opportunities) {
+    throw new InputError('A column of residents is named, but no file of them is given (--residents).');
+  }
+}
+
+function servedStops(timetable: Timetable): Stop[] {
+  const served = new Set<number>();
+  for (const { index } of timetable.routes)
+    for (const { stops } of timetable.patternsOf(index)) for (const stop of stops) served.add(stop);
+  return timetable.stops.filter(({ index }) => served.has(index));
+}
+
+/** What stands for opportunities where no file gives them. */
+function standIns(
+  timetable: Timetable,
+  inputs: InputSettings,
+  amenities: readonly Point[] = [],
+): NamedPlaces & { assumption?: string } {
+  const oneEach = (points: readonly Point[]): NamedPlaces['places'] =>
+    points.map(({ lat, lon }) => ({ lat, lon, opportunities: 1, residents: 0 }));
+  const stops = servedStops(timetable);
+  const kinds = inputs.amenities?.join(', ');
+  if (kinds && amenities.length === 0) {
+    throw new InputError(
+      `${sourceLabel(inputs.osm ?? '')} has no amenity of the kinds named (${kinds}). Use values of the amenity tag, such as school.`,
+    );
+  }
+  if (kinds || amenities.length >= stops.length * LEAST_AMENITIES_PER_STOP)
+    return { name: 'amenities', places: oneEach(amenities) };
+  const cause = inputs.osm ? `The OpenStreetMap file has too few amenities (${amenities.length})` : 'No opportunities were given';
+  return { name: 'stops', places: oneEach(stops), assumption: `${cause}, so each stop counts as one opportunity.` };
+}
+
+function sentencesOf({ name, skipped, assumptions }: InputReport): string[] {
+  const count = skipped.reduce((sum, rows) => sum + rows.count, 0);
+  const rows = count === 1 ? `1 row of ${name} was` : `${count.toLocaleString('en')} rows of ${name} were`;
+  return count > 0 ? [...assumptions, `${rows} skipped; "stopgap check" says why.`] : [...assumptions];
+}
+
+/** Reads everything that planning needs. Opportunities come from their own file, or else from OpenStreetMap, or else are the stops. */
 export async function loadNetwork(id: string, inputs: InputSettings, options: LoadOptions = {}): Promise<Network> {
+  refuseIdleSettings(inputs);
   const preparer = new Preparer(options);
-  const { timetable } = await prepareTimetable(inputs.gtfs, preparer);
-  const served = new Set(timetable.routes.flatMap(({ index }) => timetable.patternsOf(index).flatMap(({ stops }) => stops)));
+  const { timetable, reports } = await prepareTimetable(inputs.gtfs, preparer);
+  const files = new PlaceFiles(timetable, preparer);
+  const listed = inputs.opportunities ? await files.opportunities(inputs.opportunities, inputs) : undefined;
+  const residents = inputs.residents ? await files.residents(inputs.residents, inputs.residentsColumn) : undefined;
+  const demand = inputs.demand ? await files.demand(inputs.demand) : undefined;
+  const osm = inputs.osm ? await prepareOsm(inputs.osm, inputs.amenities, preparer) : undefined;
+  reports.push(...[listed, residents, demand, osm].flatMap((input) => input?.report ?? []));
+
+  const opportunities: ReturnType<typeof standIns> = listed?.value ?? standIns(timetable, inputs, osm?.value.amenities);
+  const places = opportunities.places.concat(residents?.value.places ?? []);
+  const graph = osm?.value.graph;
+  const assumptions = [
+    opportunities.assumption,
+    listed && inputs.amenities?.length
+      ? `${listed.report.name} gives the opportunities, so no amenities are counted.`
+      : undefined,
+    graph ? undefined : `There is no road map, so a road is taken to be ${inputs.detourFactor} times the straight line.`,
+    ...reports.flatMap(sentencesOf),
+  ];
   return {
     id,
     fingerprint: await digestOf([preparer.digests, inputs.detourFactor]),
     timetable,
-    places: timetable.stops
-      .filter(({ index }) => served.has(index))
-      .map(({ lat, lon }) => ({ lat, lon, opportunities: 1, residents: 0 })),
-    opportunityName: 'stops',
-    hasResidents: false,
-    roads: straightRoads(inputs.detourFactor),
-    hasRoadMap: false,
-    assumptions: ['No opportunities were given, so each stop counts as one.'],
+    places,
+    opportunityName: opportunities.name,
+    hasResidents: places.some((place) => place.residents > 0),
+    roads: graph ? roadsFrom(graph, inputs.detourFactor) : straightRoads(inputs.detourFactor),
+    hasRoadMap: graph !== undefined,
+    demand: demand?.value,
+    assumptions: assumptions.filter((sentence) => sentence !== undefined),
+    reports,
   };
 }

@@ -1,3 +1,4 @@
+import type { ReadReport } from '#files';
 import type { Place } from '#places';
 import type { StopIndex, Timetable } from '#schedule';
 import type { Roads } from '#streets';
@@ -17,6 +18,16 @@ export interface Network {
   readonly hasRoadMap: boolean;
   /** Riders an hour by station, where the user gave a table. */
   readonly demand?: ReadonlyMap<StopIndex, number>;
-  /** One sentence for each thing that was assumed for want of an input. */
+  /** One sentence for each thing that was assumed for want of an input or in reading one, and for each input with skipped rows. */
   readonly assumptions: readonly string[];
+  /** What each input held, and what of it was not taken as written. */
+  readonly reports: readonly InputReport[];
+}
+
+export interface InputReport extends ReadReport {
+  readonly kind: 'gtfs' | 'osm' | 'opportunities' | 'residents' | 'demand';
+  /** The name of the feed or of the file. */
+  readonly name: string;
+  /** How many there were of each thing, by its name in the plural. */
+  readonly counts: Readonly<Record<string, number>>;
 }

@@ -42,7 +42,7 @@ export async function digestOf(settings: unknown, contents: readonly Content[] =
 async function digestOfReaders(): Promise<string> {
   const folders = READER_LIBRARIES.map((name) => fileURLToPath(new URL(`../../${name}/src`, import.meta.url)));
   // An application that bundles the library has no such folders.
-  const listings = await Promise.all(folders.map((folder) => listFolder(folder, 1).catch(() => [])));
+  const listings = await Promise.all(folders.map((folder) => listFolder(folder, 3).catch(() => [])));
   const code = listings.flat().filter(({ path }) => !path.endsWith('.d.ts'));
   return digestOf([FORMAT_VERSION, process.versions.v8], await Promise.all(code.map(({ label }) => readFile(label))));
 }

@@ -1,13 +1,25 @@
 import { openFeeds, readFeed, timetableOf, type FeedData, type Timetable } from '#schedule';
 import type { InputSettings } from '#settings';
+import type { InputReport } from './model.js';
 import { Preparer, type LoadOptions } from './preparer.js';
 
-export interface PreparedTimetable {
-  readonly timetable: Timetable;
-  readonly feeds: readonly FeedData[];
+function reportOf({ feed, stops, routes, trips, patterns, shapeIds, report }: FeedData): InputReport {
+  const callsOf = (pattern: number): number => patterns.offsets[pattern + 1] - patterns.offsets[pattern] - 1;
+  const counts = {
+    stops: stops.ids.length,
+    routes: routes.length,
+    trips: trips.ids.length,
+    'stop times': trips.patterns.reduce((sum, pattern) => sum + callsOf(pattern), 0),
+    'frequency-based trips': trips.frequencies.filter(Boolean).length,
+    shapes: shapeIds.length,
+  };
+  return { kind: 'gtfs', name: feed.name, counts, ...report };
 }
 
-export async function prepareTimetable(sources: readonly string[], preparer: Preparer): Promise<PreparedTimetable> {
+export async function prepareTimetable(
+  sources: readonly string[],
+  preparer: Preparer,
+): Promise<{ timetable: Timetable; reports: InputReport[] }> {
   const feeds: FeedData[] = [];
   for (const files of await openFeeds(sources)) {
     const settings = ['gtfs', files.name, [...files.tables.keys()]];
@@ -15,7 +27,7 @@ export async function prepareTimetable(sources: readonly string[], preparer: Pre
       await preparer.prepare({ label: files.label, settings, content: () => files.content(), read: () => readFeed(files) }),
     );
   }
-  return { timetable: timetableOf(feeds), feeds };
+  return { timetable: timetableOf(feeds), reports: feeds.map(reportOf) };
 }
 
 /** The timetable alone, for services that need no places and no roads. It shares its cache entries with `loadNetwork`. */

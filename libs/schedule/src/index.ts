@@ -3,5 +3,6 @@ export type { FeedData } from './data.js';
 export { loadTimetable } from './load.js';
 export * from './model.js';
 export { readFeed } from './read/feed.js';
+export { modeOf } from './read/routes.js';
 export { openFeeds, type FeedFiles } from './sources.js';
 export { timetableOf } from './timetable.js';

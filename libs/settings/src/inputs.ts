@@ -1,18 +1,20 @@
 import { z } from 'zod';
+import { pathField } from './fields.js';
 
 /** The files of a network. */
 export const inputsSchema = z.strictObject({
   /** Zips, folders or URLs. */
-  gtfs: z.array(z.string()).min(1),
-  osm: z.string().optional(),
+  gtfs: z.array(pathField).min(1),
+  osm: pathField.optional(),
   /** Values of OpenStreetMap's `amenity` tag to count; all where not given. */
   amenities: z.array(z.string()).optional(),
-  opportunities: z.string().optional(),
+  opportunities: pathField.optional(),
   /** The columns to add up. */
   opportunitiesColumns: z.array(z.string()).default([]),
-  residents: z.string().optional(),
+  residents: pathField.optional(),
+  /** A column of `residents`, or else of `opportunities`. */
   residentsColumn: z.string().optional(),
-  demand: z.string().optional(),
+  demand: pathField.optional(),
   /** Road distance over straight-line distance, where there is no road to follow. */
   detourFactor: z.number().min(1).max(3).default(1.3),
 });

@@ -1,4 +1,4 @@
-import { describeRows, InputError, openTable, ReadLog, type ReadReport, type RowCount, type Table } from '#files';
+import { describeRows, InputError, openTable, ReadLog, type ReadReport, type Table } from '#files';
 import type { FeedFiles } from '../sources.js';
 
 /** The tables of one feed, and the log of reading them. */
@@ -22,16 +22,8 @@ export class FeedTables {
     throw new InputError(`${this.files.label} ${fault}, which a GTFS feed needs.`);
   }
 
-  /** Names each table as `FEED/TABLE`, so that the report holds wherever the feed is moved to. */
   report(): ReadReport {
-    const files = [...this.files.tables];
-    const shorten = (text: string): string => {
-      const [name, file] = files.find(([, { label }]) => text.startsWith(label)) ?? [];
-      return file ? `${this.files.name}/${name}${text.slice(file.label.length)}` : text;
-    };
-    const renamed = (rows: RowCount): RowCount => ({ ...rows, file: shorten(rows.file) });
-    const { skipped, repaired, assumptions } = this.log;
-    return { skipped: skipped.map(renamed), repaired: repaired.map(renamed), assumptions: assumptions.map(shorten) };
+    return this.log.report([...this.files.tables].map(([name, { label }]) => [label, `${this.files.name}/${name}`]));
   }
 
   /** For a feed that is of no use, with the skipped rows that may tell why. */

@@ -68,7 +68,7 @@ function assembleTrips(
 export async function readFeed(files: FeedFiles): Promise<FeedData> {
   const tables = new FeedTables(files);
   const { timeZone, language, defaultId } = await readAgencies(tables);
-  const stops = await readStops(tables);
+  const stops = await readStops(tables, timeZone);
   const routes = await readRoutes(tables, defaultId);
   const services = await readServices(tables);
   const labels = new Labels();

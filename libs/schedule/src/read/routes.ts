@@ -19,7 +19,7 @@ const MODES: readonly [from: number, to: number, mode: Mode][] = [
   [1400, 1499, 'rail'],
 ];
 
-const modeOf = (type: number): Mode => MODES.find(([from, to]) => from <= type && type <= to)?.[2] ?? 'other';
+export const modeOf = (type: number): Mode => MODES.find(([from, to]) => from <= type && type <= to)?.[2] ?? 'other';
 
 export async function readRoutes(tables: FeedTables, defaultAgencyId: string): Promise<RowsById<RouteData>> {
   const table = await tables.get('routes.txt', 'route_id', 'route_type');

@@ -1,5 +1,6 @@
 import { InputError, type ReadLog } from '#files';
 import { centreOf, metresBetween, type Point } from '#geo';
+import { DateTime } from 'luxon';
 import type { StopColumns } from '../data.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseCount, RowsById } from './fields.js';
@@ -46,6 +47,13 @@ function medianOf(points: readonly Point[]): Point {
   return { lat: median(Float64Array.from(points, ({ lat }) => lat)), lon: median(Float64Array.from(points, ({ lon }) => lon)) };
 }
 
+/** A zone's clock is set by a meridian near it, at four minutes a degree. That is a hint and no proof, since feeds name wrong zones too. */
+function fitsZoneOnlySwapped(middle: Point, zone: string): boolean {
+  const meridian = Math.min(...[1, 7].map((month) => DateTime.fromObject({ year: 2025, month }, { zone }).offset)) / 4;
+  const degreesFrom = (lon: number): number => Math.abs(((lon - meridian + 540) % 360) - 180);
+  return !/UTC|GMT/.test(zone) && isPosition(swapped(middle)) && degreesFrom(middle.lon) > 30 && degreesFrom(middle.lat) < 20;
+}
+
 /** Gives a stop with no position its station's, and a station the middle of its stops. The rest of them are skipped. */
 function placeStops(file: string, rows: RowsById<StopRow>, log: ReadLog): StopRow[] {
   const placed = rows.items.filter(isPosition);
@@ -85,7 +93,7 @@ function stationsOf(file: string, rows: readonly StopRow[], positions: ReadonlyM
   });
 }
 
-export async function readStops(tables: FeedTables): Promise<Stops> {
+export async function readStops(tables: FeedTables, timeZone: string): Promise<Stops> {
   const table = await tables.get('stops.txt', 'stop_id');
   const [idColumn, name, type, parent] = ['stop_id', 'stop_name', 'location_type', 'parent_station'].map((column) =>
     table.findColumn(column),
@@ -110,6 +118,11 @@ export async function readStops(tables: FeedTables): Promise<Stops> {
   refuseOtherCoordinates(table.file, read.items);
   const rows = placeStops(table.file, read, tables.log);
   if (rows.length === 0) throw tables.unusable('has no usable stop in stops.txt');
+  if (fitsZoneOnlySwapped(medianOf(rows), timeZone)) {
+    tables.log.assume(
+      `${table.file} was read as written, but its latitudes and longitudes seem swapped: the stops lie far from ${timeZone}.`,
+    );
+  }
   const positions = new Map(rows.map((row, position) => [row.id, position]));
   const columns = {
     ids: rows.map((row) => row.id),

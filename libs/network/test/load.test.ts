@@ -1,0 +1,90 @@
+import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { inputsStamp, loadNetwork, type Network } from '#network';
+import { scratchDir } from '#testing/processes';
+import { near, stopOf } from '#testing/timetable';
+import { townNetwork, writeInputs } from '#testing/timetable-network';
+import { generateTown, writeTown } from '#town';
+
+const LINES = 'rail R every 60: A 0, B 4 \n bus 1 every 60: X 0, B 6';
+const total = ({ places }: Network, field: 'opportunities' | 'residents') => places.reduce((sum, place) => sum + place[field], 0);
+const town = await writeTown(generateTown({ scale: 0.3 }), scratchDir());
+const mapOnly = { ...writeInputs(LINES), gtfs: town.inputs.gtfs, osm: town.inputs.osm };
+
+function withPlaces(csv: string, opportunitiesColumns = ['jobs']) {
+  const opportunities = join(scratchDir(), 'grid.csv');
+  writeFileSync(opportunities, csv);
+  return { ...writeInputs(LINES), opportunities, opportunitiesColumns };
+}
+
+test('with a timetable alone, served stops are the opportunities and roads are straight, and the network says so', async () => {
+  const network = await townNetwork(LINES, {}, { parentStations: true });
+  expect(network).toMatchObject({ opportunityName: 'stops', hasResidents: false, hasRoadMap: false, demand: undefined });
+  expect(total(network, 'opportunities')).toBe(5);
+  expect(network.assumptions).toEqual([expect.stringContaining('each stop counts as one'), expect.stringContaining('1.3 times')]);
+});
+
+test('jobs, residents and demand each come from their file', async () => {
+  const network = await townNetwork(
+    LINES,
+    { Mill: near('A', 300) },
+    { jobs: { Mill: 40 }, residents: { X: 7 }, demand: { B: 90 } },
+  );
+  expect(network).toMatchObject({ opportunityName: 'jobs', hasResidents: true });
+  expect([total(network, 'opportunities'), total(network, 'residents')]).toEqual([40, 7]);
+  expect(network.demand).toEqual(new Map([[stopOf(network.timetable, 'B').index, 90]]));
+});
+
+test('a population column beside the jobs gives the residents, and a skipped row is announced', async () => {
+  const network = await loadNetwork('town', withPlaces('lat,lon,jobs,Population\n47,2,10,300\nnowhere,2,5,5\n'));
+  expect([total(network, 'opportunities'), total(network, 'residents')]).toEqual([10, 300]);
+  expect(network.assumptions).toContain('1 row of grid.csv was skipped; "stopgap check" says why.');
+  expect(network.reports[1]).toMatchObject({
+    counts: { places: 1, jobs: 10, residents: 300 },
+    skipped: [{ file: 'grid.csv', count: 1 }],
+  });
+});
+
+test('a column of residents that the user names must be there', async () => {
+  const inputs = withPlaces('lat,lon,jobs,heads\n47,2,10,300\n');
+  expect((await loadNetwork('town', inputs)).hasResidents).toBe(false);
+  expect(total(await loadNetwork('town', { ...inputs, residentsColumn: 'heads' }), 'residents')).toBe(300);
+  await expect(loadNetwork('town', { ...inputs, residentsColumn: 'souls' })).rejects.toThrow('souls');
+});
+
+test('OpenStreetMap gives the roads, and the opportunities unless a file does', async () => {
+  expect(await loadNetwork('town', mapOnly)).toMatchObject({ opportunityName: 'amenities', hasRoadMap: true, assumptions: [] });
+  expect(await loadNetwork('town', town.inputs)).toMatchObject({ opportunityName: 'jobs', hasRoadMap: true });
+  await expect(loadNetwork('town', { ...mapOnly, amenities: ['spaceport'] })).rejects.toThrow(
+    'no amenity of the kinds named (spaceport)',
+  );
+});
+
+test.each([{ amenities: ['school'] }, { opportunitiesColumns: ['jobs'] }, { residentsColumn: 'people' }])(
+  '%o is refused with no file to apply to',
+  (setting) => expect(loadNetwork('town', { ...writeInputs(LINES), ...setting })).rejects.toThrow(/but no .* is given/),
+);
+
+test('stops that fit their time zone only when swapped are pointed out', async () => {
+  const network = await townNetwork(LINES, { A: { lat: 2.35, lon: 48.85 } });
+  expect(network.assumptions).toContainEqual(
+    expect.stringContaining('town/stops.txt was read as written, but its latitudes and longitudes seem swapped'),
+  );
+});
+
+test('the fingerprint follows the content of the files and not their place, and the stamp follows any change', async () => {
+  const inputs = writeInputs(LINES, {}, { jobs: { A: 1 } });
+  const { fingerprint } = await loadNetwork('town', inputs);
+  const copy = join(scratchDir(), 'town');
+  cpSync(inputs.gtfs[0], copy, { recursive: true });
+  expect((await loadNetwork('town', { ...inputs, gtfs: [copy] })).fingerprint).toBe(fingerprint);
+
+  const [stamps, fingerprints] = [new Set([await inputsStamp(inputs), await inputsStamp(inputs)]), new Set([fingerprint])];
+  for (const file of [join(inputs.gtfs[0], 'stops.txt'), inputs.opportunities!]) {
+    appendFileSync(file, '\n');
+    stamps.add(await inputsStamp(inputs));
+    fingerprints.add((await loadNetwork('town', inputs)).fingerprint);
+  }
+  expect([stamps.size, fingerprints.size]).toEqual([3, 3]);
+});
