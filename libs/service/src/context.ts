@@ -2,21 +2,15 @@ import { createHash, randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
-import {
-  isCompacted,
-  networkOfKey,
-  type EventOf,
-  type HealthEvent,
-  type Notification,
-  type ServiceName,
-  type TopicName,
-} from '#events';
-import { decodeEvent, encodeEvent, Interrupted, type Headers, type Message } from '#messaging';
+import type { EventOf, HealthEvent, Notification, ServiceName, TopicName } from '#events';
+import { decodeEvent, type Headers, type Message } from '#messaging';
 import { defaultCacheDir } from '#network';
 import type { NetworkSettings, Settings } from '#settings';
 import { MINUTE, type Clock, type Seconds } from '#time';
+import { consume, share, type Share, type ShareListener, type SlowHandler } from './groups.js';
 import type { Host } from './host.js';
 import type { Metrics } from './metrics.js';
+import { logFailure, Outbox } from './outbox.js';
 import type { Tenures } from './tenures.js';
 import { Turns } from './work.js';
 
@@ -40,17 +34,18 @@ export class ServiceContext {
   describeHealth: () => Pick<HealthEvent, 'detail' | 'sources'> = () => ({});
 
   private readonly turns = new Turns();
-  private readonly unsent = new Map<string, () => Promise<void>>();
+  private readonly outbox: Outbox;
 
   constructor(
     readonly service: ServiceName,
     private readonly host: Host,
-    private readonly tenures: Tenures,
+    tenures: Tenures,
     /** Fires when the service begins to stop. */
     readonly stopping: AbortSignal,
   ) {
     ({ settings: this.settings, clock: this.clock, metrics: this.metrics } = host);
     this.logger = host.logger.child({ service, instance: this.instance });
+    this.outbox = new Outbox(host, tenures, this.logger);
     this.cacheDir = process.env.STOPGAP_CACHE_DIR ? defaultCacheDir() : join(host.settings.dataDir, 'cache');
   }
 
@@ -69,17 +64,13 @@ export class ServiceContext {
    * Resolves once the event is stored, which may be long while the broker is away. Rejects with `Interrupted` at shutdown,
    * and for a compacted topic once the network has gone to another owner: let that error pass.
    */
-  async publish<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): Promise<void> {
-    const fence = isCompacted(topic) ? this.tenures.fence(networkOfKey(key)) : {};
-    await this.host.activity.track(this.host.log.append(topic, [{ key, value: encodeEvent(topic, event), headers }], fence));
+  publish<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): Promise<void> {
+    return this.outbox.publish(topic, key, event, headers);
   }
 
   /** Publishes without waiting. While the broker is away, only the newest event of each key is kept. */
   publishLatest<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): void {
-    const slot = `${topic}/${key}`;
-    const isSending = this.unsent.has(slot);
-    this.unsent.set(slot, () => this.publish(topic, key, event, headers));
-    if (!isSending) this.background(this.drain(slot));
+    this.outbox.publishLatest(topic, key, event, headers);
   }
 
   /** The next owner of the network gets `state` back, if its definition restores `checkpoints`. */
@@ -115,9 +106,7 @@ export class ServiceContext {
 
   /** Work that no handler waits for. The system is not idle until it ends, and its failure is logged. */
   background(work: Promise<unknown>): void {
-    this.host.activity.track(work).catch((error: unknown) => {
-      if (!(error instanceof Interrupted)) this.logger.error({ err: error }, 'A task failed');
-    });
+    this.host.activity.track(work).catch(logFailure(this.logger));
   }
 
   /** Ticks by the clock, in turn with the event handlers, until the service stops. Ticks that fall behind merge. */
@@ -138,43 +127,14 @@ export class ServiceContext {
    * Hands each event of a topic to one of the processes that name `group`, out of turn with the handlers. `handle` may take
    * minutes. If `signal` fires before it ends, the event is delivered again.
    */
-  consume<Name extends TopicName>(
-    group: string,
-    topic: Name,
-    handle: (event: EventOf<Name>, signal: AbortSignal) => Promise<void>,
-  ): void {
-    let tenure = new AbortController();
-    const onMessages = async (messages: readonly Message[]): Promise<void> => {
-      const { signal } = tenure;
-      for (const message of messages) {
-        try {
-          await handle(decodeEvent(topic, message), signal);
-        } catch (error) {
-          if (!signal.aborted) this.logger.error({ err: error, topic, offset: message.offset }, `${group} skipped a message`);
-        }
-        if (signal.aborted) throw new Interrupted(`${group} was cut short`);
-      }
-    };
-    const onRevoked = (): Promise<void> => {
-      tenure.abort();
-      if (!this.stopping.aborted) tenure = new AbortController();
-      return Promise.resolve();
-    };
-    const networks = this.settings.networks.map(({ id }) => id);
-    const sink = { onMessages, onRevoked, onAssigned: () => Promise.resolve(), onFailure: this.host.fail };
-    const member = this.host.log.join({ name: group, topics: [topic], networks }, sink);
-    this.stopping.addEventListener('abort', () => this.background(onRevoked().then(() => member.stop())));
+  consume<Name extends TopicName>(group: string, topic: Name, handle: SlowHandler<Name>): void {
+    consume(this, this.host, group, topic, handle);
   }
 
-  private async drain(slot: string): Promise<void> {
-    try {
-      let sent: unknown;
-      for (let send = this.unsent.get(slot); send && send !== sent; send = this.unsent.get(slot)) {
-        sent = send;
-        await send();
-      }
-    } finally {
-      this.unsent.delete(slot);
-    }
+  /** Gives each network to one of the replicas that name `group`. The listener runs in turn with the handlers. */
+  share(group: string, listener: ShareListener = {}): Share {
+    const shared = share(this, this.host, group, listener);
+    this.host.sideReaders.push(shared.member);
+    return shared;
   }
 }

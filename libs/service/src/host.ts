@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Log } from '#messaging';
+import type { Log, Reader } from '#messaging';
 import type { Settings } from '#settings';
 import type { Clock } from '#time';
 import type { Scrub } from './logger.js';
@@ -15,6 +15,8 @@ export interface Host {
   readonly scrub: Scrub;
   readonly metrics: Metrics;
   readonly activity: Activity;
+  /** Besides each service's own, the readers that must have caught up for the process to be idle. */
+  readonly sideReaders: Reader[];
   /** The base URL of each service here that listens. */
   readonly urls: Partial<Record<string, string>>;
   /** The process cannot go on. */

@@ -3,3 +3,4 @@ export { ServiceContext, type Notice } from './context.js';
 export type { Delivery, Restored, ServiceDefinition, ServiceHooks } from './definition.js';
 export type { Metrics } from './metrics.js';
 export { startSystem, System, type SystemOptions } from './system.js';
+export type { Share } from './groups.js';

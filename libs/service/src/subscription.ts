@@ -3,6 +3,7 @@ import { decodeEvent, Interrupted, type Message, type Reader } from '#messaging'
 import type { ServiceContext } from './context.js';
 import type { Restored, ServiceDefinition, ServiceHooks } from './definition.js';
 import type { Dispatcher } from './dispatcher.js';
+import { QUIET_TOPICS } from './groups.js';
 import type { Host } from './host.js';
 import type { Tenures } from './tenures.js';
 
@@ -65,10 +66,9 @@ export class Subscription {
     const { definition, host, context, tenures, hooks } = this.parts;
     const sink = { onMessages: (messages: readonly Message[]) => this.deliver(messages), onFailure: host.fail };
     if (definition.role === 'owner') {
-      // A group is formed around topics, so an owner that hears none still needs one.
       const group = {
         name: definition.name,
-        topics: topics.length > 0 ? topics : (['commands'] as const),
+        topics: topics.length > 0 ? topics : QUIET_TOPICS,
         networks: this.networks,
       };
       const listener = { onAssigned: this.assign.bind(this), onRevoked: this.revoke.bind(this) };

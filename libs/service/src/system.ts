@@ -10,11 +10,11 @@ import {
   EmbeddedTransport,
   encodeEvent,
   Interrupted,
+  KafkaTransport,
   Log,
   MessageRejected,
   type Headers,
   type Message,
-  type Reader,
 } from '#messaging';
 import { secretsOf, type Settings } from '#settings';
 import { ScaledClock, systemClock, type Clock } from '#time';
@@ -41,6 +41,7 @@ function clockOf({ clock }: Settings): Clock {
 }
 
 function openLog(settings: Settings, { inMemory }: SystemOptions, logger: Host['logger']): Log {
+  if (settings.kafka && !inMemory) return new Log(new KafkaTransport(settings.kafka, logger), logger);
   const path = inMemory ? ':memory:' : join(settings.dataDir, 'log.db');
   return new Log(new EmbeddedTransport({ path, maxTopicBytes: settings.service.maxTopicMegabytes * 2 ** 20 }), logger);
 }
@@ -59,7 +60,6 @@ export class System {
 
   private readonly host: Host;
   private readonly services: readonly RunningService[];
-  private readonly observers: Reader[] = [];
   private monitoring?: Server;
   private stopped?: Promise<void>;
 
@@ -83,6 +83,7 @@ export class System {
       metrics,
       urls,
       fail,
+      sideReaders: [],
       activity: new Activity(),
       log: openLog(settings, options, logger),
     };
@@ -106,7 +107,7 @@ export class System {
     const { activity } = this.host;
     for (let seen = -1; seen !== activity.started;) {
       seen = activity.started;
-      const readers = Promise.all([...this.services, ...this.observers].map((reader) => reader.caughtUp()));
+      const readers = Promise.all([...this.services, ...this.host.sideReaders].map((reader) => reader.caughtUp()));
       await readers.catch(async (error: Error) => Promise.reject(await Promise.race([this.failed, nextTurn(error)])));
       await activity.settled();
       await nextTurn();
@@ -128,7 +129,7 @@ export class System {
       }
     };
     const onMessages = (messages: readonly Message[]): Promise<void> => Promise.resolve(messages.forEach(hear));
-    this.observers.push(this.host.log.follow([topic], { onMessages, onFailure: this.host.fail }));
+    this.host.sideReaders.push(this.host.log.follow([topic], { onMessages, onFailure: this.host.fail }));
   }
 
   /** A provider or controller of one of the services. */

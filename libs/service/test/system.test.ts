@@ -149,6 +149,17 @@ describe('a replica', () => {
 });
 
 describe('a process', () => {
+  it('writes through a share only for the networks that it holds', async () => {
+    const one = await startTestSystem([counterService], settingsOf('a', 'b'), { now });
+    const two = await startTestSystem([counterService], settingsOf('a', 'b'), { now, dataDir: one.dataDir });
+    const shares = [one, two].map(({ system }) => system.get('detector', Counter).context.share('writers'));
+    await expect.poll(() => shares.map((share) => ['a', 'b'].filter(share.holds).length), { timeout: 20_000 }).toEqual([1, 1]);
+    shares.forEach((share, index) => share.publishLatest('trip-updates', 'a/feed', Buffer.from([index])));
+    await Promise.all([one.system.idle(), two.system.idle()]);
+    await one.system.idle();
+    expect(one.events('trip-updates')).toEqual([Buffer.from([shares.findIndex((share) => share.holds('a'))])]);
+  });
+
   it('serves probes and metrics, and sends heartbeats', async () => {
     const settings = { ...settingsOf('a'), http: { monitoring: { port: 0 } } };
     const { system, send, events } = await startTestSystem([counterService, boardService], settings, { now });

@@ -1,0 +1,131 @@
+import kafkajs, { type Admin, type Kafka } from 'kafkajs';
+import { isCompacted, topicNames, topics, type Topic, type TopicName } from '#events';
+import { InputError } from '#files';
+import type { KafkaSettings } from '#settings';
+import type { TransportLogger } from '../transport.js';
+import { clientFactory, Connection } from './client.js';
+import { isTransient, rootCause } from './errors.js';
+
+const HOUR_MS = 3_600_000;
+
+/** Short segments let the broker drop old records soon, which keeps a service's start quick. */
+function configOf(topic: TopicName): Record<string, string | number> {
+  const { keeps }: Topic = topics[topic];
+  const segments = { 'segment.ms': HOUR_MS, 'segment.bytes': 64 * 2 ** 20 };
+  if (keeps === 'latest') return { ...segments, 'cleanup.policy': 'compact', 'min.compaction.lag.ms': 60_000 };
+  return { ...segments, 'cleanup.policy': 'delete', 'retention.ms': keeps.hours * HOUR_MS };
+}
+
+/** Offsets by `topic/partition`. */
+export type Offsets = Map<string, number>;
+
+/** The offset of a partition's first record, and the one after its last. */
+export interface Range {
+  readonly place: string;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** The names, topics and offsets of one Kafka cluster. */
+export class Cluster {
+  readonly newClient: () => Kafka;
+  private readonly admin: Connection<Admin>;
+  private readonly present = new Set<string>();
+  private preparing?: Promise<void>;
+  private refusal = 'kafka.createTopics is off';
+
+  constructor(
+    readonly settings: KafkaSettings,
+    readonly logger?: TransportLogger,
+  ) {
+    this.newClient = clientFactory(settings, logger);
+    this.admin = new Connection(() => this.newClient().admin());
+  }
+
+  nameOf(topic: TopicName): string {
+    return this.settings.topics[topic] ?? this.settings.prefix + topic;
+  }
+
+  /** Makes sure that these topics exist. The first call creates every missing topic, where that is allowed. */
+  async require(needed: readonly TopicName[]): Promise<void> {
+    const missing = (): string[] => needed.map((topic) => this.nameOf(topic)).filter((name) => !this.present.has(name));
+    if (missing().length === 0) return;
+    await (this.preparing ??= this.admin.use((admin) => this.prepare(admin)).finally(() => (this.preparing = undefined)));
+    if (missing().length === 0) return;
+    throw new InputError(
+      `Kafka has no topic ${missing().join(', ')}, and Stopgap cannot create any: ${this.refusal}. See docs/events.md.`,
+    );
+  }
+
+  ranges(of: readonly TopicName[]): Promise<Range[]> {
+    return this.admin.use(async (admin) => {
+      const ranges = await Promise.all(of.map((topic) => admin.fetchTopicOffsets(this.nameOf(topic))));
+      return ranges.flatMap((partitions, index) =>
+        partitions.map(({ partition, low, high }) => ({
+          place: `${of[index]}/${partition}`,
+          low: Number(low),
+          high: Number(high),
+        })),
+      );
+    });
+  }
+
+  async committedOffsets(groupId: string, of: readonly TopicName[]): Promise<Offsets> {
+    const stored = await this.admin.use((admin) =>
+      admin.fetchOffsets({ groupId, topics: of.map((topic) => this.nameOf(topic)) }),
+    );
+    const topicOf = (name: string): TopicName | undefined => of.find((topic) => this.nameOf(topic) === name);
+    return new Map(
+      stored.flatMap(({ topic, partitions }) =>
+        partitions.map(({ partition, offset }) => [`${topicOf(topic)}/${partition}`, Number(offset)] as const),
+      ),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.admin.close();
+  }
+
+  private async prepare(admin: Admin): Promise<void> {
+    const listed = await admin.listTopics();
+    const existing = topicNames.filter((topic) => listed.includes(this.nameOf(topic)));
+    const missing = topicNames.filter((topic) => !existing.includes(topic));
+    await this.warnOfLostSnapshots(admin, existing.filter(isCompacted));
+    const created = this.settings.createTopics && missing.length > 0 && (await this.create(admin, missing));
+    for (const topic of created ? topicNames : existing) this.present.add(this.nameOf(topic));
+  }
+
+  /** All get one number of partitions, so that a network has the same partition in each. */
+  private async create(admin: Admin, missing: readonly TopicName[]): Promise<boolean> {
+    const { brokers } = await admin.describeCluster();
+    const { partitions, replicationFactor = Math.min(3, brokers.length) } = this.settings;
+    try {
+      await admin.createTopics({
+        waitForLeaders: false,
+        topics: missing.map((topic) => ({
+          topic: this.nameOf(topic),
+          numPartitions: partitions,
+          replicationFactor,
+          configEntries: Object.entries(configOf(topic)).map(([name, value]) => ({ name, value: String(value) })),
+        })),
+      });
+      return true;
+    } catch (error) {
+      if (isTransient(error) && rootCause(error).type !== 'POLICY_VIOLATION') throw error;
+      this.refusal = rootCause(error).message;
+      return false;
+    }
+  }
+
+  private async warnOfLostSnapshots(admin: Admin, compacted: readonly TopicName[]): Promise<void> {
+    if (compacted.length === 0) return;
+    const type = kafkajs.ConfigResourceTypes.TOPIC;
+    const resources = compacted.map((topic) => ({ type, name: this.nameOf(topic), configNames: ['cleanup.policy'] }));
+    // Not every user may describe a topic.
+    const described = await admin.describeConfigs({ resources, includeSynonyms: false }).catch(() => ({ resources: [] }));
+    for (const { resourceName, configEntries } of described.resources) {
+      if (configEntries[0]?.configValue === 'compact') continue;
+      this.logger?.warn({ topic: resourceName }, 'Set cleanup.policy=compact on this topic, or its state will expire');
+    }
+  }
+}

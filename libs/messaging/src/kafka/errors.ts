@@ -1,0 +1,41 @@
+import { InputError } from '#files';
+
+interface KafkaError extends Error {
+  readonly type?: string;
+  readonly errors?: readonly KafkaError[];
+}
+
+/** kafkajs wraps an error once for each retry loop that it passes through. */
+export function rootCause(error: unknown): KafkaError {
+  const { cause, errors } = error as KafkaError;
+  const inner = errors?.[0] ?? cause;
+  return inner instanceof Error ? rootCause(inner) : (error as KafkaError);
+}
+
+/** What the operator must change, for a fault that waiting will not mend. */
+function remedyFor({ name, type = '', message }: KafkaError): string | undefined {
+  const isCutOff = /closed connection|connection error|not connected|timed out|timeout/i.test(message);
+  if ((name === 'KafkaJSSASLAuthenticationError' && !isCutOff) || type.includes('SASL'))
+    return 'Check kafka.sasl in the settings';
+  if (/certificate|bad decrypt|PEM routines/i.test(message)) return 'Check kafka.tls in the settings';
+  if (type.includes('AUTHORIZATION')) return 'Allow this user the topics and groups that start with kafka.prefix';
+  if (type.endsWith('TOO_LARGE')) return "Set kafka.maxMessageBytes to the broker's message.max.bytes, or less";
+  if (type === 'INVALID_SESSION_TIMEOUT')
+    return "Set kafka.sessionSeconds within the broker's group.min.session.timeout.ms and its maximum";
+  if (type === 'INCONSISTENT_GROUP_PROTOCOL') return 'Another program uses this consumer group. Set another kafka.prefix';
+  return undefined;
+}
+
+/** Whether the same call may work later, as after a broker's restart. */
+export function isTransient(error: unknown): boolean {
+  const cause = rootCause(error);
+  if (remedyFor(cause) || cause.name === 'KafkaJSNotImplemented' || /^(INVALID|UNSUPPORTED)_/.test(cause.type ?? ''))
+    return false;
+  return cause.name.startsWith('KafkaJS');
+}
+
+export function explained(error: unknown): Error {
+  const cause = rootCause(error);
+  const remedy = remedyFor(cause);
+  return remedy ? new InputError(`Kafka cannot be used: ${cause.message.replace(/\.$/, '')}. ${remedy}.`) : (error as Error);
+}

@@ -1,0 +1,82 @@
+import { randomBytes } from 'node:crypto';
+import { statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { EmbeddedTransport, Log } from '#messaging';
+import { scratchDir } from '#testing/processes';
+import { pack } from '../src/framing.js';
+import { follow, itKeepsTheContract, RECORD_LIMIT, text } from './contract.js';
+
+const newPath = () => join(scratchDir(), 'log.db');
+
+function open(path: string, maxTopicBytes?: number) {
+  const transport = new EmbeddedTransport({ path, maxTopicBytes, maxRecordBytes: RECORD_LIMIT });
+  const log = new Log(transport);
+  onTestFinished(() => log.close());
+  return { log, transport };
+}
+
+async function storedKeys(transport: EmbeddedTransport) {
+  const keys: string[] = [];
+  const reader = transport.follow(['plans'], {
+    onRecords: async (records) => keys.push(...records.map(({ key }) => key)),
+    onFailure() {},
+  });
+  await reader.caughtUp();
+  await reader.stop();
+  return keys;
+}
+
+afterEach(() => vi.useRealTimers());
+
+describe('the embedded log', () => {
+  itKeepsTheContract(() => {
+    const path = newPath();
+    return () => open(path).log;
+  });
+
+  it('stays bounded however much is written, and keeps the newest', async () => {
+    const path = newPath();
+    const { log } = open(path, 200_000);
+    for (let index = 0; index < 150; index++) {
+      await log.append('alerts', [{ key: 'a', value: randomBytes(10_000) }, text('a', String(index))]);
+      await log.append('plans', [{ key: 'a', value: randomBytes(index % 10 === 0 ? 50_000 : 10_000) }]);
+    }
+    const { reader, texts } = follow(log, 'alerts');
+    await reader.caughtUp();
+    expect(texts().at(-1)).toBe('149');
+    expect(statSync(path).size).toBeLessThan(1_000_000);
+  });
+
+  it('keeps the message before one whose writer died half way, and later sweeps the leftovers', async () => {
+    const { log, transport } = open(newPath());
+    const whole = randomBytes(3 * RECORD_LIMIT);
+    await transport.append('plans', await pack('a', whole, {}, RECORD_LIMIT));
+    const torn = (await pack('a', randomBytes(3 * RECORD_LIMIT), {}, RECORD_LIMIT)).slice(0, 2);
+    await transport.append('plans', torn);
+    const { reader, messages } = follow(log, 'plans');
+    await reader.caughtUp();
+    expect(messages.map(({ value }) => value.equals(whole))).toEqual([true]);
+
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3_600_000 });
+    await log.append('plans', [{ key: 'b', value: randomBytes(2 * RECORD_LIMIT) }]);
+    await expect.poll(() => storedKeys(transport), { timeout: 20_000 }).not.toContain(torn[0].key);
+    const keys: string[] = [];
+    await log.read(['plans'], ({ key }) => keys.push(key));
+    expect(keys).toEqual(['a', 'b']);
+  });
+
+  it('marks a message that claims to be gzip and is not', async () => {
+    const { log } = open(newPath());
+    await log.append('alerts', [{ ...text('a', 'plain'), headers: { 'stopgap-encoding': 'gzip' } }]);
+    const { reader, messages } = follow(log, 'alerts');
+    await reader.caughtUp();
+    expect(messages[0].fault).toMatch(/cannot be unpacked/);
+  });
+
+  it('names a file that is not a log', () => {
+    const path = newPath();
+    writeFileSync(path, 'some other file, long enough to have a header');
+    expect(() => new EmbeddedTransport({ path })).toThrow(`${path}: the embedded log cannot be opened`);
+  });
+});

@@ -1,0 +1,54 @@
+import type { Logger } from 'pino';
+import { isCompacted, networkOfKey, type EventOf, type TopicName } from '#events';
+import { encodeEvent, Interrupted, type Headers } from '#messaging';
+import type { Host } from './host.js';
+import type { Tenures } from './tenures.js';
+
+export function logFailure(logger: Logger): (error: unknown) => void {
+  return (error) => {
+    if (!(error instanceof Interrupted)) logger.error({ err: error }, 'A task failed');
+  };
+}
+
+/** Writes events. Those of compacted topics go out only for networks that are held. */
+export class Outbox {
+  private readonly unsent = new Map<string, () => Promise<void>>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly tenures: Tenures,
+    private readonly logger: Logger,
+  ) {}
+
+  async publish<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): Promise<void> {
+    await this.prepare(topic, key, event, headers)();
+  }
+
+  publishLatest<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): void {
+    const slot = `${topic}/${key}`;
+    const isSending = this.unsent.has(slot);
+    this.unsent.set(slot, this.prepare(topic, key, event, headers));
+    if (!isSending) void this.host.activity.track(this.drain(slot));
+  }
+
+  /** The fence is taken now, so that an event of one tenure never goes out in the next. */
+  private prepare<Name extends TopicName>(
+    topic: Name,
+    key: string,
+    event: EventOf<Name>,
+    headers?: Headers,
+  ): () => Promise<void> {
+    const fence = isCompacted(topic) ? this.tenures.fence(networkOfKey(key)) : {};
+    const message = { key, value: encodeEvent(topic, event), headers };
+    return () => this.host.activity.track(this.host.log.append(topic, [message], fence));
+  }
+
+  private async drain(slot: string): Promise<void> {
+    let sent: unknown;
+    for (let send = this.unsent.get(slot); send && send !== sent; send = this.unsent.get(slot)) {
+      sent = send;
+      await send().catch(logFailure(this.logger));
+    }
+    this.unsent.delete(slot);
+  }
+}
