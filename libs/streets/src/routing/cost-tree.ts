@@ -3,8 +3,6 @@ import type { Berth } from './berths.js';
 
 /** Costs within one bucket are taken in any order. A wider bucket means fewer of them, and more states visited twice. */
 const BUCKET_COST = 32;
-/** The buckets form a ring of this many, which is a power of two. */
-const BUCKETS = 1024;
 const NONE = -1;
 
 /**
@@ -22,8 +20,8 @@ export class CostTree {
   /** 1 for a state whose turns have not been followed since its cost last fell. */
   private readonly waiting: Uint8Array;
   /** Each bucket is a linked list of entries. An entry is two numbers: a state, and the next entry. */
-  private readonly heads = new Int32Array(BUCKETS);
-  private entries = new Int32Array(1024);
+  private heads: Int32Array = new Int32Array(1024);
+  private entries: Int32Array = new Int32Array(1024);
   private entryEnd = 0;
   private bucket = 0;
   private lastBucket = 0;
@@ -43,62 +41,62 @@ export class CostTree {
   }
 
   plant(origin: readonly Berth[]): void {
+    const { firstTurn, turnState, turnCost, arcWeight } = this.graph;
     this.costs.fill(Infinity);
     this.heads.fill(NONE);
     this.entryEnd = this.bucket = this.lastBucket = 0;
     origin.forEach(({ arc, state, metresInto, metresAside, cost }, i) => {
-      // A turn's cost is for the whole arc, so the part behind the berth is taken off. The 1 keeps rounding from going below 0.
-      this.followTurns(state, 1 + cost - this.graph.arcWeight[arc] * metresInto, metresAside - metresInto, ~i);
+      for (let turn = firstTurn[state]; turn < firstTurn[state + 1]; turn++) {
+        const next = turnState[turn];
+        // A turn's cost is for the whole arc, so the part behind the berth is taken off.
+        const nextCost = cost + Math.max(0, turnCost[turn] - arcWeight[arc] * metresInto);
+        if (nextCost >= this.costs[next]) continue;
+        this.costs[next] = nextCost;
+        this.metres[next] = metresAside + this.stateMetres[state] - metresInto;
+        this.parents[next] = ~i;
+        this.enqueue(next);
+      }
     });
   }
 
   /** Settles the states of one more bucket. */
   grow(): void {
-    const { heads, costs, metres, waiting } = this;
-    const slot = this.bucket & (BUCKETS - 1);
-    const end = (this.bucket + 1) * BUCKET_COST;
-    const later: number[] = [];
-    for (let entry = heads[slot]; entry !== NONE; entry = heads[slot]) {
+    const { costs, metres, parents, waiting, stateMetres } = this;
+    const { firstTurn, turnState, turnCost } = this.graph;
+    const { bucket } = this;
+    for (let entry = this.heads[bucket]; entry !== NONE; entry = this.heads[bucket]) {
       const state = this.entries[entry];
-      heads[slot] = this.entries[entry + 1];
+      this.heads[bucket] = this.entries[entry + 1];
       if (waiting[state] === 0) continue;
-      if (costs[state] >= end) later.push(state);
-      else {
-        waiting[state] = 0;
-        this.followTurns(state, costs[state], metres[state], state);
+      waiting[state] = 0;
+      for (let turn = firstTurn[state], end = firstTurn[state + 1]; turn < end; turn++) {
+        const next = turnState[turn];
+        const cost = costs[state] + turnCost[turn];
+        if (cost >= costs[next]) continue;
+        costs[next] = cost;
+        metres[next] = metres[state] + stateMetres[state];
+        parents[next] = state;
+        this.enqueue(next);
       }
     }
     this.bucket++;
-    // The end of an arc that is longer than the ring waits for the next time round.
-    for (const state of later) this.enqueue(state, costs[state]);
   }
 
-  private followTurns(state: number, cost: number, metres: number, parent: number): void {
-    const { firstTurn, turnState, turnCost } = this.graph;
-    for (let turn = firstTurn[state], end = firstTurn[state + 1]; turn < end; turn++) {
-      const next = turnState[turn];
-      const nextCost = cost + turnCost[turn];
-      if (nextCost >= this.costs[next]) continue;
-      this.costs[next] = nextCost;
-      this.metres[next] = metres + this.stateMetres[state];
-      this.parents[next] = parent;
-      this.waiting[next] = 1;
-      this.enqueue(next, nextCost);
-    }
-  }
-
-  private enqueue(state: number, cost: number): void {
-    if (this.entryEnd === this.entries.length) {
-      const grown = new Int32Array(2 * this.entries.length);
-      grown.set(this.entries);
-      this.entries = grown;
-    }
-    const bucket = (cost / BUCKET_COST) | 0;
-    const slot = bucket & (BUCKETS - 1);
+  private enqueue(state: number): void {
+    const bucket = (this.costs[state] / BUCKET_COST) | 0;
+    if (bucket >= this.heads.length) this.heads = grown(this.heads, bucket);
+    if (this.entryEnd === this.entries.length) this.entries = grown(this.entries, this.entryEnd);
     if (bucket > this.lastBucket) this.lastBucket = bucket;
+    this.waiting[state] = 1;
     this.entries[this.entryEnd] = state;
-    this.entries[this.entryEnd + 1] = this.heads[slot];
-    this.heads[slot] = this.entryEnd;
+    this.entries[this.entryEnd + 1] = this.heads[bucket];
+    this.heads[bucket] = this.entryEnd;
     this.entryEnd += 2;
   }
+}
+
+function grown(array: Int32Array, needed: number): Int32Array {
+  const larger = new Int32Array(2 * needed).fill(NONE);
+  larger.set(array);
+  return larger;
 }
