@@ -18,9 +18,15 @@ function repacked(file, field, change = (content) => content) {
   const parts = [];
   for (let offset = 0, block = 0; offset < file.length; block++) {
     const start = offset + 4 + file.readUInt32BE(offset);
-    const header = new PbfReader(file.subarray(offset + 4, start)).readFields((tag, fields, pbf) => (fields[tag] = tag === 1 ? pbf.readString() : pbf.readVarint()), {});
+    const header = new PbfReader(file.subarray(offset + 4, start)).readFields(
+      (tag, fields, pbf) => (fields[tag] = tag === 1 ? pbf.readString() : pbf.readVarint()),
+      {},
+    );
     offset = start + header[3];
-    const packed = new PbfReader(file.subarray(start, offset)).readFields((tag, fields, pbf) => tag === 3 && fields.push(pbf.readBytes()), []);
+    const packed = new PbfReader(file.subarray(start, offset)).readFields(
+      (tag, fields, pbf) => tag === 3 && fields.push(pbf.readBytes()),
+      [],
+    );
     const [blob, head] = [new PbfWriter(), new PbfWriter()];
     blob.writeBytesField(field, change(inflateSync(packed[0]), block));
     head.writeStringField(1, header[1]);
@@ -31,17 +37,32 @@ function repacked(file, field, change = (content) => content) {
 }
 
 describe('amenities', () => {
-  const corners = [[0, 0], [200, 0], [200, 100], [0, 100]].map(([east, north], i) => ({ id: 6e9 + i, ...point(east, north) }));
+  const corners = [
+    [0, 0],
+    [200, 0],
+    [200, 100],
+    [0, 100],
+  ].map(([east, north], i) => ({ id: 6e9 + i, ...point(east, north) }));
   const [a, b, c, d] = corners.map(({ id }) => id);
   const map = encodeOsmPbf({
-    nodes: [{ id: -1, ...point(900, 0), tags: { amenity: 'cafe;post_office' } }, { id: 2, ...point(0, 0), tags: { shop: 'bakery' } }, ...corners],
+    nodes: [
+      { id: -1, ...point(900, 0), tags: { amenity: 'cafe;post_office' } },
+      { id: 2, ...point(0, 0), tags: { shop: 'bakery' } },
+      ...corners,
+    ],
     ways: [
       { id: 1, nodes: [a, b, c, d, a], tags: { amenity: 'school' } },
       { id: 2, nodes: [a, b, c] },
       { id: 3, nodes: [c, d, a] },
       { id: 4, nodes: [97, 98, 99, 97], tags: { amenity: 'parking' } },
     ],
-    relations: [{ id: 1, tags: { type: 'multipolygon', amenity: 'hospital' }, members: [2, 3].map((id) => ({ type: 'way', id, role: 'outer' })) }],
+    relations: [
+      {
+        id: 1,
+        tags: { type: 'multipolygon', amenity: 'hospital' },
+        members: [2, 3].map((id) => ({ type: 'way', id, role: 'outer' })),
+      },
+    ],
   });
 
   it('are nodes, areas and multipolygons, each at its middle; an area outside the extract is left out', async () => {
@@ -54,7 +75,10 @@ describe('amenities', () => {
     const log = new ReadLog();
     const { amenities, graph } = await read(map, { amenities: ['Post office', 'hospital', 'skool'], log });
     expect([amenities.length, graph]).toEqual([2, undefined]);
-    expect(log.assumptions).toEqual(['map.osm.pbf has no amenity "skool".', 'map.osm.pbf has no network of roads that a bus may use.']);
+    expect(log.assumptions).toEqual([
+      'map.osm.pbf has no amenity "skool".',
+      'map.osm.pbf has no network of roads that a bus may use.',
+    ]);
   });
 });
 
@@ -78,8 +102,16 @@ it.each([
   ['half a file', plan.subarray(0, plan.length - 9), /cut short/],
   ['a changed byte', plan.map((byte, i) => (i === plan.length - 9 ? ~byte : byte)), /damaged in the block at byte \d+/],
   ['another compression', repacked(plan, 6), /LZ4.*osmium cat/],
-  ['a history file', repacked(plan, 1, (content, block) => (block ? content : Buffer.from('\x22\x15HistoricalInformation'))), /history/],
-  ['a block past the limit of the format', repacked(plan, 3, (content, block) => deflateSync(block === 1 ? Buffer.alloc(33 * MEGABYTE) : content)), /damaged/],
+  [
+    'a history file',
+    repacked(plan, 1, (content, block) => (block ? content : Buffer.from('\x22\x15HistoricalInformation'))),
+    /history/,
+  ],
+  [
+    'a block past the limit of the format',
+    repacked(plan, 3, (content, block) => deflateSync(block === 1 ? Buffer.alloc(33 * MEGABYTE) : content)),
+    /damaged/,
+  ],
 ])('refuses %s, and names the cause', async (_, bytes, message) => {
   const error = await read(bytes).catch((error) => error);
   expect(error).toBeInstanceOf(InputError);
@@ -96,7 +128,8 @@ it('either routes on a file with bytes changed or refuses it', async () => {
       for (const [position, value] of edits) bytes[position] = value;
       const result = await read(bytes).catch((error) => error);
       if (result instanceof Error) expect(result).toBeInstanceOf(InputError);
-      else if (result.graph) expect(roadsFrom(result.graph, 1.3).path(point(100, 0), point(100, 500)).metres).toBeLessThan(Infinity);
+      else if (result.graph)
+        expect(roadsFrom(result.graph, 1.3).path(point(100, 0), point(100, 500)).metres).toBeLessThan(Infinity);
     }),
   );
 });

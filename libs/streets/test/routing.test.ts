@@ -90,7 +90,8 @@ describe('a turn restriction', () => {
   const nodes = { W: [-400, 0], A: [0, 0], B: [400, 0], C: [800, 0], N: [0, 400], P: [400, 400], Q: [800, 400] };
   const ways = { WA: '', AB: '', BC: '', AN: '', BP: '', CQ: '', NP: 'highway=residential', PQ: '' };
   const [start, onAN, onBP] = [point(-200, 0), point(0, 100), point(400, 100)];
-  const route = async (from, to, ...restrictions) => (await roadsOf(streetPlan(nodes, ways, restrictions))).path(from, to).streets.join(' ');
+  const route = async (from, to, ...restrictions) =>
+    (await roadsOf(streetPlan(nodes, ways, restrictions))).path(from, to).streets.join(' ');
 
   it.each([
     ['restriction=no_left_turn', 'AN', 'WA AB BP NP AN'],
@@ -151,8 +152,8 @@ describe('two banks of a river', () => {
 });
 
 describe('a point beside the roads', () => {
-  const nodes = { A: [0, 0], B: [1000, 0], C: [2000, 0], I: [400, 80], J: [600, 80], M: [0, -60], N: [2000, -60] };
-  const plan = streetPlan(nodes, { AB: '', BC: '', IJ: '', AM: '', MN: 'highway=motorway', NC: '' });
+  const nodes = { A: [0, 0], B: [1000, 0], C: [2000, 0], I: [400, 80], J: [600, 80], M: [0, -60], N: [2000, -60], W: [-500, 0] };
+  const plan = streetPlan(nodes, { WA: '', AB: '', BC: '', IJ: '', AM: '', MN: 'highway=motorway', NC: '' });
 
   it('joins the nearest point of the way, and passes over a street that leads nowhere and a motorway', async () => {
     const { points, streets } = (await roadsOf(plan)).path(point(500, 70), point(1500, -50));

@@ -12,11 +12,12 @@ export function buildGraph(extract: Extract): RoadGraph | undefined {
   const links = new Links(extract);
   const turns = turnsOf(links, bannedMoves(extract, links));
   const states = largestComponent(turns).sort((a, b) => turns.stateArc[a] - turns.stateArc[b] || a - b);
-  if (states.length < 2) return undefined;
 
   const linkArrays = flatLinks(links);
   const arcWeight = Float32Array.from({ length: links.arcCount }, (_, arc) => links.weightOf(arc));
   const arcCost = (arc: number): number => arcWeight[arc] * linkArrays.linkMetres[linkOf(arc)];
+  const turnArrays = flatTurns(turns, states, arcCost);
+  if (turnArrays.turnState.length === 0) return undefined;
   const stateArc = Uint32Array.from(states, (state) => turns.stateArc[state]);
   const statesPerArc = new Uint32Array(links.arcCount);
   for (const arc of stateArc) statesPerArc[arc]++;
@@ -26,7 +27,7 @@ export function buildGraph(extract: Extract): RoadGraph | undefined {
     arcWeight,
     firstState: startsOf(statesPerArc),
     stateArc,
-    ...flatTurns(turns, states, arcCost),
+    ...turnArrays,
     edge: links.isClipped ? convexHull(Array.from(stateArc, (arc) => links.all[linkOf(arc)].points[0])) : [],
   };
 }

@@ -92,7 +92,8 @@ export class BerthFinder {
     for (let i = 1; i < points.length; i++) {
       const foot = footOn(points[i - 1], points[i], point);
       const metresAside = metresBetween(point, foot);
-      if (metresAside < best.metresAside) best = { link, foot, metresAlong: metresBefore + metresBetween(points[i - 1], foot), metresAside };
+      if (metresAside < best.metresAside)
+        best = { link, foot, metresAlong: metresBefore + metresBetween(points[i - 1], foot), metresAside };
       metresBefore += metresBetween(points[i - 1], points[i]);
     }
     return best;
@@ -103,7 +104,14 @@ export class BerthFinder {
     const berths: Berth[] = [];
     for (let state = firstState[2 * link]; state < firstState[2 * link + 2]; state++) {
       const arc = stateArc[state];
-      berths.push({ arc, state, foot, metresInto: isBackward(arc) ? linkMetres[link] - metresAlong : metresAlong, metresAside, cost });
+      berths.push({
+        arc,
+        state,
+        foot,
+        metresInto: isBackward(arc) ? linkMetres[link] - metresAlong : metresAlong,
+        metresAside,
+        cost,
+      });
     }
     return berths;
   }

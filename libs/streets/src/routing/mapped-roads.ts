@@ -68,7 +68,12 @@ class MappedRoads implements Roads {
     const key = `${point.lat},${point.lon}`;
     const known = this.ends.get(key);
     if (known) return known;
-    const end = { point, berths: this.finder.berthsOf(point), metresToEdge: metresToOutline(this.graph.edge, point), metresTo: new Map() };
+    const end = {
+      point,
+      berths: this.finder.berthsOf(point),
+      metresToEdge: metresToOutline(this.graph.edge, point),
+      metresTo: new Map(),
+    };
     this.ends.set(key, end);
     return end;
   }

@@ -56,7 +56,9 @@ export class Router {
         to = berth;
       }
       if (Math.min(cost, direct?.cost ?? Infinity) >= tree.settledCost && tree.settledCost < Infinity) continue;
-      return direct && direct.cost <= cost ? direct : { cost, to, metres: tree.metres[to.state] + to.metresInto + to.metresAside };
+      return direct && direct.cost <= cost
+        ? direct
+        : { cost, to, metres: tree.metres[to.state] + to.metresInto + to.metresAside };
     }
   }
 

@@ -18,7 +18,11 @@ export function trace(graph: RoadGraph, from: Point, drive: Drive, to: Point): R
 }
 
 /** How much of one arc is driven, and the corners passed on it. */
-function pieceOf(graph: RoadGraph, { from, to, arcs }: Drive, position: number): { street: string; metres: number; corners: Point[] } {
+function pieceOf(
+  graph: RoadGraph,
+  { from, to, arcs }: Drive,
+  position: number,
+): { street: string; metres: number; corners: Point[] } {
   const link = linkOf(arcs[position]);
   const isLast = position === arcs.length - 1;
   const start = position === 0 ? from.metresInto : 0;
