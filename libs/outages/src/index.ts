@@ -1,8 +1,9 @@
 export { outageFromClosure, parseClosure } from './closure.js';
 export { detectOutages, judgeAlerts, type Detection, type IgnoredAlert } from './detect/detect.js';
+export { IGNORED_REASONS } from './detect/model.js';
 export { describeWindows, noticesBetween, sameOutages } from './life/changes.js';
 export { obey } from './life/commands.js';
-export { hear, hearUnchanged, isStale, keepSources } from './life/hearing.js';
+export { hear, hearUnchanged, isStale, resume } from './life/hearing.js';
 export { emptyLedger, ledgerFromEvent, ledgerSchema, openOutages, type Ledger } from './life/ledger.js';
 export { advance, nextChangeAt } from './life/settle.js';
 export { windowsOf } from './periods.js';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { pathField } from './fields.js';
 
 export const BUILT_IN_PROFILES = ['spec', 'mbta', 'nyct'] as const;
 
@@ -52,19 +53,24 @@ export type AlertProfile = z.infer<typeof habitsSchema>;
 /** Its signals are tried before those of the profile that it extends; its other fields replace that profile's. */
 const profileSchema = habitsSchema.partial().extend({ extends: z.string().default('spec') });
 
+const variableSchema = z.string().regex(/^[A-Za-z_]\w*$/, 'give the name of an environment variable, not its value');
+
+/** How to poll a URL. */
+export const pollingFields = {
+  /** From the name of a header, or of a query parameter, to the environment variable that holds its value. */
+  headersFromEnv: z.record(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/), variableSchema).default({}),
+  queryFromEnv: z.record(z.string(), variableSchema).default({}),
+  pollSeconds: z.number().positive().max(86_400).default(30),
+  timeoutSeconds: z.number().positive().max(600).default(10),
+};
+
 const sourceSchema = z
   .strictObject({
     name: z.string().regex(/^[A-Za-z0-9][\w.-]*$/, 'use letters, digits, ".", "-" and "_"'),
     /** What `ingest` polls. A source with neither writes to the topic itself. */
     url: z.url({ protocol: /^https?$/ }).optional(),
-    file: z.string().min(1).optional(),
-    /** From the name of a header, or of a query parameter, to the environment variable that holds its value. */
-    headersFromEnv: z
-      .record(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/), z.string().regex(/^[A-Za-z_]\w*$/, 'name an environment variable'))
-      .default({}),
-    queryFromEnv: z.record(z.string(), z.string().regex(/^[A-Za-z_]\w*$/, 'name an environment variable')).default({}),
-    pollSeconds: z.number().positive().max(86_400).default(30),
-    timeoutSeconds: z.number().positive().max(600).default(10),
+    file: pathField.optional(),
+    ...pollingFields,
     profile: z.string().optional(),
     feed: z.string().optional(),
   })

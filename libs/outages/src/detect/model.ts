@@ -6,16 +6,18 @@ import type { Link } from '../section.js';
 import type { Station } from '../stations.js';
 import type { Track } from '../track.js';
 
-export type IgnoredReason =
-  | 'unreadable'
-  | 'closed'
-  | 'not-an-outage'
-  | 'empty-period'
-  | 'no-selectors'
-  | 'unknown-ids'
-  | 'not-rail'
-  | 'few-trips'
-  | 'nothing-closed';
+export const IGNORED_REASONS = {
+  'not-an-outage': 'nothing in it marks a closure under this profile',
+  'not-rail': 'it is about buses, ferries or a facility of a station',
+  'few-trips': 'it is about a few trains only',
+  'unknown-ids': 'the timetable has none of its routes, trips or stops',
+  'no-selectors': 'it has no informed_entity',
+  'nothing-closed': 'the line only touches the segment that it lists',
+  'empty-period': 'its periods end before they start',
+  closed: 'the producer has closed or deleted it',
+  unreadable: 'one of its fields is of the wrong kind',
+} as const;
+export type IgnoredReason = keyof typeof IGNORED_REASONS;
 
 export interface ListedTrip {
   readonly trip: Trip;

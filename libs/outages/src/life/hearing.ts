@@ -6,6 +6,8 @@ import { lastsPast } from '../periods.js';
 import type { Ledger, SourceState } from './ledger.js';
 import { settle } from './settle.js';
 
+const CATCH_UP_SECONDS = 10;
+
 export interface Report {
   readonly source: string;
   readonly feed: AlertFeed;
@@ -44,9 +46,12 @@ export function hearUnchanged(ledger: Ledger, source: string, now: EpochSeconds)
   return state.emptyUntil === undefined ? ledger : settle(ledger, withSource(ledger, { ...state, emptyUntil: now }), now);
 }
 
-/** Forgets what any other source has said. */
-export function keepSources(ledger: Ledger, names: readonly string[], now: EpochSeconds): Ledger {
-  return settle(ledger, { ...ledger, sources: ledger.sources.filter(({ name }) => names.includes(name)) }, now);
+/** Takes up a stored ledger, and forgets what any source but these has said. */
+export function resume(ledger: Ledger, names: readonly string[], now: EpochSeconds): Ledger {
+  // The feed that follows an empty one may be waiting in the topic, and must be read before the empty one is believed.
+  const withTime = (source: SourceState): SourceState =>
+    source.emptyUntil === undefined ? source : { ...source, emptyUntil: Math.max(source.emptyUntil, now + CATCH_UP_SECONDS) };
+  return settle(ledger, { ...ledger, sources: ledger.sources.filter(({ name }) => names.includes(name)).map(withTime) }, now);
 }
 
 function contentOf(before: SourceState, report: Report, now: EpochSeconds): Pick<SourceState, 'outages' | 'emptyUntil'> {

@@ -1,2 +1,6 @@
 export { decodeAlerts, readAlerts } from './decode.js';
 export { UnreadableFeed, type Alert, type AlertFeed, type Selector, type TripSelector } from './model.js';
+export { backoffSeconds } from './poll/backoff.js';
+export { PollFailure, type Fetcher } from './poll/fetcher.js';
+export { FileFetcher } from './poll/file-fetcher.js';
+export { HttpFetcher } from './poll/http-fetcher.js';

@@ -1,0 +1,63 @@
+import { Controller } from '@nestjs/common';
+import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
+import type { Command, TopicName } from '#events';
+import { loadNetworkTimetable } from '#network';
+import type { Timetable } from '#schedule';
+import { ServiceContext, type Delivery, type Restored, type ServiceHooks } from '#service';
+import type { NetworkSettings } from '#settings';
+import { DetectorMetrics } from './metrics.js';
+import { NetworkWatch } from './network-watch.js';
+import { checkFeeds } from './sources.js';
+
+@Controller()
+export class DetectorController implements ServiceHooks {
+  private readonly watches = new Map<string, NetworkWatch>();
+  private readonly metrics: DetectorMetrics;
+
+  constructor(private readonly context: ServiceContext) {
+    this.metrics = new DetectorMetrics(context, () => [...this.watches.values()]);
+    context.describeHealth = () => ({ sources: [...this.watches.values()].flatMap((watch) => watch.sources.health()) });
+    context.every(1, async () => {
+      for (const watch of this.watches.values()) {
+        watch.tick();
+        await watch.flush();
+      }
+    });
+  }
+
+  @EventPattern<TopicName>('alerts')
+  onAlerts(@Payload() bytes: Buffer, @Ctx() delivery: Delivery): void {
+    this.watches.get(delivery.network)?.onAlerts(bytes, delivery);
+  }
+
+  @EventPattern<TopicName>('commands')
+  onCommand(@Payload() command: Command, @Ctx() delivery: Delivery): void {
+    this.watches.get(delivery.network)?.onCommand(command, delivery);
+  }
+
+  async onBatchEnd(): Promise<void> {
+    for (const watch of this.watches.values()) await watch.flush();
+  }
+
+  async onNetworkAssigned(network: NetworkSettings, restored: Restored): Promise<void> {
+    const watch = new NetworkWatch(this.context, this.metrics, network, await this.load(network), restored);
+    this.watches.set(network.id, watch);
+    await watch.flush();
+  }
+
+  onNetworkRevoked(networkId: string): void {
+    this.watches.delete(networkId);
+  }
+
+  async onInputsChanged(network: NetworkSettings): Promise<void> {
+    const timetable = await this.load(network);
+    const watch = this.watches.get(network.id);
+    if (watch) watch.timetable = timetable;
+  }
+
+  private async load(network: NetworkSettings): Promise<Timetable> {
+    const timetable = await loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
+    checkFeeds(network, timetable);
+    return timetable;
+  }
+}

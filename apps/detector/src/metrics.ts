@@ -1,0 +1,42 @@
+import type { Counter } from 'prom-client';
+import type { IgnoredAlert } from '#outages';
+import type { AlertFeed } from '#realtime';
+import type { ServiceContext } from '#service';
+import type { NetworkWatch } from './network-watch.js';
+
+export class DetectorMetrics {
+  private readonly messages: Counter<'network' | 'source' | 'result'>;
+  private readonly entities: Counter<'network'>;
+  private readonly ignored: Counter<'network' | 'reason'>;
+
+  constructor({ metrics, clock }: ServiceContext, watches: () => readonly NetworkWatch[]) {
+    this.messages = metrics.counter('alert_messages_total', 'Messages on the alerts topic', ['network', 'source', 'result']);
+    this.entities = metrics.counter('alert_entities_total', 'Alerts read, repeats included', ['network']);
+    this.ignored = metrics.counter('alerts_ignored_total', 'Alerts that gave no outage, repeats included', ['network', 'reason']);
+    const open = metrics.gauge('outages', 'Outages that have not ended', ['network', 'status', 'extent']);
+    const silent = metrics.gauge('alert_source_silent', '1 while a source is silent', ['network', 'source']);
+    const age = metrics.gauge('alert_source_age_seconds', 'Time since a source was last heard', ['network', 'source']);
+    metrics.onScrape(() => {
+      for (const gauge of [open, silent, age]) gauge.reset();
+      for (const watch of watches()) {
+        for (const { status, extent } of watch.outages) open.inc({ network: watch.network.id, status, extent });
+        for (const { network, name: source, lastHeardAt, silent: isSilent } of watch.sources.health()) {
+          silent.set({ network, source }, Number(isSilent));
+          if (lastHeardAt !== undefined) age.set({ network, source }, clock.now() - lastHeardAt);
+        }
+      }
+    });
+  }
+
+  /** `result` is `read`, `unchanged`, `stale` or why the message is unreadable. */
+  countMessage(network: string, source: string, result: string): void {
+    this.messages.inc({ network, source, result });
+  }
+
+  countAlerts(network: string, feed: AlertFeed, ignored: readonly IgnoredAlert[]): void {
+    this.entities.inc({ network }, feed.alerts.length + feed.deletedIds.length + feed.unreadable.length);
+    const counts = new Map<string, number>();
+    for (const { reason } of ignored) counts.set(reason, (counts.get(reason) ?? 0) + 1);
+    for (const [reason, count] of counts) this.ignored.inc({ network, reason }, count);
+  }
+}

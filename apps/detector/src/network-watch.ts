@@ -1,0 +1,193 @@
+import type { Command, TrackedOutage } from '#events';
+import { InputError, MEGABYTE } from '#files';
+import {
+  advance,
+  hear,
+  hearUnchanged,
+  isStale,
+  judgeAlerts,
+  resume,
+  nextChangeAt,
+  noticesBetween,
+  obey,
+  openOutages,
+  sameOutages,
+  type Ledger,
+} from '#outages';
+import { decodeAlerts, UnreadableFeed, type AlertFeed } from '#realtime';
+import type { Timetable } from '#schedule';
+import { MessageRejected, type Delivery, type Notice, type Restored, type ServiceContext } from '#service';
+import type { NetworkSettings } from '#settings';
+import type { EpochSeconds } from '#time';
+import { checkpointOf, type Checkpoint } from './checkpoint.js';
+import type { DetectorMetrics } from './metrics.js';
+import { Sources, type Source } from './sources.js';
+
+/** A checkpoint that only moves a feed's timestamp is written no more often than this. */
+const QUIET_SAVE_MS = 1000;
+
+/** One network's outages. Messages and ticks change them in memory, and `flush` makes that known. */
+export class NetworkWatch {
+  readonly sources: Sources;
+  outages: readonly TrackedOutage[];
+  private ledger: Ledger;
+  private readonly positions: Checkpoint['positions'];
+  private notices: Notice[];
+  private published: readonly TrackedOutage[];
+  private saved: { ledger: Ledger; atMs: number };
+  private dueAt: EpochSeconds = -Infinity;
+  private heardAtMs?: number;
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly metrics: DetectorMetrics,
+    readonly network: NetworkSettings,
+    public timetable: Timetable,
+    restored: Restored,
+  ) {
+    const now = context.clock.now();
+    const checkpoint = checkpointOf(network.id, restored, network.alerts.sources[0]?.name);
+    this.sources = new Sources(network, checkpoint.silentSources, now);
+    ({ ledger: this.ledger, positions: this.positions, notices: this.notices } = checkpoint);
+    this.outages = openOutages(this.ledger);
+    this.published = restored.outages?.outages ?? [];
+    this.saved = { ledger: this.ledger, atMs: 0 };
+    this.moveTo(
+      resume(
+        this.ledger,
+        this.sources.all.map(({ name }) => name),
+        now,
+      ),
+      now,
+    );
+  }
+
+  onAlerts(bytes: Buffer, delivery: Delivery): void {
+    if (this.isRepeat(delivery)) return;
+    const source = this.sources.get(delivery.headers.source);
+    const now = this.context.clock.now();
+    if (bytes.length === 0 && delivery.headers.unchanged !== undefined) {
+      this.metrics.countMessage(this.network.id, source.name, 'unchanged');
+      if (!source.isFaulty) this.accept(source, hearUnchanged(this.ledger, source.name, now), delivery, now);
+      return;
+    }
+    const feed = this.decode(bytes, source);
+    source.isFaulty = isStale(this.ledger, source.name, feed, now);
+    this.metrics.countMessage(this.network.id, source.name, source.isFaulty ? 'stale' : 'read');
+    if (source.isFaulty) return;
+    const { outages, ignored } = judgeAlerts(this.timetable, feed, source.settings);
+    this.metrics.countAlerts(this.network.id, feed, ignored);
+    this.accept(
+      source,
+      hear(this.ledger, { source: source.name, feed, outages, graceSeconds: source.graceSeconds }, now),
+      delivery,
+      now,
+    );
+  }
+
+  onCommand(command: Command, delivery: Delivery): void {
+    if (this.isRepeat(delivery)) return;
+    const now = this.context.clock.now();
+    const cause = { occasion: command.id, commandId: command.id };
+    try {
+      this.moveTo(obey(this.ledger, command, this.timetable, now), now, cause, delivery.writtenAtMs);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const message = `The command ${command.action.type} from ${command.by} was refused. ${error.message}`;
+      this.notices.push({ network: this.network.id, kind: 'command-refused', severity: 'warning', message, ...cause });
+    }
+  }
+
+  tick(): void {
+    const now = this.context.clock.now();
+    if (now >= this.dueAt) this.moveTo(advance(this.ledger, now), now);
+    this.queue(this.sources.check(now), now);
+  }
+
+  /** The checkpoint goes first: whenever the process dies, the next owner finds all that it needs to finish this. */
+  async flush(): Promise<void> {
+    const { context, network, ledger, outages, notices } = this;
+    const isSettled = ledger.entries !== this.saved.ledger.entries;
+    if (isSettled || notices.length > 0 || (ledger !== this.saved.ledger && Date.now() - this.saved.atMs >= QUIET_SAVE_MS))
+      await this.save();
+    if (outages !== this.published && !sameOutages(outages, this.published)) {
+      const event = {
+        network: network.id,
+        at: context.clock.now(),
+        heardAtMs: this.heardAtMs,
+        outages: [...outages],
+        ended: ledger.ended,
+      };
+      await context.publish('outages', network.id, { version: 1, ...event });
+    }
+    this.published = outages;
+    this.heardAtMs = undefined;
+    if (notices.length === 0) return;
+    for (const notice of notices) await context.notify(notice);
+    this.notices = [];
+    await this.save();
+  }
+
+  private async save(): Promise<void> {
+    const { ledger, positions, notices } = this;
+    const silentSources = this.sources.all.filter(({ isSilent }) => isSilent).map(({ name }) => name);
+    await this.context.saveCheckpoint(this.network.id, {
+      version: 1,
+      ledger,
+      positions,
+      silentSources,
+      notices,
+    } satisfies Checkpoint);
+    this.saved = { ledger, atMs: Date.now() };
+  }
+
+  /** A topic that was made anew counts from 0 again, so the time of writing must agree too. */
+  private isRepeat({ topic, partition, offset, writtenAtMs }: Delivery): boolean {
+    const place = `${topic}/${partition}`;
+    const last = this.positions[place];
+    if (last && offset <= last.offset && writtenAtMs <= last.writtenAtMs) return true;
+    this.positions[place] = { offset, writtenAtMs: Math.max(writtenAtMs, last?.writtenAtMs ?? 0) };
+    return false;
+  }
+
+  private decode(bytes: Buffer, source: Source): AlertFeed {
+    try {
+      return decodeAlerts(bytes, { maxBytes: source.settings.maxMegabytes * MEGABYTE });
+    } catch (error) {
+      if (!(error instanceof UnreadableFeed)) throw error;
+      source.isFaulty = true;
+      this.metrics.countMessage(this.network.id, source.name, error.reason);
+      throw new MessageRejected(`Cannot read the alerts of the source "${source.name}": ${error.message}`);
+    }
+  }
+
+  private accept(source: Source, ledger: Ledger, { partition, offset, writtenAtMs }: Delivery, now: EpochSeconds): void {
+    this.queue(this.sources.heard(source, now), now);
+    this.moveTo(ledger, now, { occasion: `${partition}/${offset}/${writtenAtMs}` }, writtenAtMs);
+  }
+
+  private moveTo(
+    ledger: Ledger,
+    now: EpochSeconds,
+    cause: Pick<Notice, 'occasion' | 'commandId'> = {},
+    heardAtMs?: number,
+  ): void {
+    const isSettled = ledger.entries !== this.ledger.entries;
+    this.ledger = ledger;
+    if (!isSettled) return;
+    const outages = openOutages(ledger);
+    const notices = noticesBetween(this.outages, outages, now, this.timetable.timeZone);
+    this.queue(
+      notices.map((notice) => ({ network: this.network.id, ...notice, ...cause })),
+      now,
+    );
+    if (notices.length > 0) this.heardAtMs ??= heardAtMs;
+    this.outages = outages;
+    this.dueAt = nextChangeAt(ledger, now);
+  }
+
+  /** The occasion is fixed here, so that a notice that is sent again after a crash has the same id. */
+  private queue(notices: readonly Notice[], now: EpochSeconds): void {
+    for (const notice of notices) this.notices.push({ occasion: now, ...notice });
+  }
+}
