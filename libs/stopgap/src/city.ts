@@ -152,6 +152,10 @@ export class City {
 
   private subject(): Omit<study.StudyRequest, 'window'> {
     const { network, settings, onProgress } = this;
-    return { network, name: settings.name ?? network.timetable.feeds.map((feed) => feed.name).join(', '), onProgress };
+    return {
+      network,
+      name: settings.name ?? `Timetable: ${network.timetable.feeds.map((feed) => feed.name).join(', ')}`,
+      onProgress,
+    };
   }
 }

@@ -18,9 +18,9 @@ function atEveryFleet(better: (trial: Trial, replacement: Trial) => boolean, sho
     const wins = (trial: Trial): boolean => better(trial, trialOf(study, 'replacement', trial.extraBuses));
     const trials = trialsOf(study, method);
     const failures = trials.filter((trial) => !wins(trial)).map((trial) => trial.extraBuses);
-    const where = failures.length === 0 ? 'At every fleet' : `Not with ${failures.join(', ')} extra`;
+    const where = failures.length === 0 ? '' : `Not with ${failures.join(', ')} extra. `;
     const example = `${show(trialOf(study, method, 10))} against ${show(trialOf(study, 'replacement', 10))}`;
-    return { holds: failures.length === 0, evidence: `${where}. With 10: ${example}` };
+    return { holds: failures.length === 0, evidence: `${where}With 10 extra: ${example}` };
   };
 }
 
@@ -76,7 +76,7 @@ const CLAIMS: [id: string, statement: string, test: Test][] = [
     'Fewer kilometres than as many replacement buses',
     atEveryFleet(
       (trial, replacement) => trial.kmPerHour < replacement.kmPerHour,
-      (trial) => `${signed(trial.outcome.extraKmPerHour)} km/h`,
+      (trial) => `${signed(trial.outcome.extraKmPerHour)} km an hour`,
     ),
   ],
   ['saves-kilometres', 'With no extra bus, fewer kilometres than the timetable', noKilometresAdded],

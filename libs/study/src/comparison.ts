@@ -2,10 +2,8 @@ import type { Method, Outage, Plan } from '#events';
 import { testClaims } from './claims.js';
 import { areaTest, coursesOf } from './courses.js';
 import { extraBusesText } from './format.js';
-import { lossOf } from './loss.js';
+import { lossOf, METHODS } from './loss.js';
 import type { Comparison, StudyRequest, Trial } from './model.js';
-
-export const METHODS: readonly Method[] = ['replacement', 'paper', 'search'];
 
 /** The numbers of extra buses in the paper's figures. */
 const FLEETS = [0, 5, 10, 20, 30];

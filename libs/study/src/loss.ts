@@ -1,6 +1,8 @@
 import type { Method } from '#events';
 import type { Comparison, Loss, Trial } from './model.js';
 
+export const METHODS: readonly Method[] = ['replacement', 'paper', 'search'];
+
 /** A tile counts as hit when it lacks this share of its normal accessibility. */
 export const HIT_SHARE = 0.1;
 
@@ -13,12 +15,16 @@ export function change(value: number, base: number): number {
   return base > 0 ? value / base - 1 : 0;
 }
 
+export function isHit(accessibility: number, normal: number): boolean {
+  return change(accessibility, normal) <= -HIT_SHARE;
+}
+
 export function lossOf(tiles: readonly { normal: number; residents: number }[], accessibility: readonly number[]): Loss {
   const shareOfNormal = (weight: (tile: (typeof tiles)[number]) => number): number =>
     1 +
     change(sum(tiles.map((tile, i) => weight(tile) * accessibility[i])), sum(tiles.map((tile) => weight(tile) * tile.normal)));
   const changes = tiles.map((tile, i) => change(accessibility[i], tile.normal));
-  const hit = tiles.filter((_, i) => changes[i] <= -HIT_SHARE);
+  const hit = tiles.filter((tile, i) => isHit(accessibility[i], tile.normal));
   return {
     shareOfNormal: shareOfNormal(() => 1),
     ...(tiles.some((tile) => tile.residents > 0) && { residentsShareOfNormal: shareOfNormal((tile) => tile.residents) }),
@@ -38,6 +44,11 @@ export function trialOf({ trials }: Trials, method: Method, extraBuses: number):
 
 export function trialsOf({ trials }: Trials, method: Method): Trial[] {
   return trials.filter((trial) => trial.method === method);
+}
+
+/** The numbers of extra buses that were tried, rising. */
+export function fleetsOf(study: Trials): number[] {
+  return trialsOf(study, 'search').map((trial) => trial.extraBuses);
 }
 
 /** Eq. 34 for every tile, the one that lost the greatest share first, with that loss (Eq. 32). */

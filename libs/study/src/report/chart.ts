@@ -12,7 +12,6 @@ export interface Pen {
 }
 
 export interface Series extends Pen {
-  readonly label: string;
   readonly points: readonly (readonly [number, number])[];
   /** Fills down or up to zero in place of a line. */
   readonly filled?: boolean;
@@ -60,14 +59,14 @@ export function chart(
   return figure(caption, 'chart', [width, height], [rows, columns, label, drawn]);
 }
 
-export function seriesLegend(title: string, series: readonly (Pen & { label: string })[]): Markup {
+export function seriesLegend(series: readonly (Pen & { label: string })[]): Markup {
   const sample = (pen: Pen): Markup =>
     markup`${stroke({ ...pen, marker: undefined }, [
       [0, 7],
       [26, 7],
     ])}${marks(pen, [[13, 7]])}`;
   return legend(
-    title,
+    '',
     series.map((pen) => [sample(pen), pen.label]),
   );
 }

@@ -27,6 +27,8 @@ table { border-collapse: collapse; width: 100%; font-size: 0.93em; font-variant-
 th, td { padding: 5px 10px; border-bottom: 1px solid #e3e6e9; text-align: right; vertical-align: top }
 thead th { border-bottom: 2px solid #1b1f24; vertical-align: bottom }
 tbody th { font-weight: 500 }
+.numbers tbody th { white-space: nowrap }
+.numbers tbody th span { white-space: normal }
 tr { break-inside: avoid }
 tr > :first-child, .words th, .words td { text-align: left }
 .holds { color: #005a8f }

@@ -1,6 +1,5 @@
-import { METHODS } from '../comparison.js';
 import { extraBusesText, METHOD_NAMES, number, percent, signedPercent } from '../format.js';
-import { HIT_SHARE, trialOf, trialsOf } from '../loss.js';
+import { fleetsOf, HIT_SHARE, METHODS, trialOf, trialsOf } from '../loss.js';
 import type { Comparison, Ranking } from '../model.js';
 import { costOf } from '../ranking.js';
 import { whoIsHit } from './page.js';
@@ -20,7 +19,7 @@ export function comparisonHeadline(study: Comparison): string[] {
 /** A table with its head. */
 export function restoredRows(study: Comparison): string[][] {
   return [
-    ['Loss restored', ...trialsOf(study, 'search').map(({ extraBuses }) => `${number(extraBuses)} extra`)],
+    ['Loss restored', ...fleetsOf(study).map((extraBuses) => `${number(extraBuses)} extra`)],
     ...METHODS.map((method) => [
       METHOD_NAMES[method],
       ...trialsOf(study, method).map(({ outcome }) => percent(outcome.restored)),
