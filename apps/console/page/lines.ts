@@ -1,0 +1,21 @@
+import type { Measure } from '#events';
+import type { BusLine, RailLine } from '../src/views.js';
+
+interface LineId {
+  readonly feed: string;
+  readonly routeId: string;
+}
+
+export function isSameLine(a: LineId, b: LineId): boolean {
+  return a.feed === b.feed && a.routeId === b.routeId;
+}
+
+/** Two operators can each have a line 1, so a list gives the long name too. */
+export function fullName({ name, longName }: BusLine | RailLine): string {
+  return longName && longName !== name ? `${name} · ${longName}` : name;
+}
+
+export function measureName({ kind, route, stops }: Measure): string {
+  const [first, last] = [stops.at(0)?.name, stops.at(-1)?.name];
+  return kind === 'shuttle' ? `Shuttle, ${first} to ${last}` : `Line ${route.name} on to ${last}`;
+}

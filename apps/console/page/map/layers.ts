@@ -1,0 +1,120 @@
+import type { ExpressionSpecification, LayerSpecification, LineLayerSpecification } from 'maplibre-gl';
+
+export const SOURCES = ['tiles', 'buses', 'rail', 'plan', 'selection'] as const;
+export type Source = (typeof SOURCES)[number];
+
+export const CLOSED_ICON = 'stopgap-closed';
+
+/** No font has this name. MapLibre then draws the system's own, in the weight that the name suggests. */
+const LABEL_FONT = ['Stopgap Bold'];
+
+/** The map and its legend take their colours from one place, the style sheet. */
+function colour(name: string): string {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+}
+
+/** Sources and layers have a prefix, to stay clear of a base map's. */
+export function idOf(name: string): string {
+  return `stopgap-${name}`;
+}
+
+function hasRole(role: string): ExpressionSpecification {
+  return ['==', ['get', 'role'], role];
+}
+
+/** Bottom first. `unit` is the size of a laptop's pixel on this screen: lines and labels grow with the page on a wall. */
+export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[] {
+  const line = (
+    id: string,
+    source: Source,
+    role: string,
+    tint: string,
+    width: number,
+    dashes?: number[],
+  ): LineLayerSpecification => ({
+    id: idOf(id),
+    type: 'line',
+    source: idOf(source),
+    filter: hasRole(role),
+    layout: { 'line-join': 'round', 'line-cap': dashes ? 'butt' : 'round' },
+    paint: { 'line-color': colour(tint), 'line-width': width * unit, ...(dashes && { 'line-dasharray': dashes }) },
+  });
+  const ring = (source: Source, role: string, tint: string, radius: number, stroke: number): LayerSpecification => ({
+    id: idOf(role),
+    type: 'circle',
+    source: idOf(source),
+    filter: hasRole(role),
+    paint: {
+      'circle-color': colour('paper'),
+      'circle-radius': ['interpolate', ['linear'], ['zoom'], 9, 0.5 * radius * unit, 12, radius * unit],
+      'circle-stroke-color': colour(tint),
+      'circle-stroke-width': stroke * unit,
+    },
+  });
+  const label = (source: Source, role: string, tint: string, size: number, placement: 'point' | 'line'): LayerSpecification => ({
+    id: idOf(`${role}-label`),
+    type: 'symbol',
+    source: idOf(source),
+    filter: hasRole(role),
+    layout: {
+      'text-field': ['get', 'name'],
+      'text-font': LABEL_FONT,
+      'text-size': size * unit,
+      'text-padding': 4 * unit,
+      'symbol-placement': placement,
+      ...(placement === 'point'
+        ? { 'text-variable-anchor': ['left', 'right', 'top', 'bottom'], 'text-radial-offset': 0.9, 'text-justify': 'auto' }
+        : { 'text-rotation-alignment': 'viewport', 'symbol-spacing': 160 * unit, 'text-max-angle': 180 }),
+    },
+    paint: { 'text-color': colour(tint), 'text-halo-color': colour('paper'), 'text-halo-width': 1.8 * unit },
+  });
+
+  return [
+    {
+      id: idOf('tiles'),
+      type: 'fill',
+      source: idOf('tiles'),
+      paint: { 'fill-color': ['get', 'colour'], 'fill-opacity': hasBaseMap ? 0.6 : 1, 'fill-antialias': false },
+    },
+    line('buses', 'buses', 'bus', 'map-bus', 0.8),
+    line('tracks', 'rail', 'track', 'map-rail', 1.8),
+    line('lending', 'plan', 'lending', 'map-lending', 1.6, [2, 1.5]),
+    line('extended', 'plan', 'extended', 'accent', 1.5),
+    line('selected-line', 'selection', 'line', 'map-selection', 11),
+    line('closed-casing', 'rail', 'closed-track', 'paper', 7),
+    line('measure-casing', 'plan', 'measure', 'paper', 7),
+    line('measures', 'plan', 'measure', 'accent', 4.5),
+    line('closed-tracks', 'rail', 'closed-track', 'ink', 3, [1.2, 1]),
+    line('selected-tile', 'selection', 'tile', 'ink', 2.5),
+    ring('selection', 'point', 'map-selection', 9, 6),
+    ring('rail', 'station', 'map-rail', 2.2, 1.2),
+    ring('plan', 'stop', 'accent', 6.5, 2.5),
+    { ...label('rail', 'station', 'muted', 10.5, 'point'), minzoom: 11 },
+    label('plan', 'measure', 'accent', 13, 'line'),
+    label('rail', 'closed-station', 'ink', 12, 'point'),
+    {
+      id: idOf('closed-stations'),
+      type: 'symbol',
+      source: idOf('rail'),
+      filter: hasRole('closed-station'),
+      layout: {
+        'icon-image': CLOSED_ICON,
+        'icon-size': ['interpolate', ['linear'], ['zoom'], 9, 0.15 * unit, 12, 0.21 * unit],
+        'icon-allow-overlap': true,
+        'icon-padding': 0,
+      },
+    },
+  ];
+}
+
+/** A cross on a dark disc: a closed station is told by its shape, not by a colour. */
+export function closedIcon(): ImageData {
+  const size = 64;
+  const pen = new OffscreenCanvas(size, size).getContext('2d')!;
+  pen.arc(32, 32, 29, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: colour('ink'), strokeStyle: colour('paper'), lineWidth: 6, lineCap: 'round' });
+  pen.fill();
+  pen.stroke();
+  pen.stroke(new Path2D('M22 22L42 42M42 22L22 42'));
+  return pen.getImageData(0, 0, size, size);
+}

@@ -1,0 +1,223 @@
+import { LngLatBounds, MapLibreMap, NavigationControl, ScaleControl, setTrustedTypesPolicy, setWorkerUrl } from 'maplibre-gl';
+import type { GeoJSONSource, Point, StyleSpecification } from 'maplibre-gl';
+import type { Session } from '../../src/views.js';
+import { byId, element, fill } from '../dom.js';
+import { assessedPlan, shownPlan, state, update, watch, type Selection } from '../state.js';
+import { baseStyleOf, BLANK_STYLE } from './base-style.js';
+import { explanation } from './explanation.js';
+import { busShapes, outagesToDraw, planShapes, positionsOf, railShapes, tileShapes, type Shape } from './features.js';
+import { CLOSED_ICON, closedIcon, idOf, layersOf, SOURCES, type Source } from './layers.js';
+import { legend, shadingSwitch } from './legend.js';
+import { scaleOf, type Scale } from './scales.js';
+
+declare const trustedTypes: { createPolicy<Rules>(name: string, rules: Rules): Rules } | undefined;
+
+const LAPTOP_FONT_PIXELS = 14;
+const CLICK_PIXELS = 5;
+
+function unit(): number {
+  return parseFloat(getComputedStyle(document.documentElement).fontSize) / LAPTOP_FONT_PIXELS;
+}
+
+function currentScale(): Scale {
+  return scaleOf(state.shading, state.tiles, assessedPlan()?.opportunityName ?? '');
+}
+
+function boundsOf(shapes: readonly Shape[]): LngLatBounds {
+  const bounds = new LngLatBounds();
+  for (const [lon, lat] of shapes.flatMap(positionsOf)) bounds.extend([lon, lat]);
+  return bounds;
+}
+
+/** The page's policy lets no string become markup or a script, so the worker's one address has to be vouched for. */
+function allowWorker(): void {
+  const url = new URL('map-worker.js', location.href).href;
+  setWorkerUrl(url);
+  if (typeof trustedTypes === 'undefined') return;
+  setTrustedTypesPolicy(trustedTypes.createPolicy('stopgap-map', { createHTML: () => '', createScriptURL: () => url }));
+}
+
+class MapView {
+  private readonly map: MapLibreMap;
+  private readonly shapes: Record<Source, Shape[]> = { tiles: [], buses: [], rail: [], plan: [], selection: [] };
+  /** A controller who has moved the map is not pulled back by a new plan, only by a new outage. */
+  private wasMoved = false;
+
+  constructor(private readonly base: StyleSpecification | undefined) {
+    this.map = new MapLibreMap({
+      container: byId('map'),
+      style: base ?? BLANK_STYLE,
+      attributionControl: false,
+      dragRotate: false,
+      touchPitch: false,
+      maxZoom: 17,
+      fadeDuration: 0,
+      locale: { 'Map.Title': 'Map. Arrow keys move it, and Enter explains the area in the middle.' },
+    });
+    this.map.keyboard.disableRotation();
+    this.map.touchZoomRotate.disableRotation();
+    this.map.addControl(new NavigationControl({ showCompass: false }), 'top-right');
+    this.map.addControl(new ScaleControl(), 'bottom-right');
+  }
+
+  async start(credit: string | undefined): Promise<void> {
+    await this.map.once('style.load');
+    this.map.addImage(CLOSED_ICON, closedIcon());
+    for (const source of SOURCES)
+      this.map.addSource(idOf(source), { type: 'geojson', data: { type: 'FeatureCollection', features: [] } });
+    this.addLayers();
+    this.listen();
+    this.keepDrawn();
+    watch(
+      () => [state.map, state.network, shownPlan(), state.tiles, state.shading],
+      () => fill(byId('legend'), legend(currentScale(), this.roles(), credit)),
+    );
+    this.keepFramed();
+  }
+
+  private addLayers(): void {
+    for (const layer of layersOf(unit(), this.base !== undefined)) {
+      if (this.map.getLayer(layer.id)) this.map.removeLayer(layer.id);
+      this.map.addLayer(layer);
+    }
+  }
+
+  private listen(): void {
+    const { map } = this;
+    map.on('click', ({ point }) => update({ selection: this.findAt(point) }));
+    map.on('movestart', ({ originalEvent }) => (this.wasMoved ||= originalEvent !== undefined));
+    map.on('resize', () => {
+      this.addLayers();
+      if (!this.wasMoved) this.frame();
+    });
+    map.on('dataloading', () => byId('map').setAttribute('aria-busy', 'true'));
+    map.on('idle', () => byId('map').setAttribute('aria-busy', 'false'));
+    map.getCanvas().addEventListener('keydown', ({ key }) => {
+      if (key !== 'Enter') return;
+      const middle = map.project(map.getCenter());
+      update({ selection: this.findAt(middle, ['tiles']) ?? this.findAt(middle) });
+    });
+  }
+
+  /** The topmost thing at a point. In a dense city an unchanged bus line is near every point, so those need a direct hit. */
+  private findAt({ x, y }: Point, sources: readonly Source[] = ['plan', 'rail', 'buses', 'tiles']): Selection | undefined {
+    const found = sources.flatMap((source) => {
+      const reach = source === 'plan' || source === 'rail' ? CLICK_PIXELS * unit() : 0.5;
+      const box: [[number, number], [number, number]] = [
+        [x - reach, y - reach],
+        [x + reach, y + reach],
+      ];
+      return this.map
+        .queryRenderedFeatures(box)
+        .filter((feature) => feature.source === idOf(source) && feature.layer.type !== 'symbol');
+    });
+    const feature = found.find(({ geometry }) => geometry.type === 'Point') ?? found.at(0);
+    return feature && (JSON.parse(feature.properties.selects as string) as Selection);
+  }
+
+  private keepDrawn(): void {
+    const draw = (source: Source, inputs: () => unknown[], shapesOf: () => Shape[] | undefined): void =>
+      watch(inputs, () => {
+        const features = (this.shapes[source] = shapesOf() ?? []);
+        void this.map.getSource<GeoJSONSource>(idOf(source))?.setData({ type: 'FeatureCollection', features });
+      });
+    draw(
+      'tiles',
+      () => [state.tiles, state.shading],
+      () => tileShapes(state.tiles, assessedPlan()?.tileMetres ?? 0, currentScale()),
+    );
+    draw(
+      'buses',
+      () => [state.map],
+      () => state.map && busShapes(state.map),
+    );
+    draw(
+      'rail',
+      () => [state.map, state.network],
+      () => state.map && railShapes(state.map, outagesToDraw(state.network?.outages ?? [], assessedPlan())),
+    );
+    draw(
+      'plan',
+      () => [state.map, shownPlan()],
+      () => state.map && shownPlan() && planShapes(state.map, shownPlan()!),
+    );
+    draw(
+      'selection',
+      () => [state.selection, state.map, shownPlan(), state.tiles],
+      () => this.selectedShapes(),
+    );
+  }
+
+  private selectedShapes(): Shape[] {
+    const { tiles, buses, rail, plan } = this.shapes;
+    const selects = JSON.stringify(state.selection);
+    const roles = { Point: 'point', MultiLineString: 'line', Polygon: 'tile' };
+    return [...tiles, ...buses, ...rail, ...plan]
+      .filter(({ properties }) => properties.selects === selects)
+      .map((shape) => ({ ...shape, properties: { role: roles[shape.geometry.type] } }));
+  }
+
+  private roles(): Set<string> {
+    const drawn = [...this.shapes.buses, ...this.shapes.rail, ...this.shapes.plan].filter(
+      (shape) => positionsOf(shape).length > 0,
+    );
+    return new Set(drawn.map(({ properties }) => properties.role));
+  }
+
+  private keepFramed(): void {
+    watch(
+      () => [state.map, state.network?.outages.map(({ id, status }) => id + status).join()],
+      () => (this.wasMoved = false),
+    );
+    watch(
+      () => [state.map, state.network, shownPlan()],
+      () => !this.wasMoved && this.frame(),
+    );
+    watch(
+      () => [state.selection],
+      () => this.reveal(this.shapes.selection),
+    );
+  }
+
+  /** Frames the outage and the answer to it; with no outage, the rail network. */
+  private frame(): void {
+    const { rail, plan, buses } = this.shapes;
+    const outage = [...rail, ...plan].filter(({ properties }) => /^closed-|^measure$/.test(properties.role));
+    const bounds = [outage, rail, buses].map(boundsOf).find((candidate) => !candidate.isEmpty());
+    if (bounds) this.fit(bounds, 12.5 + Math.log2(unit()));
+  }
+
+  private reveal(shapes: readonly Shape[]): void {
+    const view = this.map.getBounds();
+    const positions = shapes.flatMap(positionsOf);
+    if (positions.length === 0 || positions.some(([lon, lat]) => view.contains([lon, lat]))) return;
+    this.wasMoved = true;
+    this.fit(boundsOf(shapes), this.map.getZoom());
+  }
+
+  private fit(bounds: LngLatBounds, maxZoom: number): void {
+    const { clientWidth, clientHeight } = byId('map');
+    this.map.fitBounds(bounds, { padding: 0.13 * Math.min(clientWidth, clientHeight), maxZoom, animate: false });
+  }
+}
+
+export async function showMap(baseMap: Session['baseMap']): Promise<void> {
+  watch(
+    () => [state.selection, state.network, shownPlan(), state.tiles],
+    () => fill(byId('explanation'), explanation()),
+  );
+  addEventListener('keydown', ({ key }) => key === 'Escape' && update({ selection: undefined }));
+  allowWorker();
+  const base = await baseStyleOf(baseMap);
+  try {
+    await new MapView(base).start(baseMap && (base ? baseMap.attribution : 'The base map could not be loaded.'));
+  } catch (error) {
+    console.error(error);
+    const advice = 'This browser cannot draw the map, which needs WebGL. The Plan and Places tabs hold the same facts.';
+    return fill(byId('map'), element('p', { class: 'no-map' }, advice));
+  }
+  watch(
+    () => [state.tiles.length > 0, state.shading],
+    () => fill(byId('shading'), shadingSwitch()),
+  );
+}

@@ -1,0 +1,97 @@
+import type { NetworkView, PlanView } from '../../src/views.js';
+import { element, type Content } from '../dom.js';
+import { count, number, percent, roughly, signed } from '../format.js';
+import { changesBuses } from '../situation.js';
+import { assessedPlan, localTime, shownPlan, shownSlot, state } from '../state.js';
+
+function card(question: string, answer: Content, ...details: Content[]): HTMLElement {
+  const lines = details.map((detail) => detail && element('p', {}, detail));
+  return element('div', { class: 'card' }, element('h2', {}, question), element('p', { class: 'answer' }, answer), lines);
+}
+
+function figure(value: string, meaning: string): Content {
+  return [element('strong', {}, value), ` ${meaning}`];
+}
+
+function whatClosed({ outages }: NetworkView): HTMLElement {
+  const active = outages.filter(({ status }) => status === 'active');
+  const shown = active.length > 0 ? active : outages;
+  const question = shown === active || outages.length === 0 ? 'What closed' : 'What will close';
+  if (shown.length === 0) return card(question, 'Nothing', 'No rail outage is known.');
+  if (shown.length > 1)
+    return card(question, figure(String(shown.length), 'outages'), shown.map(({ title }) => title).join('; '));
+  const [{ title, extent, closedStations, periods, knownSince }] = shown;
+  const stations =
+    closedStations.length > 0 ? `${count(closedStations.length, 'station')} closed` : 'Every station keeps some trains';
+  return card(
+    question,
+    element('b', { title }, title),
+    extent === 'unknown' ? 'Extent not confirmed' : stations,
+    localTime().describe(periods, knownSince),
+  );
+}
+
+function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLElement {
+  const question =
+    outages.length > 0 && outages.every(({ status }) => status === 'planned') ? 'Who will lose out' : 'Who lost out';
+  if (outages.length === 0) return card(question, 'Nobody');
+  if (!plan) return card(question, 'Not measured', 'The loss is measured with each plan.');
+  const { threshold, tilesHit, residentsHit, worst } = plan.impact;
+  const squareKm = tilesHit * (plan.tileMetres / 1000) ** 2;
+  const who =
+    residentsHit === undefined ? figure(number(squareKm, 1), 'km² of town') : figure(roughly(residentsHit), 'residents');
+  return card(
+    question,
+    tilesHit > 0 ? who : 'No area',
+    `lost ${percent(threshold)} or more of ${tilesHit > 0 && residentsHit !== undefined ? 'their' : 'its'} reach to ${plan.opportunityName}`,
+    worst && `Worst: ${percent(-worst.loss)}${worst.near ? ` near ${worst.near}` : ''}`,
+  );
+}
+
+function whatWasDone(question: string, plan: PlanView): HTMLElement {
+  if (!changesBuses(plan)) return card(question, 'No bus changed', plan.summary.at(0));
+  const extended = new Set(plan.measures.filter(({ kind }) => kind === 'extension').map(({ route }) => route.name));
+  const shuttles = plan.measures.filter(({ kind }) => kind === 'shuttle').length;
+  const measures = [
+    extended.size > 0 && `${count(extended.size, 'bus line')} extended`,
+    shuttles > 0 && count(shuttles, 'shuttle'),
+  ];
+  const { replacement } = plan.baselines;
+  return card(
+    question,
+    figure(percent(plan.outcome.restored), 'of the loss won back'),
+    measures.filter(Boolean).join(', '),
+    replacement && `Replacement bus, same fleet: ${percent(replacement.restored)}`,
+  );
+}
+
+function whatItCosts(question: string, { outcome, lines }: PlanView): HTMLElement {
+  const thinner = lines.filter((line) => line.headwayAfterMinutes > line.headwayBeforeMinutes).length;
+  const unmet = outcome.unmetLimits.length;
+  return card(
+    question,
+    figure(number(outcome.extraBuses), outcome.extraBuses === 1 ? 'extra bus' : 'extra buses'),
+    `${signed(outcome.extraKmPerHour)} bus-km an hour${thinner > 0 ? `; ${count(thinner, 'line runs', 'lines run')} less often` : ''}`,
+    unmet > 0 ? element('span', { class: 'warning' }, `${count(unmet, 'limit')} not met`) : 'Every limit is met',
+  );
+}
+
+/** The four questions that a controller asks first. */
+export function glance(): Content {
+  const { network } = state;
+  if (!network) return [];
+  const [slot, plan] = [shownSlot(), shownPlan()];
+  const isProposal = slot === 'held' || slot === 'preview';
+  const [did, costs] = isProposal ? ['What this plan would do', 'What it would cost'] : ['What Stopgap did', 'What it costs'];
+  const isWorking = slot === 'preview' ? !network.preview?.error : network.planner.status === 'planning';
+  const cancelsTrains = network.outages.some(({ extent }) => extent !== 'unknown');
+  const soFar = cancelsTrains
+    ? card(did, 'Cancelled the trains', 'Buses keep their timetable.')
+    : card(did, 'Nothing', 'No feed is changed.');
+  return [
+    whatClosed(network),
+    whoLostOut(network, assessedPlan()),
+    plan ? whatWasDone(did, plan) : isWorking ? card(did, 'Planning…') : soFar,
+    plan ? whatItCosts(costs, plan) : card(costs, isWorking ? 'Not known yet' : 'Nothing'),
+  ];
+}

@@ -1,0 +1,49 @@
+import { byId, fill, section, type Content } from '../dom.js';
+import { canCommand, localTime, shownSlot, state, watch } from '../state.js';
+import { glance } from './glance.js';
+import { clock, networkLinks, tools } from './header.js';
+import { healthPanel, troubles } from './health.js';
+import { outagesPanel } from './outages.js';
+import { placesPanel } from './places.js';
+import { planPanel } from './plan.js';
+import { decisions, showStatus } from './status-bar.js';
+import { showTabs } from './tabs.js';
+import { timelinePanel } from './timeline.js';
+
+const ENTRIES_ON_THE_WALL = 30;
+
+function show(id: string, inputs: () => readonly unknown[], render: () => Content): void {
+  watch(inputs, () => fill(byId(id), render()));
+}
+
+function today(): string {
+  return localTime().format(state.overview?.now ?? 0, 'yyyyMMdd');
+}
+
+/** Each part is drawn again only when what it shows has changed, so a heartbeat disturbs no reader. */
+export function showPanels(): void {
+  const situation = (): unknown[] => [state.network, shownSlot(), canCommand(), state.map, today()];
+  const health = (): unknown[] => [JSON.stringify(state.overview?.health), state.network];
+
+  show('networks', () => [JSON.stringify(state.overview?.networks), state.networkId], networkLinks);
+  show('tools', () => [state.session, state.connection, state.map, troubles().length], tools);
+  show('clock', () => [state.overview?.now, state.network], clock);
+  show('decisions', situation, decisions);
+  show('glance', situation, glance);
+  show('plan', situation, planPanel);
+  show('outages', situation, outagesPanel);
+  show('places', () => [state.network, shownSlot(), state.map, state.tiles], placesPanel);
+  show(
+    'timeline',
+    () => [state.timeline, state.network, today()],
+    () => timelinePanel(state.timeline),
+  );
+  show('health', health, healthPanel);
+  show(
+    'wall',
+    () => [...health(), state.timeline, today()],
+    () => [healthPanel(), section('Latest events', timelinePanel(state.timeline.slice(0, ENTRIES_ON_THE_WALL)))],
+  );
+  showStatus();
+  showTabs();
+}

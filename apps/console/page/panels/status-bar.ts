@@ -1,0 +1,77 @@
+import type { NetworkView } from '../../src/views.js';
+import { confirmApproval, confirmWithdrawal } from '../dialogs/confirmations.js';
+import { correctOutage } from '../dialogs/outage-dialogs.js';
+import { previewPlan } from '../dialogs/preview-dialog.js';
+import { badge, button, byId, element, fill, type Content } from '../dom.js';
+import { count } from '../format.js';
+import { situationOf, type Situation } from '../situation.js';
+import { canCommand, filledSlots, localTime, shownPlan, shownSlot, state, update, watch } from '../state.js';
+import { troubles } from './health.js';
+
+const SLOT_NAMES = { plan: 'In force', held: 'Held', preview: 'Preview' };
+
+function previewSituation({ overrides, plan, error }: NonNullable<NetworkView['preview']>, network: NetworkView): Situation {
+  const { extraBuses, protectedRoutes } = { ...network.limits, ...overrides };
+  const protection = protectedRoutes.length > 0 ? ` and ${count(protectedRoutes.length, 'protected line')}` : '';
+  const limits = count(extraBuses, 'spare bus', 'spare buses') + protection;
+  if (error) return { tone: 'bad', label: 'Preview failed', text: error };
+  const text = plan ? `This is the plan with ${limits}. It is not published.` : `Working out a plan with ${limits}…`;
+  return { tone: 'working', label: 'Preview', text };
+}
+
+function currentSituation(): Situation {
+  const { network, connection } = state;
+  const time = localTime();
+  if (connection === 'lost') {
+    const age = network ? `This is how things stood at ${time.at(time.now, 'HH:mm:ss')}.` : 'The console does not answer.';
+    return { tone: 'bad', label: 'Connection lost', text: `${age} Trying again…` };
+  }
+  if (!network) return { tone: 'working', label: 'Connecting', text: 'Waiting for the console…' };
+  const isPreview = network.preview && shownSlot() === 'preview';
+  const situation = isPreview ? previewSituation(network.preview!, network) : situationOf(network, time);
+  const problems = troubles();
+  if (problems.length === 0) return situation;
+  // With a source or a service down, "no outage" and "published" may no longer be true.
+  return { ...situation, tone: situation.tone === 'bad' ? 'bad' : 'attention', text: [...problems, situation.text].join(' ') };
+}
+
+export function showStatus(): void {
+  watch(
+    () => Object.values(currentSituation()) as string[],
+    () => {
+      const { tone, label, text } = currentSituation();
+      byId('status-bar').className = tone;
+      fill(byId('status'), [badge(tone, label), element('span', {}, text)]);
+      document.title = `${label} · Stopgap`;
+      document.body.classList.toggle('stale', state.connection === 'lost');
+    },
+  );
+}
+
+function slotSwitch(network: NetworkView): Content {
+  const filled = filledSlots(network);
+  if (filled.length < 2 && !network.preview) return [];
+  // With nothing but a preview there must still be a way back from it.
+  const slots = filled.length === 1 ? (['plan', 'preview'] as const) : filled;
+  const buttons = slots.map((slot) =>
+    button(SLOT_NAMES[slot], () => update({ wanted: slot }), { 'aria-pressed': String(slot === (shownSlot() ?? 'plan')) }),
+  );
+  return element('div', { class: 'switch', role: 'group', 'aria-label': 'Plan to show' }, buttons);
+}
+
+export function decisions(): Content {
+  const { network, map } = state;
+  if (!network) return [];
+  const [slot, plan] = [shownSlot(), shownPlan()];
+  const unclear = network.outages.find(({ extent }) => extent === 'unknown');
+  const canPlan = network.outages.some(({ extent }) => extent !== 'unknown');
+  return [
+    slotSwitch(network),
+    canCommand() && [
+      unclear && map && button('Confirm extent', () => correctOutage(network, unclear), { class: 'primary' }),
+      canPlan && button('Preview another plan', () => previewPlan(network)),
+      plan && slot !== 'plan' && button('Approve', () => confirmApproval(network, plan), { class: 'primary' }),
+      filledSlots(network).includes('plan') && button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
+    ],
+  ];
+}

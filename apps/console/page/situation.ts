@@ -1,0 +1,75 @@
+import type { Health, NetworkView, PlanView } from '../src/views.js';
+import type { Tone } from './dom.js';
+import { count, type LocalTime } from './format.js';
+
+/** What is going on, in a label and a sentence or two. */
+export interface Situation {
+  readonly tone: Tone;
+  readonly label: string;
+  readonly text: string;
+}
+
+export function changesBuses({ trips }: PlanView): boolean {
+  return trips.added + trips.retimed + trips.dropped > 0;
+}
+
+/** A service is in trouble when no replica of it is ready. Ingest is optional: alerts may come straight from Kafka. */
+export function troublesOf({ services, sources, webhook }: Health, networkId: string | undefined): string[] {
+  const down = [...new Set(services.map(({ service }) => service))].filter(
+    (name) => !services.some(({ service, status }) => service === name && status === 'ready'),
+  );
+  const isStarting = (name: string): boolean => services.some(({ service, status }) => service === name && status === 'starting');
+  return [
+    ...down.map((name) => `The ${name} service is ${isStarting(name) ? 'starting' : 'not working'}.`),
+    ...sources
+      .filter(({ network, silent }) => silent && network === networkId)
+      .map(({ name }) => `Alert source ${name} is silent.`),
+    ...(webhook?.failure ? ['The webhook is failing.'] : []),
+  ];
+}
+
+function sentence(text: string | undefined): string {
+  return text ? `${text.replace(/\.$/, '')}. ` : '';
+}
+
+function inForce(plan: PlanView, time: LocalTime): Situation {
+  if (!changesBuses(plan)) {
+    return { tone: 'calm', label: 'Trains only', text: 'The cancelled trains are in the feeds. No bus is changed.' };
+  }
+  const from = plan.window.from > time.now ? `from ${time.at(plan.window.from)} ` : '';
+  const more = plan.stage === 'first' ? ' Stopgap is looking for a better one.' : '';
+  const text = `The plan of ${time.at(plan.madeAt)} is in the feeds. It covers buses ${from}until ${time.at(plan.window.until)}.${more}`;
+  return { tone: 'good', label: 'Published', text };
+}
+
+/** The cases are in order of how much they need a controller. */
+export function situationOf(network: NetworkView, time: LocalTime): Situation {
+  const { outages, planner, held } = network;
+  const plan = network.plan?.stage === 'withdrawn' ? null : network.plan;
+  const meanwhile = plan
+    ? `The plan of ${time.at(plan.madeAt)} stays in force.`
+    : 'Trains are cancelled; buses keep their timetable.';
+  const unclear = outages.filter(({ extent }) => extent === 'unknown');
+  if (planner.status === 'failed') return { tone: 'bad', label: 'Planning failed', text: sentence(planner.detail) + meanwhile };
+  if (planner.status === 'paused') {
+    const text = 'The plan was withdrawn. Trains stay cancelled, and no bus is changed until a plan is approved.';
+    return { tone: 'attention', label: 'Paused', text };
+  }
+  if (held) return { tone: 'attention', label: 'Approval needed', text: `A plan waits for an operator. ${meanwhile}` };
+  if (unclear.length > 0) {
+    const text = `${unclear.map(({ title }) => sentence(title)).join('')}Riders are told nothing of it until an operator confirms what is closed.`;
+    return { tone: 'attention', label: 'Extent unknown', text };
+  }
+  if (planner.status === 'planning') return { tone: 'working', label: 'Planning', text: `Working out a plan. ${meanwhile}` };
+  if (outages.length === 0) {
+    const text = network.plan ? 'Buses finish their trips and return to the timetable.' : 'Stopgap is listening for rail alerts.';
+    return { tone: 'calm', label: 'No outage', text };
+  }
+  if (plan) return inForce(plan, time);
+  if (outages.every(({ status }) => status === 'planned')) {
+    const text = `${count(outages.length, 'closure')} ahead. ${sentence(planner.detail ?? 'Buses are planned nearer the time')}`;
+    return { tone: 'calm', label: 'Planned', text };
+  }
+  if (planner.detail) return { tone: 'calm', label: 'Trains only', text: sentence(planner.detail) + meanwhile };
+  return { tone: 'working', label: 'Waiting', text: `Waiting for the planner. ${meanwhile}` };
+}

@@ -1,0 +1,80 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  BadRequestException,
+  ConflictException,
+  GatewayTimeoutException,
+  Injectable,
+  ServiceUnavailableException,
+} from '@nestjs/common';
+import { actionSchema, type Action, type Closure, type Command, type Period } from '#events';
+import { InputError } from '#files';
+import { outageFromClosure } from '#outages';
+import { ServiceContext } from '#service';
+import { DAY } from '#time';
+import type { NetworkState } from './network-state.js';
+import { Picture } from './picture.js';
+
+const STORE_TIMEOUT_MS = 10_000;
+/** Further off than this, a time is a slip of the hand or is in milliseconds. */
+const FURTHEST_TIME = 3650 * DAY;
+
+function parseAction(body: unknown): Action {
+  const { data, error } = actionSchema.safeParse(body);
+  if (data) return data;
+  const [{ path, message }] = error.issues;
+  throw new BadRequestException(`That is not a command. ${path.length > 0 ? `${path.join('.')}: ` : ''}${message}.`);
+}
+
+function checkClosure({ timetable }: NetworkState, closure: Closure, period: Period): void {
+  try {
+    outageFromClosure(timetable, closure, period);
+  } catch (error) {
+    throw error instanceof InputError ? new BadRequestException(error.message) : error;
+  }
+}
+
+function checkPeriod({ start, end }: Period, now: number): void {
+  if ([start, end].some((time) => time !== undefined && Math.abs(time - now) > FURTHEST_TIME)) {
+    throw new BadRequestException('A time is more than ten years away. Times are in seconds since 1970.');
+  }
+  if (end !== undefined && end <= now) throw new BadRequestException('The end of the outage has already passed.');
+}
+
+/** The detector and the planner have the last word. What can be refused here is, so that the operator hears at once. */
+function check(action: Action, network: NetworkState, now: number): void {
+  if ('outageId' in action && !network.outages.some(({ id }) => id === action.outageId)) {
+    throw new ConflictException('That outage has ended or changed.');
+  }
+  if (action.type === 'approve-plan' && !network.proposed.some(({ id }) => id === action.planId)) {
+    throw new ConflictException('That plan is no longer on offer. Look at the one that took its place.');
+  }
+  if (action.type === 'declare-outage') checkPeriod(action.period, now);
+  if ('closure' in action) checkClosure(network, action.closure, 'period' in action ? action.period : {});
+}
+
+/** Checks what an operator asks for, and writes it to the commands topic. */
+@Injectable()
+export class CommandDesk {
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly picture: Picture,
+  ) {}
+
+  async submit(network: string, by: string, body: unknown): Promise<Command> {
+    const { context, picture } = this;
+    const [action, at] = [parseAction(body), context.clock.now()];
+    check(action, picture.network(network), at);
+    // A command that waited for the broker would be carried out long after anyone wanted it.
+    if (picture.health.isLost('console', context.instance, Date.now())) {
+      throw new ServiceUnavailableException('The console is cut off from the broker, and takes no command until it is back.');
+    }
+    const command: Command = { version: 1, id: randomUUID(), network, at, by, action };
+    context.logger.info({ network, commandId: command.id, by, action }, 'Took a command');
+    const stored = context.publish('commands', network, command).then(() => true);
+    if (await Promise.race([stored, sleep(STORE_TIMEOUT_MS, false, { ref: false })])) return command;
+    throw new GatewayTimeoutException(
+      'The broker does not answer. The command is queued, and will be on the timeline if it gets through.',
+    );
+  }
+}

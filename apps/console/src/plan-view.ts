@@ -1,0 +1,39 @@
+import type { Plan, TileReport } from '#events';
+import type { Point } from '#geo';
+import { planViewSchema, type Impact, type PlanView, type TileView } from './views.js';
+
+/** The name of the stop nearest to a point, where one is near. */
+export type PlaceNamer = (point: Point) => string | undefined;
+
+/** Nearly every tile loses a little to any closure. This much is a loss that riders notice. */
+const NOTICEABLE_LOSS = 0.05;
+
+function lossOf(tile: TileReport): number {
+  return tile.normal > 0 ? 1 - tile.disrupted / tile.normal : 0;
+}
+
+function impactOf(tiles: readonly TileReport[], nameOf: PlaceNamer): Impact {
+  const hit = tiles.filter((tile) => lossOf(tile) >= NOTICEABLE_LOSS);
+  const hasResidents = tiles.some((tile) => tile.residents > 0);
+  const worst = tiles.reduce((found, tile) => (lossOf(tile) > lossOf(found) ? tile : found), tiles[0]) as TileReport | undefined;
+  return {
+    threshold: NOTICEABLE_LOSS,
+    tilesHit: hit.length,
+    residentsHit: hasResidents ? Math.round(hit.reduce((sum, tile) => sum + tile.residents, 0)) : undefined,
+    worst: worst && lossOf(worst) > 0 ? { loss: lossOf(worst), near: nameOf(worst) } : undefined,
+  };
+}
+
+/** A plan without its bulk: the schema drops the bus trips, and the tiles, which are fetched apart. */
+export function planViewOf(plan: Plan, nameOf: PlaceNamer): PlanView {
+  const { added, retimed, cancelled } = plan.buses;
+  return planViewSchema.parse({
+    ...plan,
+    impact: impactOf(plan.tiles, nameOf),
+    trips: { added: added.length, retimed: retimed.length, dropped: cancelled.filter((run) => !run.replacedBy).length },
+  });
+}
+
+export function tileViewsOf(plan: Plan, nameOf: PlaceNamer): TileView[] {
+  return plan.tiles.map((tile) => ({ ...tile, near: nameOf(tile) }));
+}
