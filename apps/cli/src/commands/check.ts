@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { addInputFlags, type Flags } from '../flags.js';
+import { startProgress } from '../progress.js';
+
+interface CheckFlags extends Flags {
+  json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  stopgap check --gtfs city.zip --opportunities jobs.csv --osm city.osm.pbf
+  stopgap check --config stopgap.yaml --json`;
+
+export function register(program: Command): void {
+  addInputFlags(
+    program.command('check').description("Report what a network's files hold, and list the rail lines to use with --close"),
+  )
+    .option('--json', 'print the report as JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(check);
+}
+
+async function check(flags: CheckFlags): Promise<void> {
+  const onProgress = startProgress();
+  const [{ loadNetwork }, { systemClock }, { checkReport, describeCheck }, { cacheDirOf, networkSettingsOf }, { print }] =
+    await Promise.all([
+      import('#network'),
+      import('#time'),
+      import('../check-report.js'),
+      import('../flag-settings.js'),
+      import('../output.js'),
+    ]);
+  const { id, inputs } = await networkSettingsOf(flags);
+  const report = checkReport(await loadNetwork(id, inputs, { cacheDir: cacheDirOf(flags), onProgress }), systemClock.now());
+  print(flags.json ? JSON.stringify(report, null, 2).split('\n') : describeCheck(report));
+}
