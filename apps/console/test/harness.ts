@@ -1,7 +1,7 @@
 import { request, type IncomingHttpHeaders } from 'node:http';
 import { onTestFinished, vi } from 'vitest';
 import { service } from '#apps/console';
-import type { Closure, Command, Notification, Plan, ProposalsEvent, TrackedOutage } from '#events';
+import type { Closure, Notification, Plan, ProposalsEvent, TrackedOutage } from '#events';
 import { loadNetwork } from '#network';
 import { outageFromClosure } from '#outages';
 import { Planner } from '#planning';
