@@ -1,6 +1,7 @@
 import type { BusChanges, RunRef } from '#events';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { clockTime } from '#time';
+import { groupBy } from './group-by.js';
 import { spanOfCalls, spanOfRun, unionOf, type Added, type Cancelled, type Retimed, type TripChange } from './trip-change.js';
 
 /** All of a plan's changes, tied to the timetable. The plan must have no `misfits`. */
@@ -8,12 +9,9 @@ export function busChanges(timetable: Timetable, buses: BusChanges): TripChange[
   const runOf = (ref: RunRef): ScheduledRun => findRun(timetable, ref)!;
   const polylines = new Map(buses.shapes.map((shape) => [shape.id, shape.polyline]));
 
-  const replacedRuns = new Map<string | undefined, ScheduledRun[]>();
-  for (const ref of buses.cancelled) {
-    if (ref.replacedBy !== undefined) replacedRuns.set(ref.replacedBy, [...(replacedRuns.get(ref.replacedBy) ?? []), runOf(ref)]);
-  }
+  const replacedRefs = groupBy(buses.cancelled, (ref) => ref.replacedBy);
   const added = buses.added.map((trip): Added => {
-    const replaced = replacedRuns.get(trip.id) ?? [];
+    const replaced = replacedRefs.get(trip.id)?.map(runOf) ?? [];
     const span = unionOf([spanOfCalls(trip.calls), ...replaced.map((run) => spanOfRun(run))]);
     const polyline = trip.shapeId === undefined ? undefined : polylines.get(trip.shapeId);
     return { kind: 'added', feed: trip.feed, span, trip, polyline, basedOn: replaced.at(0)?.trip };

@@ -2,6 +2,7 @@ import type { ForeignFeed, ForeignUpdate } from '#realtime';
 import { endOf, type ScheduledRun, type Timetable } from '#schedule';
 import { addDays, DAY, localDate, type EpochSeconds, type Seconds, type ServiceDate } from '#time';
 import type { EncodedEntity } from './encoded.js';
+import { groupBy } from './group-by.js';
 import { getFeed, secondsOfClock } from './service-days.js';
 
 /** The agency's own trip updates for one GTFS feed. */
@@ -23,21 +24,19 @@ export function mergeUpdates(
   ours: readonly EncodedEntity[],
   theirs: AgencyUpdates | undefined,
   now: EpochSeconds,
-): readonly EncodedEntity[] {
-  if (!theirs || isStale(theirs, now)) return ours;
+): { entities: readonly EncodedEntity[]; headerExtensions?: Uint8Array } {
+  if (!theirs || isStale(theirs, now)) return { entities: ours };
   const ourIds = new Set(ours.map(({ id }) => id));
-  const ourRuns = new Map<string, ScheduledRun[]>();
-  for (const { run } of ours) {
-    if (!run) continue;
-    const routeId = timetable.routes[timetable.findTrip(run.trip.feed, run.trip.id)?.pattern.route ?? -1]?.id;
-    for (const key of [`trip ${run.trip.id}`, `route ${routeId}`]) ourRuns.set(key, [...(ourRuns.get(key) ?? []), run]);
-  }
+  const runs = ours.flatMap(({ run }) => run ?? []);
+  const byTrip = groupBy(runs, ({ trip }): string | undefined => trip.id);
+  const byRoute = groupBy(runs, ({ pattern }): string | undefined => timetable.routes.at(pattern.route)?.id);
   const givesWay = (update: ForeignUpdate): boolean => {
     if (update.isPrediction && now - (update.timestamp ?? now) > theirs.staleAfter) return true;
-    const candidates = ourRuns.get(update.tripId === undefined ? `route ${update.routeId}` : `trip ${update.tripId}`) ?? [];
+    const candidates = (update.tripId === undefined ? byRoute.get(update.routeId) : byTrip.get(update.tripId)) ?? [];
     return !update.isCopy && candidates.some((run) => isAbout(timetable, update, run, now));
   };
-  return [...ours, ...theirs.feed.entities.filter(({ id, update }) => !ourIds.has(id) && !(update && givesWay(update)))];
+  const passing = theirs.feed.entities.filter(({ id, update }) => !ourIds.has(id) && !(update && givesWay(update)));
+  return { entities: [...ours, ...passing], headerExtensions: theirs.feed.headerExtensions };
 }
 
 function isAbout(timetable: Timetable, update: ForeignUpdate, run: ScheduledRun, now: EpochSeconds): boolean {

@@ -4,12 +4,10 @@ import { encodeHeader, entityAsJson, headerAsJson, joinJsonEntities } from '#rea
 import { openFeeds, type Timetable } from '#schedule';
 import type { PublishingSettings } from '#settings';
 import { DAY, type TimeWindow } from '#time';
-import { busChanges } from './bus-changes.js';
 import type { EncodedEntity } from './encoded.js';
 import { ordersCsv } from './orders/csv.js';
 import { ordersPage } from './orders/page.js';
-import { onLikeDays } from './patch/like-days.js';
-import { endOfService, patchedGtfs, patchedWindow } from './patch/patched-gtfs.js';
+import { patchedGtfs } from './patch/patched-gtfs.js';
 import { Publication, type Edition } from './publication.js';
 import { FeedRejected } from './rejection.js';
 
@@ -55,26 +53,20 @@ export async function planFiles(request: PlanFilesRequest): Promise<PlanFiles> {
   }
   files.set('orders.csv', ordersCsv(timetable, plan));
   files.set('orders.html', ordersPage(timetable, plan));
-  for (const [name, zip] of await patchedFeeds(request, edition)) files.set(`${name}.patched-gtfs.zip`, zip);
+  if (request.gtfs && (request.patchGtfs ?? needsPatch(request, edition))) {
+    for (const feed of await openFeeds(request.gtfs)) {
+      files.set(
+        `${feed.name}.patched-gtfs.zip`,
+        await patchedGtfs(feed, { timetable, outages, plan }, window.from, settings.patchedGtfs),
+      );
+    }
+  }
   return { files, warnings: [...edition.rejections.map(({ message }) => message), ...edition.warnings] };
 }
 
-async function patchedFeeds(request: PlanFilesRequest, edition: Edition): Promise<Map<string, Uint8Array>> {
-  const { timetable, outages, plan, window, settings, gtfs } = request;
-  const closure = patchedWindow(outages, window.from, settings.patchedGtfs);
+function needsPatch({ outages, window }: PlanFilesRequest, { feeds }: Edition): boolean {
   const isLong = outages
     .flatMap((outage) => windowsOf(outage))
     .some(({ until }) => Number.isFinite(until) && until > window.from + DAY);
-  const hasFrequencies = edition.feeds.some(({ tripUpdates }) => tripUpdates.standard.some(({ run }) => run?.trip.frequency));
-  const zips = new Map<string, Uint8Array>();
-  if (!gtfs || !(request.patchGtfs ?? (isLong || hasFrequencies))) return zips;
-
-  const planned = plan ? busChanges(timetable, plan.buses) : [];
-  const until = Math.min(closure.until, Math.max(...timetable.feeds.map(({ name }) => endOfService(timetable, name))));
-  const repeated =
-    plan && settings.patchedGtfs.repeatOnLikeDays ? onLikeDays(timetable, outages, plan.window, planned, until) : [];
-  for (const files of await openFeeds(gtfs)) {
-    zips.set(files.name, await patchedGtfs(timetable, files, outages, closure, [...planned, ...repeated]));
-  }
-  return zips;
+  return isLong || feeds.some(({ tripUpdates }) => tripUpdates.standard.some(({ run }) => run?.trip.frequency));
 }

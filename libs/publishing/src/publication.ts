@@ -52,14 +52,14 @@ const TRAINS_BEHIND = 5 * MINUTE;
  */
 export class Publication {
   private trains?: EncodedChanges & { situation: Situation; window: TimeWindow };
-  private judged?: { situation: Situation; problems: readonly string[] };
+  private judged?: { timetable: Timetable; plan: Plan | null; problems: readonly string[] };
   private buses: { plan: Plan | null; changes: readonly EncodedChange[] } = { plan: null, changes: [] };
 
   constructor(private readonly settings: PublishingSettings) {}
 
   async edition(situation: Situation, window: TimeWindow): Promise<Edition> {
     const trains = await this.encodeTrains(situation, window);
-    const planProblems = await this.judgePlan(situation);
+    const planProblems = await this.offer(situation.timetable, situation.plan);
     const current = [...trains.valid, ...this.buses.changes].filter(({ change }) => overlaps(change.span, window));
     const alerts = situation.timetable.feeds.map((feed) => this.encodeAlerts(situation, feed, window));
     const feeds = situation.timetable.feeds.map(({ name }, position): FeedEdition => {
@@ -82,6 +82,15 @@ export class Publication {
     return { feeds, plan: this.buses.plan, rejections, warnings };
   }
 
+  /** Takes a plan as the last good one unless it has problems, which it returns. An edition does this with its own plan. */
+  async offer(timetable: Timetable, plan: Plan | null): Promise<readonly string[]> {
+    if (this.judged?.timetable === timetable && this.judged.plan === plan) return this.judged.problems;
+    const { valid, problems } = plan ? await encodePlan(timetable, plan) : { valid: [], problems: [] };
+    if (problems.length === 0) this.buses = { plan, changes: valid };
+    this.judged = { timetable, plan, problems };
+    return problems;
+  }
+
   private async encodeTrains(situation: Situation, window: TimeWindow): Promise<EncodedChanges> {
     const { timetable, outages, ended } = situation;
     const known = this.trains;
@@ -92,16 +101,6 @@ export class Publication {
     const changes = trainChanges(timetable, outages, wider, this.settings.holdStoppedTrains ? ended : []);
     this.trains = { ...(await encodeChanges(timetable, changes)), situation, window: { from: window.from, until: wider.until } };
     return this.trains;
-  }
-
-  /** Takes the plan on unless it has problems, which it returns. */
-  private async judgePlan(situation: Situation): Promise<readonly string[]> {
-    const { timetable, plan } = situation;
-    if (this.judged?.situation.timetable === timetable && this.judged.situation.plan === plan) return this.judged.problems;
-    const { valid, problems } = plan ? await encodePlan(timetable, plan) : { valid: [], problems: [] };
-    if (problems.length === 0) this.buses = { plan, changes: valid };
-    this.judged = { situation, problems };
-    return problems;
   }
 
   private encodeAlerts(

@@ -1,15 +1,12 @@
 import type { Call } from '#events';
 import type { FeedEntity, StopTimeUpdate, TripDescriptor } from '#realtime';
 import type { ScheduledRun, Timetable } from '#schedule';
+import { FEED_PROFILES } from '#settings';
 import { clockTime, HOUR } from '#time';
 import { originOf } from './service-days.js';
 import { callsOf, everyPosition, headsignAt, type Added, type Retimed, type Shortened, type TripChange } from './trip-change.js';
 
-/**
- * `standard` follows today's specification. `legacy` says ADDED for NEW and has no shapes.
- * `conservative` is for consumers that read neither, and only takes away service that is really gone.
- */
-export const PROFILES = ['standard', 'legacy', 'conservative'] as const;
+export const PROFILES = FEED_PROFILES;
 export type Profile = (typeof PROFILES)[number];
 
 /** Validators refuse a later `start_time`. */

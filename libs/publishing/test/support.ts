@@ -55,7 +55,7 @@ export function runRef(timetable: Timetable, tripId: string, serviceDate = DATE,
   return { feed: FEED, routeId, tripId, serviceDate, startTime: run.startTime, start: run.start, end: endOf(run) };
 }
 
-/** `newTrip('extra', '1', 'X-0 08:00, Y-0 08:06')` */
+/** `newTrip('extra', '1', 'X 08:00, Y 08:06')` */
 export function newTrip(id: string, routeId: string, calls: string, more: Partial<NewTrip> = {}): NewTrip {
   const parsed = calls.split(', ').map((call) => call.split(' '));
   const timed = parsed.map(([stopId, time]) => ({ stopId, arrival: at(time), departure: at(time) }));
@@ -71,7 +71,7 @@ export function planOf(buses: Partial<BusChanges>, more: Partial<Plan> = {}): Pl
     ...{ version: 1, id: 'plan-1', network: 'town', timeZone: ZONE, method: 'search', stage: 'final', madeAt: at('07:50') },
     ...{ outageIds: [], window, measured: window, extraBusesAllowed: 0, summary: [], outcome, baselines: { nothing: outcome } },
     ...{ measures: [], lines: [], stations: [], warnings: [], opportunityName: 'jobs', scheduledKmPerHour: 0 },
-    ...{ tileMetres: 1000, tiles: [], design: { additions: [], loans: [] } },
+    ...{ tileMetres: 1000, tiles: [], design: {} },
     buses: { cancelled: [], retimed: [], added: [], shapes: [], blocks: [], scheduledBuses: 0, ...buses },
     ...more,
   });

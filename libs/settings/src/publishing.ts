@@ -1,5 +1,11 @@
 import { z } from 'zod';
 
+/**
+ * `standard` follows today's specification. `legacy` says ADDED for NEW and has no shapes.
+ * `conservative` is for consumers that read neither, and only takes away service that is really gone.
+ */
+export const FEED_PROFILES = ['standard', 'legacy', 'conservative'] as const;
+
 /** Every text of the rider alerts, with the `{placeholders}` that it may use. */
 export const ALERT_PLACEHOLDERS = {
   lineName: ['name'],
@@ -101,6 +107,8 @@ export const publishingSchema = z.strictObject({
   horizonMinutes: z.number().int().min(30).max(2880).default(240),
   /** How often the horizon rolls on, and the feeds are written to their topics. */
   refreshSeconds: z.number().int().min(1).max(25).default(15),
+  /** The profile that is written to the trip-updates topic. */
+  topicProfile: z.enum(FEED_PROFILES).default('standard'),
   /** Whether a train that was already stopped stays so when its outage ends early. */
   holdStoppedTrains: z.boolean().default(true),
   riderAlerts: riderAlertsSchema.prefault({}),

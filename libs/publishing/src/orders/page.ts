@@ -1,7 +1,7 @@
 import type { Plan } from '#events';
+import { Markup, markup } from '#files';
 import type { Timetable } from '#schedule';
 import { MINUTE } from '#time';
-import { Markup, markup } from './markup.js';
 import { depotOrders, timeFormats, type BusOrders, type Order } from './orders.js';
 
 type Formats = ReturnType<typeof timeFormats>;

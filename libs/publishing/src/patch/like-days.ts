@@ -11,19 +11,18 @@ const shifted = ({ from, until }: TimeWindow, by: Seconds): TimeWindow => ({ fro
  * A plan's bus changes again, on each later day before `until` on which they are sure to work: the same outages hold over
  * the same hours, and the lines that the plan touches make the same calls at the same times. Its blocks then hold as they are.
  */
-export function onLikeDays(
+export function* onLikeDays(
   timetable: Timetable,
   outages: readonly Outage[],
   planned: TimeWindow,
   changes: readonly TripChange[],
   until: EpochSeconds,
-): TripChange[] {
-  if (changes.length === 0 || outages.some((outage) => outage.trips)) return [];
+): Generator<TripChange, void, void> {
+  if (changes.length === 0 || outages.some((outage) => outage.trips)) return;
   const span = unionOf([planned, ...changes.map((change) => change.span)]);
   const routes = new Set(changes.map((change) => routeOf(timetable, change)));
   const dates = new Map(changes.map((change) => [`${change.feed} ${dateOf(change)}`, change]));
   const runs = timetable.runsDuring(span, routes);
-  const repeats: TripChange[][] = [];
   let freeFrom = span.until;
   for (let days = 1; planned.from + (days - 1) * DAY < until; days++) {
     const shifts = new Set([...dates.values()].map((change) => shiftOf(timetable, change, days)));
@@ -33,10 +32,9 @@ export function onLikeDays(
     if (closedHours(outages, shifted(planned, shift)) !== closedHours(outages, planned)) continue;
     const likeRuns = pairRuns(runs, timetable.runsDuring(shifted(span, shift), routes), shift);
     if (!likeRuns) continue;
-    repeats.push(changes.map((change) => repeated(change, likeRuns, days, shift)));
+    yield* changes.map((change) => repeated(change, likeRuns, days, shift));
     freeFrom = span.until + shift;
   }
-  return repeats.flat();
 }
 
 function routeOf(timetable: Timetable, change: TripChange): RouteIndex {

@@ -5,51 +5,55 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { ZipFile } from 'yazl';
 import type { Outage } from '#events';
 import { windowsOf } from '#outages';
-import type { FeedFiles, Timetable } from '#schedule';
+import type { FeedFiles } from '#schedule';
 import type { PatchedGtfsSettings } from '#settings';
-import { DAY, type EpochSeconds, type TimeWindow } from '#time';
+import { DAY, type EpochSeconds } from '#time';
+import { busChanges, misfits } from '../bus-changes.js';
+import type { Situation } from '../publication.js';
 import { getFeed, originOf } from '../service-days.js';
 import { trainChanges } from '../train-changes.js';
-import type { TripChange } from '../trip-change.js';
 import { Edits } from './edits.js';
+import { onLikeDays } from './like-days.js';
 import { rewriteTable, type TableEdit } from './rewrite.js';
 import { tableEdits } from './tables.js';
 
 /** The same changes then give the same bytes. A zip's dates are local, and start in 1980. */
 const ZIP_ENTRY = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
 
-/** The time to patch the trains for: from `from` to the end of the last outage. It is empty if there is none. */
-export function patchedWindow(outages: readonly Outage[], from: EpochSeconds, settings: PatchedGtfsSettings): TimeWindow {
-  const ends = outages
-    .filter(({ extent }) => extent !== 'unknown')
-    .flatMap((outage) => windowsOf(outage))
-    .map((window) => (Number.isFinite(window.until) ? window.until : Math.max(from, window.from) + settings.openEndedDays * DAY));
-  return { from, until: ends.reduce((latest, end) => Math.max(latest, end), from) };
-}
-
-/** A zip of one feed with the outages' trains over the window, and with the given bus changes, written into its tables. */
+/**
+ * A zip of one feed with the changes written into its tables: the trains from `from` to the end of the last outage,
+ * and the buses of the plan, which must have passed validation. Those of a plan for another timetable are left out.
+ */
 export async function patchedGtfs(
-  timetable: Timetable,
   files: FeedFiles,
-  outages: readonly Outage[],
-  window: TimeWindow,
-  buses: readonly TripChange[],
+  { timetable, outages, plan }: Situation,
+  from: EpochSeconds,
+  settings: PatchedGtfsSettings,
 ): Promise<Buffer> {
   const edits = new Edits(timetable, files.name);
+  // Trips of the last service date run on past its midnight.
+  const endOfService = originOf(timetable, files.name, getFeed(timetable, files.name).lastDate) + 2 * DAY;
+  const end = Math.min(endOfOutages(outages, from, settings), endOfService);
   const own = outages.filter(({ feed }) => feed === files.name);
-  const end = Math.min(window.until, endOfService(timetable, files.name));
   // A day at a time, to bound the memory. A train that spans two days is applied twice, to the same effect.
-  for (let from = window.from; from < end; from += DAY) {
-    for (const change of trainChanges(timetable, own, { from, until: Math.min(from + DAY, end) })) edits.apply(change);
+  for (let day = from; day < end; day += DAY) {
+    for (const change of trainChanges(timetable, own, { from: day, until: Math.min(day + DAY, end) })) edits.apply(change);
     await letOthersRun();
   }
-  for (const change of buses) edits.apply(change);
+  if (plan && misfits(timetable, plan.buses).length === 0) {
+    const planned = busChanges(timetable, plan.buses);
+    for (const change of planned) edits.apply(change);
+    if (settings.repeatOnLikeDays)
+      for (const change of onLikeDays(timetable, outages, plan.window, planned, end)) edits.apply(change);
+  }
   return zipOf(files, tableEdits(edits));
 }
 
-/** Trips of the last service date run on past its midnight. */
-export function endOfService(timetable: Timetable, feed: string): EpochSeconds {
-  return originOf(timetable, feed, getFeed(timetable, feed).lastDate) + 2 * DAY;
+function endOfOutages(outages: readonly Outage[], from: EpochSeconds, { openEndedDays }: PatchedGtfsSettings): EpochSeconds {
+  return outages
+    .flatMap((outage) => (outage.extent === 'unknown' ? [] : windowsOf(outage)))
+    .map((window) => (Number.isFinite(window.until) ? window.until : Math.max(from, window.from) + openEndedDays * DAY))
+    .reduce((latest, end) => Math.max(latest, end), from);
 }
 
 async function zipOf({ tables }: FeedFiles, edits: ReadonlyMap<string, TableEdit>): Promise<Buffer> {

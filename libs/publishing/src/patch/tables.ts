@@ -1,5 +1,6 @@
 import polyline from '@mapbox/polyline';
 import { clockTime, type Seconds, type ServiceDate } from '#time';
+import { groupBy } from '../group-by.js';
 import { secondsOfClock } from '../service-days.js';
 import { shortHash, type Edits } from './edits.js';
 import type { Fields, TableEdit } from './rewrite.js';
@@ -16,16 +17,6 @@ interface ThinnedService {
 const [DATE_ADDED, DATE_REMOVED] = [1, 2];
 
 const serviceIdOf = (dates: ReadonlySet<ServiceDate>): string => `stopgap-${shortHash([...dates].sort())}`;
-
-function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
 
 /**
  * The edit of each table that changes, by file name. No row is deleted, so that transfers, translations and attributions

@@ -1,0 +1,120 @@
+import type { OutagesEvent, Plan } from '#events';
+import { Publication, type AgencyUpdates, type Edition, type Situation } from '#publishing';
+import type { Timetable } from '#schedule';
+import type { NetworkSettings } from '#settings';
+import { MINUTE, type Clock, type EpochSeconds } from '#time';
+import { Documents } from './documents.js';
+import { GtfsFeeds } from './gtfs-feeds.js';
+import { periodOf, type FeedParts, type LiveFeed } from './live-feed.js';
+import type { Resource } from './resource.js';
+
+export interface LoadedTimetable {
+  readonly timetable: Timetable;
+  /** Of the GTFS sources before they were read; undefined if they gave none. */
+  readonly stamp: string | undefined;
+  /** The GTFS feeds that the agency has trip updates for. */
+  readonly mergedFeeds: readonly string[];
+}
+
+/** Everything that the publisher serves for one network. Call its methods in turn; requests may read at any time. */
+export class NetworkFeeds {
+  readonly byName = new Map<string, GtfsFeeds>();
+  /** What is being served, and when it was made. */
+  latest?: { edition: Edition; situation: Situation; stamp: string | undefined; at: EpochSeconds };
+  /** The latest timestamp that an earlier process may have served. */
+  timestampFloor: EpochSeconds = 0;
+
+  private readonly publication: Publication;
+  private readonly documents: Documents;
+  private readonly agencyUpdates = new Map<string, AgencyUpdates>();
+  private situation: Situation;
+  private hasNews = true;
+  private period?: EpochSeconds;
+
+  constructor(
+    readonly network: NetworkSettings,
+    private loaded: LoadedTimetable,
+    private readonly clock: Clock,
+  ) {
+    this.publication = new Publication(network.publishing);
+    this.documents = new Documents(network, clock);
+    this.situation = { timetable: loaded.timetable, outages: [], plan: null };
+  }
+
+  get isDue(): boolean {
+    return this.hasNews || this.period !== periodOf(this.clock.now(), this.network.publishing.refreshSeconds);
+  }
+
+  get known(): Situation {
+    return this.situation;
+  }
+
+  setTimetable(loaded: LoadedTimetable): void {
+    this.loaded = loaded;
+    this.learn({ timetable: loaded.timetable });
+  }
+
+  setOutages({ outages, ended }: OutagesEvent): void {
+    this.learn({ outages, ended });
+  }
+
+  setPlan(plan: Plan | null): void {
+    this.learn({ plan });
+  }
+
+  setAgencyUpdates(feed: string, updates: AgencyUpdates): void {
+    this.agencyUpdates.set(feed, updates);
+    this.hasNews = true;
+  }
+
+  /** Whether a plan is valid. If it is, it is the one to serve while the latest is not. */
+  async fallBackOn(plan: Plan | null): Promise<boolean> {
+    return (await this.publication.offer(this.situation.timetable, plan)).length === 0;
+  }
+
+  /** Serves what is known now. If this throws, the feeds stay as they were. */
+  async refresh(): Promise<Edition> {
+    const period = (this.period = periodOf(this.clock.now(), this.network.publishing.refreshSeconds));
+    this.hasNews = false;
+    const edition = await this.editionFrom(period);
+    const now = this.clock.now();
+    for (const [feed, parts] of this.partsOf(edition, now)) feed.set(parts, now);
+    for (const name of this.byName.keys()) if (!edition.feeds.some((feed) => feed.name === name)) this.byName.delete(name);
+    this.latest = { edition, situation: { ...this.situation, plan: edition.plan }, stamp: this.loaded.stamp, at: now };
+    return edition;
+  }
+
+  /** Follows `refresh`, with the feeds of the period after. */
+  async prepareNext(): Promise<void> {
+    const from = this.period! + this.network.publishing.refreshSeconds;
+    for (const [feed, parts] of this.partsOf(await this.editionFrom(from), from)) feed.setNext(parts, from);
+  }
+
+  orders(format: 'csv' | 'html'): Promise<Resource> | undefined {
+    return this.latest && this.documents.orders(format, this.latest.situation.timetable, this.latest.situation.plan);
+  }
+
+  patchedGtfs(feed: string): Promise<Resource> | undefined {
+    return this.latest && this.documents.patchedGtfs(feed, this.latest.situation, this.latest.stamp);
+  }
+
+  private learn(news: Partial<Situation>): void {
+    this.situation = { ...this.situation, ...news };
+    this.hasNews = true;
+  }
+
+  private editionFrom(from: EpochSeconds): Promise<Edition> {
+    return this.publication.edition(this.situation, { from, until: from + this.network.publishing.horizonMinutes * MINUTE });
+  }
+
+  private partsOf({ feeds }: Edition, time: EpochSeconds): [LiveFeed, FeedParts][] {
+    const { refreshSeconds } = this.network.publishing;
+    return feeds.flatMap((edition) => {
+      const { name } = edition;
+      const live =
+        this.byName.get(name) ?? new GtfsFeeds(refreshSeconds, this.timestampFloor, this.loaded.mergedFeeds.includes(name));
+      this.byName.set(name, live);
+      return live.partsOf(this.situation.timetable, edition, this.agencyUpdates.get(name), time);
+    });
+  }
+}

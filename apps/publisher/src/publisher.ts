@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import { InputError } from '#files';
+import { loadNetworkTimetable } from '#network';
+import type { Timetable } from '#schedule';
+import { ServiceContext, type ServiceHooks } from '#service';
+import type { AgencyFeedSettings, NetworkSettings } from '#settings';
+import { gtfsStamp } from './documents.js';
+import { Monitor } from './monitor.js';
+import { NetworkFeeds, type LoadedTimetable } from './network-feeds.js';
+import { TopicWriter } from './topic-writer.js';
+
+/** Keeps the feeds of every network up to date with the events, the clock and the GTFS. */
+@Injectable()
+export class Publisher implements ServiceHooks {
+  readonly networks = new Map<string, NetworkFeeds>();
+  private isLive = false;
+
+  constructor(
+    private readonly context: ServiceContext,
+    private readonly monitor: Monitor,
+    private readonly topics: TopicWriter,
+  ) {}
+
+  async onNetworkAssigned(network: NetworkSettings): Promise<void> {
+    const feeds = new NetworkFeeds(network, await this.load(network), this.context.clock);
+    this.networks.set(network.id, feeds);
+    this.monitor.watch(feeds);
+  }
+
+  async onCaughtUp(): Promise<void> {
+    const timestamps = await this.topics.lastTimestamps();
+    for (const [id, feeds] of this.networks) feeds.timestampFloor = timestamps.get(id) ?? 0;
+    this.isLive = true;
+    await this.refreshAll();
+    this.topics.start(this.networks);
+    this.context.every(1, () => this.refreshAll());
+  }
+
+  onBatchEnd(): Promise<void> {
+    return this.refreshAll();
+  }
+
+  async onInputsChanged(network: NetworkSettings): Promise<void> {
+    const loaded = await this.load(network);
+    await this.context.inTurn(() => {
+      this.networks.get(network.id)?.setTimetable(loaded);
+      return this.refreshAll();
+    });
+  }
+
+  /** Call it in turn. Every network's news goes out before any prepares its next period. */
+  async refreshAll(): Promise<void> {
+    if (!this.isLive) return;
+    const refreshed: NetworkFeeds[] = [];
+    for (const feeds of this.networks.values()) {
+      if (!feeds.isDue) continue;
+      try {
+        this.monitor.refreshed(feeds, await feeds.refresh());
+        refreshed.push(feeds);
+      } catch (error) {
+        this.monitor.failed(feeds, error);
+      }
+      await this.topics.write(feeds);
+    }
+    for (const feeds of refreshed) await feeds.prepareNext().catch((error: unknown) => this.monitor.failed(feeds, error));
+  }
+
+  private async load(network: NetworkSettings): Promise<LoadedTimetable> {
+    const stamp = await gtfsStamp(network).catch(() => undefined);
+    const timetable = await loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
+    const mergedFeeds = network.publishing.agencyTripUpdates.map((source) => feedOf(source, network, timetable));
+    if (new Set(mergedFeeds).size < mergedFeeds.length) {
+      throw new InputError(`Network ${network.id}: publishing.agencyTripUpdates names one GTFS feed twice.`);
+    }
+    return { timetable, stamp, mergedFeeds };
+  }
+}
+
+export function feedOf({ feed }: AgencyFeedSettings, network: NetworkSettings, { feeds }: Timetable): string {
+  const names = feeds.map(({ name }) => name);
+  const name = feed ?? (names.length === 1 ? names[0] : undefined);
+  if (name !== undefined && names.includes(name)) return name;
+  throw new InputError(`Network ${network.id}: each of publishing.agencyTripUpdates needs a "feed", out of ${names.join(', ')}.`);
+}
