@@ -1,7 +1,7 @@
 import type { Action, Command } from '#events';
 import { ApiError, networkPath, request } from './api.js';
 import { badge, button, byId, element, fill } from './dom.js';
-import { state, update, watch } from './state.js';
+import { filledSlots, state, update, watch } from './state.js';
 
 const SENT_NOTICE_MS = 4000;
 
@@ -48,9 +48,17 @@ function showOwnPreview(): void {
     () => [state.awaitedPreview, state.network?.preview?.commandId],
     () => {
       const { awaitedPreview, network } = state;
-      if (awaitedPreview && awaitedPreview === network?.preview?.commandId)
-        update({ wanted: 'preview', awaitedPreview: undefined });
-      else if (state.wanted === 'preview' && !network?.preview) update({ wanted: undefined });
+      if (awaitedPreview && awaitedPreview === network?.preview?.commandId) update({ wanted: 'preview', awaitedPreview: undefined });
+    },
+  );
+}
+
+/** A choice of plan lapses when what is on offer changes. */
+function forgetChoice(): void {
+  watch(
+    () => [filledSlots(state.network).join()],
+    () => {
+      if (state.wanted && !filledSlots(state.network).includes(state.wanted)) update({ wanted: undefined });
     },
   );
 }
@@ -58,4 +66,5 @@ function showOwnPreview(): void {
 export function showAnswers(): void {
   showRefusals();
   showOwnPreview();
+  forgetChoice();
 }

@@ -15,7 +15,7 @@ export function signed(value: number, decimals = 0): string {
 
 /** Small shares keep a decimal, so that a real change does not read as none. */
 export function percent(share: number, write = number): string {
-  return `${write(share * 100, Math.abs(share) < 0.03 ? 1 : 0)}%`;
+  return `${write(share * 100, Math.abs(share) < 0.01 ? 1 : 0)}%`;
 }
 
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
@@ -28,7 +28,7 @@ export function roughly(amount: number): string {
 }
 
 export function headway(minutes: number): string {
-  return minutes > 0 ? `${number(minutes, minutes < 20 ? 1 : 0)} min` : 'no service';
+  return minutes > 0 ? `${number(minutes, minutes < 10 ? 1 : 0)} min` : 'no service';
 }
 
 /** The network's time, whatever the browser's. */

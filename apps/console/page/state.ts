@@ -58,26 +58,35 @@ export function filledSlots(network: NetworkView | undefined): PlanSlot[] {
   return (['plan', 'held', 'preview'] as const).filter((slot) => filled[slot]);
 }
 
-/** A preview is shown only to those who ask for it, so that a wall display never passes one off as the plan. */
-export function shownSlot({ network, wanted }: State = state): PlanSlot | undefined {
+/**
+ * The page shows what riders see, so that a wall display never passes off a proposal as the plan. It turns to a held plan by
+ * itself only when that is the first answer to an outage.
+ */
+export function shownSlot(): PlanSlot {
+  const { network, wanted } = state;
   const filled = filledSlots(network);
-  return [wanted, 'held' as const, 'plan' as const].find((slot) => slot && filled.includes(slot));
+  if (wanted === 'plan' || (wanted && filled.includes(wanted))) return wanted;
+  return filled[0] === 'held' && network?.planner.status !== 'paused' ? 'held' : 'plan';
 }
 
-export function shownPlan(current: State = state): PlanView | undefined {
-  const slot = shownSlot(current);
-  return (slot === 'preview' ? current.network?.preview?.plan : slot && current.network?.[slot]) ?? undefined;
-}
-
-/** The plan that tells what was lost. Any plan for the open outages does, a withdrawn one too. */
-export function assessedPlan(): PlanView | undefined {
+export function planIn(slot: PlanSlot): PlanView | undefined {
   const { network } = state;
-  if (!network?.outages.length) return undefined;
-  return shownPlan() ?? network.held ?? network.plan ?? undefined;
+  if (!filledSlots(network).includes(slot)) return undefined;
+  return (slot === 'preview' ? network?.preview?.plan : network?.[slot]) ?? undefined;
 }
 
-export function localTime({ network, overview }: State = state): LocalTime {
-  return new LocalTime(network?.timeZone ?? 'utc', overview?.now ?? 0);
+export function shownPlan(): PlanView | undefined {
+  return planIn(shownSlot());
+}
+
+/** The plan that tells what was lost. The loss is the same in all, so another stands in while none is shown. */
+export function assessedPlan(): PlanView | undefined {
+  if (!state.network?.outages.length) return undefined;
+  return [shownPlan(), planIn('plan'), planIn('held')].find((plan) => plan?.impact);
+}
+
+export function localTime(): LocalTime {
+  return new LocalTime(state.network?.timeZone ?? 'utc', state.overview?.now ?? 0);
 }
 
 export function canCommand(): boolean {

@@ -10,8 +10,8 @@ export function linksOf(publisherUrl: string, network: string, feeds: readonly F
     url: publisherUrl.replace(/\/$/, '') + path,
   });
   return [
-    link('orders', 'Orders to print', feedPaths.orders(network, 'html')),
-    link('orders', 'Orders as CSV', feedPaths.orders(network, 'csv')),
+    link('orders', 'Printable page', feedPaths.orders(network, 'html')),
+    link('orders', 'CSV', feedPaths.orders(network, 'csv')),
     ...feeds.flatMap(({ name }) => {
       const suffix = feeds.length > 1 ? ` (${name})` : '';
       return [
@@ -19,6 +19,6 @@ export function linksOf(publisherUrl: string, network: string, feeds: readonly F
         link('feed', `Rider alerts${suffix}`, feedPaths.alerts(network, name, 'json')),
       ];
     }),
-    link('feed', 'Every feed and format', feedPaths.index()),
+    link('feed', 'All feeds', feedPaths.index()),
   ];
 }

@@ -15,12 +15,12 @@ function lossOf(tile: TileReport): number {
 function impactOf(tiles: readonly TileReport[], nameOf: PlaceNamer): Impact {
   const hit = tiles.filter((tile) => lossOf(tile) >= NOTICEABLE_LOSS);
   const hasResidents = tiles.some((tile) => tile.residents > 0);
-  const worst = tiles.reduce((found, tile) => (lossOf(tile) > lossOf(found) ? tile : found), tiles[0]) as TileReport | undefined;
+  const worst = tiles.reduce((found, tile) => (lossOf(tile) > lossOf(found) ? tile : found));
   return {
     threshold: NOTICEABLE_LOSS,
     tilesHit: hit.length,
     residentsHit: hasResidents ? Math.round(hit.reduce((sum, tile) => sum + tile.residents, 0)) : undefined,
-    worst: worst && lossOf(worst) > 0 ? { loss: lossOf(worst), near: nameOf(worst) } : undefined,
+    worst: lossOf(worst) > 0 ? { loss: lossOf(worst), near: nameOf(worst) } : undefined,
   };
 }
 
@@ -29,7 +29,7 @@ export function planViewOf(plan: Plan, nameOf: PlaceNamer): PlanView {
   const { added, retimed, cancelled } = plan.buses;
   return planViewSchema.parse({
     ...plan,
-    impact: impactOf(plan.tiles, nameOf),
+    impact: plan.tiles.length > 0 ? impactOf(plan.tiles, nameOf) : undefined,
     trips: { added: added.length, retimed: retimed.length, dropped: cancelled.filter((run) => !run.replacedBy).length },
   });
 }

@@ -61,7 +61,7 @@ export const impactSchema = z.object({
 export type Impact = z.infer<typeof impactSchema>;
 
 export const planViewSchema = planSchema.omit({ tiles: true, design: true, buses: true }).extend({
-  impact: impactSchema,
+  impact: impactSchema.optional().describe('Absent where nothing was measured, as in a withdrawn plan.'),
   trips: z.object({ added: z.number(), retimed: z.number(), dropped: z.number() }),
 });
 export type PlanView = z.infer<typeof planViewSchema>;

@@ -28,8 +28,8 @@ function paths(encoded: readonly string[]): MultiLineString {
   return { type: 'MultiLineString', coordinates: encoded.map((path) => polyline.decode(path).map(([lat, lon]) => [lon, lat])) };
 }
 
-function lineShape({ feed, routeId, name }: BusLine | RailLine, encoded: readonly string[], role: string): Shape {
-  return shape(paths(encoded), { kind: 'line', feed, routeId }, { role, name });
+function lineShape({ feed, routeId }: BusLine | RailLine, encoded: readonly string[], role: string): Shape {
+  return shape(paths(encoded), { kind: 'line', feed, routeId }, { role });
 }
 
 export function outagesOn(line: RailLine, outages: readonly TrackedOutage[]): TrackedOutage[] {
@@ -43,10 +43,12 @@ export function outagesToDraw(outages: readonly TrackedOutage[], plan: PlanView 
 }
 
 export function tileShapes(tiles: readonly TileView[], tileMetres: number, scale: Scale): Shape[] {
+  // The grid is square at its middle. Each tile's own latitude would open seams between them.
+  const middle = tiles.reduce((sum, { lat }) => sum + lat, 0) / tiles.length;
   const north = tileMetres / 2 / METRES_PER_DEGREE;
+  const east = north / Math.cos((middle * Math.PI) / 180);
   return tiles.map((tile) => {
     const { lat, lon } = tile;
-    const east = north / Math.cos((lat * Math.PI) / 180);
     const ring = [-1, 1, 1, -1, -1].map((side, corner) => [
       lon + side * east,
       lat + (corner === 2 || corner === 3 ? north : -north),
@@ -87,9 +89,15 @@ export function planShapes({ buses }: NetworkMap, { measures, lines, stations }:
       return lineShape(line, line.paths, 'extended');
     return lines.some(({ route }) => isSameLine(route, line)) ? lineShape(line, line.paths, 'lending') : [];
   });
-  const added = measures.map(({ id, kind, route, paths: encoded }) =>
-    shape(paths(encoded), { kind: 'measure', id }, { role: 'measure', name: kind === 'shuttle' ? 'Shuttle' : route.name }),
-  );
+  const added = measures.flatMap(({ id, kind, route, paths: encoded, stops }) => {
+    // An extension is named where it leaves its line; a shuttle, between two stations, where there is room.
+    const [first, second = first] = stops;
+    const named = kind === 'extension' ? first : { lat: (first.lat + second.lat) / 2, lon: (first.lon + second.lon) / 2 };
+    return [
+      shape(paths(encoded), { kind: 'measure', id }, { role: 'measure' }),
+      shape(point(named), { kind: 'measure', id }, { role: 'measure-name', name: kind === 'shuttle' ? 'Shuttle' : route.name }),
+    ];
+  });
   const stops = stations.flatMap(({ station: { feed, id }, stop }) =>
     stop ? shape(point(stop), { kind: 'station', feed, id }, { role: 'stop' }) : [],
   );

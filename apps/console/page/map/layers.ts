@@ -3,8 +3,6 @@ import type { ExpressionSpecification, LayerSpecification, LineLayerSpecificatio
 export const SOURCES = ['tiles', 'buses', 'rail', 'plan', 'selection'] as const;
 export type Source = (typeof SOURCES)[number];
 
-export const CLOSED_ICON = 'stopgap-closed';
-
 /** No font has this name. MapLibre then draws the system's own, in the weight that the name suggests. */
 const LABEL_FONT = ['Stopgap Bold'];
 
@@ -51,22 +49,21 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
       'circle-stroke-width': stroke * unit,
     },
   });
-  const label = (source: Source, role: string, tint: string, size: number, placement: 'point' | 'line'): LayerSpecification => ({
+  const label = (role: string, tint: string, size: number): LayerSpecification => ({
     id: idOf(`${role}-label`),
     type: 'symbol',
-    source: idOf(source),
+    source: idOf('rail'),
     filter: hasRole(role),
     layout: {
       'text-field': ['get', 'name'],
       'text-font': LABEL_FONT,
       'text-size': size * unit,
-      'text-padding': 4 * unit,
-      'symbol-placement': placement,
-      ...(placement === 'point'
-        ? { 'text-variable-anchor': ['left', 'right', 'top', 'bottom'], 'text-radial-offset': 0.9, 'text-justify': 'auto' }
-        : { 'text-rotation-alignment': 'viewport', 'symbol-spacing': 160 * unit, 'text-max-angle': 180 }),
+      'text-padding': 3 * unit,
+      'text-variable-anchor': ['bottom', 'top', 'left', 'right'],
+      'text-radial-offset': 0.95,
+      'text-justify': 'auto',
     },
-    paint: { 'text-color': colour(tint), 'text-halo-color': colour('paper'), 'text-halo-width': 1.8 * unit },
+    paint: { 'text-color': colour(tint), 'text-halo-color': colour('paper'), 'text-halo-width': 1.5 * unit },
   });
 
   return [
@@ -89,32 +86,58 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
     ring('selection', 'point', 'map-selection', 9, 6),
     ring('rail', 'station', 'map-rail', 2.2, 1.2),
     ring('plan', 'stop', 'accent', 6.5, 2.5),
-    { ...label('rail', 'station', 'muted', 10.5, 'point'), minzoom: 11 },
-    label('plan', 'measure', 'accent', 13, 'line'),
-    label('rail', 'closed-station', 'ink', 12, 'point'),
+    { ...label('station', 'muted', 10.5), minzoom: 11.5 + Math.log2(unit) },
+    label('closed-station', 'ink', 12),
+    {
+      id: idOf('measure-names'),
+      type: 'symbol',
+      source: idOf('plan'),
+      filter: hasRole('measure-name'),
+      layout: {
+        'text-field': ['get', 'name'],
+        'text-font': LABEL_FONT,
+        'text-size': 11.5 * unit,
+        'icon-image': idOf('plate'),
+        'icon-text-fit': 'both',
+        'icon-text-fit-padding': [2 * unit, 4 * unit, 1 * unit, 4 * unit],
+      },
+      paint: { 'text-color': colour('paper') },
+    },
     {
       id: idOf('closed-stations'),
       type: 'symbol',
       source: idOf('rail'),
       filter: hasRole('closed-station'),
       layout: {
-        'icon-image': CLOSED_ICON,
+        'icon-image': idOf('closed'),
         'icon-size': ['interpolate', ['linear'], ['zoom'], 9, 0.15 * unit, 12, 0.21 * unit],
         'icon-allow-overlap': true,
-        'icon-padding': 0,
+        'icon-ignore-placement': true,
       },
     },
   ];
 }
 
-/** A cross on a dark disc: a closed station is told by its shape, not by a colour. */
-export function closedIcon(): ImageData {
-  const size = 64;
-  const pen = new OffscreenCanvas(size, size).getContext('2d')!;
-  pen.arc(32, 32, 29, 0, 2 * Math.PI);
-  Object.assign(pen, { fillStyle: colour('ink'), strokeStyle: colour('paper'), lineWidth: 6, lineCap: 'round' });
-  pen.fill();
-  pen.stroke();
-  pen.stroke(new Path2D('M22 22L42 42M42 22L22 42'));
-  return pen.getImageData(0, 0, size, size);
+function icon(paint: (pen: OffscreenCanvasRenderingContext2D) => void): ImageData {
+  const pen = new OffscreenCanvas(64, 64).getContext('2d')!;
+  paint(pen);
+  return pen.getImageData(0, 0, 64, 64);
+}
+
+/** A cross on a dark disc, so that a closed station is told by its shape; and the plate behind a line's number. */
+export function icons(): Record<string, ImageData> {
+  return {
+    [idOf('closed')]: icon((pen) => {
+      Object.assign(pen, { fillStyle: colour('ink'), strokeStyle: colour('paper'), lineWidth: 6, lineCap: 'round' });
+      pen.arc(32, 32, 29, 0, 2 * Math.PI);
+      pen.fill();
+      pen.stroke();
+      pen.stroke(new Path2D('M22 22L42 42M42 22L22 42'));
+    }),
+    [idOf('plate')]: icon((pen) => {
+      pen.fillStyle = colour('accent');
+      pen.roundRect(0, 0, 64, 64, 10);
+      pen.fill();
+    }),
+  };
 }

@@ -34,7 +34,7 @@ function ramp({ title, colours, breaks, label }: Scale): Content {
 
 /** Lists only what is on the map. */
 export function legend(scale: Scale, roles: ReadonlySet<string>, credit: string | undefined): Content {
-  if (!state.map) return note('Loading the timetable…');
+  if (!state.map) return note('Loading the map…');
   const symbols = Object.entries(SYMBOLS)
     .filter(([role]) => roles.has(role))
     .map(([role, name]) => [element('span', { class: `symbol ${role}` }), name]);

@@ -6,7 +6,7 @@ import { assessedPlan, shownPlan, state, update, watch, type Selection } from '.
 import { baseStyleOf, BLANK_STYLE } from './base-style.js';
 import { explanation } from './explanation.js';
 import { busShapes, outagesToDraw, planShapes, positionsOf, railShapes, tileShapes, type Shape } from './features.js';
-import { CLOSED_ICON, closedIcon, idOf, layersOf, SOURCES, type Source } from './layers.js';
+import { icons, idOf, layersOf, SOURCES, type Source } from './layers.js';
 import { legend, shadingSwitch } from './legend.js';
 import { scaleOf, type Scale } from './scales.js';
 
@@ -62,7 +62,7 @@ class MapView {
 
   async start(credit: string | undefined): Promise<void> {
     await this.map.once('style.load');
-    this.map.addImage(CLOSED_ICON, closedIcon());
+    for (const [id, image] of Object.entries(icons())) this.map.addImage(id, image);
     for (const source of SOURCES)
       this.map.addSource(idOf(source), { type: 'geojson', data: { type: 'FeatureCollection', features: [] } });
     this.addLayers();
@@ -109,7 +109,7 @@ class MapView {
       ];
       return this.map
         .queryRenderedFeatures(box)
-        .filter((feature) => feature.source === idOf(source) && feature.layer.type !== 'symbol');
+        .filter((feature) => feature.source === idOf(source) && !feature.layer.id.endsWith('-label'));
     });
     const feature = found.find(({ geometry }) => geometry.type === 'Point') ?? found.at(0);
     return feature && (JSON.parse(feature.properties.selects as string) as Selection);
@@ -153,7 +153,7 @@ class MapView {
     const selects = JSON.stringify(state.selection);
     const roles = { Point: 'point', MultiLineString: 'line', Polygon: 'tile' };
     return [...tiles, ...buses, ...rail, ...plan]
-      .filter(({ properties }) => properties.selects === selects)
+      .filter(({ properties }) => properties.selects === selects && properties.role !== 'measure-name')
       .map((shape) => ({ ...shape, properties: { role: roles[shape.geometry.type] } }));
   }
 

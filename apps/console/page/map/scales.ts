@@ -11,10 +11,11 @@ export interface Scale {
 }
 
 // Each ramp darkens steadily, so it reads without colour vision; the two-sided one sets brown against teal, not red against green.
+// They stop short of dark, so that the lines stand out on them.
 const UNCHANGED = '#ffffff';
-const ORANGES = [UNCHANGED, '#fdebd3', '#fbcf9c', '#f5a45d', '#dd6f24', '#a3440b'];
-const BROWN_TO_TEAL = ['#b5792b', '#e6cb94', UNCHANGED, '#cbe9e4', '#86ccc1', '#3c9d93', '#0b6b63'];
-const PURPLES = ['#f7f5fa', '#dedcec', '#bdb9da', '#9a92c4', '#7564ab'];
+const ORANGES = [UNCHANGED, '#fef4e4', '#fde5c3', '#fbd09c', '#f6b478', '#ec9458', '#d9733f'];
+const BROWN_TO_TEAL = ['#c99a52', '#eed9ae', UNCHANGED, '#dcf1ed', '#b3e0d8', '#7fc7bc', '#48a79c'];
+const PURPLES = ['#f7f5fa', '#e6e4f1', '#d0cde5', '#b5afd5', '#988dc2'];
 
 export function lossOf({ normal, disrupted }: TileReport): number {
   return normal > 0 ? 1 - disrupted / normal : 0;
@@ -38,7 +39,7 @@ export function scaleOf(shading: Shading, tiles: readonly TileReport[], opportun
       return {
         title: 'Reach lost, with no plan',
         valueOf: lossOf,
-        breaks: [0.01, 0.02, 0.05, 0.1, 0.2],
+        breaks: [0.02, 0.05, 0.1, 0.2, 0.3, 0.4],
         colours: ORANGES,
         label,
       };
@@ -46,7 +47,7 @@ export function scaleOf(shading: Shading, tiles: readonly TileReport[], opportun
       return {
         title: 'Reach won back by the plan',
         valueOf: recoveryOf,
-        breaks: [-0.03, -0.01, 0.01, 0.02, 0.05, 0.1],
+        breaks: [-0.03, -0.01, 0.01, 0.05, 0.1, 0.2],
         colours: BROWN_TO_TEAL,
         label,
       };

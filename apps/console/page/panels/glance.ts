@@ -4,6 +4,9 @@ import { count, number, percent, roughly, signed } from '../format.js';
 import { changesBuses } from '../situation.js';
 import { assessedPlan, localTime, shownPlan, shownSlot, state } from '../state.js';
 
+/** In characters: a longer title is set smaller, over two lines. */
+const SHORT_TITLE = 18;
+
 function card(question: string, answer: Content, ...details: Content[]): HTMLElement {
   const lines = details.map((detail) => detail && element('p', {}, detail));
   return element('div', { class: 'card' }, element('h2', {}, question), element('p', { class: 'answer' }, answer), lines);
@@ -22,11 +25,11 @@ function whatClosed({ outages }: NetworkView): HTMLElement {
     return card(question, figure(String(shown.length), 'outages'), shown.map(({ title }) => title).join('; '));
   const [{ title, extent, closedStations, periods, knownSince }] = shown;
   const stations =
-    closedStations.length > 0 ? `${count(closedStations.length, 'station')} closed` : 'Every station keeps some trains';
+    closedStations.length > 0 ? `${count(closedStations.length, 'station')} closed` : 'no station closed';
   return card(
     question,
-    element('b', { title }, title),
-    extent === 'unknown' ? 'Extent not confirmed' : stations,
+    title.length > SHORT_TITLE ? element('b', { title }, title) : element('strong', {}, title),
+    { unknown: 'Extent not confirmed', line: `Whole line, ${stations}`, stations: `${stations}; trains pass through`, segment: stations }[extent],
     localTime().describe(periods, knownSince),
   );
 }
@@ -35,7 +38,7 @@ function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLE
   const question =
     outages.length > 0 && outages.every(({ status }) => status === 'planned') ? 'Who will lose out' : 'Who lost out';
   if (outages.length === 0) return card(question, 'Nobody');
-  if (!plan) return card(question, 'Not measured', 'The loss is measured with each plan.');
+  if (!plan?.impact) return card(question, 'Not measured', 'The loss is measured with each plan.');
   const { threshold, tilesHit, residentsHit, worst } = plan.impact;
   const squareKm = tilesHit * (plan.tileMetres / 1000) ** 2;
   const who =
@@ -81,8 +84,7 @@ export function glance(): Content {
   const { network } = state;
   if (!network) return [];
   const [slot, plan] = [shownSlot(), shownPlan()];
-  const isProposal = slot === 'held' || slot === 'preview';
-  const [did, costs] = isProposal ? ['What this plan would do', 'What it would cost'] : ['What Stopgap did', 'What it costs'];
+  const [did, costs] = slot !== 'plan' ? ['What this plan would do', 'What it would cost'] : ['What Stopgap did', 'What it costs'];
   const isWorking = slot === 'preview' ? !network.preview?.error : network.planner.status === 'planning';
   const cancelsTrains = network.outages.some(({ extent }) => extent !== 'unknown');
   const soFar = cancelsTrains

@@ -3,6 +3,7 @@ import { canCommand, localTime, shownSlot, state, watch } from '../state.js';
 import { glance } from './glance.js';
 import { clock, networkLinks, tools } from './header.js';
 import { healthPanel, troubles } from './health.js';
+import { links } from './links.js';
 import { outagesPanel } from './outages.js';
 import { placesPanel } from './places.js';
 import { planPanel } from './plan.js';
@@ -38,6 +39,8 @@ export function showPanels(): void {
     () => [state.timeline, state.network, today()],
     () => timelinePanel(state.timeline),
   );
+  show('links', () => [state.network], links);
+  show('proposal-mark', () => [shownSlot()], () => shownSlot() !== 'plan' && 'Not published');
   show('health', health, healthPanel);
   show(
     'wall',

@@ -1,10 +1,10 @@
 import type { Measure, Outcome } from '#events';
-import type { Link, NetworkView, PlanView } from '../../src/views.js';
+import type { NetworkView, PlanView } from '../../src/views.js';
 import { element, list, note, section, table, type Content } from '../dom.js';
 import { headway, number, percent, signed } from '../format.js';
 import { measureName } from '../lines.js';
 import { situationOf } from '../situation.js';
-import { filledSlots, localTime, shownPlan, shownSlot, state } from '../state.js';
+import { localTime, planIn, shownPlan, shownSlot, state } from '../state.js';
 import { pick } from './pick.js';
 
 const METHOD_NAMES = { nothing: 'Doing nothing', replacement: 'Replacement bus', paper: 'Paper’s method' };
@@ -15,8 +15,8 @@ function shareBar(share: number): Content {
   return element('span', { class: 'share' }, bar, percent(share));
 }
 
-function comparison(network: NetworkView, plan: PlanView): Content {
-  const inForce = shownSlot() !== 'plan' && filledSlots(network).includes('plan') ? network.plan?.outcome : undefined;
+function comparison(plan: PlanView): Content {
+  const inForce = shownSlot() === 'plan' ? undefined : planIn('plan')?.outcome;
   const answers: [string, Outcome | undefined][] = [
     ['This plan', plan.outcome],
     ['Plan in force', inForce],
@@ -42,7 +42,7 @@ function comparison(network: NetworkView, plan: PlanView): Content {
   return element(
     'div',
     { class: 'comparison' },
-    table(['Answer', 'Loss won back', 'Extra buses', 'Bus-km an hour', 'Limits not met'], rows),
+    table(['Method', 'Loss won back', 'Extra buses', 'Bus-km an hour', 'Limits not met'], rows),
     note(
       `Measured from ${time.at(from)} to ${time.at(until)}. The hardest-hit tenth of town wins back ${percent(plan.outcome.restoredHardestHit)}.`,
       plan.stage === 'first' && ' The other methods follow with the final plan.',
@@ -64,26 +64,6 @@ function lineRows({ lines }: PlanView): Content[][] {
   ]);
 }
 
-function linksTo(links: readonly Link[], kind: Link['kind']): Content {
-  const anchors = links
-    .filter((link) => link.kind === kind)
-    .map(({ label, url }) => element('a', { href: url, target: '_blank', rel: 'noreferrer' }, label));
-  return list(anchors, 'links');
-}
-
-function published({ links }: NetworkView): Content {
-  if (links.length === 0) return section('Depot orders and feeds', note('Set console.publisherUrl to see their links here.'));
-  const isOther = shownSlot() === 'held' || shownSlot() === 'preview';
-  return [
-    section(
-      'Depot orders',
-      linksTo(links, 'orders'),
-      isOther && note('Orders and feeds follow the plan in force, not this one.'),
-    ),
-    section('Feeds', linksTo(links, 'feed')),
-  ];
-}
-
 function withoutPlan(network: NetworkView): Content {
   if (shownSlot() === 'preview')
     return section('Preview', element('p', {}, network.preview?.error ?? 'The planner is working on it…'));
@@ -99,17 +79,18 @@ export function planPanel(): Content {
   const { network } = state;
   if (!network) return [];
   const plan = shownPlan();
-  if (!plan) return [withoutPlan(network), published(network)];
+  if (!plan) return withoutPlan(network);
+  if (!plan.impact) return section('In words', list(plan.summary, 'bullets'));
   const unmet = plan.outcome.unmetLimits.map(({ message }) => message);
   return [
-    section('Beside the alternatives', comparison(network, plan)),
+    element('p', { class: 'lead' }, plan.summary[0]),
+    section('Beside the alternatives', comparison(plan)),
     unmet.length > 0 && section('Limits not met', list(unmet, 'bullets unmet')),
     plan.measures.length > 0 &&
       section('New bus service', table(['Route', 'Every', 'Buses', 'Wins back'], plan.measures.map(measureRow))),
     plan.lines.length > 0 &&
       section('Time between buses on the usual route', table(['Line', 'Before', 'After', 'Buses'], lineRows(plan))),
     section('In words', list(plan.summary, 'bullets')),
-    published(network),
     plan.warnings.length > 0 && section('Assumptions', list(plan.warnings, 'bullets note')),
     note(`Plan ${plan.id}, made at ${localTime().at(plan.madeAt)} by the ${plan.method} method.`),
   ];

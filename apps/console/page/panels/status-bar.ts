@@ -4,8 +4,8 @@ import { correctOutage } from '../dialogs/outage-dialogs.js';
 import { previewPlan } from '../dialogs/preview-dialog.js';
 import { badge, button, byId, element, fill, type Content } from '../dom.js';
 import { count } from '../format.js';
-import { situationOf, type Situation } from '../situation.js';
-import { canCommand, filledSlots, localTime, shownPlan, shownSlot, state, update, watch } from '../state.js';
+import { changesBuses, situationOf, type Situation } from '../situation.js';
+import { canCommand, filledSlots, localTime, planIn, shownPlan, shownSlot, state, update, watch } from '../state.js';
 import { troubles } from './health.js';
 
 const SLOT_NAMES = { plan: 'In force', held: 'Held', preview: 'Preview' };
@@ -49,20 +49,17 @@ export function showStatus(): void {
 }
 
 function slotSwitch(network: NetworkView): Content {
-  const filled = filledSlots(network);
-  if (filled.length < 2 && !network.preview) return [];
-  // With nothing but a preview there must still be a way back from it.
-  const slots = filled.length === 1 ? (['plan', 'preview'] as const) : filled;
-  const buttons = slots.map((slot) =>
-    button(SLOT_NAMES[slot], () => update({ wanted: slot }), { 'aria-pressed': String(slot === (shownSlot() ?? 'plan')) }),
+  const proposals = filledSlots(network).filter((slot) => slot !== 'plan');
+  const buttons = ['plan' as const, ...proposals].map((slot) =>
+    button(SLOT_NAMES[slot], () => update({ wanted: slot }), { 'aria-pressed': String(slot === shownSlot()) }),
   );
-  return element('div', { class: 'switch', role: 'group', 'aria-label': 'Plan to show' }, buttons);
+  return proposals.length > 0 && element('div', { class: 'switch', role: 'group', 'aria-label': 'Plan to show' }, buttons);
 }
 
 export function decisions(): Content {
   const { network, map } = state;
   if (!network) return [];
-  const [slot, plan] = [shownSlot(), shownPlan()];
+  const [slot, plan, inForce] = [shownSlot(), shownPlan(), planIn('plan')];
   const unclear = network.outages.find(({ extent }) => extent === 'unknown');
   const canPlan = network.outages.some(({ extent }) => extent !== 'unknown');
   return [
@@ -70,8 +67,9 @@ export function decisions(): Content {
     canCommand() && [
       unclear && map && button('Confirm extent', () => correctOutage(network, unclear), { class: 'primary' }),
       canPlan && button('Preview another plan', () => previewPlan(network)),
-      plan && slot !== 'plan' && button('Approve', () => confirmApproval(network, plan), { class: 'primary' }),
-      filledSlots(network).includes('plan') && button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
+      network.held && slot === 'plan' && button('Review held plan', () => update({ wanted: 'held' }), { class: 'primary', 'data-key': 'held' }),
+      plan && slot !== 'plan' && button('Approve', () => confirmApproval(network, plan), { class: 'primary', 'data-key': 'held' }),
+      inForce && changesBuses(inForce) && button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
     ],
   ];
 }
