@@ -45,7 +45,7 @@ function extendWay(driving: Driving, workings: Working[], extension: Extension, 
     const course = extended(driving, working, extension, way);
     const start = way === 'out' ? working.start : endOf(working) - durationOf(course);
     if (start < when.notBefore || (afterwards && !within(when.spans, start)) || !takes(extension.share * level(time))) continue;
-    workings[i] = { ...working, ...course, start, additionIds: [...working.additionIds, id] };
+    workings[i] = { ...working, ...course, start, fallback: working, additionIds: [...working.additionIds, id] };
   }
 }
 

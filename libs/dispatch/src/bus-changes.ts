@@ -2,7 +2,7 @@ import type { Block, BusChanges, Duty, NewTrip, RunRef } from '#events';
 import { endOf, type ScheduledRun } from '#schedule';
 import { chain } from './chain.js';
 import { firstStop, lastStop } from './course.js';
-import { depotOf, scheduledWorkings, type DispatchOrder, type Roster } from './dispatch.js';
+import { depotOf, type DispatchOrder, type Roster } from './dispatch.js';
 import type { Driving } from './driving.js';
 import { NewTrips } from './new-trip.js';
 import { Shapes } from './shapes.js';
@@ -65,17 +65,6 @@ function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips:
   });
 }
 
-/** The buses that each operator's touched lines need, on the timetable and under the plan. */
-export function fleetsOf(driving: Driving, roster: Roster, order: DispatchOrder): { scheduled: number; planned: number }[] {
-  const [before, after] = [scheduledWorkings(roster), roster.workings].map((workings) =>
-    groupBy(workings, ({ pattern }) => depotOf(driving, order, pattern.route)),
-  );
-  return [...new Set([...before.keys(), ...after.keys()])].map((operator) => ({
-    scheduled: chain(driving, before.get(operator) ?? []).length,
-    planned: chain(driving, after.get(operator) ?? []).length,
-  }));
-}
-
 /** A roster as it is published: what differs from the timetable, and each bus's block. */
 export function busChangesOf(driving: Driving, roster: Roster, order: DispatchOrder): BusChanges {
   const [shapes, writer] = [new Shapes(driving), new NewTrips(driving)];
@@ -102,6 +91,6 @@ export function busChangesOf(driving: Driving, roster: Roster, order: DispatchOr
     added,
     shapes: [...new Set(added.map(({ shapeId }) => shapeId))].flatMap((id) => known.get(id ?? '') ?? []),
     blocks: blocksOf(driving, roster, order, trips),
-    scheduledBuses: fleetsOf(driving, roster, order).reduce((sum, { scheduled }) => sum + scheduled, 0),
+    scheduledBuses: roster.fleets.reduce((sum, { scheduled }) => sum + scheduled, 0),
   };
 }

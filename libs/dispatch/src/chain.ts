@@ -1,17 +1,8 @@
 import { endOf, type StopIndex } from '#schedule';
-import type { EpochSeconds } from '#time';
+import type { EpochSeconds, Seconds } from '#time';
 import { firstStop, lastStop } from './course.js';
 import type { Driving } from './driving.js';
-import { groupBy, type Working } from './working.js';
-
-const NONE = -1;
-
-/** When the bus is free again. A trip that ends as scheduled has its recovery time in the timetable already. */
-export function readyAfter(driving: Driving, working: Working): EpochSeconds {
-  const { scheduled } = working;
-  const endsAsScheduled = scheduled && endOf(scheduled) === endOf(working) && lastStop(scheduled) === lastStop(working);
-  return endOf(working) + (endsAsScheduled ? 0 : driving.rules.layover);
-}
+import type { Working } from './working.js';
 
 export interface ChainHints {
   /** Trips with the same label follow each other where they can. */
@@ -20,124 +11,169 @@ export interface ChainHints {
   readonly settledUntil: EpochSeconds;
 }
 
-/** The fewest buses that run a set of trips: a minimum path cover, found as a maximum matching of each trip to the next. */
-class Chaining {
-  private readonly trips: readonly Working[];
-  private readonly ready: readonly EpochSeconds[];
-  private readonly next: Int32Array;
-  private readonly previous: Int32Array;
-  private readonly settled = new Set<number>();
-  /** The trips that leave each stop, by time. */
-  private readonly departures: { stop: StopIndex; trips: number[] }[];
-  private readonly deadheads = new Map<StopIndex, number[]>();
+/** A stop at which trips start or end. */
+interface Place {
+  readonly stop: StopIndex;
+  readonly number: number;
+  /** To each other place, by its number. */
+  readonly deadheads: Seconds[];
+  /** The trips that end here, by the time at which their bus is ready. */
+  readonly arrivals: Trip[];
+  /** In one search: how many of those it has seen, and the latest departure from here that it has looked for a bus for. */
+  seen: number;
+  latest: EpochSeconds;
+}
+
+interface Trip {
+  readonly working: Working;
+  readonly label?: string;
+  readonly from: Place;
+  readonly to: Place;
+  readonly ready: EpochSeconds;
+  previous?: Trip;
+  next?: Trip;
+  settled?: boolean;
+  /** In one search: the trip that this one's bus could run instead of its next. */
+  wantedBy?: Trip;
+}
+
+/** When the bus is free again. A trip that ends at its scheduled stop has its recovery time in the timetable already. */
+function readyAfter(driving: Driving, working: Working): EpochSeconds {
+  const endsAsScheduled = working.scheduled && lastStop(working.scheduled) === lastStop(working);
+  return Math.max(working.start + 1, endOf(working) + (endsAsScheduled ? 0 : driving.rules.layover));
+}
+
+/**
+ * Gives trips to buses in order of departure, with as few buses as there can be: a minimum path cover, kept as a maximum matching
+ * of each trip to the one before it.
+ */
+export class Chaining {
+  buses = 0;
+  private readonly trips: Trip[] = [];
+  /** The last trip of each bus. */
+  private readonly last = new Set<Trip>();
+  private readonly places = new Map<StopIndex, Place>();
+  private readonly ends: Place[] = [];
 
   constructor(
     private readonly driving: Driving,
-    workings: readonly Working[],
-  ) {
-    this.trips = workings.toSorted((a, b) => a.start - b.start);
-    this.ready = this.trips.map((trip) => readyAfter(driving, trip));
-    this.next = new Int32Array(workings.length).fill(NONE);
-    this.previous = new Int32Array(workings.length).fill(NONE);
-    this.departures = [...groupBy(this.trips.keys(), (i) => firstStop(this.trips[i]))].map(([stop, trips]) => ({ stop, trips }));
+    private readonly hints?: ChainHints,
+  ) {}
+
+  /**
+   * Adds a trip that leaves no earlier than the last, on a bus that is out already or, below `mostBuses`, on a new one. Where
+   * there is no bus it adds nothing, and returns the trips whose bus would do if they were given up.
+   */
+  add(working: Working, mostBuses = Infinity): Working[] | undefined {
+    const [from, to] = [this.place(firstStop(working)), this.place(lastStop(working))];
+    const trip: Trip = { working, label: this.hints?.labelOf(working), from, to, ready: readyAfter(this.driving, working) };
+    const blocking = this.takeWaitingBus(trip) ? undefined : this.freeABus(trip);
+    if (blocking && this.buses >= mostBuses) return blocking.map((other) => other.working);
+    if (blocking) this.buses++;
+    if (!this.ends.includes(to)) this.ends.push(to);
+    to.arrivals.splice(to.arrivals.findLastIndex(({ ready }) => ready <= trip.ready) + 1, 0, trip);
+    this.trips.push(trip);
+    this.last.add(trip);
+    return undefined;
   }
 
-  linkLabelled({ labelOf, settledUntil }: ChainHints): void {
-    for (const [label, trips] of groupBy(this.trips.keys(), (i) => labelOf(this.trips[i]))) {
-      if (label === undefined) continue;
-      for (let k = 1; k < trips.length; k++) {
-        const [i, j] = [trips[k - 1], trips[k]];
-        if (this.ready[i] + this.deadhead(i, j) > this.trips[j].start) continue;
-        this.link(i, j);
-        if (this.trips[j].start < settledUntil) this.settled.add(j);
-      }
+  /** Takes back the trips that leave at or after a time. */
+  rewindTo(time: EpochSeconds): Working[] {
+    const taken = this.trips.splice(this.trips.findLastIndex(({ working }) => working.start < time) + 1);
+    for (const trip of taken.toReversed()) {
+      trip.to.arrivals.splice(trip.to.arrivals.lastIndexOf(trip), 1);
+      this.last.delete(trip);
+      if (!trip.previous) this.buses--;
+      else this.last.add(Object.assign(trip.previous, { next: undefined }));
     }
+    return taken.map((trip) => trip.working);
   }
 
-  /** The natural links, made first so that few buses change line: turn round at the terminal, first in first out. */
-  linkAtTerminals(): void {
-    for (const trips of groupBy(this.trips.keys(), (i) => this.trips[i].pattern.route).values()) {
-      const waiting: number[] = [];
-      for (const j of trips) {
-        const turns = (i: number): boolean => this.ready[i] <= this.trips[j].start && this.deadhead(i, j) === 0;
-        const at = this.previous[j] === NONE ? waiting.findIndex(turns) : NONE;
-        if (at !== NONE) this.link(waiting.splice(at, 1)[0], j);
-        if (this.next[j] === NONE) waiting.push(j);
-      }
-    }
+  /** The last trip of each bus. */
+  get running(): Working[] {
+    return [...this.last].map(({ working }) => working);
   }
 
-  /** Saves a bus for each augmenting path. Trips that a failed search saw cannot help the next, so they stay marked. */
-  saveBuses(): void {
-    const allUnseen = (): number[] => this.departures.map(({ trips }) => trips.length);
-    let unseen = allUnseen();
-    for (let i = 0; i < this.trips.length; i++) {
-      if (this.next[i] === NONE && this.augment(i, unseen)) unseen = allUnseen();
-    }
-  }
-
-  blocks(): Working[][] {
-    const blocks: Working[][] = [];
-    this.previous.forEach((before, first) => {
-      if (before !== NONE) return;
-      const block: Working[] = [];
-      for (let i = first; i !== NONE; i = this.next[i]) block.push(this.trips[i]);
-      blocks.push(block);
-    });
-    return blocks;
-  }
-
-  /** Breadth first. A bus can take any departure of a stop after some time, so one count per stop marks all that were seen. */
-  private augment(root: number, unseen: number[]): boolean {
-    const reachedFrom = new Map<number, number>();
-    const queue = [root];
-    for (const i of queue) {
-      const deadheads = this.deadheadsFrom(lastStop(this.trips[i]));
-      let [free, freeCost] = [NONE, Infinity];
-      this.departures.forEach(({ trips }, place) => {
-        const earliest = Math.max(this.ready[i] + deadheads[place], this.trips[i].start + 1);
-        while (unseen[place] > 0 && this.trips[trips[unseen[place] - 1]].start >= earliest) {
-          const j = trips[--unseen[place]];
-          if (this.settled.has(j)) continue;
-          reachedFrom.set(j, i);
-          const cost = this.trips[j].start + deadheads[place];
-          if (this.previous[j] !== NONE) queue.push(this.previous[j]);
-          else if (cost < freeCost) [free, freeCost] = [j, cost];
-        }
+  get blocks(): Working[][] {
+    return this.trips
+      .filter(({ previous }) => !previous)
+      .map((first) => {
+        const block: Working[] = [];
+        for (let trip: Trip | undefined = first; trip; trip = trip.next) block.push(trip.working);
+        return block;
       });
-      if (free === NONE) continue;
-      for (let j = free; j !== NONE;) {
-        const from = reachedFrom.get(j)!;
-        const displaced = this.next[from];
-        this.link(from, j);
-        j = displaced;
-      }
-      return true;
+  }
+
+  /** The bus with the same label, else one that turns round on its own line, else the nearest; first in, first out. */
+  private takeWaitingBus(trip: Trip): boolean {
+    let [best, least]: [Trip | undefined, number] = [undefined, Infinity];
+    for (const before of this.last) {
+      if (before.ready > trip.working.start) continue;
+      const deadhead = this.deadhead(before.to, trip.from);
+      if (before.ready + deadhead > trip.working.start) continue;
+      const sameLine = before.working.pattern.route === trip.working.pattern.route;
+      const cost = trip.label !== undefined && before.label === trip.label ? -1 : 2 * deadhead + (sameLine ? 0 : 1);
+      if (cost < least || (cost === least && before.ready < best!.ready)) [best, least] = [before, cost];
     }
-    return false;
+    if (best) this.link(best, trip);
+    trip.settled = least < 0 && trip.working.start < this.hints!.settledUntil;
+    return best !== undefined;
   }
 
-  private link(i: number, j: number): void {
-    this.next[i] = j;
-    this.previous[j] = i;
+  /** Looks for an augmenting path, breadth first. Where there is none, returns the trips that it tried to find another bus for. */
+  private freeABus(root: Trip): Trip[] | undefined {
+    for (const place of this.places.values()) [place.seen, place.latest] = [0, -Infinity];
+    const queue = [root];
+    for (const trip of queue) {
+      // An earlier departure from the same place can use no bus that a later one could not.
+      if (trip.working.start <= trip.from.latest) continue;
+      trip.from.latest = trip.working.start;
+      for (const place of this.ends) {
+        const [by, from] = [trip.working.start - this.deadhead(place, trip.from), place.seen];
+        while (place.seen < place.arrivals.length && place.arrivals[place.seen].ready <= by) place.seen++;
+        for (let i = place.seen - 1; i >= from; i--) {
+          const before = place.arrivals[i];
+          before.wantedBy = trip;
+          if (!before.next) return this.shiftFrom(before);
+          if (!before.next.settled) queue.push(before.next);
+        }
+      }
+    }
+    const isSeen = ({ to, ready }: Trip): boolean => to.seen > 0 && ready <= to.arrivals[to.seen - 1].ready;
+    return queue.slice(1).filter((trip) => !isSeen(trip));
   }
 
-  private deadhead(i: number, j: number): number {
-    return this.driving.deadhead(lastStop(this.trips[i]), firstStop(this.trips[j]));
+  private shiftFrom(free: Trip): undefined {
+    for (let before: Trip | undefined = free; before;) {
+      const trip: Trip = before.wantedBy!;
+      const displaced: Trip | undefined = trip.previous;
+      this.link(before, trip);
+      before = displaced;
+    }
   }
 
-  private deadheadsFrom(from: StopIndex): number[] {
-    let row = this.deadheads.get(from);
-    if (!row) this.deadheads.set(from, (row = this.departures.map(({ stop }) => this.driving.deadhead(from, stop))));
-    return row;
+  private link(before: Trip, trip: Trip): void {
+    [before.next, trip.previous] = [trip, before];
+    this.last.delete(before);
+  }
+
+  private deadhead(from: Place, to: Place): Seconds {
+    return (from.deadheads[to.number] ??= this.driving.deadhead(from.stop, to.stop));
+  }
+
+  private place(stop: StopIndex): Place {
+    let place = this.places.get(stop);
+    if (!place)
+      this.places.set(stop, (place = { stop, number: this.places.size, deadheads: [], arrivals: [], seen: 0, latest: 0 }));
+    return place;
   }
 }
 
+export const byStart = <T extends { start: EpochSeconds }>(runs: readonly T[]): T[] => runs.toSorted((a, b) => a.start - b.start);
+
 /** Chains trips into as few blocks as layovers and empty running allow. */
 export function chain(driving: Driving, workings: readonly Working[], hints?: ChainHints): Working[][] {
-  const chaining = new Chaining(driving, workings);
-  if (hints) chaining.linkLabelled(hints);
-  chaining.linkAtTerminals();
-  chaining.saveBuses();
-  return chaining.blocks();
+  const chaining = new Chaining(driving, hints);
+  for (const working of byStart(workings)) chaining.add(working);
+  return chaining.blocks;
 }

@@ -1,10 +1,10 @@
 import type { ScheduledRun } from '#schedule';
-import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { MINUTE, type EpochSeconds } from '#time';
 import { evenShare, shuttleBuses, shuttleWorkings, withExtensions, type When } from './additions.js';
-import { chain } from './chain.js';
 import type { Design, Extension, Shuttle } from './design.js';
 import type { Driving } from './driving.js';
-import { minus, overlap, SLOT, SLOTS_AVERAGED, smoothed, windowOf, type Slots } from './effort.js';
+import { lasting, minus, SLOTS_AVERAGED, smoothed, windowOf, type Slots } from './effort.js';
+import { busesOutBy, withinFleet } from './fleet.js';
 import { asScheduled, type Working } from './working.js';
 
 /** What one operator has to work with. */
@@ -26,6 +26,19 @@ export interface Allowance {
   readonly addedKilometres: boolean;
 }
 
+/** The buses that an operator's touched lines need, on the timetable and under the plan. */
+export interface Fleet {
+  readonly scheduled: number;
+  readonly planned: number;
+}
+
+export interface Fitted {
+  readonly workings: readonly Working[];
+  readonly fleet: Fleet;
+  /** False where the fleet is too small even with no addition. */
+  readonly fits: boolean;
+}
+
 /** Shuttles give up buses first, down to this share; then extensions give way too. */
 const SHUTTLES_GIVE_WAY_TO = 0.5;
 /** Where lines lend more than the design expected, shuttles take up to this much more. */
@@ -34,8 +47,9 @@ const SHUTTLES_TAKE_UP_TO = 1.3;
 const IN_SERVICE_TOLERANCE = 0.25;
 const KM_PER_BUS_HOUR = 15;
 const MOST_ROUNDS = 14;
-/** Buses are counted over the trips of this long a time, which takes in any empty run between two of them. */
-const COUNTED_OVER = 45 * MINUTE;
+const FLEET_ROUNDS = 2;
+/** A bus may go out this long before the timetable has it out. */
+const EARLY_PULL_OUT = 30 * MINUTE;
 
 const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
@@ -49,7 +63,6 @@ export class Depot {
   private readonly forLines: Float64Array;
   private readonly forShuttles: Float64Array;
   private readonly active: Float64Array;
-  private readonly scheduledFleet = new Map<number, number>();
 
   constructor(
     private readonly driving: Driving,
@@ -73,10 +86,11 @@ export class Depot {
     return Math.max(0, total(this.forLines) + total(this.forShuttles) - total(this.freed)) / Math.max(1, total(this.active));
   }
 
-  /** All its trips, with as much of the design as the allowance covers. `fits` is false if even none of it is too much. */
-  fit(allowance: Allowance): { workings: Working[]; fits: boolean } {
+  /** All its trips, with as much of the design as the allowance covers. */
+  fit(allowance: Allowance): Fitted {
+    const { slots, driving, when, work } = this;
     const out = Math.min(allowance.sparesOut, allowance.spareBuses);
-    const spares = this.slots
+    const spares = slots
       .load([{ from: allowance.sparesFrom, until: Infinity }])
       .map((share) => out + share * (allowance.spareBuses - out));
     const sparesAtWork = smoothed(spares.map((buses, slot) => buses * this.active[slot]));
@@ -84,14 +98,33 @@ export class Depot {
     const room = this.freed.map((freed, slot) =>
       Math.max(0, Math.min(freed + sparesAtWork[slot], this.forLines[slot] + stretch * this.forShuttles[slot])),
     );
+    const timetabled = busesOutBy(driving, work.scheduled.map(asScheduled));
+    // Buses that the plan in force has out were within the timetable's when it was made, though its peak may have passed.
+    const frozen = [...work.kept, ...work.respaced].filter(({ start }) => start < when.notBefore);
+    const alreadyOut = work.kept.length ? busesOutBy(driving, frozen)(Infinity) - out : 0;
+    const ownedAt = (time: EpochSeconds): number => Math.max(alreadyOut, timetabled(time + EARLY_PULL_OUT));
+    const fleetAt = (time: EpochSeconds): number => ownedAt(time) + (time >= allowance.sparesFrom ? allowance.spareBuses : out);
+
+    for (let round = 0; ; round++) {
+      const wanted = this.withinHours(room, spares, allowance);
+      const { workings, buses } = withinFleet(driving, wanted, fleetAt);
+      // Trips that lack a bus all day leave gaps. A slightly longer headway serves better, so the additions are asked for less.
+      const missing = lasting(minus(slots.load(wanted.map(windowOf)), slots.load(workings.map(windowOf))));
+      if (round === FLEET_ROUNDS || missing.every((load) => load < IN_SERVICE_TOLERANCE)) {
+        return { workings, fleet: { scheduled: ownedAt(Infinity), planned: buses }, fits: buses <= fleetAt(Infinity) };
+      }
+      missing.forEach((load, slot) => (room[slot] = Math.max(0, room[slot] - load)));
+    }
+  }
+
+  /** Lowers `room` until the trips keep within the drivers' hours and the kilometres. */
+  private withinHours(room: Float64Array, spares: Float64Array, allowance: Allowance): Working[] {
     for (let round = 0; ; round++) {
       const workings = this.workings(room);
       const over = this.overrun(workings, spares, allowance);
-      const fits = over.every((buses) => buses === 0);
-      const canGive = over.some((buses, slot) => buses > 0 && room[slot] > 0 && this.active[slot] > 0);
-      if (fits || !canGive) return { workings, fits };
+      if (!over.some((buses, slot) => buses > 0 && room[slot] > 0)) return workings;
       // The steps grow, so that a stubborn overrun ends with the additions gone from its hours.
-      const step = round < MOST_ROUNDS ? 0.5 + round / 4 : Infinity;
+      const step = round < MOST_ROUNDS ? 0.6 + round / 4 : Infinity;
       over.forEach((buses, slot) => void (buses > 0 && (room[slot] = Math.max(0, room[slot] - buses * step))));
     }
   }
@@ -99,7 +132,7 @@ export class Depot {
   private workings(room: Float64Array): Working[] {
     const lineLevel = room.map((buses, slot) => {
       const needed = this.forLines[slot] + SHUTTLES_GIVE_WAY_TO * this.forShuttles[slot];
-      return buses >= needed ? 1 : buses / needed;
+      return buses > needed ? 1 : buses / (needed || 1);
     });
     const shuttleLevel = room.map(
       (buses, slot) => Math.max(0, buses - lineLevel[slot] * this.forLines[slot]) / (this.forShuttles[slot] || 1),
@@ -118,7 +151,7 @@ export class Depot {
     return [...this.work.kept, ...withExtensions(this.driving, running, this.extensions, this.when, level)];
   }
 
-  /** The buses to take from the additions in each slot, to keep within the fleet, the drivers' hours and the kilometres. */
+  /** The buses to take from the additions in each slot, to keep within the drivers' hours and the kilometres. */
   private overrun(workings: readonly Working[], spares: Float64Array, allowance: Allowance): Float64Array {
     const { slots, driving } = this;
     const over = new Float64Array(slots.count);
@@ -134,29 +167,6 @@ export class Depot {
         if (km > 1e-6) raise(slot - half, slot + half, Math.max(IN_SERVICE_TOLERANCE, km / KM_PER_BUS_HOUR));
       });
     }
-    const changed = slots.load(workings.filter((working) => working.pattern !== working.scheduled?.pattern).map(windowOf));
-    const reach = COUNTED_OVER / SLOT;
-    for (let slot = slots.at(this.when.notBefore); slot < slots.count; slot++) {
-      if (!changed.subarray(Math.max(0, slot - 1), slot + reach).some(Boolean)) continue;
-      const owned = Math.max(...[-2, -1, 0, 1, 2].map((offset) => this.scheduledFleetAt(slot + offset)));
-      const spare = Math.floor(spares[Math.min(slot + reach - 1, slots.count - 1)] + 1e-6);
-      const short = this.fleet(workings, slots.window(slot, reach)) - owned - spare;
-      if (short > 0) raise(slot - 2, slot + reach, short);
-    }
     return over;
-  }
-
-  private scheduledFleetAt(slot: number): number {
-    let buses = this.scheduledFleet.get(slot);
-    if (buses === undefined) {
-      buses = this.fleet(this.work.scheduled.map(asScheduled), this.slots.window(slot, COUNTED_OVER / SLOT));
-      this.scheduledFleet.set(slot, buses);
-    }
-    return buses;
-  }
-
-  private fleet(workings: readonly Working[], window: TimeWindow): number {
-    const during = workings.filter((working) => overlap(windowOf(working), window) > 0);
-    return chain(this.driving, during).length;
   }
 }

@@ -2,13 +2,13 @@ import type { BusChanges } from '#events';
 import type { RouteIndex, ScheduledRun } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { within } from './additions.js';
-import { Depot, type Allowance } from './depot.js';
+import { Depot, type Allowance, type Fleet } from './depot.js';
 import { operatorOf, touchedRoutes, type Design } from './design.js';
 import type { Driving } from './driving.js';
 import { Slots } from './effort.js';
 import { keptOf, type Kept } from './kept.js';
 import { respace } from './respace.js';
-import { asScheduled, groupBy, runKey, type Working } from './working.js';
+import { groupBy, runKey, type Working } from './working.js';
 
 export interface DispatchOrder extends Allowance {
   /** The times at which trains are missing, in order. */
@@ -27,6 +27,8 @@ export interface DispatchOrder extends Allowance {
 export interface Roster {
   readonly scheduled: readonly ScheduledRun[];
   readonly workings: readonly Working[];
+  /** By operator. */
+  readonly fleets: readonly Fleet[];
 }
 
 const LOOK_BACK = 45 * MINUTE;
@@ -49,7 +51,7 @@ function shareOut(spareBuses: number, wanted: readonly number[]): number[] {
 
 function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept: Kept): Roster & { fits: boolean } {
   const starts = [...order.spans.map(({ from }) => from), ...[...kept.workings, ...kept.settled].map(({ start }) => start)];
-  if (starts.length === 0) return { scheduled: [], workings: [], fits: true };
+  if (starts.length === 0) return { scheduled: [], workings: [], fleets: [], fits: true };
   const range = {
     from: Math.max(order.now, starts.reduce((a, b) => Math.min(a, b)) - HOUR) - LOOK_BACK,
     until: Math.max(order.frozenUntil, ...order.spans.map(({ until }) => until)) + HAND_BACK,
@@ -80,7 +82,12 @@ function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept
     depots.map((depot) => depot.sparesWanted),
   );
   const fitted = depots.map((depot, i) => depot.fit({ ...order, spareBuses: spares[i] }));
-  return { scheduled, workings: fitted.flatMap(({ workings }) => workings), fits: fitted.every(({ fits }) => fits) };
+  return {
+    scheduled,
+    workings: fitted.flatMap(({ workings }) => workings),
+    fleets: fitted.map(({ fleet }) => fleet),
+    fits: fitted.every(({ fits }) => fits),
+  };
 }
 
 /**
@@ -100,8 +107,4 @@ export function dispatch(driving: Driving, design: Design, order: DispatchOrder)
     if (roster.fits) return roster;
   }
   return prompt;
-}
-
-export function scheduledWorkings(roster: Roster): Working[] {
-  return roster.scheduled.map(asScheduled);
 }

@@ -87,3 +87,14 @@ export function smoothed(load: Float64Array): Float64Array {
   const half = SLOTS_AVERAGED / 2;
   return load.map((_, slot) => load.subarray(Math.max(0, slot - half), slot + half).reduce((a, b) => a + b, 0) / SLOTS_AVERAGED);
 }
+
+/** Each slot as the lower of the medians on either side of it, which leaves out what only comes with a start or an end. */
+export function lasting(load: Float64Array): Float64Array {
+  const median = (from: number, until: number): number => {
+    const sorted = load.slice(Math.max(0, from), until).sort();
+    return sorted[Math.floor((sorted.length - 1) / 2)];
+  };
+  return load.map((_, slot) =>
+    Math.max(0, Math.min(median(slot - SLOTS_AVERAGED / 2, slot + 1), median(slot, slot + SLOTS_AVERAGED / 2 + 1))),
+  );
+}

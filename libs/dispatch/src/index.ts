@@ -1,5 +1,5 @@
 export { shuttleCourses } from './additions.js';
-export { busChangesOf, fleetsOf, NO_BUS_CHANGES } from './bus-changes.js';
+export { busChangesOf, NO_BUS_CHANGES } from './bus-changes.js';
 export { chain } from './chain.js';
 export { courseThrough, durationOf, extended, firstStop, lastStop, meetsTerminal, type Course } from './course.js';
 export * from './design.js';

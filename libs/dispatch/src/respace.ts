@@ -29,7 +29,11 @@ function respaceSpell(spell: readonly ScheduledRun[], frequency: number, mayChan
     for (let k = Math.ceil(i * frequency - EPSILON); k < (i + 1) * frequency - EPSILON; k++) {
       const delay = Math.round(((k / frequency - i) * (spell[i + 1].start - run.start)) / DELAY_STEP) * DELAY_STEP;
       const moved = { ...asScheduled(run), start: run.start + delay };
-      workings.push(workings.length ? { ...moved, scheduled: undefined, copyOf: run } : moved);
+      workings.push(
+        workings.length
+          ? { ...moved, scheduled: undefined, copyOf: run }
+          : { ...moved, fallback: delay ? asScheduled(run) : undefined },
+      );
     }
     return workings;
   });

@@ -8,6 +8,8 @@ export interface Working extends Run {
   /** For a trip that thickens a line, the run that it copies. */
   readonly copyOf?: ScheduledRun;
   readonly additionIds: readonly string[];
+  /** What runs instead where it has to give way: the trip without its last extension, or at its scheduled time. */
+  readonly fallback?: Working;
   /** Set where an earlier plan has published it. */
   readonly published?: NewTrip;
 }

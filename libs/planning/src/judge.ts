@@ -1,14 +1,4 @@
-import {
-  busChangesOf,
-  changesNothing,
-  dispatch,
-  effortDuring,
-  fleetsOf,
-  overlap,
-  runKey,
-  touchedRoutes,
-  windowOf,
-} from '#dispatch';
+import { busChangesOf, changesNothing, dispatch, effortDuring, overlap, runKey, touchedRoutes, windowOf } from '#dispatch';
 import type { Design, DispatchOrder, Roster } from '#dispatch';
 import type { BusChanges, Outcome } from '#events';
 import { checkPlan, DesignGraph, extraBusesOf, hardestHit, restoredShare, worstTileChange } from '#redesign';
@@ -67,7 +57,6 @@ export function judge(situation: Situation, trial: Trial): Verdict {
   const { design } = trial;
   const runs = runsUnder(situation, roster);
   const levels = levelsOf(situation, trial, runs, !changesNothing(design) || buses.blocks.length > 0);
-  const fleets = fleetsOf(driving, roster, order);
   const measured = hour.window;
   const averaged = {
     from: measured.from,
@@ -79,7 +68,7 @@ export function judge(situation: Situation, trial: Trial): Verdict {
     restoredHardestHit: restoredShare(levels, hardestHit(levels)),
     shareOfNormal: total(levels.planned) / total(levels.normal),
     worstTileChange: worstTileChange(levels),
-    extraBuses: extraBusesOf({ buses, fleets }),
+    extraBuses: extraBusesOf({ buses, roster }),
     extraBusesInService: planned.buses - usual.buses,
     extraKmPerHour: planned.kmPerHour - usual.kmPerHour,
     linesTouched: touchedRoutes(design).size,
@@ -89,7 +78,6 @@ export function judge(situation: Situation, trial: Trial): Verdict {
       paper,
       roster,
       buses,
-      fleets,
       spans: order.spans,
       measured,
       runs,

@@ -19,6 +19,7 @@ const LONGEST_PHASE = 12 * HOUR;
 const LONGEST_PAUSE = HOUR;
 /** A design takes this long to show in the streets, and journeys that start in the measured hour need as long after it. */
 const RAMP = 30 * MINUTE;
+const SETTLED = 90 * MINUTE;
 const HALF_HOUR = 30 * MINUTE;
 
 function missingDuring(timetable: Timetable, outages: readonly Outage[], window: TimeWindow): TimeWindow[] {
@@ -82,7 +83,8 @@ export function busiestHour(timetable: Timetable, spans: readonly TimeWindow[]):
   }
   const load = ({ from }: TimeWindow): number =>
     (busy.get(from) ?? 0) + (busy.get(from + HALF_HOUR) ?? 0) + (busy.get(from + HOUR) ?? 0);
-  // Hours within a hundredth of each other are equally busy, and the earlier one is taken.
+  // Hours within a hundredth of each other are equally busy. The first is taken in which the buses have settled in.
   const most = Math.max(...hours.map(load));
-  return hours.find((hour) => load(hour) >= 0.99 * most)!;
+  const busiest = hours.filter((hour) => load(hour) >= 0.99 * most);
+  return busiest.find(({ from }) => from >= spans[0].from + SETTLED) ?? busiest[busiest.length - 1];
 }

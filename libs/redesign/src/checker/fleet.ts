@@ -33,8 +33,8 @@ export const blocksCanBeRun: Check = (submission) => {
 };
 
 /** The buses beyond the timetable's. One operator's idle bus does not make up for another's missing one. */
-export function extraBusesOf({ buses, fleets }: Pick<Submission, 'buses' | 'fleets'>): number {
-  const byOperator = fleets.reduce((sum, { scheduled, planned }) => sum + Math.max(0, planned - scheduled), 0);
+export function extraBusesOf({ buses, roster }: Pick<Submission, 'buses' | 'roster'>): number {
+  const byOperator = roster.fleets.reduce((sum, { scheduled, planned }) => sum + Math.max(0, planned - scheduled), 0);
   return Math.max(byOperator, buses.blocks.length - buses.scheduledBuses);
 }
 

@@ -14,8 +14,6 @@ export interface Submission {
   readonly paper?: PaperSolution;
   readonly roster: Roster;
   readonly buses: BusChanges;
-  /** By operator. */
-  readonly fleets: readonly { scheduled: number; planned: number }[];
   /** The times that buses are changed for, and the hour that the figures describe. */
   readonly spans: readonly TimeWindow[];
   readonly measured: TimeWindow;
