@@ -13,7 +13,8 @@ const RESIDENTS = [
   'populacao',
 ];
 const OPPORTUNITIES = ['opportunities', 'jobs', 'employment', 'emplois', 'empleos', 'empregos', 'amenities', 'schools', 'shops'];
-const UNNAMED_COUNTS = ['count', 'weight', 'value', 'total', 'n'];
+const UNNAMED_COUNTS = ['count', 'weight', 'value', 'total'];
+const COUNTS = [...OPPORTUNITIES, ...RESIDENTS, ...UNNAMED_COUNTS];
 /** Numbers that label or locate a row, and make no sense added up. */
 const LABEL =
   /^(?:|.*(?:id|code|zip|phone|year|index)|id.*|code.*|unnamed\d*|no|nr|number|ref|name|plz|insee|fips|x|y|z|lat.*|lon.*|lng|ele.*|alt.*)$/;
@@ -26,9 +27,10 @@ const NAMES_SHOWN = 20;
 export const listOf = (names: readonly string[]): string =>
   names.slice(0, NAMES_SHOWN).map(excerpt).join(', ') + (names.length > NAMES_SHOWN ? ', …' : '');
 
-/** The columns that hold mostly numbers in the sample, less those whose name marks them as ids or coordinates. */
+/** The columns named as counts, and those that hold mostly numbers in the sample and are not named as ids or coordinates. */
 export function countableColumns(header: readonly string[], sample: readonly (readonly string[])[]): string[] {
   return header.filter((name, column) => {
+    if (COUNTS.includes(columnKey(name))) return true;
     const cells = sample.map((row) => row[column]?.trim() ?? '').filter((cell) => !isBlank(cell));
     return !LABEL.test(columnKey(name)) && cells.filter((cell) => !Number.isNaN(parseNumber(cell))).length > cells.length / 2;
   });
@@ -45,10 +47,7 @@ export function obviousColumns(file: string, kind: PlaceKind, countable: readonl
   const exact = named([kind]);
   if (exact.length === 1) return exact;
 
-  const tiers =
-    kind === 'residents'
-      ? [named(RESIDENTS), named(UNNAMED_COUNTS)]
-      : [named([...OPPORTUNITIES, ...RESIDENTS, ...UNNAMED_COUNTS])];
+  const tiers = kind === 'residents' ? [named(RESIDENTS), named(UNNAMED_COUNTS)] : [named(COUNTS)];
   const likely = tiers.find((tier) => tier.length > 0) ?? countable;
   const holdsOtherKind = kind === 'residents' && named(OPPORTUNITIES).includes(likely[0]);
   if (likely.length > 1 || holdsOtherKind) {

@@ -59,7 +59,8 @@ export function readPlaceGeoJson(file: string, text: string, { kind, columns, st
 }
 
 function featuresOf(file: string, text: string): JsonObject[] {
-  const document = parseJson(file, text);
+  // Python writes a missing number as NaN, which JSON does not allow.
+  const document = parseJson(file, text.replace(/(?<!\\)": ?NaN\b/g, '":null'));
   const { type, features } = objectOf(document);
   const list: unknown = type === 'Feature' ? [document] : Array.isArray(document) ? document : features;
   if (!Array.isArray(list) || (list.length > 0 && !list.some((feature) => 'geometry' in objectOf(feature)))) {

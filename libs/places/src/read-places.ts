@@ -23,6 +23,6 @@ export async function readPlaces(file: string, bytes: Buffer, options: PlaceOpti
 async function readContent(file: string, bytes: Buffer, options: Required<PlaceOptions>): Promise<FilePlaces> {
   const head = decodeText(bytes.subarray(0, SNIFF_BYTES));
   if (head.slice(0, 32).includes('OSMHeader')) throw new InputError(`${file} is an OpenStreetMap extract. Give it as --osm.`);
-  const isJson = /^\s*(?:\{|\[\s*[{[\]])/.test(head);
+  const isJson = /^\s*(?:\{|\[\s*[{[\]])|"FeatureCollection"/.test(head);
   return isJson ? readPlaceGeoJson(file, decodeText(bytes), options) : readPlaceTable(file, bytes, options);
 }

@@ -86,6 +86,7 @@ describe('a table of places', () => {
     ['another region', 'lat,lon,jobs\n60.2,24.9,1', /no place near any stop/],
     ['no position', 'town,jobs\nÉvry,1', /no column "latitude".*town, jobs/],
     ['nothing but zeros', 'lat,lon,jobs\n48.6,2.4,0', /every count is 0/],
+    ['a column of counts that is blank', 'lat,lon,population\n48.6,2.4,', /every count is 0 or blank/],
     ['no rows', 'lat,lon,jobs\n', /holds no places/],
     ['no content', '', /is empty/],
   ])('is refused for %s', async (_, content, message) => {
@@ -123,6 +124,12 @@ describe('GeoJSON', () => {
     }
   });
 
+  it('reads the NaN that Python writes as a blank', async () => {
+    const text = JSON.stringify(collection(...[4, null].map((jobs) => feature('Point', [2.4, 48.6], { jobs }))));
+    const { rows, log } = await read(text.replace('null', ' NaN'));
+    expect([rows.map((row) => row[2]), log.repaired[0].count]).toEqual([[4, 0], 1]);
+  });
+
   it('shares the count of an area among the tiles that it covers, and gives none to a hole', async () => {
     const ring = feature('Polygon', [box(-1500, -1500, 1500, 1500), box(-500, -500, 500, 500)], { jobs: 800 });
     expect(tileCounts(await read(collection(ring)))).toEqual(Array(8).fill(100));
@@ -144,6 +151,7 @@ describe('GeoJSON', () => {
     ['the latitude first', collection(feature('Point', [48.6, 2.4])), /swapped.*longitude first/],
     ['a number that reads two ways', collection(feature('Point', [2.4, 48.6], { jobs: '1,200' })), /could be 1200 or 1.2/],
     ['broken JSON', '{\n"features": [\n{"a" 1}', /line 3: this is not valid JSON/],
+    ['a comment at the top', '// jobs\n{"type": "FeatureCollection"}', /not valid JSON/],
     ['other JSON', { type: 'Topology' }, /not GeoJSON/],
   ])('is refused for %s', async (_, content, message) => {
     expect(await refusal(content)).toMatch(message);

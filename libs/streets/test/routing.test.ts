@@ -175,7 +175,7 @@ describe('a point beside the roads', () => {
 
   it('may use either carriageway from the middle of a divided road, and only its own from the kerb', async () => {
     const divided = { A: [0, 0], B: [2000, 0], C: [2000, 20], D: [0, 20] };
-    const roads = await roadsOf(streetPlan(divided, { ABCDA: 'oneway=yes' }));
+    const roads = await roadsOf(streetPlan(divided, { ABC: 'oneway=yes', CDA: 'oneway=yes' }));
     expect(roads.path(point(500, -4), point(900, 12)).metres).toBeLessThan(450);
     expect(roads.path(point(500, -4), point(900, 24)).metres).toBeGreaterThan(2500);
   });
