@@ -4,6 +4,7 @@ import { loadNetworkTimetable } from '#network';
 import type { Timetable } from '#schedule';
 import { ServiceContext, type ServiceHooks } from '#service';
 import type { AgencyFeedSettings, NetworkSettings } from '#settings';
+import { AgencyPoller } from './agency-poller.js';
 import { gtfsStamp } from './documents.js';
 import { Monitor } from './monitor.js';
 import { NetworkFeeds, type LoadedTimetable } from './network-feeds.js';
@@ -22,9 +23,18 @@ export class Publisher implements ServiceHooks {
   ) {}
 
   async onNetworkAssigned(network: NetworkSettings): Promise<void> {
-    const feeds = new NetworkFeeds(network, await this.load(network), this.context.clock);
+    const loaded = await this.load(network);
+    const feeds = new NetworkFeeds(network, loaded, this.context.clock);
     this.networks.set(network.id, feeds);
     this.monitor.watch(feeds);
+    const pollers = network.publishing.agencyTripUpdates.map((source, position) => {
+      const feed = loaded.mergedFeeds[position];
+      return new AgencyPoller(this.context, { network: network.id, feed }, source, (updates) => {
+        feeds.setAgencyUpdates(feed, updates);
+        this.context.background(this.context.inTurn(() => this.refreshAll()));
+      });
+    });
+    await Promise.all(pollers.map((poller) => poller.start()));
   }
 
   async onCaughtUp(): Promise<void> {
@@ -48,8 +58,8 @@ export class Publisher implements ServiceHooks {
     });
   }
 
-  /** Call it in turn. Every network's news goes out before any prepares its next period. */
-  async refreshAll(): Promise<void> {
+  /** Every network's news goes out before any prepares its next period. */
+  private async refreshAll(): Promise<void> {
     if (!this.isLive) return;
     const refreshed: NetworkFeeds[] = [];
     for (const feeds of this.networks.values()) {
@@ -76,7 +86,7 @@ export class Publisher implements ServiceHooks {
   }
 }
 
-export function feedOf({ feed }: AgencyFeedSettings, network: NetworkSettings, { feeds }: Timetable): string {
+function feedOf({ feed }: AgencyFeedSettings, network: NetworkSettings, { feeds }: Timetable): string {
   const names = feeds.map(({ name }) => name);
   const name = feed ?? (names.length === 1 ? names[0] : undefined);
   if (name !== undefined && names.includes(name)) return name;

@@ -76,3 +76,9 @@ export function planOf(buses: Partial<BusChanges>, more: Partial<Plan> = {}): Pl
     ...more,
   });
 }
+
+/** A feed as another producer would write it, from entities in the form of `fromObject`. */
+export function foreignFeed(timestamp: number | undefined, entity: object[]): Buffer {
+  const message = FeedMessage.fromObject({ header: { gtfsRealtimeVersion: '2.0', timestamp }, entity });
+  return Buffer.from(FeedMessage.encode(message).finish());
+}

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { pollingFields } from './alerts.js';
 
 /**
  * `standard` follows today's specification. `legacy` says ADDED for NEW and has no shapes.
@@ -86,9 +87,8 @@ const agencyFeedSchema = z.strictObject({
   /** The GTFS feed that it updates. A network with one feed need not say. */
   feed: z.string().optional(),
   url: z.url({ protocol: /^https?$/ }),
-  /** Each header's name, and the environment variable that holds its value. */
-  headersFromEnv: z.record(z.string(), z.string()).default({}),
-  pollSeconds: z.number().min(1).max(3600).default(15),
+  ...pollingFields,
+  maxMegabytes: z.number().positive().max(256).default(64),
   /** Older predictions are left out of the merged feed. */
   staleSeconds: z.number().min(10).max(86_400).default(300),
 });

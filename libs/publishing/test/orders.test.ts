@@ -1,0 +1,63 @@
+import { parse } from 'csv-parse/sync';
+import { describe, expect, it } from 'vitest';
+import { ordersCsv, ordersPage } from '#publishing';
+import { at, FEED, network } from '#testing/timetable';
+import { newTrip, planOf, runRef } from './support.js';
+
+const names = { X: '=HYPERLINK("x")', B: '<script>alert(1)</script>' };
+const timetable = await network('rail R every 10: A 0, B 4\nbus 1 every 10: X 0, Y 6', {}, { names });
+const duty = (kind: 'new' | 'retimed' | 'scheduled', tripId: string, from: string, to: string, deadhead = 0) => {
+  const [[fromStopId, start], [toStopId, end]] = [from.split(' '), to.split(' ')];
+  return { kind, feed: FEED, routeId: '1', tripId, fromStopId, toStopId, start: at(start), end: at(end), deadhead };
+};
+const plan = planOf({
+  cancelled: [{ ...runRef(timetable, '1-0-0800'), replacedBy: 'longer' }, runRef(timetable, '1-0-0810')],
+  retimed: [{ ...runRef(timetable, '1-1-0820'), delay: 180 }],
+  added: [newTrip('longer', '1', 'X 08:00, Y 08:06, B 08:15', { shapeId: 'road' })],
+  shapes: [{ id: 'road', polyline: '_p~iF~ps|U_ulLnnqC', streets: ['High Street', 'Mill Lane'] }],
+  blocks: [
+    { id: 'usual', operator: 'Town', duties: [duty('scheduled', '1-1-0800', 'Y 08:00', 'X 08:06')] },
+    {
+      id: 'moved',
+      operator: 'Town',
+      duties: [duty('new', 'longer', 'X 08:00', 'B 08:15'), duty('retimed', '1-1-0820', 'Y 08:23', 'X 08:29', 290)],
+    },
+  ],
+});
+
+describe('depot orders', () => {
+  it('list each bus’s trips with times, stops and streets, changed buses first, and then the cancellations', () => {
+    expect(parse(ordersCsv(timetable, plan), { columns: true })).toMatchObject([
+      {
+        bus: 'moved',
+        change: 'new',
+        date: '2026-09-15',
+        departs: '08:00',
+        arrives: '08:15',
+        replaces_trip_id: '1-0-0800',
+        streets: 'High Street | Mill Lane',
+      },
+      { bus: 'moved', change: 'retimed', late_minutes: '3', empty_minutes_before: '5', stops: `08:23 Y | 08:29 ${names.X}` },
+      { bus: 'usual', change: 'scheduled', trip_id: '1-1-0800' },
+      { bus: '', change: 'cancelled', trip_id: '1-0-0810', departs: '08:10', to: 'Y' },
+    ]);
+  });
+
+  it('mark changed trips and added stops on the page', () => {
+    const page = ordersPage(timetable, plan);
+    expect(page.match(/<tbody class="changed">/g)).toHaveLength(2);
+    expect(page.match(/<li class="added">08:15/g)).toHaveLength(1);
+    for (const text of ['Extended', '3 min later', 'Run empty to Y, 5 min', 'High Street → Mill Lane', 'Cancelled'])
+      expect(page).toContain(text);
+  });
+
+  it('keep a stop’s name as text, in a spreadsheet and in a browser', () => {
+    expect(parse(ordersCsv(timetable, plan), { columns: true })[0].from).toBe(`'${names.X}`);
+    expect(ordersPage(timetable, plan)).not.toContain('<script');
+  });
+
+  it('say so when there is no plan', () => {
+    expect(ordersCsv(timetable, null).trim().split('\n')).toHaveLength(1);
+    expect(ordersPage(timetable, null)).toContain('No plan is in force');
+  });
+});
