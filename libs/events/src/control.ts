@@ -53,6 +53,8 @@ export const planEventSchema = z.object({
   /** Carried over from the outages event that this answers. */
   heardAtMs: z.number().optional(),
   plan: planSchema.nullable(),
+  /** For the next planner to carry on from. Nothing else reads it. */
+  memo: z.unknown().optional(),
 });
 export type PlanEvent = z.infer<typeof planEventSchema>;
 
@@ -67,9 +69,20 @@ export const proposalsEventSchema = z.object({
   detail: z.string().optional(),
   overrides: overridesSchema,
   held: planSchema.nullable(),
+  /** The held plan can be approved until this time. A fresh one then takes its place. */
+  heldUntil: z.number().optional(),
   /** `plan` is null while it is being worked out, or after `error`. */
   preview: z
-    .object({ commandId: z.string(), overrides: overridesSchema, plan: planSchema.nullable(), error: z.string().optional() })
+    .object({
+      commandId: z.string(),
+      overrides: overridesSchema,
+      plan: planSchema.nullable(),
+      error: z.string().optional(),
+      /** The preview can be approved until this time. */
+      validUntil: z.number().optional(),
+    })
     .nullable(),
+  /** For the next planner to carry on from. Nothing else reads it. */
+  memo: z.unknown().optional(),
 });
 export type ProposalsEvent = z.infer<typeof proposalsEventSchema>;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isCompacted, type TopicName } from '#events';
+import { isCompacted, networkOfKey, type TopicName } from '#events';
 import { ABANDONED_AFTER_MS, chunkKeysOf, isChunk, pack, Unpacker, type Message } from './framing.js';
 import {
   Interrupted,
@@ -172,18 +172,20 @@ export class Log {
   }
 }
 
-/** Kafka's limit holds for a whole batch. */
+/** Kafka's limit holds for a whole batch. One network to a batch makes it all or nothing, so that a retry repeats less. */
 function batchesOf(records: readonly NewRecord[], maxBytes: number): NewRecord[][] {
   const batches: NewRecord[][] = [];
-  let room = 0;
+  const open = new Map<string, { batch: NewRecord[]; room: number }>();
   for (const record of records) {
     const size = (record.value?.length ?? 0) + record.key.length + JSON.stringify(record.headers).length + 32;
-    if (size > room) {
-      batches.push([]);
-      room = maxBytes;
+    let current = open.get(networkOfKey(record.key));
+    if (!current || size > current.room) {
+      current = { batch: [], room: maxBytes };
+      open.set(networkOfKey(record.key), current);
+      batches.push(current.batch);
     }
-    batches[batches.length - 1].push(record);
-    room -= size;
+    current.batch.push(record);
+    current.room -= size;
   }
   return batches;
 }

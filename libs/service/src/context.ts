@@ -27,6 +27,8 @@ export class ServiceContext {
   /** Give each line its `network` and `outageIds`, so that an outage can be followed across services. */
   readonly logger: Logger;
   readonly metrics: Metrics;
+  /** Hides secrets in a text that an operator will read. Logs and notifications pass through it by themselves. */
+  readonly scrub: Host['scrub'];
   /** For prepared networks. */
   readonly cacheDir: string | undefined;
   readonly instance = `${hostname()}-${randomBytes(3).toString('hex')}`;
@@ -43,7 +45,7 @@ export class ServiceContext {
     /** Fires when the service begins to stop. */
     readonly stopping: AbortSignal,
   ) {
-    ({ settings: this.settings, clock: this.clock, metrics: this.metrics } = host);
+    ({ settings: this.settings, clock: this.clock, metrics: this.metrics, scrub: this.scrub } = host);
     this.logger = host.logger.child({ service, instance: this.instance });
     this.outbox = new Outbox(host, tenures, this.logger);
     this.cacheDir = process.env.STOPGAP_CACHE_DIR ? defaultCacheDir() : join(host.settings.dataDir, 'cache');
@@ -88,7 +90,7 @@ export class ServiceContext {
   /** Tells the operator, and writes a log line. */
   notify({ occasion, outageIds = [], ...notice }: Notice): Promise<void> {
     const { service, clock } = this;
-    const content = { ...notice, service, message: this.host.scrub(notice.message), outageIds: [...outageIds] };
+    const content = { ...notice, service, message: this.scrub(notice.message), outageIds: [...outageIds] };
     const identity = [content.network, content.kind, content.message, outageIds, content.planId, content.commandId];
     const id = createHash('sha256')
       .update(JSON.stringify([service, identity, occasion ?? Math.floor(clock.now() / MINUTE)]))

@@ -4,3 +4,4 @@ export type { Delivery, Restored, ServiceDefinition, ServiceHooks } from './defi
 export type { Metrics } from './metrics.js';
 export { startSystem, System, type SystemOptions } from './system.js';
 export type { Share } from './groups.js';
+export { Turns } from './work.js';

@@ -25,9 +25,10 @@ export class InputWatch {
     context.stopping.addEventListener('abort', () => clearInterval(timer));
   }
 
-  /** Call it before the network is loaded, so that a change during the load is not missed. */
+  /** Call it before the network is first loaded, so that a change during the load is not missed. */
   async remember(networkId: string): Promise<void> {
-    if (this.intervalMs > 0) this.stamps.set(networkId, await this.stampOf(this.context.network(networkId)));
+    if (this.intervalMs > 0 && !this.stamps.has(networkId))
+      this.stamps.set(networkId, await this.stampOf(this.context.network(networkId)));
   }
 
   private async look(): Promise<void> {

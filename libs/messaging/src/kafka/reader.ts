@@ -145,6 +145,7 @@ export class KafkaReader implements Reader {
     const consumer = this.cluster.newClient().consumer({
       allowAutoTopicCreation: false,
       sessionTimeout: this.sessionMs,
+      rebalanceTimeout: 2 * this.sessionMs,
       heartbeatInterval: Math.min(1000, this.sessionMs / 5),
       maxWaitTimeInMs: 250,
       maxBytesPerPartition: 4 * 2 ** 20,

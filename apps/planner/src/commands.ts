@@ -1,0 +1,68 @@
+import type { Action, Command } from '#events';
+import { nextClosedTime, within } from './closures.js';
+import { objectionTo } from './decide.js';
+import type { Proposals, State } from './state.js';
+
+const COMMANDS_REMEMBERED = 100;
+
+export type PlannerAction = Extract<Action, { type: 'preview-plan' | 'approve-plan' | 'withdraw-plan' }>;
+export type PlannerCommand = Command & { action: PlannerAction };
+
+export function isForPlanner(command: Command): command is PlannerCommand {
+  return ['preview-plan', 'approve-plan', 'withdraw-plan'].includes(command.action.type);
+}
+
+/** A command older than all that are remembered comes from a topic that is being read again. */
+export function isRepeat({ handled }: Proposals, { id, at }: Command): boolean {
+  return (
+    handled.some((each) => each.id === id) || (handled.length >= COMMANDS_REMEMBERED && handled.every((each) => at < each.at))
+  );
+}
+
+export interface Outcome {
+  readonly proposals: Proposals;
+  readonly refusal?: string;
+}
+
+function approve(state: State, { id, by }: Command, planId: string): Proposals | string {
+  const { proposals, inForce, needs, now } = state;
+  if (inForce?.plan.id === planId) return 'That plan is already in force.';
+  const draft = [proposals.held, proposals.preview?.draft].find((each) => each?.plan.id === planId);
+  if (!draft) return 'That plan is no longer on offer. Look at the present one.';
+  const objection = objectionTo(state, draft);
+  if (objection)
+    return `That plan cannot be approved: ${objection}. ${draft === proposals.held ? 'A fresh one is being made' : 'Preview it again'}.`;
+  const held = { ...draft, approval: { id, by } };
+  return {
+    ...proposals,
+    held,
+    preview: undefined,
+    pausedBy: undefined,
+    overrides: draft.question.overrides,
+    orderedFrom: nextClosedTime(needs, now),
+  };
+}
+
+function carryOut(state: State, command: PlannerCommand): Proposals | string {
+  const { proposals, needs, now } = state;
+  const { action, id, by, at } = command;
+  if (action.type === 'approve-plan') return approve(state, command, action.planId);
+  const open = within(needs, now);
+  if (open.length === 0)
+    return `There is no outage that calls for buses, so no plan to ${action.type === 'preview-plan' ? 'preview' : 'withdraw'}.`;
+  if (action.type === 'preview-plan') {
+    return { ...proposals, preview: { commandId: id, overrides: { ...proposals.overrides, ...action.overrides } } };
+  }
+  if (!state.inForce && open.every(({ outage }) => outage.knownSince > at))
+    return 'The plan to withdraw was for an outage that has ended.';
+  return { ...proposals, held: undefined, pausedBy: { id, by }, orderedFrom: nextClosedTime(needs, now) };
+}
+
+/** The command's effect and its id go into the same event, which is what makes it happen once. */
+export function obey(state: State, command: PlannerCommand): Outcome {
+  const result = carryOut(state, command);
+  const handled = [...state.proposals.handled, { id: command.id, at: command.at }].slice(-COMMANDS_REMEMBERED);
+  return typeof result === 'string'
+    ? { proposals: { ...state.proposals, handled }, refusal: result }
+    : { proposals: { ...result, handled } };
+}

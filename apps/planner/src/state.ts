@@ -1,0 +1,128 @@
+/**
+ * All that the planner knows of a network lies in three events: the outages, the plan in force and the proposals.
+ * Every decision is one write to one of the last two, and what follows from it is worked out from them alone,
+ * so a planner may die between any two writes.
+ */
+import { z } from 'zod';
+import {
+  overridesSchema,
+  planSchema,
+  type OutagesEvent,
+  type Overrides,
+  type Plan,
+  type PlanEvent,
+  type ProposalsEvent,
+} from '#events';
+import type { PlanningSettings } from '#settings';
+import type { EpochSeconds } from '#time';
+import { closureTimesSchema, type Need } from './closures.js';
+
+/** The question that a plan answers. `inputs` stands for the network's files and the planning settings. */
+const questionSchema = z.object({
+  closures: z.array(closureTimesSchema),
+  until: z.number(),
+  inputs: z.string(),
+  overrides: overridesSchema,
+});
+export type Question = z.infer<typeof questionSchema>;
+
+const planMemoSchema = z.object({
+  version: z.literal(1),
+  question: questionSchema.optional(),
+  /** For a first plan: what was in force before it. The final plan starts from there too. */
+  basedOn: planSchema.optional(),
+  /** The command that put it in force. */
+  command: z.object({ id: z.string(), by: z.string() }).optional(),
+});
+export type InForce = Omit<z.infer<typeof planMemoSchema>, 'version'> & { readonly plan: Plan };
+
+const draftMemoSchema = z.object({
+  question: questionSchema,
+  /** The plan that it was made to replace. */
+  replaces: z.string().nullable(),
+  validUntil: z.number(),
+  approval: z.object({ id: z.string(), by: z.string() }).optional(),
+});
+
+/** A plan that is not in force. */
+export type Draft = z.infer<typeof draftMemoSchema> & { readonly plan: Plan };
+
+const proposalsMemoSchema = z.object({
+  version: z.literal(1),
+  handled: z.array(z.object({ id: z.string(), at: z.number() })),
+  /** The command that stopped automatic publishing. */
+  pausedBy: z.object({ id: z.string(), by: z.string() }).optional(),
+  /** The pause and the overrides last while something is closed without a break from this time on. */
+  orderedFrom: z.number().optional(),
+  /** The last plan in force that the operator was told of. */
+  announced: z.string().optional(),
+  held: draftMemoSchema.optional(),
+  preview: draftMemoSchema.optional(),
+});
+
+export interface Proposals extends Omit<z.infer<typeof proposalsMemoSchema>, 'version' | 'held' | 'preview'> {
+  readonly overrides: Overrides;
+  readonly held?: Draft;
+  readonly preview?: {
+    readonly commandId: string;
+    readonly overrides: Overrides;
+    readonly draft?: Draft;
+    readonly error?: string;
+  };
+}
+
+export interface State {
+  readonly settings: PlanningSettings;
+  readonly now: EpochSeconds;
+  readonly outages?: OutagesEvent;
+  readonly needs: readonly Need[];
+  /** Unknown until the network is loaded. */
+  readonly inputs?: string;
+  readonly inForce?: InForce;
+  readonly proposals: Proposals;
+}
+
+export function inForceOf(event: PlanEvent | undefined): InForce | undefined {
+  return event?.plan ? { ...planMemoSchema.safeParse(event.memo).data, plan: event.plan } : undefined;
+}
+
+export function planContent(inForce: InForce | undefined): Pick<PlanEvent, 'plan' | 'memo'> {
+  if (!inForce) return { plan: null };
+  const { plan, ...memo } = inForce;
+  return { plan, memo: { ...memo, version: 1 } };
+}
+
+export function proposalsOf(event: ProposalsEvent | undefined): Proposals {
+  const memo = proposalsMemoSchema.safeParse(event?.memo).data;
+  if (!event || !memo) return { handled: [], overrides: {} };
+  const { held, preview, overrides } = event;
+  return {
+    ...memo,
+    overrides,
+    held: held && memo.held ? { ...memo.held, plan: held } : undefined,
+    preview: preview
+      ? {
+          commandId: preview.commandId,
+          overrides: preview.overrides,
+          error: preview.error,
+          draft: preview.plan && memo.preview ? { ...memo.preview, plan: preview.plan } : undefined,
+        }
+      : undefined,
+  };
+}
+
+export function proposalsContent({
+  overrides,
+  held,
+  preview,
+  ...rest
+}: Proposals): Omit<ProposalsEvent, 'version' | 'network' | 'at' | 'status'> {
+  const { draft, ...asked } = preview ?? { commandId: '', overrides };
+  return {
+    overrides,
+    held: held?.plan ?? null,
+    heldUntil: held?.validUntil,
+    preview: preview ? { ...asked, plan: draft?.plan ?? null, validUntil: draft?.validUntil } : null,
+    memo: proposalsMemoSchema.parse({ ...rest, version: 1, held, preview: draft }),
+  };
+}
