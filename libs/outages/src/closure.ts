@@ -10,24 +10,28 @@ import { trackOf } from './track.js';
 
 /** Reads `ROUTE`, `ROUTE:STATION` or `ROUTE:FROM..TO`, each part an id or a name. */
 export function parseClosure(timetable: Timetable, text: string): Closure {
-  // Ids can hold colons, so every colon may be the one that ends the route. The longest route is tried first.
-  const ends = [text.length, ...[...text.matchAll(/:/g)].map((match) => match.index).reverse()];
-  const readings = ends.map((end) => ({ route: text.slice(0, end).trim(), stations: text.slice(end + 1).trim() }));
-  const known = readings.filter(({ route }) => findRailRoutes(timetable, route).length > 0);
-  // Names are compared without punctuation, so only an exact id may claim a text that reads as a range.
-  const reading =
-    known.find(({ route }) => !route.includes('..')) ??
-    known[0] ??
-    readings.find(({ route }) => !route.includes('..')) ??
-    readings[0];
+  const reading = splitRoute(timetable, text);
   const route = getRailRoute(timetable, reading.route);
-  if (reading.stations === '') return { feed: route.feed, routeId: route.id };
+  if (reading.stations === undefined) return { feed: route.feed, routeId: route.id };
   // A name may end in a full stop, so the last two dots of a row of them are the separator.
   const [from, to = from, ...rest] = reading.stations.split(/\.\.(?!\.)/).map((part) => part.trim());
   if (!from || !to || rest.length > 0)
     throw new InputError(`Cannot read "${text}". Write ROUTE, ROUTE:STATION or ROUTE:FROM..TO.`);
   const idOf = (station: string): string => getStation(timetable, route, station).stops[0].id;
   return { feed: route.feed, routeId: route.id, fromStationId: idOf(from), toStationId: idOf(to) };
+}
+
+/** Ids can hold colons, so any colon may end the route. An exact id wins over a name, and a longer route over a shorter. */
+function splitRoute(timetable: Timetable, text: string): { route: string; stations?: string } {
+  const colons = [...text.matchAll(/:/g)].map(({ index }) => index).reverse();
+  const readings = [
+    { route: text.trim() },
+    ...colons.map((colon) => ({ route: text.slice(0, colon).trim(), stations: text.slice(colon + 1) })),
+  ];
+  const known = readings.filter(({ route }) => findRailRoutes(timetable, route).length > 0);
+  const isExact = ({ route }: { route: string }): boolean =>
+    findRailRoutes(timetable, route).some(({ id }) => route.endsWith(id));
+  return known.find(isExact) ?? known[0] ?? readings.find(({ route }) => !route.includes('..')) ?? readings[0];
 }
 
 /** The outage that an operator declares. Throws an InputError for a route, station or period that cannot be. */

@@ -16,17 +16,22 @@ function isPattern(text: string): boolean {
 const patternSchema = z.string().min(1).refine(isPattern, 'not a valid regular expression');
 
 /** What marks an alert as an outage. Every field that is given must fit. */
-const signalSchema = z.strictObject({
-  /** These three must match the whole value. */
-  effect: patternSchema.optional(),
-  effectDetail: patternSchema.optional(),
-  alertType: patternSchema.optional(),
-  /** May match anywhere. */
-  headline: patternSchema.optional(),
-  /** Selectors that name no route do not count. */
-  needsRoute: z.boolean().optional(),
-  means: z.enum(['closed', 'part-closed', 'stations-closed', 'unclear', 'nothing']),
-});
+const signalSchema = z
+  .strictObject({
+    /** These three must match the whole value. */
+    effect: patternSchema.optional(),
+    effectDetail: patternSchema.optional(),
+    alertType: patternSchema.optional(),
+    /** May match anywhere. */
+    headline: patternSchema.optional(),
+    /** Selectors that name no route do not count. */
+    needsRoute: z.boolean().optional(),
+    means: z.enum(['closed', 'part-closed', 'stations-closed', 'unclear', 'nothing']),
+  })
+  .refine(
+    (signal) => (signal.effect ?? signal.effectDetail ?? signal.alertType ?? signal.headline) !== undefined,
+    'give at least one of effect, effectDetail, alertType and headline',
+  );
 export type AlertSignal = z.infer<typeof signalSchema>;
 
 /** Which stations of a closed segment the producer lists. */

@@ -1,5 +1,5 @@
 import type { Selector } from '#realtime';
-import type { Route, Timetable } from '#schedule';
+import { modeOf, type Route, type Timetable } from '#schedule';
 import { clockTime } from '#time';
 import type { Claim, ListedTrip } from './model.js';
 import { railIndexOf } from './rail-index.js';
@@ -8,12 +8,6 @@ import { railIndexOf } from './rail-index.js';
 type Resolved = Claim[] | 'unknown-ids' | 'not-rail';
 
 const TRAVEL = ['BOARD', 'EXIT', 'RIDE'];
-const OTHER_ROUTE_TYPES = (type: number): boolean =>
-  [3, 4, 11].includes(type) ||
-  (type >= 200 && type < 300) ||
-  (type >= 700 && type < 900) ||
-  (type >= 1000 && type < 1400) ||
-  type >= 1500;
 
 /** Looks a selector's ids up in the given feeds. All of its fields apply together. */
 export function resolveSelector(timetable: Timetable, feeds: readonly string[], selector: Selector): Resolved {
@@ -30,7 +24,7 @@ function resolveIds(timetable: Timetable, feeds: readonly string[], selector: Se
   const { routeId, trip, stopId } = selector;
   if (routeId !== undefined || trip) return resolveRoute(timetable, feeds, selector);
   // With no route to take the mode from, route_type is all that tells a station's buses from its trains.
-  if (selector.routeType !== undefined && OTHER_ROUTE_TYPES(selector.routeType)) return 'not-rail';
+  if (selector.routeType !== undefined && modeOf(selector.routeType) !== 'rail') return 'not-rail';
   return stopId === undefined ? resolveNetwork(timetable, feeds, selector) : resolveStop(timetable, feeds, selector, stopId);
 }
 

@@ -12,7 +12,7 @@ import type { Claim, IgnoredReason } from './model.js';
 import { profileOf } from './profiles.js';
 import { readExtent } from './rules.js';
 import { describeSignal, findSignal } from './signals.js';
-import { subjectsOf } from './subjects.js';
+import { subjectsOf, withStrayStop } from './subjects.js';
 
 export interface IgnoredAlert {
   readonly alertId: string;
@@ -73,7 +73,10 @@ function judge(timetable: Timetable, feeds: readonly string[], alert: Alert, pro
   const claims = resolved.flatMap((result): Claim[] => (typeof result === 'string' ? [] : result));
   if (claims.length === 0) return resolved.includes('not-rail') ? 'not-rail' : 'unknown-ids';
   if (signal.needsRoute && !claims.some(({ via }) => via === 'route' || via === 'trip')) return 'not-rail';
-  const subjects = subjectsOf(timetable, claims, profile);
+  const stray = alert.selectors.find(
+    ({ stopId, routeId, trip }, i) => stopId && !routeId && !trip && typeof resolved[i] === 'string',
+  );
+  const subjects = subjectsOf(timetable, stray ? withStrayStop(claims, stray.stopId!, profile) : claims, profile);
   if (subjects.length === 0) return 'few-trips';
 
   const outages = subjects.flatMap((subject) => {

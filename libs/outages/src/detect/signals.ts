@@ -22,5 +22,5 @@ export function describeSignal(alert: Alert, signal: AlertSignal): string {
     signal.alertType && `the alert type "${alert.alertType}"`,
     signal.headline && 'the words of a closure',
   ].filter(Boolean);
-  return marks.length > 0 ? `The alert has ${marks.join(' and ')}.` : 'The profile takes every alert for an outage.';
+  return `The alert has ${marks.join(' and ')}.`;
 }

@@ -22,36 +22,52 @@ export function subjectsOf(timetable: Timetable, claims: readonly Claim[], profi
   });
 }
 
+/** A stop that gives no claim still stands beside the bare routes. Were it just dropped, they would close from end to end. */
+export function withStrayStop(claims: readonly Claim[], stopId: string, profile: AlertProfile): readonly Claim[] {
+  if (profile.separateSelectors === 'alternatives') return claims;
+  const doubt = `Beside the route it names the stop "${stopId}", which is no rail stop in the timetable.`;
+  return claims.map((claim) => (claim.via === 'route' && !claim.stop ? { ...claim, doubt: claim.doubt ?? doubt } : claim));
+}
+
 function statementsOf(timetable: Timetable, claims: readonly Claim[], profile: AlertProfile): Statement[] {
-  const bareRoutes = claims.filter(({ via, stop, doubt }) => via === 'route' && !stop && !doubt);
-  const bareStops = claims.filter(({ via }) => via === 'stop');
-  const hasRoutes = claims.some(({ via }) => via !== 'network');
-  const joins = profile.separateSelectors !== 'alternatives' && bareRoutes.length > 0;
-  // An agency beside a route says whose route it is, and stops beside a bare route belong to that route.
-  const kept = claims.filter(({ via }) => !(via === 'network' && hasRoutes) && !(via === 'stop' && joins));
+  const joins = profile.separateSelectors !== 'alternatives' && claims.some(({ via, stop }) => via === 'route' && !stop);
+  const separateStops = joins ? claims.filter(({ via }) => via === 'stop') : [];
+  // An agency beside a route only says whose route it is.
+  const isNarrowed = claims.some(({ via }) => via !== 'network');
+  const kept = claims.filter(({ via }) => !(via === 'network' && isNarrowed) && !(via === 'stop' && joins));
   return groupBy(kept, ({ route }) => route).map((ofRoute): Statement => {
     const trips = ofRoute.filter(({ via }) => via === 'trip');
-    const others = ofRoute.filter(({ via }) => via !== 'trip');
-    const bare = others.filter(({ stop }) => !stop);
-    const stops = others.filter(({ stop }) => stop);
+    const bare = ofRoute.filter(({ via, stop }) => via !== 'trip' && !stop);
+    const stops = ofRoute.filter(({ via, stop }) => via !== 'trip' && stop);
     // A route beside its own trips is there for display; read by the book it would cancel every other train too.
     if (trips.length > 0 && stops.length === 0 && (bare.length === 0 || joins)) {
       return { form: trips.some(({ stop }) => stop) ? 'route-and-stop' : 'route', claims: trips };
     }
     if (bare.length === 0) return { form: stops.some(({ via }) => via === 'route') ? 'route-and-stop' : 'stop', claims: stops };
-    if (!joins || stops.length + bareStops.length === 0) return { form: 'route', claims: bare };
-    const joined = bare.flatMap(({ route, directionId }) =>
-      bareStops.map((claim) => ({ ...claim, route, directionId: claim.directionId ?? directionId })),
-    );
-    const track = trackOf(timetable, [bare[0].route]);
-    const listed = new Set([...stops, ...joined].map(({ stop }) => track.findStation(stop!.index)));
-    if (track.stations.every((station) => listed.has(station))) return { form: 'route', claims: bare };
-    const doubt =
-      profile.separateSelectors === 'unclear'
-        ? 'It names the route alone and also stops, which may mean the whole line or only those stops.'
-        : bare.find((claim) => claim.doubt)?.doubt;
-    return { form: joined.length > 0 ? 'separate' : 'route-and-stop', claims: [...stops, ...joined], doubt };
+    if (!joins || stops.length + separateStops.length === 0) return { form: 'route', claims: bare };
+    return routeBesideStops(timetable, bare, stops, separateStops, profile);
   });
+}
+
+function routeBesideStops(
+  timetable: Timetable,
+  bare: readonly Claim[],
+  paired: readonly Claim[],
+  separate: readonly Claim[],
+  profile: AlertProfile,
+): Statement {
+  const [{ route }] = bare;
+  const directions = [...new Set(bare.map(({ directionId }) => directionId))];
+  const joined = directions.flatMap((directionId) =>
+    separate.map((claim) => ({ ...claim, route, directionId: claim.directionId ?? directionId })),
+  );
+  const claims = [...paired, ...joined];
+  const track = trackOf(timetable, [route]);
+  const listed = new Set(claims.map(({ stop }) => track.findStation(stop!.index)));
+  if (track.stations.every((station) => listed.has(station))) return { form: 'route', claims: bare };
+  const unclear = 'It names the route alone and also stops, which may mean the whole line or only those stops.';
+  const doubt = bare.find((claim) => claim.doubt)?.doubt ?? (profile.separateSelectors === 'unclear' ? unclear : undefined);
+  return { form: joined.length > 0 ? 'separate' : 'route-and-stop', claims, doubt };
 }
 
 function keyOf({ form, claims, doubt }: Statement): string {

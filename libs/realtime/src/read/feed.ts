@@ -31,6 +31,9 @@ function readMessage(message: Fields): AlertFeed {
   if (!entities.some(isEntity)) {
     if (!header?.has('gtfs_realtime_version') && !header?.has('timestamp'))
       throw new FieldError('it has no header and no entity');
+    if (entities.some((entity) => !isRecord(entity) || !new Fields(entity, 'an entity').has('alert'))) {
+      throw new FieldError('its entities hold no alert, trip update or vehicle position');
+    }
     const other = message.others(['header', 'entity', 'entities']).find((name) => message.list(name).some(isRecord));
     if (other && Array.isArray(message.get(other))) throw new FieldError(`it has "${other}" in place of entity`);
   }
