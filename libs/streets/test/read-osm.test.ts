@@ -119,6 +119,12 @@ it.each([
   expect(error.message).toMatch(message);
 });
 
+it('refuses a map with more road than the limit', async () => {
+  const nodes = Array.from({ length: 2000 }, (_, i) => i);
+  const ways = Array.from({ length: 2001 }, (_, id) => ({ id, nodes, tags: { highway: 'primary' } }));
+  await expect(read(encodeOsmPbf({ nodes: [], ways }))).rejects.toThrow(/limit of 4,000,000 points.*osmium extract/);
+});
+
 it('either routes on a file with bytes changed or refuses it', async () => {
   const raw = repacked(plan, 1);
   const changes = fc.array(fc.tuple(fc.nat(raw.length - 1), fc.nat(255)), { minLength: 1, maxLength: 3 });

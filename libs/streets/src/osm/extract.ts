@@ -1,9 +1,13 @@
+import { InputError } from '#files';
 import { centreOf, type Point } from '#geo';
 import { blocksBuses, busAccessOf, type BusAccess } from './bus-access.js';
 import { visitElements, type ElementType, type OsmRelation, type Tags, type Visitors } from './elements.js';
 import { PbfFile, type FileBlock } from './file-blocks.js';
 import { NodeTable } from './node-table.js';
 import { busRestrictionOf, type Restriction } from './restrictions.js';
+
+/** Nodes of roads and of amenities' outlines. More would not fit in Node's default heap. */
+const MOST_POINTS = 4_000_000;
 
 export interface Road extends BusAccess {
   readonly id: number;
@@ -36,10 +40,14 @@ export async function readExtract(file: string, bytes: Buffer, isAmenity: (tags:
   const outlines: (readonly number[])[] = [];
   const memberWays = new Map<number, readonly number[]>();
   for (const { type, id } of amenityRelations.flatMap(({ members }) => members)) if (type === 'way') memberWays.set(id, []);
+  let pointCount = 0;
   await scan('way', ({ id, nodes, tags }) => {
     const access = busAccessOf(tags);
+    const isOutline = isAmenity(tags);
+    if (access || isOutline) pointCount += nodes.length;
+    if (pointCount > MOST_POINTS) throw tooManyPoints(file);
     if (access) roads.push({ id, nodes, ...access });
-    if (isAmenity(tags)) outlines.push(nodes);
+    if (isOutline) outlines.push(nodes);
     if (memberWays.has(id)) memberWays.set(id, nodes);
   });
   for (const { members } of amenityRelations) {
@@ -60,6 +68,13 @@ export async function readExtract(file: string, bytes: Buffer, isAmenity: (tags:
     if (corners.length > 0) amenities.push(centreOf(corners));
   }
   return { amenities, roads, restrictions, nodes, barriers };
+}
+
+function tooManyPoints(file: string): InputError {
+  const limit = MOST_POINTS.toLocaleString('en');
+  return new InputError(
+    `${file} has more than the limit of ${limit} points of road and amenity. Cut it to the city with \`osmium extract\`.`,
+  );
 }
 
 type Scan = <Type extends ElementType>(type: Type, visit: Visitors[Type]) => Promise<void>;
