@@ -1,5 +1,5 @@
 import { describeRows, type RowCount } from '#files';
-import type { InputReport, Network } from '#network';
+import { skipNotice, type InputReport, type Network } from '#network';
 import { railLines } from '#outages';
 import { describeDates, feedsOutOfDate, type Feed, type Mode } from '#schedule';
 import type { EpochSeconds } from '#time';
@@ -70,7 +70,7 @@ export function checkReport(network: Network, now: EpochSeconds): CheckReport {
     hasRoadMap: network.hasRoadMap,
     skipped: reports.flatMap((report) => report.skipped),
     repaired: reports.flatMap((report) => report.repaired),
-    assumptions: [...network.assumptions.filter((sentence) => !sentence.includes('"stopgap check"')), ...demand],
+    assumptions: [...network.assumptions.filter((sentence) => !reports.map(skipNotice).includes(sentence)), ...demand],
     warnings: warningsOf(network, feeds, now),
     railLines: linesOf(network),
   };

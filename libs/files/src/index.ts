@@ -10,5 +10,5 @@ export { describeRows, ReadLog, type ReadReport, type RowCount } from './read-lo
 export { readBytes } from './source.js';
 export { stampOf } from './stamp.js';
 export { openTable, type Column, type Row, type Table } from './table.js';
-export { decodeText, type Content } from './text.js';
+export { decodeText, recoded, type Content } from './text.js';
 export { listZip, type ListedFile } from './zip.js';

@@ -22,7 +22,7 @@ export const LIMITS = {
   feedRows: 50_000_000,
   /** Runs made by one frequencies.txt. */
   feedRuns: 5_000_000,
-  /** Stops, routes, trips, services and shapes, each in one feed. */
+  /** Stops, routes, trips, shapes and rows of a calendar, each in one feed. */
   feedIds: 5_000_000,
 } as const;
 

@@ -76,7 +76,8 @@ export class Table {
     readonly file: string,
     readonly log: ReadLog,
     private readonly layout: Layout,
-    private readonly text: AsyncIterable<string>,
+    private readonly head: string,
+    private readonly rest: AsyncGenerator<string, void>,
   ) {
     this.header = layout.header;
     this.delimiter = layout.delimiter;
@@ -124,8 +125,18 @@ export class Table {
         if (line > headerLine) this.log.skip(this.file, line, 'a quote is not closed', text);
       },
     });
-    for await (const chunk of this.text) splitter.push(chunk);
-    splitter.end();
+    try {
+      splitter.push(this.head);
+      for await (const chunk of this.rest) splitter.push(chunk);
+      splitter.end();
+    } finally {
+      await this.close();
+    }
+  }
+
+  /** Lets go of a stream whose rows will not be gone through. */
+  async close(): Promise<void> {
+    await this.rest.return();
   }
 }
 
@@ -134,7 +145,7 @@ function refuseOtherFormats(file: string, head: string): void {
     throw new InputError(`${file} is a workbook or a zip, not a text table. Save it as CSV.`);
   }
   if (/^\s*<(!doctype|html|\?xml)/i.test(head)) throw new InputError(`${file} is a web page or XML, not a table.`);
-  if (head.slice(0, 512).includes('\0')) throw new InputError(`${file} is a binary file, not a text table.`);
+  if (head.slice(0, 512).split('\0').length > 3) throw new InputError(`${file} is a binary file, not a text table.`);
 }
 
 /**
@@ -146,23 +157,17 @@ export async function openTable(
   content: Content,
   { required = [], log = new ReadLog() }: TableOptions = {},
 ): Promise<Table> {
-  const chunks = decodeStream(content, () => log.assume(`${file} is not UTF-8, and was read as Windows-1252.`));
+  const onGuess = (): void =>
+    log.assume(`${file} is not UTF-8, and was read as Windows-1252. If names look wrong, set inputs.encoding.`);
+  const chunks = decodeStream(content, { onGuess });
   let head = '';
   for (let next; head.length <= SAMPLE_CHARACTERS && !(next = await chunks.next()).done;) head += next.value;
-  async function* wholeText(): AsyncGenerator<string> {
-    try {
-      yield head;
-      yield* chunks;
-    } finally {
-      await chunks.return();
-    }
-  }
   try {
     refuseOtherFormats(file, head);
     const lastBreak = Math.max(head.lastIndexOf('\n', SAMPLE_CHARACTERS), head.lastIndexOf('\r', SAMPLE_CHARACTERS));
     const sample = head.length > SAMPLE_CHARACTERS && lastBreak > 0 ? head.slice(0, lastBreak) : head;
     const layout = findLayout(file, sample, required) ?? { delimiter: ',', header: [], headerLine: 0, sample: [] };
-    return new Table(file, log, layout, wholeText());
+    return new Table(file, log, layout, head, chunks);
   } catch (error) {
     await chunks.return();
     throw error;

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { excerpt, InputError } from './input-error.js';
 import { LIMITS } from './limits.js';
 
 export type Content = Uint8Array | AsyncIterable<Uint8Array>;
@@ -24,26 +25,31 @@ function wideEncodingOf(bytes: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-/** Line by line, so that one line typed in a legacy editor does not garble the UTF-8 around it. */
-function decodeNarrow(bytes: Buffer, onLegacy?: () => void): string {
+export interface TextOptions {
+  /** The code page of text that is not Unicode, such as `windows-1250` or `shift_jis`. */
+  readonly encoding?: string;
+  /** Hears that text was taken for Windows-1252, for want of `encoding`. */
+  readonly onGuess?: () => void;
+}
+
+function decodeNarrow(bytes: Buffer, { encoding, onGuess }: TextOptions): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  onLegacy?.();
-  const lines: string[] = [];
-  for (let from = 0; from < bytes.length;) {
-    const line = bytes.subarray(from, bytes.indexOf(LINE_FEED, from) + 1 || bytes.length);
-    lines.push(isUtf8(line) ? line.toString('utf8') : iconv.decode(line, 'windows-1252'));
-    from += line.length;
-  }
-  return lines.join('');
+  if (encoding) return iconv.decode(bytes, encoding);
+  onGuess?.();
+  // Each run of bytes is judged alone, so that one word typed in a legacy editor does not garble the UTF-8 around it.
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const own = Buffer.from(run, 'latin1');
+    return isUtf8(own) ? own.toString('utf8') : iconv.decode(own, 'windows-1252');
+  });
 }
 
 const withoutMark = (bytes: Buffer): Buffer => (bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes);
 
-/** Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order mark. Anything else is taken for Windows-1252, and `onLegacy` hears of it. */
-export function decodeText(content: Uint8Array, onLegacy?: () => void): string {
+/** Reads UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and legacy code pages. */
+export function decodeText(content: Uint8Array, options: TextOptions = {}): string {
   const bytes = asBuffer(content);
   const wide = wideEncodingOf(bytes);
-  return wide ? iconv.decode(bytes, wide) : decodeNarrow(withoutMark(bytes), onLegacy);
+  return wide ? iconv.decode(bytes, wide) : decodeNarrow(withoutMark(bytes), options);
 }
 
 /** Chunks of a handy size. Only the last can be too short to tell the encoding from. */
@@ -57,7 +63,7 @@ async function* chunksOf(content: Content): AsyncGenerator<Buffer> {
 }
 
 /** `decodeText` for a stream. */
-export async function* decodeStream(content: Content, onLegacy?: () => void): AsyncGenerator<string, void> {
+export async function* decodeStream(content: Content, options: TextOptions = {}): AsyncGenerator<string, void> {
   let wide: ReturnType<typeof iconv.getDecoder> | undefined;
   let unfinishedLine: Buffer | undefined;
   for await (const chunk of chunksOf(content)) {
@@ -72,7 +78,16 @@ export async function* decodeStream(content: Content, onLegacy?: () => void): As
     // An endless line is passed on, for the reader of rows to refuse.
     const end = bytes.length - lineEnd > 4 * LIMITS.rowCharacters ? bytes.length : lineEnd;
     unfinishedLine = bytes.subarray(end);
-    yield decodeNarrow(bytes.subarray(0, end), onLegacy);
+    yield decodeNarrow(bytes.subarray(0, end), options);
   }
-  yield wide ? (wide.end() ?? '') : decodeNarrow(unfinishedLine ?? Buffer.alloc(0), onLegacy);
+  yield wide ? (wide.end() ?? '') : decodeNarrow(unfinishedLine ?? Buffer.alloc(0), options);
+}
+
+/** The content as UTF-8, for readers that know nothing of the user's code page. Without one it is left as it is. */
+export async function* recoded(content: Content, encoding: string | undefined): AsyncGenerator<Uint8Array> {
+  if (!encoding) return yield* content instanceof Uint8Array ? [content] : content;
+  if (!iconv.encodingExists(encoding)) {
+    throw new InputError(`"${excerpt(encoding)}" is not a known encoding. Use a name such as windows-1250, shift_jis or gbk.`);
+  }
+  for await (const text of decodeStream(content, { encoding })) yield Buffer.from(text);
 }

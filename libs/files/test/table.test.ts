@@ -103,7 +103,9 @@ test('a row with too many cells is skipped under its line in the file', async ()
 
 test('a legacy code page is reported as an assumption', async () => {
   const { log } = await read(iconv.encode(CLEAN, 'windows-1252'));
-  expect(log.assumptions).toEqual(['places.csv is not UTF-8, and was read as Windows-1252.']);
+  expect(log.assumptions).toEqual([
+    'places.csv is not UTF-8, and was read as Windows-1252. If names look wrong, set inputs.encoding.',
+  ]);
   expect(decodeText(iconv.encode(CLEAN, 'windows-1252'))).toBe(CLEAN);
 });
 

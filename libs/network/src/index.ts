@@ -1,5 +1,5 @@
 export { defaultCacheDir } from './cache.js';
-export { loadNetwork } from './load.js';
+export { loadNetwork, skipNotice } from './load.js';
 export * from './model.js';
 export type { LoadOptions } from './preparer.js';
 export { inputsStamp } from './stamp.js';

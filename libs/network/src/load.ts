@@ -1,4 +1,4 @@
-import { InputError, sourceLabel } from '#files';
+import { describeRows, InputError, sourceLabel } from '#files';
 import type { Point } from '#geo';
 import type { NamedPlaces } from '#places';
 import type { Stop, Timetable } from '#schedule';
@@ -58,18 +58,21 @@ function standIns(
   return { name: 'stops', places: oneEach(stops), assumption: `${cause}, so each stop counts as one opportunity.` };
 }
 
-function sentencesOf({ name, skipped, assumptions }: InputReport): string[] {
+/** One sentence on the rows of an input that were left out, if any were. */
+export function skipNotice({ name, skipped }: InputReport): string | undefined {
   const count = skipped.reduce((sum, rows) => sum + rows.count, 0);
-  const rows = count === 1 ? `1 row of ${name} was` : `${count.toLocaleString('en')} rows of ${name} were`;
-  return count > 0 ? [...assumptions, `${rows} skipped; "stopgap check" says why.`] : [...assumptions];
+  if (count === 0) return undefined;
+  const commonest = describeRows(skipped.reduce((most, rows) => (rows.count > most.count ? rows : most)));
+  if (skipped.length === 1) return `Skipped in ${commonest}.`;
+  return `${count.toLocaleString('en')} rows of ${name} were skipped, among them ${commonest}. "stopgap check" lists the rest.`;
 }
 
 /** Reads everything that planning needs. Opportunities come from their own file, or else from OpenStreetMap, or else are the stops. */
 export async function loadNetwork(id: string, inputs: InputSettings, options: LoadOptions = {}): Promise<Network> {
   refuseIdleSettings(inputs);
   const preparer = new Preparer(options);
-  const { timetable, reports } = await prepareTimetable(inputs.gtfs, preparer);
-  const files = new PlaceFiles(timetable, preparer);
+  const { timetable, reports } = await prepareTimetable(inputs, preparer);
+  const files = new PlaceFiles(timetable, preparer, inputs.encoding);
   const listed = inputs.opportunities ? await files.opportunities(inputs.opportunities, inputs) : undefined;
   const residents = inputs.residents ? await files.residents(inputs.residents, inputs.residentsColumn) : undefined;
   const demand = inputs.demand ? await files.demand(inputs.demand) : undefined;
@@ -85,7 +88,7 @@ export async function loadNetwork(id: string, inputs: InputSettings, options: Lo
       ? `${listed.report.name} gives the opportunities, so no amenities are counted.`
       : undefined,
     graph ? undefined : `There is no road map, so a road is taken to be ${inputs.detourFactor} times the straight line.`,
-    ...reports.flatMap(sentencesOf),
+    ...reports.flatMap((report) => [...report.assumptions, skipNotice(report)]),
   ];
   return {
     id,

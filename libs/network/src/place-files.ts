@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { InputError, readBytes, ReadLog, sourceLabel } from '#files';
+import { buffer } from 'node:stream/consumers';
+import { InputError, readBytes, ReadLog, recoded, sourceLabel } from '#files';
 import { MOST_PLACES_BYTES, readDemand, readPlaces, type NamedPlaces, type Place, type PlaceKind } from '#places';
 import type { StopIndex, Timetable } from '#schedule';
 import type { InputSettings } from '#settings';
@@ -16,6 +17,8 @@ interface Reader<T> {
   readonly kind: InputReport['kind'];
   readonly maxBytes: number;
   readonly settings: unknown;
+  /** For a text file: its code page, unless it is Unicode. */
+  readonly encoding?: string;
   read(label: string, bytes: Buffer, log: ReadLog): Promise<{ value: T; counts: InputReport['counts'] }>;
 }
 
@@ -30,16 +33,16 @@ const NUMBERS_PER_PLACE = 4;
 const RESIDENT_COLUMNS = ['residents', 'population'];
 
 async function prepareFile<T>(source: string, preparer: Preparer, reader: Reader<T>): Promise<Prepared<T>> {
-  const { kind, maxBytes, settings } = reader;
+  const { kind, maxBytes, settings, encoding } = reader;
   const label = sourceLabel(source);
   const name = basename(label);
   const bytes = await readBytes(source, { maxBytes });
   const read = async (): Promise<Prepared<T>> => {
     const log = new ReadLog();
-    const { value, counts } = await reader.read(label, bytes, log);
+    const { value, counts } = await reader.read(label, encoding ? await buffer(recoded(bytes, encoding)) : bytes, log);
     return { value, report: { kind, name, counts, ...log.report([[label, name]]) } };
   };
-  return preparer.prepare({ label, settings: [kind, name, settings], content: () => [bytes], read });
+  return preparer.prepare({ label, settings: [kind, name, encoding, settings], content: () => [bytes], read });
 }
 
 export function prepareOsm(source: string, amenities: InputSettings['amenities'], preparer: Preparer): Promise<Prepared<OsmMap>> {
@@ -61,6 +64,7 @@ export class PlaceFiles {
   constructor(
     private readonly timetable: Timetable,
     private readonly preparer: Preparer,
+    private readonly encoding?: string,
   ) {
     this.feedDigests = [...preparer.digests];
   }
@@ -87,6 +91,7 @@ export class PlaceFiles {
     return prepareFile(source, this.preparer, {
       kind: 'demand',
       maxBytes: MOST_PLACES_BYTES,
+      encoding: this.encoding,
       settings: this.feedDigests,
       read: async (label, bytes, log) => {
         const value = await readDemand(label, bytes, this.timetable, log);
@@ -119,6 +124,7 @@ export class PlaceFiles {
     const { value, report } = await prepareFile(source, this.preparer, {
       kind,
       maxBytes: MOST_PLACES_BYTES,
+      encoding: this.encoding,
       settings: [this.feedDigests, settings],
       async read(label, bytes, log) {
         const { name, places } = await readNamed(label, bytes, log);

@@ -3,6 +3,8 @@ import type { InputSettings } from '#settings';
 import type { InputReport } from './model.js';
 import { Preparer, type LoadOptions } from './preparer.js';
 
+type TimetableInputs = Pick<InputSettings, 'gtfs' | 'encoding'>;
+
 function reportOf({ feed, stops, routes, trips, patterns, shapeIds, report }: FeedData): InputReport {
   const callsOf = (pattern: number): number => patterns.offsets[pattern + 1] - patterns.offsets[pattern] - 1;
   const counts = {
@@ -17,12 +19,12 @@ function reportOf({ feed, stops, routes, trips, patterns, shapeIds, report }: Fe
 }
 
 export async function prepareTimetable(
-  sources: readonly string[],
+  { gtfs, encoding }: TimetableInputs,
   preparer: Preparer,
 ): Promise<{ timetable: Timetable; reports: InputReport[] }> {
   const feeds: FeedData[] = [];
-  for (const files of await openFeeds(sources)) {
-    const settings = ['gtfs', files.name, [...files.tables.keys()]];
+  for (const files of await openFeeds(gtfs, encoding)) {
+    const settings = ['gtfs', files.name, encoding, [...files.tables.keys()]];
     feeds.push(
       await preparer.prepare({ label: files.label, settings, content: () => files.content(), read: () => readFeed(files) }),
     );
@@ -31,6 +33,6 @@ export async function prepareTimetable(
 }
 
 /** The timetable alone, for services that need no places and no roads. It shares its cache entries with `loadNetwork`. */
-export async function loadNetworkTimetable(inputs: Pick<InputSettings, 'gtfs'>, options: LoadOptions = {}): Promise<Timetable> {
-  return (await prepareTimetable(inputs.gtfs, new Preparer(options))).timetable;
+export async function loadNetworkTimetable(inputs: TimetableInputs, options: LoadOptions = {}): Promise<Timetable> {
+  return (await prepareTimetable(inputs, new Preparer(options))).timetable;
 }

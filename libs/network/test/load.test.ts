@@ -1,5 +1,6 @@
 import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { inputsStamp, loadNetwork, type Network } from '#network';
 import { scratchDir } from '#testing/processes';
@@ -39,7 +40,7 @@ test('jobs, residents and demand each come from their file', async () => {
 test('a population column beside the jobs gives the residents, and a skipped row is announced', async () => {
   const network = await loadNetwork('town', withPlaces('lat,lon,jobs,Population\n47,2,10,300\nnowhere,2,5,5\n'));
   expect([total(network, 'opportunities'), total(network, 'residents')]).toEqual([10, 300]);
-  expect(network.assumptions).toContain('1 row of grid.csv was skipped; "stopgap check" says why.');
+  expect(network.assumptions).toContainEqual(expect.stringMatching(/^Skipped in grid.csv: 1 row, .*line 3/));
   expect(network.reports[1]).toMatchObject({
     counts: { places: 1, jobs: 10, residents: 300 },
     skipped: [{ file: 'grid.csv', count: 1 }],
@@ -87,4 +88,19 @@ test('the fingerprint follows the content of the files and not their place, and 
     fingerprints.add((await loadNetwork('town', inputs)).fingerprint);
   }
   expect([stamps.size, fingerprints.size]).toEqual([3, 3]);
+});
+
+test('a named code page applies to every file that is not Unicode', async () => {
+  const stops = iconv.encode('stop_id,stop_name,stop_lat,stop_lon\nA,表参道,47,2\nB,渋谷,47,2.02', 'shift_jis');
+  const inputs = {
+    ...writeInputs('rail R: A 0, B 4', {}, { files: { 'stops.txt': stops }, demand: { A: 1 } }),
+    encoding: 'shift_jis',
+  };
+  for (const encoding of ['shift_jis', 'utf-8']) {
+    writeFileSync(inputs.demand!, iconv.encode('station,riders\n渋谷,50', encoding));
+    const network = await loadNetwork('town', inputs);
+    expect(network.timetable.stops.map((stop) => stop.name)).toEqual(['表参道', '渋谷']);
+    expect(network.demand).toEqual(new Map([[1, 50]]));
+  }
+  await expect(loadNetwork('town', { ...inputs, encoding: 'klingon' })).rejects.toThrow('"klingon" is not a known encoding');
 });

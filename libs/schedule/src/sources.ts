@@ -1,7 +1,19 @@
 import { basename, posix, resolve } from 'node:path';
 import { unescape } from 'node:querystring';
 import { buffer } from 'node:stream/consumers';
-import { excerpt, formatBytes, InputError, isFolder, isUrl, LIMITS, listFolder, listZip, readBytes, sourceLabel } from '#files';
+import {
+  excerpt,
+  formatBytes,
+  InputError,
+  isFolder,
+  isUrl,
+  LIMITS,
+  listFolder,
+  listZip,
+  readBytes,
+  recoded,
+  sourceLabel,
+} from '#files';
 import type { Content, ListedFile } from '#files';
 
 /** The files of one feed, as the agency wrote them. */
@@ -77,7 +89,7 @@ function nameOf(source: string): string {
   return safeName(file.replace(ZIP, '')) || 'gtfs';
 }
 
-async function openSource(source: string): Promise<FeedFiles[]> {
+async function openSource(source: string, encoding?: string): Promise<FeedFiles[]> {
   const label = sourceLabel(source);
   const zip = (await isFolder(source)) ? undefined : await readBytes(source);
   const files = zip ? await listZip(label, zip) : await listFolder(source, 1);
@@ -90,17 +102,20 @@ async function openSource(source: string): Promise<FeedFiles[]> {
   return found.map(({ path, label, tables }) => ({
     name: found.length === 1 ? nameOf(source) : `${nameOf(source)}-${safeName(path)}`,
     label,
-    tables,
+    tables: new Map([...tables].map(([name, file]) => [name, { ...file, read: () => recoded(file.read(), encoding) }])),
     content: () => (zip ? [zip] : [...tables.values()].map((table) => table.read())),
   }));
 }
 
-/** Finds the feeds in zips, folders and URLs. A source that holds several gives each the name `SOURCE-PATH`. */
-export async function openFeeds(sources: readonly string[]): Promise<FeedFiles[]> {
+/**
+ * Finds the feeds in zips, folders and URLs. A source that holds several gives each the name `SOURCE-PATH`.
+ * `encoding` is the code page of the tables that are not Unicode.
+ */
+export async function openFeeds(sources: readonly string[], encoding?: string): Promise<FeedFiles[]> {
   if (sources.length === 0) throw new InputError('No GTFS feed was given.');
   const feeds: FeedFiles[] = [];
   for (const source of sources) {
-    for (const feed of await openSource(source)) {
+    for (const feed of await openSource(source, encoding)) {
       // Names that differ in letter case alone would write to one file on Windows and macOS.
       const namesake = feeds.find(({ name }) => name.toLowerCase() === feed.name.toLowerCase());
       if (namesake) {

@@ -77,7 +77,13 @@ test('a date that could be read two ways is not guessed', async () => {
     'calendar.txt': undefined,
     'calendar_dates.txt': 'service_id,date,exception_type\ndaily,01/02/2026,1\ndaily,20260230,1',
   };
-  await expect(load(files)).rejects.toThrow('2 rows, a date is not written as YYYYMMDD (line 2 "01/02/2026", line 3 "20260230")');
+  await expect(load(files)).rejects.toThrow('calendar_dates.txt, line 2: "01/02/2026" is not a date as GTFS has it.');
+});
+
+test('a whole number with a thousands mark is read where it can mean one thing alone', async () => {
+  const { trip, skipped } = await load(stopTimes('A,1E+00,08:00:00,', 'B,1.000,08:04:00,', 'C,"1,200",08:08:00,'));
+  expect(trip.sequences).toEqual([1, 1200]);
+  expect(skipped).toEqual([expect.stringContaining('not a whole number (line 3 "1.000")')]);
 });
 
 test('stops with no position take that of their station or are skipped, and entrances are left out', async () => {

@@ -15,6 +15,8 @@ export const inputsSchema = z.strictObject({
   /** A column of `residents`, or else of `opportunities`. */
   residentsColumn: z.string().optional(),
   demand: pathField.optional(),
+  /** The code page of the text files that are not Unicode, such as `windows-1250`. */
+  encoding: z.string().min(1).optional(),
   /** Road distance over straight-line distance, where there is no road to follow. */
   detourFactor: z.number().min(1).max(3).default(1.3),
 });

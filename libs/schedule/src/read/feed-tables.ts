@@ -4,6 +4,7 @@ import type { FeedFiles } from '../sources.js';
 /** The tables of one feed, and the log of reading them. */
 export class FeedTables {
   readonly log = new ReadLog();
+  private readonly opened: Table[] = [];
 
   constructor(readonly files: FeedFiles) {}
 
@@ -12,6 +13,7 @@ export class FeedTables {
     const file = this.files.tables.get(name);
     if (!file) return undefined;
     const table = await openTable(file.label, file.read(), { required: columns.map((column) => [column]), log: this.log });
+    this.opened.push(table);
     return table.header.length > 0 ? table : undefined;
   }
 
@@ -20,6 +22,10 @@ export class FeedTables {
     if (table) return table;
     const fault = this.files.tables.has(name) ? `has an empty ${name}` : `has no ${name}`;
     throw new InputError(`${this.files.label} ${fault}, which a GTFS feed needs.`);
+  }
+
+  async close(): Promise<void> {
+    for (const table of this.opened) await table.close();
   }
 
   report(): ReadReport {

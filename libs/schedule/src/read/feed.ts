@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { ReadLog } from '#files';
 import type { Point } from '#geo';
 import { dateOf, spanOf } from '../calendar.js';
@@ -15,6 +16,9 @@ import { readStops } from './stops.js';
 import { tripTimesOf } from './trip-times.js';
 import { readTrips, type TripRow, type TripRows } from './trips.js';
 
+/** A service goes on serving while it reads a new feed, so long loops give the event loop a turn. */
+const TRIPS_PER_TURN = 1000;
+
 interface KeptTrip {
   readonly row: TripRow;
   readonly pattern: number;
@@ -24,19 +28,23 @@ interface KeptTrip {
 }
 
 /** Joins each trip to its calls, and stores equal patterns, timings and sequences once. */
-function assembleTrips(
+async function assembleTrips(
   rows: TripRows,
   stopTimes: StopTimes,
   frequencies: ReadonlyMap<number, Frequency>,
   stops: readonly Point[],
   log: ReadLog,
-): Pick<FeedData, 'trips' | 'patterns' | 'timings' | 'sequences'> {
+): Promise<Pick<FeedData, 'trips' | 'patterns' | 'timings' | 'sequences'>> {
   const [patterns, timings, sequences, startTimes] = Array.from({ length: 4 }, () => new ListsBuilder());
   const rowsByTrip = groupRows(stopTimes.trips, rows.items.length, stopTimes.sequences);
   const kept: KeptTrip[] = [];
-  rows.items.forEach((row, position) => {
+  for (const [position, row] of rows.items.entries()) {
+    if (position % TRIPS_PER_TURN === 0) await setImmediate();
     const times = tripTimesOf(stopTimes, listAt(rowsByTrip, position), stops, log);
-    if (typeof times === 'string') return log.skip(rows.file, row.line, times, row.id);
+    if (typeof times === 'string') {
+      log.skip(rows.file, row.line, times, row.id);
+      continue;
+    }
     const start = times.departures[0];
     const frequency = frequencies.get(position);
     startTimes.add(frequency ? [...new Set(frequency.startTimes)].sort((a, b) => a - b) : [start]);
@@ -47,7 +55,7 @@ function assembleTrips(
       sequences: sequences.share(times.sequences),
       frequency: FREQUENCY_KINDS.indexOf(frequency && (frequency.exact ? 'exact' : 'headway')),
     });
-  });
+  }
   const column = (value: (trip: KeptTrip) => number): Int32Array => new Int32Array(kept.map(value));
   const trips = {
     ids: kept.map(({ row }) => row.id),
@@ -65,8 +73,7 @@ function assembleTrips(
   return { trips, patterns: patterns.finish(), timings: timings.finish(), sequences: sequences.finish() };
 }
 
-export async function readFeed(files: FeedFiles): Promise<FeedData> {
-  const tables = new FeedTables(files);
+async function readTables(tables: FeedTables): Promise<FeedData> {
   const { timeZone, language, defaultId } = await readAgencies(tables);
   const stops = await readStops(tables, timeZone);
   const routes = await readRoutes(tables, defaultId);
@@ -75,14 +82,14 @@ export async function readFeed(files: FeedFiles): Promise<FeedData> {
   const tripRows = await readTrips(tables, routes.positions, services, labels);
   const frequencies = await readFrequencies(tables, tripRows.positions);
   const stopTimes = await readStopTimes(tables, tripRows.positions, stops.positions);
-  const assembled = assembleTrips(tripRows, stopTimes, frequencies, stops.points, tables.log);
+  const assembled = await assembleTrips(tripRows, stopTimes, frequencies, stops.points, tables.log);
   if (assembled.trips.ids.length === 0) throw tables.unusable('has no usable trip');
   const span = spanOf([...new Set(assembled.trips.services)].map((service) => services[service]));
   if (!span) throw tables.unusable('has no date on which a trip runs: see service_id in trips.txt and the calendar');
   const shapes = await readShapes(tables);
   // The copy frees the text of the tables, which V8 keeps for as long as a string cut from it lives.
   const texts = structuredClone({
-    feed: { name: files.name, timeZone, language, firstDate: dateOf(span[0]), lastDate: dateOf(span[1]) },
+    feed: { name: tables.files.name, timeZone, language, firstDate: dateOf(span[0]), lastDate: dateOf(span[1]) },
     stops: stops.columns,
     routes: routes.items,
     services,
@@ -92,4 +99,13 @@ export async function readFeed(files: FeedFiles): Promise<FeedData> {
     report: tables.report(),
   });
   return { ...assembled, ...shapes, ...texts };
+}
+
+export async function readFeed(files: FeedFiles): Promise<FeedData> {
+  const tables = new FeedTables(files);
+  try {
+    return await readTables(tables);
+  } finally {
+    await tables.close();
+  }
 }

@@ -1,22 +1,27 @@
-import { InputError, LIMITS, type Row } from '#files';
+import { InputError, LIMITS, parseNumber, type Row } from '#files';
 import { DAY, HOUR, MINUTE, type Seconds } from '#time';
 
 const ZERO = 48;
 const COLON = 58;
 const LARGEST_COUNT = 2 ** 31 - 1;
 /** No journey goes on for longer, so a later time is a fault. */
-export const LATEST_TIME: Seconds = 30 * DAY;
+const LATEST_TIME: Seconds = 30 * DAY;
 
 function digitAt(text: string, at: number): number {
   const digit = text.charCodeAt(at) - ZERO;
   return digit >= 0 && digit <= 9 ? digit : NaN;
 }
 
-/** A whole number from 0, also as `3.0`, which data frames write. NaN for anything else. */
+/** A whole number from 0, also as `3.0` or `1,200`, which data frames and spreadsheets write. NaN for anything else. */
 export function parseCount(text: string): number {
-  if (text.length === 1) return digitAt(text, 0);
-  const value = /^\d+(?:[.,]00?)?$/.test(text) ? parseInt(text, 10) : NaN;
-  return value <= LARGEST_COUNT ? value : NaN;
+  let value = text === '' ? NaN : 0;
+  for (let at = 0; at < text.length; at++) value = value * 10 + digitAt(text, at);
+  if (Number.isNaN(value) && text !== '') {
+    // `1.000` is whole with either decimal mark, and so cannot be read.
+    const readings = new Set([parseNumber(text, '.'), parseNumber(text, ',')].filter(Number.isInteger));
+    if (readings.size === 1) [value] = readings;
+  }
+  return value >= 0 && value <= LARGEST_COUNT ? value : NaN;
 }
 
 /** Reads `08:05:00`, `25:05:00`, `8:05`, and `8:05:00 PM` as a spreadsheet rewrites it. NaN for anything else. */

@@ -1,4 +1,4 @@
-import { LIMITS } from '#files';
+import { LIMITS, type Column, type Row } from '#files';
 import type { Seconds } from '#time';
 import { CALL_FLAG_BITS, NO_DROP_OFF, NO_PICKUP } from '../data.js';
 import { IntList } from './columns.js';
@@ -7,6 +7,7 @@ import { parseClock, parseCount, refusePast } from './fields.js';
 
 export const BLANK: Seconds = -1;
 const NOT_AVAILABLE = 1;
+const LAST_CALL_TYPE = 3;
 
 /** One entry for each usable row of stop_times.txt. */
 export interface StopTimes {
@@ -51,7 +52,7 @@ export async function readStopTimes(
     const departure = departureText === arrivalText ? arrival : parseClock(departureText);
     if (Number.isNaN(arrival + departure))
       return row.skip('a time is not written as HH:MM:SS', Number.isNaN(arrival) ? arrivalText : departureText);
-    const flags = (isRefused(row.text(pickup)) ? NO_PICKUP : 0) | (isRefused(row.text(dropOff)) ? NO_DROP_OFF : 0);
+    const flags = (isRefused(row, pickup) ? NO_PICKUP : 0) | (isRefused(row, dropOff) ? NO_DROP_OFF : 0);
     trips.push(trip);
     sequences.push(sequence);
     calls.push((stop << CALL_FLAG_BITS) | flags);
@@ -64,6 +65,8 @@ export async function readStopTimes(
 }
 
 /** A call on request counts as open to riders. */
-function isRefused(type: string): boolean {
-  return type !== '' && parseCount(type) === NOT_AVAILABLE;
+function isRefused(row: Row, column: Column): boolean {
+  const type = parseCount(row.text(column) || '0');
+  if (!(type <= LAST_CALL_TYPE)) row.repair('pickup_type or drop_off_type is not from 0 to 3, and was ignored', row.text(column));
+  return type === NOT_AVAILABLE;
 }
