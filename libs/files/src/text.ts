@@ -85,7 +85,10 @@ export async function* decodeStream(content: Content, options: TextOptions = {})
 
 /** The content as UTF-8, for readers that know nothing of the user's code page. Without one it is left as it is. */
 export async function* recoded(content: Content, encoding: string | undefined): AsyncGenerator<Uint8Array> {
-  if (!encoding) return yield* content instanceof Uint8Array ? [content] : content;
+  if (!encoding) {
+    yield* content instanceof Uint8Array ? [content] : content;
+    return;
+  }
   if (!iconv.encodingExists(encoding)) {
     throw new InputError(`"${excerpt(encoding)}" is not a known encoding. Use a name such as windows-1250, shift_jis or gbk.`);
   }

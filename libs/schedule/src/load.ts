@@ -4,7 +4,7 @@ import { readFeed } from './read/feed.js';
 import { openFeeds } from './sources.js';
 import { timetableOf } from './timetable.js';
 
-export interface LoadOptions {
+interface LoadOptions {
   /** Hears a short phrase as each step starts. */
   readonly onProgress?: (step: string) => void;
 }

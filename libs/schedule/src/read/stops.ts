@@ -5,7 +5,7 @@ import type { StopColumns } from '../data.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseCount, RowsById } from './fields.js';
 
-export interface Stops {
+interface Stops {
   readonly columns: StopColumns;
   readonly points: readonly Point[];
   readonly positions: ReadonlyMap<string, number>;
