@@ -23,7 +23,7 @@ function refOf(driving: Driving, run: ScheduledRun): RunRef {
   };
 }
 
-function dutyOf(driving: Driving, working: Working, before: Working | undefined, trip: NewTrip | undefined): Duty {
+function dutyOf(driving: Driving, working: Working, trip: NewTrip | undefined): Omit<Duty, 'deadhead'> {
   const { routes, stops } = driving.timetable;
   const { feed, id: routeId } = routes[working.pattern.route];
   return {
@@ -35,7 +35,6 @@ function dutyOf(driving: Driving, working: Working, before: Working | undefined,
     toStopId: stops[lastStop(working)].id,
     start: working.start,
     end: endOf(working),
-    deadhead: before ? driving.deadhead(lastStop(before), firstStop(working)) : 0,
   };
 }
 
@@ -52,7 +51,7 @@ function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips:
   };
   const hints = { labelOf, settledUntil: order.previous ? Math.min(order.frozenUntil, order.now) : -Infinity };
   const chains = [...groupBy(roster.workings, ({ pattern }) => depotOf(driving, order, pattern.route))].flatMap(
-    ([operator, workings]) => chain(driving, workings, hints).map((block) => ({ operator, block })),
+    ([operator, workings]) => chain(roster.empty, workings, hints).map((block) => ({ operator, block })),
   );
   const taken = new Set<string>();
   const claim = (id: string | undefined): string | undefined => (id && !taken.has(id) && taken.add(id) ? id : undefined);
@@ -61,7 +60,14 @@ function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips:
   return chains.map(({ operator, block }, i) => {
     let id = inherited[i];
     while (!id) id = claim(`bus-${++number}`);
-    return { id, operator, duties: block.map((working, k) => dutyOf(driving, working, block[k - 1], trips.get(working))) };
+    return {
+      id,
+      operator,
+      duties: block.map((working, k) => ({
+        ...dutyOf(driving, working, trips.get(working)),
+        deadhead: k ? roster.empty.seconds(lastStop(block[k - 1]), firstStop(working)) : 0,
+      })),
+    };
   });
 }
 

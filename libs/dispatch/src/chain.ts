@@ -1,7 +1,7 @@
-import { endOf, type StopIndex } from '#schedule';
+import { endOf, type RouteIndex, type StopIndex } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
 import { firstStop, lastStop } from './course.js';
-import type { Driving } from './driving.js';
+import type { EmptyRunning } from './empty-running.js';
 import type { Working } from './working.js';
 
 export interface ChainHints {
@@ -26,6 +26,8 @@ interface Place {
 
 interface Trip {
   readonly working: Working;
+  readonly start: EpochSeconds;
+  readonly route: RouteIndex;
   readonly label?: string;
   readonly from: Place;
   readonly to: Place;
@@ -38,9 +40,9 @@ interface Trip {
 }
 
 /** When the bus is free again. A trip that ends at its scheduled stop has its recovery time in the timetable already. */
-function readyAfter(driving: Driving, working: Working): EpochSeconds {
+function readyAfter(empty: EmptyRunning, working: Working): EpochSeconds {
   const endsAsScheduled = working.scheduled && lastStop(working.scheduled) === lastStop(working);
-  return Math.max(working.start + 1, endOf(working) + (endsAsScheduled ? 0 : driving.rules.layover));
+  return Math.max(working.start + 1, endOf(working) + (endsAsScheduled ? 0 : empty.layover));
 }
 
 /**
@@ -51,12 +53,12 @@ export class Chaining {
   buses = 0;
   private readonly trips: Trip[] = [];
   /** The last trip of each bus. */
-  private readonly last = new Set<Trip>();
+  private readonly last: Trip[] = [];
   private readonly places = new Map<StopIndex, Place>();
   private readonly ends: Place[] = [];
 
   constructor(
-    private readonly driving: Driving,
+    private readonly empty: EmptyRunning,
     private readonly hints?: ChainHints,
   ) {}
 
@@ -66,14 +68,26 @@ export class Chaining {
    */
   add(working: Working, mostBuses = Infinity): Working[] | undefined {
     const [from, to] = [this.place(firstStop(working)), this.place(lastStop(working))];
-    const trip: Trip = { working, label: this.hints?.labelOf(working), from, to, ready: readyAfter(this.driving, working) };
+    const trip: Trip = {
+      working,
+      start: working.start,
+      route: working.pattern.route,
+      label: this.hints?.labelOf(working),
+      from,
+      to,
+      ready: readyAfter(this.empty, working),
+      previous: undefined,
+      next: undefined,
+      settled: false,
+      wantedBy: undefined,
+    };
     const blocking = this.takeWaitingBus(trip) ? undefined : this.freeABus(trip);
     if (blocking && this.buses >= mostBuses) return blocking.map((other) => other.working);
     if (blocking) this.buses++;
-    if (!this.ends.includes(to)) this.ends.push(to);
+    if (to.arrivals.length === 0 && !this.ends.includes(to)) this.ends.push(to);
     to.arrivals.splice(to.arrivals.findLastIndex(({ ready }) => ready <= trip.ready) + 1, 0, trip);
     this.trips.push(trip);
-    this.last.add(trip);
+    this.last.push(trip);
     return undefined;
   }
 
@@ -82,16 +96,16 @@ export class Chaining {
     const taken = this.trips.splice(this.trips.findLastIndex(({ working }) => working.start < time) + 1);
     for (const trip of taken.toReversed()) {
       trip.to.arrivals.splice(trip.to.arrivals.lastIndexOf(trip), 1);
-      this.last.delete(trip);
+      this.last.splice(this.last.lastIndexOf(trip), 1);
       if (!trip.previous) this.buses--;
-      else this.last.add(Object.assign(trip.previous, { next: undefined }));
+      else this.last.push(Object.assign(trip.previous, { next: undefined }));
     }
     return taken.map((trip) => trip.working);
   }
 
   /** The last trip of each bus. */
   get running(): Working[] {
-    return [...this.last].map(({ working }) => working);
+    return this.last.map(({ working }) => working);
   }
 
   get blocks(): Working[][] {
@@ -106,17 +120,19 @@ export class Chaining {
 
   /** The bus with the same label, else one that turns round on its own line, else the nearest; first in, first out. */
   private takeWaitingBus(trip: Trip): boolean {
-    let [best, least]: [Trip | undefined, number] = [undefined, Infinity];
+    let best: Trip | undefined;
+    let least = Infinity;
+    const { start } = trip;
     for (const before of this.last) {
-      if (before.ready > trip.working.start) continue;
+      if (before.ready > start) continue;
       const deadhead = this.deadhead(before.to, trip.from);
-      if (before.ready + deadhead > trip.working.start) continue;
-      const sameLine = before.working.pattern.route === trip.working.pattern.route;
+      if (before.ready + deadhead > start) continue;
+      const sameLine = before.route === trip.route;
       const cost = trip.label !== undefined && before.label === trip.label ? -1 : 2 * deadhead + (sameLine ? 0 : 1);
       if (cost < least || (cost === least && before.ready < best!.ready)) [best, least] = [before, cost];
     }
     if (best) this.link(best, trip);
-    trip.settled = least < 0 && trip.working.start < this.hints!.settledUntil;
+    trip.settled = least < 0 && start < this.hints!.settledUntil;
     return best !== undefined;
   }
 
@@ -126,10 +142,12 @@ export class Chaining {
     const queue = [root];
     for (const trip of queue) {
       // An earlier departure from the same place can use no bus that a later one could not.
-      if (trip.working.start <= trip.from.latest) continue;
-      trip.from.latest = trip.working.start;
+      const { start } = trip;
+      if (start <= trip.from.latest) continue;
+      trip.from.latest = start;
       for (const place of this.ends) {
-        const [by, from] = [trip.working.start - this.deadhead(place, trip.from), place.seen];
+        const by = start - this.deadhead(place, trip.from);
+        const from = place.seen;
         while (place.seen < place.arrivals.length && place.arrivals[place.seen].ready <= by) place.seen++;
         for (let i = place.seen - 1; i >= from; i--) {
           const before = place.arrivals[i];
@@ -153,12 +171,13 @@ export class Chaining {
   }
 
   private link(before: Trip, trip: Trip): void {
-    [before.next, trip.previous] = [trip, before];
-    this.last.delete(before);
+    if (!before.next) this.last.splice(this.last.indexOf(before), 1);
+    before.next = trip;
+    trip.previous = before;
   }
 
   private deadhead(from: Place, to: Place): Seconds {
-    return (from.deadheads[to.number] ??= this.driving.deadhead(from.stop, to.stop));
+    return (from.deadheads[to.number] ??= this.empty.seconds(from.stop, to.stop));
   }
 
   private place(stop: StopIndex): Place {
@@ -172,8 +191,8 @@ export class Chaining {
 export const byStart = <T extends { start: EpochSeconds }>(runs: readonly T[]): T[] => runs.toSorted((a, b) => a.start - b.start);
 
 /** Chains trips into as few blocks as layovers and empty running allow. */
-export function chain(driving: Driving, workings: readonly Working[], hints?: ChainHints): Working[][] {
-  const chaining = new Chaining(driving, hints);
+export function chain(empty: EmptyRunning, workings: readonly Working[], hints?: ChainHints): Working[][] {
+  const chaining = new Chaining(empty, hints);
   for (const working of byStart(workings)) chaining.add(working);
   return chaining.blocks;
 }

@@ -4,12 +4,14 @@ import { evenShare, shuttleBuses, shuttleWorkings, withExtensions, type When } f
 import type { Design, Extension, Shuttle } from './design.js';
 import type { Driving } from './driving.js';
 import { lasting, minus, SLOTS_AVERAGED, smoothed, windowOf, type Slots } from './effort.js';
+import type { EmptyRunning } from './empty-running.js';
 import { busesOutBy, withinFleet } from './fleet.js';
 import { asScheduled, type Working } from './working.js';
 
 /** What one operator has to work with. */
 export interface DepotWork {
   readonly design: Design;
+  readonly empty: EmptyRunning;
   /** The timetable of its touched lines. */
   readonly scheduled: readonly ScheduledRun[];
   /** The trips of an earlier plan that stand. */
@@ -47,7 +49,7 @@ const SHUTTLES_TAKE_UP_TO = 1.3;
 const IN_SERVICE_TOLERANCE = 0.25;
 const KM_PER_BUS_HOUR = 15;
 const MOST_ROUNDS = 14;
-const FLEET_ROUNDS = 2;
+const FLEET_ROUNDS = 1;
 /** A bus may go out this long before the timetable has it out. */
 const EARLY_PULL_OUT = 30 * MINUTE;
 
@@ -88,7 +90,7 @@ export class Depot {
 
   /** All its trips, with as much of the design as the allowance covers. */
   fit(allowance: Allowance): Fitted {
-    const { slots, driving, when, work } = this;
+    const { slots, when, work } = this;
     const out = Math.min(allowance.sparesOut, allowance.spareBuses);
     const spares = slots
       .load([{ from: allowance.sparesFrom, until: Infinity }])
@@ -98,16 +100,16 @@ export class Depot {
     const room = this.freed.map((freed, slot) =>
       Math.max(0, Math.min(freed + sparesAtWork[slot], this.forLines[slot] + stretch * this.forShuttles[slot])),
     );
-    const timetabled = busesOutBy(driving, work.scheduled.map(asScheduled));
+    const timetabled = busesOutBy(work.empty, work.scheduled.map(asScheduled));
     // Buses that the plan in force has out were within the timetable's when it was made, though its peak may have passed.
     const frozen = [...work.kept, ...work.respaced].filter(({ start }) => start < when.notBefore);
-    const alreadyOut = work.kept.length ? busesOutBy(driving, frozen)(Infinity) - out : 0;
+    const alreadyOut = work.kept.length ? busesOutBy(work.empty, frozen)(Infinity) - out : 0;
     const ownedAt = (time: EpochSeconds): number => Math.max(alreadyOut, timetabled(time + EARLY_PULL_OUT));
     const fleetAt = (time: EpochSeconds): number => ownedAt(time) + (time >= allowance.sparesFrom ? allowance.spareBuses : out);
 
     for (let round = 0; ; round++) {
       const wanted = this.withinHours(room, spares, allowance);
-      const { workings, buses } = withinFleet(driving, wanted, fleetAt);
+      const { workings, buses } = withinFleet(work.empty, wanted, fleetAt);
       // Trips that lack a bus all day leave gaps. A slightly longer headway serves better, so the additions are asked for less.
       const missing = lasting(minus(slots.load(wanted.map(windowOf)), slots.load(workings.map(windowOf))));
       if (round === FLEET_ROUNDS || missing.every((load) => load < IN_SERVICE_TOLERANCE)) {

@@ -6,6 +6,7 @@ import { Depot, type Allowance, type Fleet } from './depot.js';
 import { operatorOf, touchedRoutes, type Design } from './design.js';
 import type { Driving } from './driving.js';
 import { Slots } from './effort.js';
+import { EmptyRunning } from './empty-running.js';
 import { keptOf, type Kept } from './kept.js';
 import { respace } from './respace.js';
 import { groupBy, runKey, type Working } from './working.js';
@@ -27,6 +28,7 @@ export interface DispatchOrder extends Allowance {
 export interface Roster {
   readonly scheduled: readonly ScheduledRun[];
   readonly workings: readonly Working[];
+  readonly empty: EmptyRunning;
   /** By operator. */
   readonly fleets: readonly Fleet[];
 }
@@ -51,7 +53,7 @@ function shareOut(spareBuses: number, wanted: readonly number[]): number[] {
 
 function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept: Kept): Roster & { fits: boolean } {
   const starts = [...order.spans.map(({ from }) => from), ...[...kept.workings, ...kept.settled].map(({ start }) => start)];
-  if (starts.length === 0) return { scheduled: [], workings: [], fleets: [], fits: true };
+  if (starts.length === 0) return { scheduled: [], workings: [], empty: new EmptyRunning(driving, []), fleets: [], fits: true };
   const range = {
     from: Math.max(order.now, starts.reduce((a, b) => Math.min(a, b)) - HOUR) - LOOK_BACK,
     until: Math.max(order.frozenUntil, ...order.spans.map(({ until }) => until)) + HAND_BACK,
@@ -64,6 +66,7 @@ function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept
     .flatMap(([route, runs]) => respace(runs, design.frequencies.get(route) ?? 1, mayChange))
     .filter((working) => !settled.has(runKey(working.scheduled ?? working.copyOf!)));
 
+  const empty = new EmptyRunning(driving, scheduled);
   const slots = new Slots(range);
   const when = { spans: order.spans, notBefore: order.frozenUntil, goesOn: order.goesOn };
   const used = [...routes, ...design.additions.map(({ route }) => route), ...kept.workings.map(({ pattern }) => pattern.route)];
@@ -72,6 +75,7 @@ function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept
     const only = <T extends Working | ScheduledRun>(runs: readonly T[]): T[] => runs.filter(({ pattern }) => ours(pattern));
     return new Depot(driving, slots, when, {
       design: { ...design, additions: design.additions.filter(ours) },
+      empty,
       scheduled: only(scheduled),
       kept: only(kept.workings),
       respaced: only(respaced),
@@ -85,6 +89,7 @@ function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept
   return {
     scheduled,
     workings: fitted.flatMap(({ workings }) => workings),
+    empty,
     fleets: fitted.map(({ fleet }) => fleet),
     fits: fitted.every(({ fits }) => fits),
   };

@@ -6,7 +6,7 @@ import type { Seconds } from '#time';
 export interface BusRules {
   readonly metresPerSecond: number;
   readonly dwell: Seconds;
-  /** The least rest after a trip that does not end as the timetable has it. */
+  /** The least rest after a trip that does not end at its scheduled stop. */
   readonly layover: Seconds;
 }
 
@@ -14,7 +14,6 @@ export interface BusRules {
 export const SAME_PLACE_METRES = 300;
 
 const SHORTEST_HOP: Seconds = 15;
-const EMPTY_RUNNING_DETOUR = 1.3;
 
 /** How long buses take between stops. */
 export class Driving {
@@ -44,12 +43,6 @@ export class Driving {
   /** From leaving one stop to reaching the next, by road. */
   seconds(from: StopIndex, to: StopIndex): Seconds {
     return Math.max(SHORTEST_HOP, Math.round(this.metres(from, to) / this.rules.metresPerSecond));
-  }
-
-  /** Running empty from the end of one trip to the start of another. */
-  deadhead(from: StopIndex, to: StopIndex): Seconds {
-    const metres = this.straightMetres(from, to);
-    return metres <= SAME_PLACE_METRES ? 0 : Math.round((metres * EMPTY_RUNNING_DETOUR) / this.rules.metresPerSecond);
   }
 
   straightMetres(from: StopIndex, to: StopIndex): number {

@@ -1,14 +1,15 @@
+import { endOf } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
 import { byStart, Chaining } from './chain.js';
-import type { Driving } from './driving.js';
+import type { EmptyRunning } from './empty-running.js';
 import type { Working } from './working.js';
 
-/** An addition that left longer ago than this is not what keeps a bus from a trip. */
+/** A trip that ended longer ago than this is not what keeps a bus from a trip. */
 const GIVES_WAY_WITHIN = 2 * HOUR;
 
 /** How many buses a set of trips has taken out by each time. */
-export function busesOutBy(driving: Driving, workings: readonly Working[]): (time: EpochSeconds) => number {
-  const chaining = new Chaining(driving);
+export function busesOutBy(empty: EmptyRunning, workings: readonly Working[]): (time: EpochSeconds) => number {
+  const chaining = new Chaining(empty);
   const pullOuts: EpochSeconds[] = [];
   for (const working of byStart(workings)) {
     chaining.add(working);
@@ -24,8 +25,8 @@ const isRetimed = (working: Working): boolean => !isAddition(working) && working
 /** The trip to give way to `working`. The buses of `blocking` are sure to help; those of the other trips under way may. */
 function yieldingTo(working: Working, blocking: readonly Working[], running: readonly Working[]): Working | undefined {
   if (isAddition(working)) return working;
-  for (const trips of [blocking, running]) {
-    const recent = byStart(trips.filter(({ start }) => start > working.start - GIVES_WAY_WITHIN));
+  for (const trips of [blocking, running.filter((trip) => endOf(trip) > working.start - GIVES_WAY_WITHIN)]) {
+    const recent = byStart(trips);
     const found = recent.findLast(isAddition) ?? recent.findLast(isRetimed);
     if (found) return found;
   }
@@ -37,11 +38,11 @@ function yieldingTo(working: Working, blocking: readonly Working[], running: rea
  * Where a trip of the timetable finds none, the change that holds its bus is undone, so every borrowed bus is back in time.
  */
 export function withinFleet(
-  driving: Driving,
+  empty: EmptyRunning,
   workings: readonly Working[],
   fleetAt: (time: EpochSeconds) => number,
 ): { workings: Working[]; buses: number } {
-  const chaining = new Chaining(driving);
+  const chaining = new Chaining(empty);
   const waiting = byStart(workings).reverse();
   for (let working = waiting.pop(); working; working = waiting.pop()) {
     const blocking = chaining.add(working, fleetAt(working.start));

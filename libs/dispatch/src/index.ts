@@ -9,3 +9,4 @@ export { effortDuring, overlap, windowOf, type Effort } from './effort.js';
 export { LONGEST_CHANGED_GAP } from './respace.js';
 export { encodePath, pathThrough } from './shapes.js';
 export { asScheduled, groupBy, kindOf, runKey, type Working } from './working.js';
+export { EmptyRunning } from './empty-running.js';

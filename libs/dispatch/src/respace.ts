@@ -3,7 +3,7 @@ import { MINUTE, type Seconds } from '#time';
 import { asScheduled, groupBy, type Working } from './working.js';
 
 /** Departures further apart than this are left alone: riders plan their day around each of them. */
-export const LONGEST_CHANGED_GAP: Seconds = 30 * MINUTE;
+export const LONGEST_CHANGED_GAP: Seconds = 21 * MINUTE;
 
 const DELAY_STEP: Seconds = 30;
 const EPSILON = 1e-9;

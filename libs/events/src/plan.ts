@@ -18,7 +18,7 @@ export const unmetLimitSchema = z.object({
 });
 export type UnmetLimit = z.infer<typeof unmetLimitSchema>;
 
-/** What a plan's timetable delivers and costs in the hour that was measured. Shares run from 0 to 1. */
+/** What a plan's timetable delivers and costs in the time that was measured. Shares run from 0 to 1. */
 export const outcomeSchema = z.object({
   /** The share of the loss won back: a tile's gain counts up to its normal level, and its losses in full. */
   restored: z.number(),
@@ -109,7 +109,7 @@ export const planSchema = z.object({
   outageIds: z.array(z.string()),
   /** Buses are changed for this window. */
   window: windowSchema,
-  /** The hour that the figures describe: the busiest of the window. */
+  /** The time that the figures describe: the busiest two hours of the window, or the middle of a short one. */
   measured: windowSchema,
   extraBusesAllowed: z.number(),
   /** The plan in plain sentences, the most important first. */

@@ -13,8 +13,8 @@ export function keepsTheLimits({ outcome }: Verdict): boolean {
 }
 
 /** The objective of the settings, as a share of the loss. */
-function gainOf({ settings, hour }: Situation, { levels: { normal, disrupted, planned } }: Verdict): number {
-  const { tiles } = hour.area.whole;
+function gainOf({ settings, peak }: Situation, { levels: { normal, disrupted, planned } }: Verdict): number {
+  const { tiles } = peak.area.whole;
   const byResidents = settings.search.weighting === 'residents' && tiles.some(({ residents }) => residents > 0);
   let [won, lost] = [0, 0];
   tiles.forEach(({ residents }, i) => {

@@ -1,4 +1,5 @@
 import type { SearchEffort } from '#redesign';
+import { MINUTE } from '#time';
 import type { Area } from './area.js';
 
 /** How hard to search, and on how many tiles. Both follow from the size of the area alone, so that plans can be repeated. */
@@ -25,6 +26,7 @@ export function firstEffort(area: Area): Effort {
     lenders: 12,
     sitesOfEachKind: 6,
     passes: 0,
+    longestAddedWait: 2.5 * MINUTE,
     rescreened: 8,
     refined: 1,
     sweeps: 1,
@@ -32,17 +34,18 @@ export function firstEffort(area: Area): Effort {
 }
 
 export function finalEffort(area: Area, scale: number): Effort {
-  const { tiles, work } = sized(area, FINAL, scale, 2000);
-  const seeds = Math.min(3000, 2 * work);
+  const { tiles, work } = sized(area, FINAL, scale, 900);
+  const seeds = 1.5 * work;
   return {
     tiles,
     work,
     seeds,
-    lenders: Math.min(60, work / 12),
+    lenders: Math.ceil(work / 20),
     sitesOfEachKind: 24,
-    passes: Math.ceil(10 * scale),
-    rescreened: 40,
-    refined: 3,
+    passes: Math.ceil(16 * scale),
+    longestAddedWait: Infinity,
+    rescreened: 32,
+    refined: 2,
     sweeps: 2,
   };
 }

@@ -4,7 +4,6 @@ import type { BusChanges, Outcome } from '#events';
 import { checkPlan, DesignGraph, extraBusesOf, hardestHit, restoredShare, worstTileChange } from '#redesign';
 import type { Levels, PaperSolution } from '#redesign';
 import type { Run, ScheduledRun } from '#schedule';
-import { HOUR } from '#time';
 import type { Situation } from './situation.js';
 
 /** A design with the trips that it comes to, and what they deliver. */
@@ -32,37 +31,33 @@ function runsUnder(situation: Situation, roster: Roster): Run[] {
   const stands = (run: Run): boolean => !routes.has(run.pattern.route) || !rostered.has(runKey(run as ScheduledRun));
   return [
     ...situation.runs.filter(stands),
-    ...roster.workings.filter((run) => overlap(windowOf(run), situation.hour.journeys) > 0),
+    ...roster.workings.filter((run) => overlap(windowOf(run), situation.peak.journeys) > 0),
   ];
 }
 
 function levelsOf(situation: Situation, { design, quick }: Trial, runs: readonly Run[], changed: boolean): Levels {
-  const { hour } = situation;
+  const { peak } = situation;
   if (quick) {
-    const problem = situation.problemOn(hour.area.whole);
+    const problem = situation.problemOn(peak.area.whole);
     const { normal, disrupted } = problem.ground;
     const change = new DesignGraph(problem).change({ frequencies: new Map(), additions: [] }, design);
     return { normal, disrupted: disrupted.accessibility, planned: disrupted.evaluate(change) };
   }
   const disrupted = situation.disruptedOnTimetable;
-  return { normal: hour.normalOnTimetable, disrupted, planned: changed ? hour.measure(runs) : disrupted };
+  return { normal: peak.normalOnTimetable, disrupted, planned: changed ? peak.measure(runs) : disrupted };
 }
 
 /** A plan is worth what its timetable delivers: this dispatches a design, measures the trips and has them checked. */
 export function judge(situation: Situation, trial: Trial): Verdict {
-  const { driving, hour } = situation;
+  const { driving, peak } = situation;
   const { order, paper } = trial;
   const roster = dispatch(driving, trial.design, order);
   const buses = busChangesOf(driving, roster, order);
   const { design } = trial;
   const runs = runsUnder(situation, roster);
   const levels = levelsOf(situation, trial, runs, !changesNothing(design) || buses.blocks.length > 0);
-  const measured = hour.window;
-  const averaged = {
-    from: measured.from,
-    until: Math.min(measured.until + HOUR, Math.max(measured.until, order.spans[order.spans.length - 1].until)),
-  };
-  const [usual, planned] = [roster.scheduled, roster.workings].map((trips) => effortDuring(driving, trips, averaged));
+  const measured = peak.window;
+  const [usual, planned] = [roster.scheduled, roster.workings].map((trips) => effortDuring(driving, trips, measured));
   const outcome = {
     restored: restoredShare(levels),
     restoredHardestHit: restoredShare(levels, hardestHit(levels)),

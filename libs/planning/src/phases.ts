@@ -17,9 +17,10 @@ export interface Phase {
 const LONGEST_PHASE = 12 * HOUR;
 /** A longer pause between missing trains is the night, when no bus need stand in. */
 const LONGEST_PAUSE = HOUR;
-/** A design takes this long to show in the streets, and journeys that start in the measured hour need as long after it. */
-const RAMP = 30 * MINUTE;
-const SETTLED = 90 * MINUTE;
+/** A design is made for, and measured over, this much of a phase. One hour alone would fit it to a few school trips. */
+const PEAK = 2 * HOUR;
+/** Buses take this long to settle into a design, and riders who set out in the peak need as long after it. */
+const RAMP = HOUR;
 const HALF_HOUR = 30 * MINUTE;
 
 function missingDuring(timetable: Timetable, outages: readonly Outage[], window: TimeWindow): TimeWindow[] {
@@ -62,29 +63,30 @@ export function phasesOf(timetable: Timetable, outages: readonly Outage[], windo
   });
 }
 
-/** The hour of the spans, starting on a half hour, in which most vehicles are out. A span too short for that is taken as it is. */
-export function busiestHour(timetable: Timetable, spans: readonly TimeWindow[]): TimeWindow {
-  const hours = spans.flatMap(({ from, until }) => {
-    const first = Math.ceil((from + RAMP) / HALF_HOUR) * HALF_HOUR;
-    const count = Math.max(0, Math.floor((until - 2 * RAMP - HOUR - first) / HALF_HOUR) + 1);
-    return Array.from({ length: count }, (_, i) => ({ from: first + i * HALF_HOUR, until: first + i * HALF_HOUR + HOUR }));
+/** The two hours of the spans, from a half hour, in which most vehicles are out. Of spans too short for that, the middle of the longest. */
+export function peakWithin(timetable: Timetable, spans: readonly TimeWindow[]): TimeWindow {
+  const starts = spans.flatMap(({ from, until }) => {
+    const first = Math.ceil((from + RAMP / 2) / HALF_HOUR) * HALF_HOUR;
+    const count = Math.max(0, Math.floor((until - RAMP - PEAK - first) / HALF_HOUR) + 1);
+    return Array.from({ length: count }, (_, i) => first + i * HALF_HOUR);
   });
-  if (hours.length === 0) {
+  if (starts.length === 0) {
     const { from, until } = spans.reduce((a, b) => (b.until - b.from > a.until - a.from ? b : a));
-    const start = from + Math.min(RAMP, Math.round((until - from) / 4));
-    return { from: start, until: Math.min(until, start + HOUR) };
+    const margin = Math.round((until - from) / 4);
+    return { from: from + margin, until: until - margin };
   }
-  const busy = new Map<number, number>();
-  for (const run of timetable.runsDuring({ from: hours[0].from, until: hours[hours.length - 1].until + HALF_HOUR })) {
+  const busy = new Map<EpochSeconds, Seconds>();
+  for (const run of timetable.runsDuring({ from: starts[0], until: starts[starts.length - 1] + PEAK })) {
     const { from, until } = windowOf(run);
     for (let slot = Math.floor(from / HALF_HOUR) * HALF_HOUR; slot < until; slot += HALF_HOUR) {
       busy.set(slot, (busy.get(slot) ?? 0) + Math.min(until, slot + HALF_HOUR) - Math.max(from, slot));
     }
   }
-  const load = ({ from }: TimeWindow): number =>
-    (busy.get(from) ?? 0) + (busy.get(from + HALF_HOUR) ?? 0) + (busy.get(from + HOUR) ?? 0);
-  // Hours within a hundredth of each other are equally busy. The first is taken in which the buses have settled in.
-  const most = Math.max(...hours.map(load));
-  const busiest = hours.filter((hour) => load(hour) >= 0.99 * most);
-  return busiest.find(({ from }) => from >= spans[0].from + SETTLED) ?? busiest[busiest.length - 1];
+  const loads = starts.map((start) =>
+    [...busy].reduce((sum, [slot, load]) => (slot >= start && slot < start + PEAK ? sum + load : sum), 0),
+  );
+  // Times within a tenth of each other are equally busy. The first is taken in which the buses have settled in.
+  const busiest = starts.filter((_, i) => loads[i] >= 0.9 * Math.max(...loads));
+  const from = busiest.find((start) => start >= spans[0].from + 1.5 * RAMP) ?? busiest[busiest.length - 1];
+  return { from, until: from + PEAK };
 }

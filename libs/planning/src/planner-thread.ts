@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { Plan } from '#events';
 import { InputError } from '#files';
@@ -11,6 +12,9 @@ const WORKER = new URL(
   import.meta.url.endsWith('.ts') ? '../../../dist/libs/planning/src/worker.js' : './worker.js',
   import.meta.url,
 );
+
+/** A thread that has not wound up by then is hung, and is stopped all the same. */
+const CLOSING_MS = 2000;
 
 function errorOf({ name, message, stack }: Reply & { type: 'failed' }): Error {
   if (name === 'PlanningCancelled') return new PlanningCancelled(message);
@@ -89,7 +93,7 @@ export class PlannerThread {
 
   async close(): Promise<void> {
     for (const cancelled of this.searches) Atomics.store(cancelled, 0, 1);
-    await this.send({ type: 'close' }).catch(() => undefined);
+    await Promise.race([this.send({ type: 'close' }).catch(() => undefined), setTimeout(CLOSING_MS, undefined, { ref: false })]);
     await this.worker.terminate();
   }
 

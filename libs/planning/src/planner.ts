@@ -2,16 +2,17 @@ import { busChangesOf, digest, dispatch, NO_CHANGE, type Design } from '#dispatc
 import type { BusChanges, Outage, Plan, TileReport } from '#events';
 import type { Point } from '#geo';
 import type { Network } from '#network';
+import { railChanges } from '#outages';
 import type { Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { Area, servedStops, studyAreaOf } from './area.js';
 import { USUAL_KMH } from './bus-speed.js';
 import { finalEffort, firstEffort } from './efforts.js';
-import { Hour } from './hour.js';
+import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
 import { Orders, WIND_DOWN } from './orders.js';
-import { busiestHour, phasesOf, type Phase } from './phases.js';
+import { peakWithin, phasesOf, type Phase } from './phases.js';
 import { idlePlan } from './report/idle-plan.js';
 import { identified, planOf, tileReports, type Heading } from './report/plan.js';
 import { respond, type Brief } from './respond.js';
@@ -51,7 +52,7 @@ function followedBy(plan: Plan, later: Plan): Plan {
 export class Planner {
   private readonly stops: readonly Stop[];
   private area?: Area;
-  private hour?: Hour;
+  private peak?: Peak;
 
   constructor(
     private readonly network: Network,
@@ -64,12 +65,15 @@ export class Planner {
   /** Works out the normal network for an outage that would start now, so that an alert need not wait for it. */
   prepare(now: EpochSeconds): void {
     const from = now + this.settings.bus.noticeSeconds;
-    const hour = this.hourOf([], [{ from, until: now + this.settings.horizonMinutes * MINUTE }]);
-    if (!hour) return;
-    const { area } = hour;
+    const peak = this.peakOf(
+      [],
+      peakWithin(this.network.timetable, [{ from, until: now + this.settings.horizonMinutes * MINUTE }]),
+    );
+    if (!peak) return;
+    const { area } = peak;
     for (const tiling of [area.whole, area.sample(firstEffort(area).tiles), area.sample(finalEffort(area, 1).tiles)])
-      hour.normalOn(tiling);
-    void hour.normalOnTimetable;
+      peak.normalOn(tiling);
+    void peak.normalOnTimetable;
   }
 
   async plan(request: PlanRequest, hooks: PlanHooks = {}): Promise<PlanResult> {
@@ -148,19 +152,18 @@ export class Planner {
     return idlePlan(heading, 'withdrawn', 'The plan is withdrawn.', buses);
   }
 
-  /** What the outages cost each tile in the busiest hour of the window, with nothing done about them. */
+  /** What the outages cost each tile for journeys that start in the window, with nothing done about them. */
   assess(outages: readonly Outage[], window: TimeWindow): TileReport[] {
-    const [phase] = phasesOf(this.network.timetable, outages, window, 0);
-    if (!phase) return [];
-    const situation = this.situationOf(this.settings, phase);
-    const [{ hour }, disrupted] = [situation, situation.disruptedOnTimetable];
-    situation.release();
-    return tileReports(hour.area.whole.tiles, { normal: hour.normalOnTimetable, disrupted, planned: disrupted });
+    const peak = this.peakOf(this.closedBy(outages), window);
+    if (!peak) return [];
+    const changes = railChanges(this.network.timetable, outages, peak.journeys);
+    const [normal, disrupted] = [peak.normalOnTimetable, peak.measure(withChanges(peak.runs, changes))];
+    return tileReports(peak.area.whole.tiles, { normal, disrupted, planned: disrupted });
   }
 
   close(): void {
     this.area?.close();
-    [this.area, this.hour] = [undefined, undefined];
+    [this.area, this.peak] = [undefined, undefined];
   }
 
   private windDown(orders: Orders, previous: Plan | undefined): BusChanges {
@@ -170,32 +173,35 @@ export class Planner {
     return busChangesOf(driving, dispatch(driving, NO_CHANGE, order), order);
   }
 
-  private situationOf(settings: PlanningSettings, phase: Phase): Situation {
+  private closedBy(outages: readonly Outage[]): Stop[] {
     const { timetable } = this.network;
-    const closed = phase.outages.flatMap(({ feed, closedStations, cuts, routeIds }) => {
+    return outages.flatMap(({ feed, closedStations, cuts, routeIds }) => {
       const named = [...closedStations, ...cuts.flat()].flatMap((id) => timetable.findStop(feed, id) ?? []);
       const patterns = routeIds
         .flatMap((id) => timetable.findRoute(feed, id) ?? [])
         .flatMap(({ index }) => timetable.patternsOf(index));
       return named.length ? named : patterns.flatMap(({ stops }) => stops.map((stop) => timetable.stops[stop]));
     });
-    return new Situation(this.network, settings, phase, this.hourOf(closed, phase.spans)!);
   }
 
-  /** Keeps the last area and hour, which the next request mostly shares. */
-  private hourOf(closed: readonly Point[], spans: readonly TimeWindow[]): Hour | undefined {
+  private situationOf(settings: PlanningSettings, phase: Phase): Situation {
+    const peak = this.peakOf(this.closedBy(phase.outages), peakWithin(this.network.timetable, phase.spans));
+    return new Situation(this.network, settings, phase, peak!);
+  }
+
+  /** Keeps the last area and peak, which the next request mostly shares. */
+  private peakOf(closed: readonly Point[], window: TimeWindow): Peak | undefined {
     const circle = studyAreaOf(this.settings, this.stops, closed);
     if (!circle) return undefined;
     if (!this.area || digest(this.area.circle) !== digest(circle)) {
       this.close();
       this.area = new Area(this.network, this.settings, this.stops, circle);
     }
-    const window = busiestHour(this.network.timetable, spans);
-    if (this.hour?.window.from !== window.from || this.hour.window.until !== window.until) {
-      this.hour?.release();
-      this.hour = new Hour(this.network.timetable, this.area, window);
+    if (this.peak?.window.from !== window.from || this.peak.window.until !== window.until) {
+      this.peak?.release();
+      this.peak = new Peak(this.network.timetable, this.area, window);
     }
-    return this.hour;
+    return this.peak;
   }
 
   private headingOf(settings: PlanningSettings, { outages, window, now }: PlanRequest): Heading {

@@ -30,7 +30,7 @@ const MOST_REPAIRS = 4;
 const REPAIR_TO = 0.7;
 
 function searching<T>(situation: Situation, brief: Brief, effort: Effort, use: (search: Search, problem: Problem) => T): T {
-  const problem = situation.problemOn(situation.hour.area.sample(effort.tiles));
+  const problem = situation.problemOn(situation.peak.area.sample(effort.tiles));
   const search = new Search(problem, effort, brief.inForce, brief.mustStop);
   try {
     return use(search, problem);
@@ -41,7 +41,7 @@ function searching<T>(situation: Situation, brief: Brief, effort: Effort, use: (
 
 /** A quick search, judged on the headway graph. It goes out only where it clearly helps and keeps the limits. */
 function firstResponse(situation: Situation, brief: Brief): Response | undefined {
-  return searching(situation, brief, firstEffort(situation.hour.area), (search, problem) => {
+  return searching(situation, brief, firstEffort(situation.peak.area), (search, problem) => {
     search.run([replacementDesign(problem)]);
     const quickly = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design), quick: true });
     const verdict = quickly(search.found[0].design);
@@ -52,7 +52,7 @@ function firstResponse(situation: Situation, brief: Brief): Response | undefined
 
 /** For each tile of the search that stands for one past the limit, the share by which it must rise. */
 function shortfallsOf(situation: Situation, tiles: number, { levels }: Verdict): Map<number, number> {
-  const { area } = situation.hour;
+  const { area } = situation.peak;
   const allowed = situation.settings.limits.worstTileLoss * REPAIR_TO;
   const shortfalls = new Map<number, number>();
   levels.planned.forEach((planned, i) => {
@@ -64,7 +64,7 @@ function shortfallsOf(situation: Situation, tiles: number, { levels }: Verdict):
 }
 
 function searched(situation: Situation, brief: Brief, rivals: readonly Design[]): { found: Verdict[]; problem: Problem } {
-  const effort = finalEffort(situation.hour.area, brief.effort);
+  const effort = finalEffort(situation.peak.area, brief.effort);
   const judged = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design) });
   return searching(situation, brief, effort, (search, problem) => {
     search.run(rivals);
@@ -89,7 +89,7 @@ export async function respond(situation: Situation, brief: Brief): Promise<Respo
   if (first) brief.onFirst?.(first);
 
   brief.onProgress("Planning the replacement bus and the paper's extensions");
-  const whole = situation.problemOn(situation.hour.area.whole);
+  const whole = situation.problemOn(situation.peak.area.whole);
   const judged = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design) });
   const solution = await paperSolution(whole);
   const nothing = judged(NO_CHANGE);

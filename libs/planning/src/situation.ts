@@ -10,7 +10,7 @@ import type { PlanningSettings } from '#settings';
 import type { Tiling } from './area.js';
 import { busSpeedOf } from './bus-speed.js';
 import { gapsIn, type GapStation } from './gaps.js';
-import { withChanges, type ClosedHour, type Hour } from './hour.js';
+import { withChanges, type ClosedPeak, type Peak } from './peak.js';
 import type { Phase } from './phases.js';
 
 export function drivingOf({ timetable, roads }: Network, { bus }: PlanningSettings, kmh: number): Driving {
@@ -33,13 +33,13 @@ export function requireNamedRoutes({ timetable }: Network, { bus, limits }: Plan
   }
 }
 
-/** One phase of the outages in its busiest hour, before anything is done about it. */
+/** One phase of the outages at its peak, before anything is done about it. */
 export class Situation {
   readonly stations: readonly GapStation[];
   readonly driving: Driving;
   readonly buses: BusNetwork;
   readonly notes: string[];
-  private readonly closed: ClosedHour;
+  private readonly closed: ClosedPeak;
   private readonly common: Omit<Problem, 'ground'>;
   private disruptedRuns?: Run[];
   private onTimetable?: TileValues;
@@ -48,12 +48,12 @@ export class Situation {
     readonly network: Network,
     readonly settings: PlanningSettings,
     readonly phase: Phase,
-    readonly hour: Hour,
+    readonly peak: Peak,
   ) {
     const { timetable } = network;
-    const { centre, radiusMetres } = hour.area.circle;
+    const { centre, radiusMetres } = peak.area.circle;
     const inArea = (point: Point): boolean => metresBetween(point, centre) <= radiusMetres;
-    this.closed = hour.closed(phase.outages);
+    this.closed = peak.closed(phase.outages);
     const { changes, services, lines } = this.closed;
     const { stations, corridors } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
     const gap = corridors.flatMap((corridor) => corridor.stations);
@@ -64,7 +64,7 @@ export class Situation {
     this.stations = stations;
     this.notes = speed.note ? [speed.note] : [];
     this.driving = drivingOf(network, settings, speed.kmh);
-    this.buses = new BusNetwork(this.driving, settings.limits, services, lines);
+    this.buses = new BusNetwork(this.driving, settings.limits, services, lines, inArea);
     const openRail = [...new Set(railStops)].map((stop) => timetable.stops[stop]);
     this.common = { settings, driving: this.driving, buses: this.buses, stations, corridors, openRail };
   }
@@ -73,14 +73,14 @@ export class Situation {
     return { ...this.common, ground: this.closed.on(tiling) };
   }
 
-  /** Every run of the hour's journeys, with the trains as the outages leave them. */
+  /** Every run of the peak's journeys, with the trains as the outages leave them. */
   get runs(): readonly Run[] {
-    const { hour, network, phase } = this;
-    return (this.disruptedRuns ??= withChanges(hour.runs, railChanges(network.timetable, phase.outages, hour.journeys)));
+    const { peak, network, phase } = this;
+    return (this.disruptedRuns ??= withChanges(peak.runs, railChanges(network.timetable, phase.outages, peak.journeys)));
   }
 
   get disruptedOnTimetable(): TileValues {
-    return (this.onTimetable ??= this.hour.measure(this.runs));
+    return (this.onTimetable ??= this.peak.measure(this.runs));
   }
 
   release(): void {

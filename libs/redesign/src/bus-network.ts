@@ -32,6 +32,8 @@ export interface BusLine {
   /** Busiest first. None for a line that may not be touched. */
   readonly terminals: Terminal[];
   readonly touchable: boolean;
+  /** Whether it may run less often. A line that leaves the study area may not, since nobody would see what its riders lose. */
+  readonly mayLend: boolean;
 }
 
 export interface BusStop extends Point {
@@ -46,13 +48,16 @@ export interface BusStop extends Point {
 /** A terminal with fewer trips an hour in either direction is not worth extending. */
 const FEWEST_TRIPS_AT_TERMINAL = 0.6;
 
+/** The share of a lending line's stops that must be in the study area. */
+const LENDER_IN_AREA = 0.9;
+
 export const perHourOf = (services: readonly Service[]): number => services.reduce((sum, { perHour }) => sum + perHour, 0);
 
 /** The mean number of buses in service. */
 export const busesOf = (services: readonly Service[]): number =>
   services.reduce((sum, service) => sum + (service.perHour * durationOf(service)) / HOUR, 0);
 
-/** Whether its departures are close enough together to be spaced out anew. A run on the edge of the hour counts in part. */
+/** Whether its departures are close enough together to be spaced out anew. A run on the edge of the peak counts in part. */
 export const isFrequent = (service: Service): boolean => service.perHour >= (0.9 * HOUR) / LONGEST_CHANGED_GAP;
 
 export function directionBetween(from: Point, to: Point): [east: number, north: number] {
@@ -125,6 +130,7 @@ export class BusNetwork {
     private readonly limits: PlanningSettings['limits'],
     services: readonly Service[],
     graph: readonly Line[],
+    inArea: (point: Point) => boolean,
   ) {
     const { routes, stops } = driving.timetable;
     const ofBuses = services.filter(({ pattern }) => routes[pattern.route].mode === 'bus');
@@ -132,7 +138,17 @@ export class BusNetwork {
     const lines = [...groupBy(ofBuses, ({ pattern }) => pattern.route)].map(([index, own]): BusLine => {
       const route = routes[index];
       const touchable = !limits.protectedRoutes.some((name) => isNamed(route, name));
-      return { route, operator: this.operatorOf(index), services: own, lines: rows.get(index) ?? [], terminals: [], touchable };
+      const calls = own.filter(isFrequent).flatMap(({ pattern }) => pattern.stops);
+      const mayLend = touchable && calls.filter((stop) => inArea(stops[stop])).length >= LENDER_IN_AREA * calls.length;
+      return {
+        route,
+        operator: this.operatorOf(index),
+        services: own,
+        lines: rows.get(index) ?? [],
+        terminals: [],
+        touchable,
+        mayLend,
+      };
     });
     for (const line of lines) if (line.touchable) line.terminals.push(...terminalsOf(driving, line));
     this.lines = new Map(lines.map((line) => [line.route.index, line]));

@@ -1,4 +1,4 @@
-export { busesOf, BusNetwork, isNamed, perHourOf, type BusLine } from './bus-network.js';
+export { busesOf, BusNetwork, isFrequent, isNamed, perHourOf, type BusLine } from './bus-network.js';
 export { checkPlan } from './checker/check-plan.js';
 export { DesignGraph } from './design-graph.js';
 export { paperSolution, type PaperSolution } from './methods/paper.js';

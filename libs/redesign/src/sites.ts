@@ -29,7 +29,7 @@ export class Sites {
       const stop = this.problem.driving.timetable.stops[index];
       const opposite = this.opposite(stop);
       site = { lat: stop.lat, lon: stop.lon, feed: stop.feed, stops: opposite ? [index, opposite.stop.index] : [index] };
-      for (const member of site.stops) if (!this.byStop.has(member)) this.byStop.set(member, site);
+      for (const member of site.stops) this.byStop.set(member, site);
     }
     return site;
   }
@@ -43,11 +43,13 @@ export class Sites {
   nodeOf(station: Station, feed: string): Site | undefined {
     const walk = this.problem.settings.limits.stationWalkMetres;
     const near = this.nearest(station, feed, walk);
-    if (near) return near;
-    const platform = station.stops
-      .map((stop) => this.problem.driving.timetable.stops[stop])
-      .find((s) => s.boardable && s.feed === feed);
-    return platform && this.at(platform.index);
+    return near ?? this.platformOf(station, feed);
+  }
+
+  platformOf(station: Station, feed: string): Site | undefined {
+    const { stops } = this.problem.driving.timetable;
+    const platform = station.stops.find((stop) => stops[stop].boardable && stops[stop].feed === feed);
+    return platform === undefined ? undefined : this.at(platform);
   }
 
   /** The stops for a way out through the sites and a way back, which start from and return to `terminal` where there is one. */
@@ -87,7 +89,9 @@ export class Sites {
     const across = buses.nearby
       .within(stop, ACROSS_THE_ROAD_METRES)
       .map(({ item }) => item)
-      .filter((other) => other.stop.feed === stop.feed && dot(other.heading, heading) < -0.25);
+      .filter(
+        (other) => other.stop.feed === stop.feed && !this.byStop.has(other.stop.index) && dot(other.heading, heading) < -0.25,
+      );
     return across.find((other) => other.stop.name === stop.name || other.stop.station === stop.station) ?? across[0];
   }
 }

@@ -3,6 +3,7 @@ import {
   effortDuring,
   encodePath,
   firstStop,
+  groupBy,
   pathThrough,
   touchedRoutes,
   type Addition,
@@ -10,11 +11,25 @@ import {
   type Working,
 } from '#dispatch';
 import type { LineReport, Measure } from '#events';
-import { perHourOf, Valuation, type Problem } from '#redesign';
+import { isFrequent, perHourOf, Valuation, type BusLine, type Problem } from '#redesign';
 import type { Run, RouteIndex } from '#schedule';
 import { MINUTE, type TimeWindow } from '#time';
 import type { Verdict } from '../judge.js';
 import { listed, minutes, placeOf, routeRefOf } from './wording.js';
+
+/** Departures an hour on the line's trunk, on the timetable and at `frequency`. */
+function headwaysOf({ services }: BusLine, frequency: number): { usual: number; planned: number } {
+  const calling = groupBy(
+    services.flatMap((service) =>
+      service.pattern.stops.slice(1).map((stop, i) => ({ hop: `${service.pattern.stops[i]} ${stop}`, service })),
+    ),
+    ({ hop }) => hop,
+  );
+  const atStops = [...calling.values()].map((calls) => calls.map(({ service }) => service));
+  const busiest = atStops.toSorted((a, b) => perHourOf(b) - perHourOf(a))[Math.floor(atStops.length / 4)] ?? services;
+  const usual = perHourOf(busiest);
+  return { usual, planned: usual + (frequency - 1) * perHourOf(busiest.filter(isFrequent)) };
+}
 
 /** What each part of a plan does. Running figures come from its trips, and shares of the loss from the headway graph. */
 export class Explanation {
@@ -97,8 +112,7 @@ export class Explanation {
       [scheduled ?? copyOf ?? []].flat().map((run) => ({ ...run, start }));
     const [before, after] = [roster.scheduled.filter(own), roster.workings.filter(own).flatMap(trunk)];
     const frequency = design.frequencies.get(index) ?? 1;
-    const usual = perHourOf(line.services) / 2;
-    const planned = this.valuation.graph.line(index, frequency).perHour / 2;
+    const { usual, planned } = headwaysOf(line, frequency);
     const busesLent =
       frequency === 1 ? 0 : effortDuring(driving, before, this.window).buses - effortDuring(driving, after, this.window).buses;
     const [was, is] = [usual, planned].map((perHour) => minutes(60 / perHour));

@@ -2,7 +2,6 @@ import { digest, effortDuring } from '#dispatch';
 import type { Plan, TileReport } from '#events';
 import type { Tile } from '#places';
 import type { Levels } from '#redesign';
-import { HOUR } from '#time';
 import { basisOf } from '../orders.js';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
@@ -58,11 +57,8 @@ export function planOf(
   sparesFrom: number,
 ): Plan {
   const { verdict, baselines, problem } = response;
-  const { hour, network, phase, settings, driving } = situation;
-  const explanation = new Explanation(problem, verdict, {
-    from: hour.window.from,
-    until: Math.min(hour.window.until + HOUR, phase.spans[phase.spans.length - 1].until),
-  });
+  const { peak, network, phase, settings, driving } = situation;
+  const explanation = new Explanation(problem, verdict, peak.window);
   const { measures, lines } = explanation.explain();
   const facts = {
     ...heading,
@@ -70,16 +66,16 @@ export function planOf(
     baselines,
     measures,
     lines,
-    tiles: tileReports(hour.area.whole.tiles, verdict.levels),
+    tiles: tileReports(peak.area.whole.tiles, verdict.levels),
   };
-  const busRuns = hour.runs.filter(({ pattern }) => network.timetable.routes[pattern.route].mode === 'bus');
+  const busRuns = peak.runs.filter(({ pattern }) => network.timetable.routes[pattern.route].mode === 'bus');
   return identified({
     stage,
     summary: summaryOf(facts, phase.outages),
-    measured: hour.window,
+    measured: peak.window,
     stations: stationReports(situation, verdict.design, measures),
     warnings: [...new Set(warningsOf(situation, explanation.offRoads, stage))],
-    scheduledKmPerHour: effortDuring(driving, busRuns, hour.window).kmPerHour,
+    scheduledKmPerHour: effortDuring(driving, busRuns, peak.window).kmPerHour,
     ...facts,
     design: {
       basis: basisOf(settings, phase),

@@ -18,11 +18,12 @@ function action({ measures, lines }: Facts): string {
   const shuttles = measures.filter(({ kind }) => kind === 'shuttle').length;
   const slower = lines.filter((line) => line.headwayAfterMinutes > line.headwayBeforeMinutes).length;
   const quicker = lines.filter((line) => line.headwayAfterMinutes < line.headwayBeforeMinutes).length;
+  const [less, more] = [slower && `${counted(slower, 'line')} less often`, quicker && `${counted(quicker, 'line')} more often`];
   const parts = [
     extended && `extends ${counted(extended, 'bus line')}`,
     shuttles && `adds ${counted(shuttles, 'shuttle')}`,
-    slower && `runs ${counted(slower, 'line')} less often`,
-    quicker && `runs ${counted(quicker, 'line')} more often`,
+    less && `runs ${less}`,
+    more && `runs ${more}`,
   ];
   return listed(parts.filter((part) => typeof part === 'string'));
 }
@@ -30,7 +31,7 @@ function action({ measures, lines }: Facts): string {
 function cost({ outcome }: Facts): string {
   const buses = outcome.extraBuses > 0 ? counted(outcome.extraBuses, 'spare bus', 'spare buses') : 'no spare bus';
   const km = Math.round(outcome.extraKmPerHour);
-  return `It needs ${buses}${km === 0 ? '' : `, and buses run ${Math.abs(km)} km an hour ${km > 0 ? 'more' : 'less'}`}.`;
+  return `It needs ${buses}${km === 0 ? '' : ` and ${km > 0 ? 'adds' : 'saves'} ${Math.abs(km)} bus-km an hour`}.`;
 }
 
 function loss({ baselines, tiles, opportunityName }: Facts, outages: readonly Outage[]): string {
@@ -69,5 +70,5 @@ export function summaryOf(facts: Facts, outages: readonly Outage[]): string[] {
     outcome.restored >= 0
       ? `wins back ${percent(outcome.restored)} of the loss`
       : `makes the loss ${percent(-outcome.restored)} worse`;
-  return [`The plan ${action(facts)}, and ${result}.`, cost(facts), loss(facts, outages), ...comparison(facts), ...unmet];
+  return [`The plan ${result}: it ${action(facts)}.`, cost(facts), loss(facts, outages), ...comparison(facts), ...unmet];
 }

@@ -2,12 +2,13 @@ import type { Block, UnmetLimit } from '#events';
 import { broken } from './routes.js';
 import { counted, type Check, type Submission } from './submission.js';
 
-function clashIn({ problem: { driving } }: Submission, { duties }: Block): boolean {
+function clashIn({ problem: { driving }, roster }: Submission, { duties }: Block): boolean {
   const stop = (feed: string, id: string): number => driving.timetable.findStop(feed, id)!.index;
   return duties.some((duty, i) => {
     const before = duties[i - 1];
     return (
-      before && before.end + driving.deadhead(stop(before.feed, before.toStopId), stop(duty.feed, duty.fromStopId)) > duty.start
+      before &&
+      before.end + roster.empty.seconds(stop(before.feed, before.toStopId), stop(duty.feed, duty.fromStopId)) > duty.start
     );
   });
 }

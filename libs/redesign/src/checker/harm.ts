@@ -4,7 +4,7 @@ import type { TimeWindow } from '#time';
 import { worstTileChange } from '../objective.js';
 import { counted, type Check } from './submission.js';
 
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const percent = (share: number): string => `${Number((100 * share).toFixed(1))}%`;
 
 function departuresByStop(runs: readonly Run[], window: TimeWindow): Map<StopIndex, number> {
   const departures = new Map<StopIndex, number>();
@@ -52,7 +52,7 @@ export const noKilometresAreAdded: Check = ({ roster, spans, problem: { settings
         {
           limit: 'kilometres',
           shortfall: added,
-          message: `Buses run ${Math.round(added)} km an hour more than on the timetable.`,
+          message: `The plan adds ${Math.round(added)} bus-km an hour.`,
         },
       ]
     : [];

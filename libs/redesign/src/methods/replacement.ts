@@ -3,7 +3,7 @@ import { HOUR } from '#time';
 import type { Problem, Station } from '../problem.js';
 import { shuttleRouteOf, Sites } from '../sites.js';
 
-/** A station with no bus stop within the walk, and no platform in the buses' feed, is served from a stop this far off. */
+/** A station with no platform in the buses' feed is served from the nearest bus stop, up to this far off. */
 const FURTHEST_STOP_METRES = 1500;
 
 /** The busiest corridor whole, then each other one's stations that are not yet served, from the junction before them. */
@@ -24,7 +24,7 @@ export function replacementDesign(problem: Problem): Design {
   const sites = new Sites(problem);
   const shuttles = coursesOf(problem).flatMap((stations) => {
     const nodes = stations.flatMap(
-      (station) => sites.nodeOf(station, route.feed) ?? sites.nearest(station, route.feed, FURTHEST_STOP_METRES) ?? [],
+      (station) => sites.platformOf(station, route.feed) ?? sites.nearest(station, route.feed, FURTHEST_STOP_METRES) ?? [],
     );
     const distinct = [...new Set(nodes)];
     if (distinct.length < 2) return [];

@@ -1,11 +1,14 @@
 import type { Design } from '#dispatch';
 import { PER_HOUR } from './climb.js';
+import type { Lending } from './lending.js';
 import { without, withFrequency, type Position } from './position.js';
 import type { Sketches } from './sketch.js';
 
 const BISECTIONS = 12;
 /** Shuttles are scaled by no more than this to meet the budget. Beyond it, a whole addition has to go. */
 const SCALES = { least: 0.6, most: 1.5 };
+/** Lines get buses back only while shuttles could still grow by this much, since blocks need more than the graph says. */
+const IN_RESERVE = 1.1;
 const WHOLE_BUS_TOLERANCE = 0.05;
 
 function withShuttlesScaled(sketches: Sketches, design: Design, scale: number): Design {
@@ -36,16 +39,18 @@ function lightened(position: Position, design: Design): Design | undefined {
 }
 
 /** The nearest design that keeps to the budget and leaves little of it unused. */
-export function balanced(position: Position, sketches: Sketches, start: Design): Design | undefined {
+export function balanced(position: Position, sketches: Sketches, lending: Lending, start: Design): Design | undefined {
   const fits = (design: Design): boolean => position.valuation.overdraft(design) <= WHOLE_BUS_TOLERANCE;
   let design: Design | undefined = start;
   while (design && !fits(withShuttlesScaled(sketches, design, SCALES.least))) design = lightened(position, design);
   if (!design) return undefined;
+  design = lending.givenBack(design, (other) => fits(withShuttlesScaled(sketches, other, IN_RESERVE)));
   let { least, most } = SCALES;
+  if (design.frequencies.size === 0) most = 1;
   for (let step = 0; step < BISECTIONS; step++) {
     const middle = (least + most) / 2;
     if (fits(withShuttlesScaled(sketches, design, middle))) least = middle;
     else most = middle;
   }
-  return withShuttlesScaled(sketches, design, least);
+  return withShuttlesScaled(sketches, design, fits(withShuttlesScaled(sketches, design, most)) ? most : least);
 }

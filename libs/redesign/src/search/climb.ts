@@ -10,6 +10,8 @@ export const PER_HOUR = { least: 2, most: 20 };
 const PART_WAY_STOPS = [3, 6, 10];
 const TERMINAL_METRES = 2500;
 const MOST_SITES = 30;
+/** A smaller gain, as a share of the loss, is not worth another stop or another sweep. */
+const LEAST_STEP = 0.0001;
 
 /** How many of the nearest places each kind of move tries. */
 const TRIED = { swaps: 3, insertions: 4, ends: 8, terminals: 6 };
@@ -106,15 +108,20 @@ export interface Climbed {
 }
 
 /** Improves a sketch one move at a time, until a sweep of all the moves finds nothing or `sweeps` are done. */
-export function climb(pool: SitePool, start: Sketch, scoreOf: (sketch: Sketch) => number, sweeps: number): Climbed {
+export function climb(
+  pool: SitePool,
+  start: Sketch,
+  scoresOf: (sketches: readonly Sketch[]) => number[],
+  sweeps: number,
+): Climbed {
   const moves = new Moves(pool);
-  let best: Climbed = { sketch: start, score: scoreOf(start) };
+  let best: Climbed = { sketch: start, score: scoresOf([start])[0] };
   const attempt = (move: Move): boolean => {
     const before = best;
-    for (const sketch of move(before.sketch)) {
-      const score = scoreOf(sketch);
-      if (score > best.score + 1e-7) best = { sketch, score };
-    }
+    const sketches = move(before.sketch);
+    scoresOf(sketches).forEach((score, i) => {
+      if (score > best.score + LEAST_STEP) best = { sketch: sketches[i], score };
+    });
     return best !== before;
   };
   for (let sweep = 0; sweep < sweeps; sweep++) {

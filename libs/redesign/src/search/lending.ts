@@ -1,6 +1,7 @@
 import type { TileValues } from '#accessibility';
-import type { Design } from '#dispatch';
+import { touchedRoutes, type Design } from '#dispatch';
 import type { RouteIndex } from '#schedule';
+import { HOUR, type Seconds } from '#time';
 import { busesOf, isFrequent } from '../bus-network.js';
 import { frequencyOf } from '../design-graph.js';
 import type { LineSlots } from './line-slots.js';
@@ -9,6 +10,8 @@ import { withFrequency, type Position } from './position.js';
 const FREQUENCIES = [1 / 3, 1 / 2, 3 / 5, 2 / 3, 3 / 4, 5 / 6, 1, 5 / 4, 3 / 2, 2];
 /** A line with fewer buses on its frequent patterns has none to lend. */
 const FEWEST_BUSES = 1.5;
+/** With this many buses in hand, no further line is disturbed. */
+const AMPLE_BUSES = 25;
 /** A change must win this share of the loss to be worth new orders for a line. */
 const LEAST_GAIN = 0.0003;
 /** Riders who can switch to another line do, so a tile's loss grows more slowly than the wait. */
@@ -20,14 +23,12 @@ const longerWait = (frequency: number): number => Math.sign(1 - frequency) * Mat
 export class Lending {
   /** For each line looked at, the change in each tile's accessibility for a unit of `longerWait`. */
   private readonly effects = new Map<RouteIndex, TileValues>();
-  private readonly frequencies: number[];
 
   constructor(
     private readonly position: Position,
     private readonly slots: LineSlots,
-  ) {
-    this.frequencies = FREQUENCIES.filter((frequency) => frequency >= position.problem.settings.limits.keepDepartures);
-  }
+    private readonly longestAddedWait: Seconds,
+  ) {}
 
   /** Measures `count` more lines of these operators: those whose buses seem to do least, and a few whose buses do most. */
   survey(count: number, operators: ReadonlySet<string>): void {
@@ -42,20 +43,21 @@ export class Lending {
       }))
       .filter(({ buses }) => buses >= FEWEST_BUSES);
     // Half the frequency doubles the wait and frees half the buses; about half of the first-order loss then comes true.
-    const lenders = lines.toSorted((a, b) => position.price * (b.buses - a.buses) - (b.cost - a.cost)).slice(0, count);
+    const lenders = lines
+      .filter(({ route }) => this.frequenciesOf(route)[0] < 1)
+      .toSorted((a, b) => position.price * (b.buses - a.buses) - (b.cost - a.cost))
+      .slice(0, count);
     const borrowers = lines.toSorted((a, b) => b.cost / b.buses - a.cost / a.buses).slice(0, Math.floor(count / 8));
-    for (const { route } of new Set([...lenders, ...borrowers])) {
-      if (position.work.isOver) return;
-      this.measure(route, frequencyOf(position.design, route) === 1 ? this.frequencies[0] : 1);
-    }
+    this.measureAll([...lenders, ...borrowers].map(({ route }) => route));
   }
 
   /** Sets each line to the frequency that pays best at the present price of a bus. */
   adjust(): void {
     const { position } = this;
-    const routes = new Set([...this.effects.keys(), ...position.design.frequencies.keys(), ...this.extendedRoutes()]);
+    const routes = new Set([...this.effects.keys(), ...touchedRoutes(position.design)]);
     const ranked = [...routes].map((route) => ({ route, gain: this.bestGuess(route).gain })).sort((a, b) => b.gain - a.gain);
     for (const { route } of ranked) {
+      if (position.valuation.overdraft(position.design) < -AMPLE_BUSES && !position.design.frequencies.has(route)) continue;
       for (let attempt = 0; attempt < 2 && !position.work.isOver; attempt++) {
         const { frequency, gain } = this.bestGuess(route);
         if (gain < LEAST_GAIN || gain < LEAST_GAIN + this.slots.rent(route) || this.attempt(route, frequency)) break;
@@ -65,34 +67,62 @@ export class Lending {
 
   /** Measures the touched lines again, since other changes alter what their buses do. */
   remeasure(): void {
-    const { position } = this;
-    for (const route of new Set([...position.design.frequencies.keys(), ...this.extendedRoutes()])) {
-      if (!position.work.isOver) this.measure(route, frequencyOf(position.design, route) === 1 ? this.frequencies[0] : 1);
+    this.measureAll([...touchedRoutes(this.position.design)]);
+  }
+
+  /** Gives back the buses that `design` borrows and has no use for, first to the lines that miss them most. */
+  givenBack(design: Design, fits: (design: Design) => boolean): Design {
+    const { valuation } = this.position;
+    for (let current = design; ;) {
+      const steps = [...current.frequencies].flatMap(([route, frequency]) => {
+        const next = FREQUENCIES.find((other) => other > frequency);
+        if (frequency > 1 || next === undefined || !fits(withFrequency(current, route, next))) return [];
+        const effect = this.effects.get(route)?.reduce((sum, change, i) => sum + change * valuation.weights[i], 0) ?? 0;
+        const buses = valuation.graph.line(route, next).buses - valuation.graph.line(route, frequency).buses;
+        return [{ route, next, gain: (effect * (longerWait(next) - longerWait(frequency))) / (buses || 1) }];
+      });
+      const [best] = steps.sort((a, b) => b.gain - a.gain);
+      if (!best) return current;
+      current = withFrequency(current, best.route, best.next);
     }
   }
 
-  private extendedRoutes(): RouteIndex[] {
-    return this.position.design.additions.filter(({ kind }) => kind === 'extension').map(({ route }) => route);
+  /** Lowest first. */
+  private frequenciesOf(route: RouteIndex): number[] {
+    const { buses, settings } = this.position.problem;
+    const line = buses.lines.get(route);
+    if (!line?.mayLend) return FREQUENCIES.filter((frequency) => frequency >= 1);
+    const wait = HOUR / 2 / Math.max(...line.services.map(({ perHour }) => perHour));
+    return FREQUENCIES.filter(
+      (frequency) => frequency >= settings.limits.keepDepartures && wait / frequency - wait <= this.longestAddedWait,
+    );
   }
 
-  private measure(route: RouteIndex, frequency: number): { design: Design; values: TileValues } {
+  private measureAll(routes: readonly RouteIndex[]): void {
     const { position } = this;
-    const design = withFrequency(position.design, route, frequency);
+    const trials = [...new Set(position.work.isOver ? [] : routes)].map((route) => {
+      const frequency = frequencyOf(position.design, route) === 1 ? this.frequenciesOf(route).find((other) => other !== 1)! : 1;
+      return { route, frequency, design: withFrequency(position.design, route, frequency) };
+    });
+    position
+      .evaluateAll(trials.map(({ design }) => design))
+      .forEach((values, i) => this.learn(trials[i].route, trials[i].frequency, values));
+  }
+
+  private learn(route: RouteIndex, frequency: number, values: TileValues): void {
+    const { position } = this;
     const step = longerWait(frequency) - longerWait(frequencyOf(position.design, route));
-    const values = step ? position.evaluate(design) : position.values;
-    if (step)
-      this.effects.set(
-        route,
-        values.map((value, i) => (value - position.values[i]) / step),
-      );
-    return { design, values };
+    this.effects.set(
+      route,
+      values.map((value, i) => (value - position.values[i]) / step),
+    );
   }
 
   private bestGuess(route: RouteIndex): { frequency: number; gain: number } {
     const { position } = this;
     const [effect, current, score] = [this.effects.get(route), frequencyOf(position.design, route), position.score];
     let best = { frequency: current, gain: 0 };
-    for (const frequency of effect ? this.frequencies : []) {
+    for (const frequency of effect ? this.frequenciesOf(route) : []) {
       const step = longerWait(frequency) - longerWait(current);
       const values = position.values.map((value, i) => value + effect![i] * step);
       const gain = position.scoreOf(withFrequency(position.design, route, frequency), values) - score;
@@ -103,9 +133,11 @@ export class Lending {
 
   private attempt(route: RouteIndex, frequency: number): boolean {
     const { position } = this;
-    const measured = this.measure(route, frequency);
-    if (position.scoreOf(measured.design, measured.values) < position.score + LEAST_GAIN + this.slots.rent(route)) return false;
-    const design = this.slots.fit(measured.design, route);
+    const changed = withFrequency(position.design, route, frequency);
+    const values = position.evaluate(changed);
+    this.learn(route, frequency, values);
+    if (position.scoreOf(changed, values) < position.score + LEAST_GAIN + this.slots.rent(route)) return false;
+    const design = this.slots.fit(changed, route);
     if (design) position.moveTo(design);
     return design !== undefined;
   }

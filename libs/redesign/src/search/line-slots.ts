@@ -7,6 +7,8 @@ export class LineSlots {
   /** What the score falls by without each touched line, apart from the price of its buses. */
   private readonly known = new Map<RouteIndex, { key: string; worth: number; buses: number }>();
 
+  private weakestAt?: { design: Design; price: number; line?: { route: RouteIndex; surplus: number } };
+
   constructor(private readonly position: Position) {}
 
   /** What a change to `route` must win beyond its buses. */
@@ -24,11 +26,16 @@ export class LineSlots {
   /** Makes the next question work each line's worth out again. */
   forget(): void {
     this.known.clear();
+    this.weakestAt = undefined;
   }
 
   private weakest(): { route: RouteIndex; surplus: number } | undefined {
-    const lines = [...touchedRoutes(this.position.design)].map((route) => ({ route, surplus: this.surplus(route) }));
-    return lines.sort((a, b) => a.surplus - b.surplus)[0];
+    const { design, price } = this.position;
+    if (this.weakestAt?.design !== design || this.weakestAt.price !== price) {
+      const lines = [...touchedRoutes(design)].map((route) => ({ route, surplus: this.surplus(route) }));
+      this.weakestAt = { design, price, line: lines.sort((a, b) => a.surplus - b.surplus)[0] };
+    }
+    return this.weakestAt.line;
   }
 
   private surplus(route: RouteIndex): number {

@@ -19,8 +19,8 @@ export class Work {
     return (this.stopped ||= this.mustStop()) || this.done >= this.allowed;
   }
 
-  screened(): void {
-    this.done += this.screenCost;
+  screened(count: number): void {
+    this.done += count * this.screenCost;
   }
 }
 
@@ -75,15 +75,19 @@ export class Position {
     return this.valuation.worth(design, values) - this.price * buses;
   }
 
-  /** A lower bound on the accessibility with one more addition. */
-  screen(addition: Addition): TileValues {
-    this.work.screened();
-    return this.scenario.screen(this.valuation.graph.addition(addition, this.design).lines);
+  /** For each addition, a lower bound on the accessibility with it. */
+  screen(additions: readonly Addition[]): TileValues[] {
+    this.work.screened(additions.length);
+    return this.scenario.screenAll(additions.map((addition) => this.valuation.graph.addition(addition, this.design).lines));
   }
 
   evaluate(design: Design): TileValues {
-    this.work.done++;
-    return this.scenario.evaluate(this.valuation.graph.change(this.design, design));
+    return this.evaluateAll([design])[0];
+  }
+
+  evaluateAll(designs: readonly Design[]): TileValues[] {
+    this.work.done += designs.length;
+    return this.scenario.evaluateAll(designs.map((design) => this.valuation.graph.change(this.design, design)));
   }
 
   moveTo(design: Design): void {

@@ -1,13 +1,16 @@
 import type { Addition, Design } from '#dispatch';
-import { climb, otherRates } from './climb.js';
+import { climb, PER_HOUR } from './climb.js';
 import type { LineSlots } from './line-slots.js';
 import { withAddition, without, type Position } from './position.js';
 import type { SitePool } from './site-pool.js';
 import type { Sketch, Sketches } from './sketch.js';
 
 /** An addition must win this share of the loss beyond its buses: drivers and riders have to learn each one. */
-const LEAST_GAIN = 0.0015;
-const MOST_ADDITIONS = 16;
+const LEAST_GAIN = 0.002;
+const MOST_ADDITIONS = 12;
+/** Refining a seed seldom makes it worth more than this many times as much. */
+const REFINING_WINS = 1.6;
+const BATCH = 64;
 
 interface Seed {
   readonly sketch: Sketch;
@@ -39,11 +42,8 @@ export class Routing {
   /** Screens new seeds, and keeps the best of the old ones beside them. */
   sow(sketches: readonly Sketch[]): void {
     this.seeds = this.ranked().slice(0, 2 * this.effort.rescreened);
-    for (const sketch of sketches) {
-      if (this.position.work.isOver) return;
-      const addition = this.sketches.additionOf(sketch);
-      if (addition) this.seeds.push(this.rescreen({ sketch, addition, worth: 0, buses: 0 }));
-    }
+    for (let from = 0; from < sketches.length && !this.position.work.isOver; from += BATCH)
+      this.plant(sketches.slice(from, from + BATCH));
   }
 
   /** The most that any seed wins for a bus. */
@@ -56,13 +56,14 @@ export class Routing {
     const { position, effort } = this;
     if (position.design.additions.length >= MOST_ADDITIONS) return false;
     // A seed's worth mostly falls as others are added, so old figures serve to choose which to look at again.
-    for (const seed of this.ranked().slice(0, effort.rescreened)) this.rescreen(seed);
-    const tried = this.varied(this.ranked().slice(0, effort.rescreened), effort.refined);
+    this.rescreen(this.ranked().slice(0, effort.rescreened));
+    const promising = ({ worth, buses, addition }: Seed): boolean =>
+      worth * REFINING_WINS > position.price * buses + this.rent(addition) + LEAST_GAIN;
+    const tried = this.varied(this.ranked().slice(0, effort.rescreened).filter(promising), effort.refined);
     this.seeds = this.seeds.filter((seed) => !tried.includes(seed));
-    const refined = tried.map(({ sketch }) => climb(this.pool, sketch, (other) => this.screened(other), effort.sweeps));
-    const [best, ...others] = refined.sort((a, b) => b.score - a.score);
-    for (const { sketch } of others)
-      this.seeds.push(this.rescreen({ sketch, addition: this.sketches.additionOf(sketch)!, worth: 0, buses: 0 }));
+    const refined = tried.map(({ sketch }) => climb(this.pool, sketch, (others) => this.screened(others), effort.sweeps));
+    const [best] = refined.sort((a, b) => b.score - a.score);
+    this.plant(refined.map(({ sketch }) => sketch));
     const before = position.score;
     const design = best && best.score > before + LEAST_GAIN / 2 ? this.designWith(best.sketch) : undefined;
     if (!design || position.scoreOf(design, position.evaluate(design)) < before + LEAST_GAIN) return false;
@@ -77,7 +78,7 @@ export class Routing {
     position.moveTo(without(position.design, addition));
     const options = [whole, { design: position.design, score: position.score + LEAST_GAIN }];
     const start = this.sketches.sketchOf(addition);
-    const { sketch } = climb(this.pool, start, (other) => this.screened(other), this.effort.sweeps);
+    const { sketch } = climb(this.pool, start, (others) => this.screened(others), this.effort.sweeps);
     const design = sketch === start ? undefined : this.designWith(sketch);
     if (design) options.push({ design, score: position.scoreOf(design, position.evaluate(design)) });
     position.moveTo(options.reduce((a, b) => (b.score > a.score ? b : a)).design);
@@ -88,18 +89,16 @@ export class Routing {
     const { position, sketches } = this;
     if (addition.kind !== 'shuttle') return;
     const rest = without(position.design, addition);
-    let best = { design: position.design, score: position.score };
-    for (let current: Addition = addition; ;) {
-      const sketch = sketches.sketchOf(current);
-      const rate = otherRates(sketch).find((other) => other > sketch.rate);
-      if (rate === undefined) break;
-      current = sketches.atRate(current, rate);
-      const design = withAddition(rest, current);
-      const score = position.scoreOf(design, position.screen(current));
-      if (score <= best.score) break;
-      best = { design, score };
-    }
-    position.moveTo(best.design);
+    const { perHour } = addition;
+    const rates = [1.25, 1.6, 2].map((factor) => factor * perHour).filter((rate) => rate <= PER_HOUR.most);
+    const quicker = rates.map((rate) => sketches.atRate(addition, rate));
+    const options = position.screen(quicker).map((values, i) => {
+      const design = withAddition(rest, quicker[i]);
+      return { design, score: position.scoreOf(design, values) };
+    });
+    position.moveTo(
+      options.reduce((a, b) => (b.score > a.score ? b : a), { design: position.design, score: position.score }).design,
+    );
   }
 
   private ranked(): Seed[] {
@@ -117,20 +116,36 @@ export class Routing {
     return seeds.filter((seed, i) => seeds.findIndex((other) => origin(other) === origin(seed)) === i).slice(0, count);
   }
 
-  private rescreen(seed: Seed): Seed {
-    const { design, values, valuation } = this.position;
-    seed.worth =
-      valuation.worth(withAddition(design, seed.addition), this.position.screen(seed.addition)) - valuation.worth(design, values);
-    seed.buses = valuation.need(valuation.graph.addition(seed.addition, design));
-    return seed;
+  private plant(sketches: readonly Sketch[]): void {
+    const seeds = sketches.flatMap((sketch) => {
+      const addition = this.sketches.additionOf(sketch);
+      return addition ? [{ sketch, addition, worth: 0, buses: 0 }] : [];
+    });
+    this.rescreen(seeds);
+    this.seeds.push(...seeds);
   }
 
-  private screened(sketch: Sketch): number {
+  private rescreen(seeds: readonly Seed[]): void {
+    const { design, values, valuation } = this.position;
+    const before = valuation.worth(design, values);
+    this.position.screen(seeds.map(({ addition }) => addition)).forEach((screened, i) => {
+      seeds[i].worth = valuation.worth(withAddition(design, seeds[i].addition), screened) - before;
+      seeds[i].buses = valuation.need(valuation.graph.addition(seeds[i].addition, design));
+    });
+  }
+
+  private screened(sketches: readonly Sketch[]): number[] {
     const { position } = this;
-    const addition = position.work.isOver ? undefined : this.sketches.additionOf(sketch);
-    const rent = addition ? this.rent(addition) : Infinity;
-    if (!addition || rent === Infinity) return -Infinity;
-    return position.scoreOf(withAddition(position.design, addition), position.screen(addition)) - rent;
+    const scores = sketches.map(() => -Infinity);
+    const open = (position.work.isOver ? [] : sketches).flatMap((sketch, i) => {
+      const addition = this.sketches.additionOf(sketch);
+      const rent = addition ? this.rent(addition) : Infinity;
+      return addition && rent < Infinity ? [{ addition, rent, i }] : [];
+    });
+    position.screen(open.map(({ addition }) => addition)).forEach((values, k) => {
+      scores[open[k].i] = position.scoreOf(withAddition(position.design, open[k].addition), values) - open[k].rent;
+    });
+    return scores;
   }
 
   /** Infinite where the terminal has an extension already. */

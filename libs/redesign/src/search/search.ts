@@ -1,6 +1,7 @@
 import { randomLcg } from 'd3-random';
 import type { TileValues } from '#accessibility';
 import { NO_CHANGE, touchedRoutes, type Design } from '#dispatch';
+import type { Seconds } from '#time';
 import type { Problem } from '../problem.js';
 import { balanced } from './balance.js';
 import { Lending } from './lending.js';
@@ -19,6 +20,8 @@ export interface SearchEffort extends RoutingEffort {
   readonly lenders: number;
   readonly sitesOfEachKind: number;
   readonly passes: number;
+  /** The most that a lending line's riders may wait longer. */
+  readonly longestAddedWait: Seconds;
 }
 
 /** A design within the budget. */
@@ -28,10 +31,12 @@ export interface Found {
   readonly worth: number;
 }
 
-const PRICE_STEP = 0.7;
+const PRICE_STEP = 0.6;
+/** A pass that wins less than this share of the loss has found all that is near. */
+const IDLE_GAIN = 0.002;
 const MOST_PRICE_STEPS = 16;
 /** The price of a bus falls no lower: one that wins less of the loss is better left where it is. */
-const LOWEST_PRICE = 0.0002;
+const LOWEST_PRICE = 0.0001;
 
 /**
  * Searches on accessibility itself. A price on buses ties its two halves together: lines lend the buses that do less than the
@@ -63,7 +68,7 @@ export class Search {
     this.pool = new SitePool(problem, this.sketches.sites, effort.sitesOfEachKind);
     this.slots = new LineSlots(this.position);
     this.routing = new Routing(this.position, this.sketches, this.pool, this.slots, effort);
-    this.lending = new Lending(this.position, this.slots);
+    this.lending = new Lending(this.position, this.slots, effort.longestAddedWait);
     this.random = randomLcg(Math.abs(settings.search.seed));
     const values = ground.disrupted.accessibility;
     this.found = [{ design: NO_CHANGE, values, worth: this.valuation.worth(NO_CHANGE, values) }];
@@ -77,9 +82,11 @@ export class Search {
     this.routing.sow(seedsOf(this.pool, effort.seeds, this.random));
     this.auction();
     this.consider(position.design);
+    if (this.found[0].design !== NO_CHANGE && effort.passes > 0) position.moveTo(this.found[0].design);
     for (let pass = 0; pass < effort.passes && !position.work.isOver; pass++) {
-      if (pass === 0) position.moveTo(this.found[0].design === NO_CHANGE ? position.design : this.found[0].design);
-      this.improve();
+      const before = position.score;
+      const isStuck = this.improve() < before + IDLE_GAIN;
+      if (isStuck && !position.work.isOver) this.shake();
     }
   }
 
@@ -106,24 +113,30 @@ export class Search {
   /** Lowers the price from where nothing pays, until the additions want every bus that can be had. */
   private auction(): void {
     const { position, routing, lending, effort } = this;
-    position.price = Math.max(LOWEST_PRICE, this.returnOfGain());
+    position.price = Math.max(LOWEST_PRICE, routing.bestReturn * PRICE_STEP);
     lending.survey(effort.lenders, this.operators());
     lending.remeasure();
     const hasBuses = (): boolean => this.valuation.overdraft(position.design) < 0;
     for (let step = 0; step < MOST_PRICE_STEPS && !position.work.isOver; step++) {
       lending.adjust();
       for (const addition of position.design.additions) if (hasBuses()) routing.quicken(addition);
-      while (hasBuses() && routing.addOne());
+      while (hasBuses() && routing.addOne()) if (!hasBuses()) lending.adjust();
       if (!hasBuses() || position.price === LOWEST_PRICE) return;
       position.price = Math.max(LOWEST_PRICE, position.price * PRICE_STEP);
     }
   }
 
-  private returnOfGain(): number {
-    return this.routing.bestReturn * PRICE_STEP;
+  /** Goes back to the best design and builds anew around half of its additions. */
+  private shake(): void {
+    const { position, routing } = this;
+    const { design } = this.found[0];
+    position.moveTo({ ...design, additions: design.additions.filter(() => this.random() < 0.5) });
+    routing.sow(seedsOf(this.pool, this.effort.seeds / 2, this.random));
+    while (this.valuation.overdraft(position.design) < 0 && routing.addOne());
   }
 
-  private improve(): void {
+  /** One pass over every part of the design. Returns its score before the price moves. */
+  private improve(): number {
     const { position, routing, lending, effort } = this;
     this.slots.forget();
     for (const addition of position.design.additions) {
@@ -135,11 +148,13 @@ export class Search {
     lending.remeasure();
     lending.adjust();
     this.consider(position.design);
+    const { score } = position;
     const spent = this.valuation.graph
       .parts(position.design)
       .reduce((sum, { part }) => sum + Math.max(0, this.valuation.need(part)), 0);
     const imbalance = this.valuation.overdraft(position.design) / Math.max(2, spent);
     position.price = Math.max(LOWEST_PRICE, position.price * Math.exp(0.8 * Math.max(-0.5, Math.min(0.5, imbalance))));
+    return score;
   }
 
   /** The operators that have a use for buses. */
@@ -153,7 +168,8 @@ export class Search {
     const allowed =
       touchedRoutes(candidate).size <= limits.linesTouched &&
       [...candidate.frequencies.values()].every((f) => f >= limits.keepDepartures);
-    const design = allowed && candidate !== NO_CHANGE ? balanced(this.position, this.sketches, candidate) : undefined;
+    const design =
+      allowed && candidate !== NO_CHANGE ? balanced(this.position, this.sketches, this.lending, candidate) : undefined;
     if (!design) return undefined;
     const values = this.position.evaluate(design);
     const found = { design, values, worth: this.valuation.worth(design, values) };
@@ -174,7 +190,12 @@ export class Search {
         this.position.work.done.toFixed(0),
         performance.now().toFixed(0),
       );
-    this.found = [...this.found, found].sort((a, b) => b.worth - a.worth);
+    const isSame = (other: Found): boolean =>
+      Math.abs(other.worth - found.worth) < IDLE_GAIN && other.design.additions.length === design.additions.length;
+    if (this.found.some((other) => isSame(other) && other.worth >= found.worth)) return found;
+    this.found = [...this.found.filter((other) => !isSame(other) || other.design === NO_CHANGE), found].sort(
+      (a, b) => b.worth - a.worth,
+    );
     return found;
   }
 }

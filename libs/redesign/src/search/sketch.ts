@@ -1,5 +1,6 @@
 import { firstStop, type Addition } from '#dispatch';
 import type { Route } from '#schedule';
+import { HOUR } from '#time';
 import type { Terminal } from '../bus-network.js';
 import type { Problem } from '../problem.js';
 import { shuttleRouteOf, Sites, type Site } from '../sites.js';
@@ -15,6 +16,9 @@ export interface Sketch {
   readonly rate: number;
 }
 
+/** Buses on a longer added stretch cannot be expected to keep to their times. */
+const LONGEST_WAY = HOUR;
+
 export const extendsTrips = (sketch: Sketch): boolean => sketch.terminal !== undefined && sketch.partWay === undefined;
 
 export class Sketches {
@@ -27,7 +31,7 @@ export class Sketches {
     this.shuttleRoute = shuttleRouteOf(problem);
   }
 
-  /** Undefined for a sketch that no trip could follow. */
+  /** Undefined for a sketch that no trip could or should follow. */
   additionOf(sketch: Sketch): Addition | undefined {
     const route = sketch.terminal?.line.route ?? this.shuttleRoute;
     if (!route || sketch.sites.length < (sketch.terminal ? 1 : 2) || sketch.sites.some(({ feed }) => feed !== route.feed))
@@ -36,6 +40,8 @@ export class Sketches {
     const repeats = (stops: readonly number[]): boolean => new Set(stops).size < stops.length;
     if (repeats(addition.out) || repeats(addition.back)) return undefined;
     if (addition.kind === 'extension' && addition.out.includes(addition.terminal)) return undefined;
+    const way = addition.kind === 'extension' ? [addition.terminal, ...addition.out] : addition.out;
+    if (this.problem.driving.timing(route.index, way).arrivals[way.length - 1] > LONGEST_WAY) return undefined;
     this.sketches.set(addition, sketch);
     return addition;
   }

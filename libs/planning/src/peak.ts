@@ -7,12 +7,12 @@ import type { Run, ScheduledRun, Timetable } from '#schedule';
 import { HOUR, MINUTE, type TimeWindow } from '#time';
 import type { Area, Tiling } from './area.js';
 
-/** Riders who set out in an hour are mostly still travelling half an hour after it, so headways are taken over both. */
+/** Riders who set out in the peak are mostly still travelling half an hour after it, so headways are taken over both. */
 const STILL_TRAVELLING = 30 * MINUTE;
 const LONGEST_JOURNEY = 3 * HOUR;
 
 /** Departure times times tiles times calls that one measurement of the timetable may cost, and its bounds in departures. */
-const MEASURING = { work: 1.5e9, fewest: 6, most: 20 };
+const MEASURING = { work: 2e9, fewest: 8, most: 30 };
 
 export function withChanges(runs: readonly ScheduledRun[], changes: readonly RailChange[]): Run[] {
   const routes = new Set(changes.map(({ run }) => run.pattern.route));
@@ -20,9 +20,9 @@ export function withChanges(runs: readonly ScheduledRun[], changes: readonly Rai
   return [...runs.filter((run) => !routes.has(run.pattern.route) || !changed.has(runKey(run))), ...changes.flatMap(runsOf)];
 }
 
-/** The normal network in one hour: what can be worked out before anything closes. */
-export class Hour {
-  /** The times at which journeys that start in the hour are made, and every run then. */
+/** The normal network in the hours that a design is made for: what can be worked out before anything closes. */
+export class Peak {
+  /** The times at which journeys that start in the peak are made, and every run then. */
   readonly journeys: TimeWindow;
   readonly runs: readonly ScheduledRun[];
   readonly services: readonly Service[];
@@ -72,8 +72,8 @@ export class Hour {
     return (this.onTimetable ??= this.measure(this.runs));
   }
 
-  /** The hour with outages that hold all through it. */
-  closed(outages: readonly Outage[]): ClosedHour {
+  /** The peak with outages that hold all through it. */
+  closed(outages: readonly Outage[]): ClosedPeak {
     const lasting = outages.map((outage) => ({ ...outage, knownSince: undefined, periods: [{}] }));
     const changes = railChanges(this.timetable, lasting, this.headways);
     const routes = new Set(changes.map(({ run }) => run.pattern.route));
@@ -111,7 +111,7 @@ export class Hour {
   }
 }
 
-export interface ClosedHour {
+export interface ClosedPeak {
   readonly changes: readonly RailChange[];
   readonly services: readonly Service[];
   readonly lines: readonly Line[];
