@@ -1,4 +1,3 @@
-import { parseDocument } from 'yaml';
 import { InputError } from '#files';
 import { defaultCacheDir } from '#network';
 import { checkSettings, networkSchema, readSettings, type NetworkSettings } from '#settings';
@@ -17,7 +16,7 @@ export function cacheDirOf(flags: Flags): string | undefined {
 
 /** One network's settings: the defaults, then the settings file, then `--set`, then the other flags. */
 export async function networkSettingsOf(flags: Flags): Promise<NetworkSettings> {
-  const assignments = [...(flags.set ?? []).map(readAssignment), ...assignmentsOf(flags)];
+  const assignments = [...(await Promise.all((flags.set ?? []).map(readAssignment))), ...assignmentsOf(flags)];
   const settings = assignments.reduce<unknown>(
     (before, { setting, value }) => assign(before, setting.split('.'), value),
     await baseOf(flags),
@@ -66,7 +65,8 @@ function assignmentsOf(flags: Flags): Assignment[] {
   return table.filter(([, , value]) => value !== undefined).map(([flag, setting, value]) => ({ flag, setting, value }));
 }
 
-function readAssignment(text: string): Assignment {
+async function readAssignment(text: string): Promise<Assignment> {
+  const { parseDocument } = await import('yaml');
   const [, setting, source] = /^([\w.-]+)=(.+)$/s.exec(text) ?? [];
   const value = parseDocument(source ?? '');
   if (!setting || value.errors.length > 0) {

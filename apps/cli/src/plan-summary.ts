@@ -1,5 +1,10 @@
-import type { Disruption, Outcome, Plan } from '#stopgap';
+import type { Disruption, Plan } from '#stopgap';
 import { formatLocal } from '#time';
+
+const BASELINES = [
+  ['replacement', 'replacement bus'],
+  ['paper', 'paper’s method'],
+] as const;
 
 const percent = (share: number): string => `${Math.round(share * 100)}%`;
 
@@ -13,9 +18,10 @@ export function planSummary(
 ): string[] {
   const [from, until] = [disruption.window.from, disruption.window.until].map((time) => formatLocal(time, plan.timeZone));
   const { outcome, baselines, buses } = plan;
-  const beside = (name: string, other?: Outcome): string[] => (other ? [`${name} ${percent(other.restored)}`] : []);
-  const others = [...beside('replacement bus', baselines.replacement), ...beside('paper’s method', baselines.paper)];
-  const kilometres = Math.round(outcome.extraKmPerHour);
+  const others = BASELINES.flatMap(([method, name]) => {
+    const other = method === plan.method ? undefined : baselines[method];
+    return other ? `${name} ${percent(other.restored)}` : [];
+  });
   const said = new Set(plan.summary);
   const notes = (label: string, sentences: readonly string[]): string[] =>
     [...new Set(sentences)].filter((sentence) => !said.has(sentence)).map((sentence) => `${label}: ${sentence}`);
@@ -25,10 +31,8 @@ export function planSummary(
     '',
     ...plan.summary,
     '',
-    `Restored     ${percent(outcome.restored)} by ${plan.method}${others.length > 0 ? ` (${others.join(', ')})` : ''}`,
-    `Extra buses  ${outcome.extraBuses} of ${plan.extraBusesAllowed} allowed`,
-    `Kilometres   ${kilometres > 0 ? '+' : ''}${kilometres} an hour`,
-    `Bus trips    ${buses.added.length} new, ${buses.cancelled.length} cancelled or replaced, ${buses.retimed.length} retimed`,
+    `Restored   ${percent(outcome.restored)} by ${plan.method}${others.length > 0 ? ` (with as many buses: ${others.join(', ')})` : ''}`,
+    `Bus trips  ${buses.added.length} new, ${buses.cancelled.length} cancelled or replaced, ${buses.retimed.length} retimed`,
     '',
     ...notes(
       'Limit not met',

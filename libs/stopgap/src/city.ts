@@ -50,6 +50,8 @@ const OVERRAN = 'The search reached planning.search.deadlineSeconds, so this is 
 /** A transit network, loaded once, to plan any number of closures on. A fault in an input is thrown as an `InputError`. */
 export class City {
   private planner?: Planner;
+  /** A planner takes one request at a time. */
+  private lastTurn: Promise<unknown> = Promise.resolve();
 
   private constructor(
     private readonly settings: NetworkSettings,
@@ -96,7 +98,7 @@ export class City {
     const { publishing: settings, inputs } = this.settings;
     const { files, warnings } = await planFiles({ timetable, outages, plan, window, settings, gtfs: inputs.gtfs, patchGtfs });
     return {
-      files: new Map([...files, ['plan.json', `${JSON.stringify(plan, null, 1)}\n`], ['tiles.geojson', tilesGeoJson(plan)]]),
+      files: new Map([...files, ['plan.json', `${JSON.stringify(plan, null, 2)}\n`], ['tiles.geojson', tilesGeoJson(plan)]]),
       warnings,
     };
   }
@@ -141,8 +143,12 @@ export class City {
   private async solve(disruption: Disruption, options: PlanOptions, onProgress?: (step: string) => void): Promise<Plan> {
     const { outages, window, knownAt: now } = disruption;
     const { method, ...overrides } = checkSettings(planOptionsSchema, options, () => 'City.plan');
-    this.planner ??= new Planner(this.network, this.settings.planning);
-    const { plan, overran } = await this.planner.plan({ outages, window, now, method, overrides }, { onProgress });
+    const turn = this.lastTurn.then(() => {
+      this.planner ??= new Planner(this.network, this.settings.planning);
+      return this.planner.plan({ outages, window, now, method, overrides }, { onProgress });
+    });
+    this.lastTurn = turn.catch(() => undefined);
+    const { plan, overran } = await turn;
     return overran ? { ...plan, warnings: [...plan.warnings, OVERRAN] } : plan;
   }
 

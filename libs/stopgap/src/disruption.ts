@@ -1,9 +1,9 @@
 import type { Outage } from '#events';
-import { InputError, sourceLabel } from '#files';
-import { detectOutages, outageFromClosure, parseClosure, windowsOf } from '#outages';
+import { InputError, MEGABYTE, sourceLabel } from '#files';
+import { describeWindows, detectOutages, outageFromClosure, parseClosure, windowsOf } from '#outages';
 import { readAlerts } from '#realtime';
 import type { AlertSettings } from '#settings';
-import { DAY, formatLocal, type EpochSeconds, type TimeWindow } from '#time';
+import { DAY, type EpochSeconds, type TimeWindow } from '#time';
 import { windowOf, type Times, type WindowContext } from './window.js';
 
 export interface DisruptionOptions extends Times {
@@ -31,8 +31,9 @@ export async function disruptionOf(
 ): Promise<Disruption> {
   const { timetable, now } = context;
   const closures = (options.close ?? []).map((text) => parseClosure(timetable, text));
+  const limit = { maxBytes: settings.maxMegabytes * MEGABYTE };
   const detection =
-    options.alerts === undefined ? undefined : detectOutages(timetable, await readAlerts(options.alerts), settings);
+    options.alerts === undefined ? undefined : detectOutages(timetable, await readAlerts(options.alerts, limit), settings);
   const known = detection?.outages.filter(({ extent }) => extent !== 'unknown') ?? [];
   const unclear = detection?.outages.filter(({ extent }) => extent === 'unknown') ?? [];
   const source = sourceLabel(options.alerts ?? '');
@@ -75,8 +76,7 @@ function unclearText(source: string, outages: readonly Outage[]): string {
 }
 
 function elsewhenText(source: string, outages: readonly Outage[], window: TimeWindow, zone: string): string {
-  const bound = (word: string, time: number): string[] => (Number.isFinite(time) ? [`${word} ${formatLocal(time, zone)}`] : []);
-  const span = ({ from, until }: TimeWindow): string => [...bound('from', from), ...bound('until', until)].join(' ');
-  const periods = outages.flatMap((outage) => windowsOf(outage).map((period) => `${outage.title} ${span(period)}`));
-  return `${source} has no outage ${span(window)}. It closes ${listed(periods)}. Change --at and --until, or leave them out.`;
+  const periods = listed(outages.map((outage) => `${outage.title} ${describeWindows(windowsOf(outage), zone)}`));
+  const asked = describeWindows([window], zone);
+  return `${source} has no outage ${asked}. It has: ${periods}. Change --at and --until, or leave them out.`;
 }

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export type { Method, Outage, Outcome, Plan } from '#events';
 export { InputError } from '#files';
 export type { Comparison, Ranking } from '#study';

@@ -8,7 +8,7 @@ export interface Times {
   readonly until?: string | Date;
 }
 
-export const LONGEST_WINDOW_DAYS = 7;
+const LONGEST_WINDOW_DAYS = 7;
 
 export interface WindowContext {
   readonly timetable: Timetable;

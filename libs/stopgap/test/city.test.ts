@@ -102,7 +102,7 @@ describe('a disruption', () => {
 
   it('says when the outages are, if none is in the window', async () => {
     await expect(city.disruption({ alerts: closedDuring(['20:00', '22:00']), ...MORNING })).rejects.toThrow(
-      /has no outage from 2026-09-15 07:00.*Line R from 2026-09-15 20:00 until 2026-09-15 22:00/,
+      /has no outage from 2026-09-15 07:00.*Line R from 2026-09-15 20:00 until 22:00/,
     );
   });
 });

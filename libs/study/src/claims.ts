@@ -50,7 +50,7 @@ const worstHitGainMost: Test = (study, method) => {
 
 const noKilometresAdded: Test = (study, method) => {
   const { extraKmPerHour } = trialOf(study, method, 0).outcome;
-  return { holds: extraKmPerHour < 0, evidence: `${signed(extraKmPerHour)} km an hour` };
+  return { holds: extraKmPerHour < 0, evidence: `${signed(extraKmPerHour)} bus-km an hour` };
 };
 
 const solvesInSeconds: Test = (study, method) => {
@@ -76,7 +76,7 @@ const CLAIMS: [id: string, statement: string, test: Test][] = [
     'Fewer kilometres than as many replacement buses',
     atEveryFleet(
       (trial, replacement) => trial.kmPerHour < replacement.kmPerHour,
-      (trial) => `${signed(trial.outcome.extraKmPerHour)} km an hour`,
+      (trial) => `${signed(trial.outcome.extraKmPerHour)} bus-km an hour`,
     ),
   ],
   ['saves-kilometres', 'With no extra bus, fewer kilometres than the timetable', noKilometresAdded],

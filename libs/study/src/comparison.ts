@@ -1,4 +1,5 @@
 import type { Method, Outage, Plan } from '#events';
+import { InputError } from '#files';
 import { testClaims } from './claims.js';
 import { areaTest, coursesOf } from './courses.js';
 import { extraBusesText } from './format.js';
@@ -30,6 +31,7 @@ export async function compareMethods(request: ComparisonRequest): Promise<Compar
       );
       const startedAt = performance.now();
       plan = await request.plan(method, extraBuses);
+      if (plan.tiles.length === 0) throw new InputError(`There is nothing to compare. ${plan.summary.join(' ')}`);
       trials.push(trialFrom(plan, extraBuses, Math.round(performance.now() - startedAt) / 1000));
       for (const warning of plan.warnings) warnings.add(warning);
     }

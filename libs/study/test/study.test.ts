@@ -45,7 +45,7 @@ describe('the comparison', () => {
 
   it('speaks of people where residents are known', () => {
     expect(numbers.loss.residentsHit).toBe(2700);
-    expect(summary[0]).toMatch(/reach to jobs.*2,700 people/);
+    expect(summary.join(' ')).toMatch(/reach to jobs.*2,700 people/);
   });
 
   it('draws Figures 3 to 8 with no broken number', () => {
@@ -81,7 +81,7 @@ describe('the ranking', () => {
   });
 
   it('speaks of tiles where residents are not known', async () => {
-    expect((await open({})).rank(MORNING).summary[0]).toMatch(/reach to stops.* \d+ tiles/);
+    expect((await open({})).rank(MORNING).summary.join(' ')).toMatch(/reach to stops.* \d+ tiles/);
   });
 
   it('is refused at an hour with no train', () => {

@@ -130,16 +130,16 @@ function cumulative(samples: { value: number; weight: number }[]): [number, numb
 }
 
 export function distanceFigure(study: Comparison): Markup {
-  const all = { title: 'Kilometres an hour', note: 'Of all the buses in the study area' };
+  const all = { title: 'Bus-kilometres an hour', note: 'Of all the buses in the study area' };
   const bought = { title: 'What the kilometres buy', note: 'Share of the loss restored; a mark for each number of extra buses' };
   const axes = {
-    x: { label: 'Kilometres an hour beyond the timetable', format: signed },
+    x: { label: 'Bus-kilometres an hour beyond the timetable', format: signed },
     y: { format: percent, including: [0] },
   };
   const purchases = byMethod(study, ({ outcome }) => [outcome.extraKmPerHour, outcome.restored]);
   return section(
     'Figure 8. Distance driven',
-    `On the timetable the buses drive ${number(study.scheduledKmPerHour)} km an hour.`,
+    `On the timetable the buses together drive ${number(study.scheduledKmPerHour)} km each hour.`,
     panels(2, [
       byFleet(study, all, number, (trial) => trial.kmPerHour, study.scheduledKmPerHour),
       chart(bought, [520, 280], axes, purchases),

@@ -51,7 +51,7 @@ function trialsSection(study: Comparison): Markup {
     'Of normal',
     hit,
     'Worst tile',
-    'Km an hour',
+    'Added bus-km an hour',
     'Lines touched',
     'Limits unmet',
   ];

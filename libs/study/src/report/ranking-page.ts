@@ -21,7 +21,7 @@ export function rankingPage(study: Ranking): string {
     markup`<svg width="160" height="12" aria-hidden="true"><rect width="${Math.max(0, (160 * costOf(line)) / greatest)}" height="12" fill="#b2182b"/></svg>`,
   ]);
   return page('Which rail line would be missed most', study, [
-    markup`<p class="lead">${rankingHeadline(study)}</p>`,
+    markup`<p class="lead">${rankingHeadline(study).join(' ')}</p>`,
     table('numbers', [...head, 'Loss to scale'], withBars),
     study.idleLines.length > 0 && markup`<p class="quiet">No train in this area and hour: ${study.idleLines.join(', ')}.</p>`,
     markup`<p>Each line is closed whole, with nothing done. To see what buses can win back, run the study again with

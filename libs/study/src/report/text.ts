@@ -1,18 +1,22 @@
 import { extraBusesText, METHOD_NAMES, number, percent, signedPercent } from '../format.js';
 import { fleetsOf, HIT_SHARE, METHODS, trialOf, trialsOf } from '../loss.js';
-import type { Comparison, Ranking } from '../model.js';
+import type { Comparison, Loss, Ranking } from '../model.js';
 import { costOf } from '../ranking.js';
 import { whoIsHit } from './page.js';
 
 const SUBJECTS = { replacement: 'the replacement bus', paper: 'the paper’s method', search: 'the search' };
 
+function hitSentence(study: Comparison | Ranking, loss: Loss): string {
+  return `The loss is ${percent(HIT_SHARE)} or more for ${whoIsHit(study, loss)}.`;
+}
+
 export function comparisonHeadline(study: Comparison): string[] {
   const { method, extraBuses, outcome, loss } = trialOf(study, study.featured.method, study.featured.extraBuses);
+  const relief = study.loss.tilesHit > 0 ? `, and leaves ${whoIsHit(study, loss)} hit that hard` : '';
   return [
-    `The closure takes ${percent(1 - study.loss.shareOfNormal, 1)} of the area’s reach to ${study.opportunityName},` +
-      ` and ${percent(HIT_SHARE)} or more from ${whoIsHit(study, study.loss)}.`,
-    `With ${extraBusesText(extraBuses)}, ${SUBJECTS[method]} wins back ${percent(outcome.restored)} of the loss` +
-      (study.loss.tilesHit > 0 ? `, and leaves ${whoIsHit(study, loss)} hit that hard.` : '.'),
+    `The closure costs the area ${percent(1 - study.loss.shareOfNormal, 1)} of its reach to ${study.opportunityName}.`,
+    hitSentence(study, study.loss),
+    `With ${extraBusesText(extraBuses)}, ${SUBJECTS[method]} wins back ${percent(outcome.restored)} of the loss${relief}.`,
   ];
 }
 
@@ -27,13 +31,14 @@ export function restoredRows(study: Comparison): string[][] {
   ];
 }
 
-export function rankingHeadline(study: Ranking): string {
+export function rankingHeadline(study: Ranking): string[] {
   const [first] = study.lines;
-  const whose = study.hasResidents ? 'the residents’' : 'the area’s';
-  return (
-    `Line ${first.name} would be missed most: without it ${percent(costOf(first), 1)} of ${whose} reach to ${study.opportunityName}` +
-    ` goes, and ${percent(HIT_SHARE)} or more for ${whoIsHit(study, first)}.`
-  );
+  const [who, whose] = study.hasResidents ? ['residents', 'their'] : ['area', 'its'];
+  return [
+    `Line ${first.name} would be missed most.`,
+    `Closing it costs the ${who} ${percent(costOf(first), 1)} of ${whose} reach to ${study.opportunityName}.`,
+    hitSentence(study, first),
+  ];
 }
 
 /** A table with its head. */
@@ -62,5 +67,5 @@ export function comparisonText(study: Comparison): string[] {
 }
 
 export function rankingText(study: Ranking): string[] {
-  return [rankingHeadline(study), '', ...aligned(rankingRows(study))];
+  return [...rankingHeadline(study), '', ...aligned(rankingRows(study))];
 }
