@@ -66,13 +66,15 @@ function assignmentsOf(flags: Flags): Assignment[] {
 }
 
 async function readAssignment(text: string): Promise<Assignment> {
-  const { parseDocument } = await import('yaml');
+  const refusal = new InputError(`Cannot read --set "${text}". Write a setting and a YAML value, such as planning.bus.capacity=90.`);
   const [, setting, source] = /^([\w.-]+)=(.+)$/s.exec(text) ?? [];
-  const value = parseDocument(source ?? '');
-  if (!setting || value.errors.length > 0) {
-    throw new InputError(`Cannot read --set "${text}". Write a setting and a YAML value, such as planning.bus.capacity=90.`);
+  if (!setting) throw refusal;
+  const { parse } = await import('yaml');
+  try {
+    return { flag: '--set', setting, value: parse(source) };
+  } catch {
+    throw refusal;
   }
-  return { flag: '--set', setting, value: value.toJS() };
 }
 
 function assign(section: unknown, [name, ...rest]: string[], value: unknown): object {

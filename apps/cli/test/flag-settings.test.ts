@@ -56,6 +56,7 @@ describe('flags', () => {
     ['--gtfs a --centre 652000,6862000', /latitude and longitude in degrees/],
     ['--gtfs a --profile paris', /^--profile: .*spec, mbta, nyct/],
     ['--gtfs a --set planning.bus.seats=3', /^--set: .*no such setting.*capacity/],
+    ['--gtfs a --set name=*a', /Cannot read --set/],
     ['--gtfs a --set capacity', /Cannot read --set/],
   ])('%s is refused with the cause', async (line, message) => {
     await expect(settingsOf(line)).rejects.toThrow(message);

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { methodSchema, overridesSchema, type Method, type Plan } from '#events';
 import { loadNetwork, type Network } from '#network';
 import { railLines } from '#outages';
-import { Planner } from '#planning';
+import { peakWithin, Planner } from '#planning';
 import { planFiles } from '#publishing';
 import { checkSettings, networkSchema, type NetworkSettings } from '#settings';
 import * as study from '#study';
@@ -118,15 +118,15 @@ export class City {
   /** Ranks the rail lines by what their loss would cost. */
   rank(times: Times = {}): Report<study.Ranking> {
     const { planning } = this.settings;
-    const window = windowOf(times, [], this.context());
+    const measured = peakWithin(this.network.timetable, [windowOf(times, [], this.context())]);
     const { radiusKm, tileMetres, centre = study.centreOfRail(this.network.timetable) } = planning.area;
     const planner = new Planner(this.network, { ...planning, area: { ...planning.area, centre } });
     try {
       const numbers = study.rankLines({
         ...this.subject(),
-        window,
+        measured,
         area: { centre, radiusMetres: radiusKm * 1000, tileMetres },
-        assess: (outage, hour) => planner.assess([outage], hour),
+        assess: (outage) => planner.assess([outage], measured),
       });
       return { html: study.rankingPage(numbers), numbers, summary: study.rankingText(numbers) };
     } finally {
@@ -156,7 +156,7 @@ export class City {
     return { timetable: this.network.timetable, now: systemClock.now(), horizon: this.settings.planning.horizonMinutes * MINUTE };
   }
 
-  private subject(): Omit<study.StudyRequest, 'window'> {
+  private subject(): study.StudyRequest {
     const { network, settings, onProgress } = this;
     return {
       network,

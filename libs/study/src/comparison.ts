@@ -11,6 +11,7 @@ const FLEETS = [0, 5, 10, 20, 30];
 
 export interface ComparisonRequest extends StudyRequest {
   readonly outages: readonly Outage[];
+  readonly warnings: readonly string[];
   /** Its number of extra buses is tried beside the paper's. */
   readonly featured: Comparison['featured'];
   /** Plans the outages in the window. */
@@ -22,7 +23,7 @@ export async function compareMethods(request: ComparisonRequest): Promise<Compar
   const { network, name, featured, outages } = request;
   const fleets = [...new Set([...FLEETS, featured.extraBuses])].sort((a, b) => a - b);
   const trials: Trial[] = [];
-  const warnings = new Set<string>();
+  const warnings = new Set(request.warnings);
   let plan!: Plan;
   for (const method of METHODS) {
     for (const extraBuses of fleets) {

@@ -7,7 +7,6 @@ export interface StudyRequest {
   readonly network: Network;
   /** What the report calls the network. */
   readonly name: string;
-  readonly window: TimeWindow;
   readonly onProgress?: (step: string) => void;
 }
 
@@ -22,7 +21,7 @@ interface StudyBasis {
   readonly version: 1;
   readonly name: string;
   readonly timeZone: string;
-  /** The hour that the figures describe. */
+  /** The time that the figures describe: the peak of the window. */
   readonly measured: TimeWindow;
   readonly opportunityName: string;
   readonly hasResidents: boolean;
@@ -101,7 +100,7 @@ export interface Ranking extends StudyBasis {
   readonly kind: 'ranking';
   /** The costliest loss first. */
   readonly lines: readonly LineLoss[];
-  /** Rail lines with no train in the study area in the measured hour. */
+  /** Rail lines with no train in the study area in the measured time. */
   readonly idleLines: readonly string[];
   readonly tiles: readonly Omit<TileReport, 'disrupted' | 'planned'>[];
 }

@@ -4,16 +4,17 @@ import { metresBetween, type Point } from '#geo';
 import { outageFromClosure, railLines } from '#outages';
 import type { StudyArea } from '#places';
 import type { Timetable } from '#schedule';
-import { formatLocal, HOUR, type TimeWindow } from '#time';
+import { formatLocal, type TimeWindow } from '#time';
 import { areaTest, coursesOf } from './courses.js';
 import { lossOf } from './loss.js';
 import type { LineLoss, Loss, Ranking, StudyRequest } from './model.js';
 
 export interface RankingRequest extends StudyRequest {
-  /** One area for all the lines, or their losses could not be compared. */
+  readonly measured: TimeWindow;
+  /** One area and time for all the lines, or their losses could not be compared. */
   readonly area: StudyArea;
   /** The tiles of that area under an outage, with nothing done. */
-  readonly assess: (outage: Outage, hour: TimeWindow) => TileReport[];
+  readonly assess: (outage: Outage) => TileReport[];
 }
 
 /** The share of accessibility that goes: the residents' where they are known, else the tiles'. */
@@ -31,11 +32,10 @@ export function centreOfRail(timetable: Timetable): Point {
   return { lat: median('lat'), lon: median('lon') };
 }
 
-/** Closes each rail line in turn, in the hour of the window that has most trains. */
+/** Closes each rail line in turn. */
 export function rankLines(request: RankingRequest): Ranking {
-  const { network, name, area } = request;
+  const { network, name, area, measured } = request;
   const { timetable } = network;
-  const measured = busiestHour(timetable, request.window);
   const isWithin = (point: Point): boolean => metresBetween(area.centre, point) <= area.radiusMetres;
   const running = new Set(timetable.runsDuring(measured).map((run) => run.pattern.route));
   const all = railLines(timetable);
@@ -50,7 +50,7 @@ export function rankLines(request: RankingRequest): Ranking {
   for (const { route, stations } of active) {
     request.onProgress?.(`Closing line ${lines.length + 1} of ${active.length}: ${route.name}`);
     const line = { feed: route.feed, routeId: route.id };
-    tiles = request.assess(outageFromClosure(timetable, line, { start: measured.from }), measured);
+    tiles = request.assess(outageFromClosure(timetable, line, {}));
     const disrupted = tiles.map((tile) => tile.disrupted);
     lines.push({
       ...line,
@@ -72,19 +72,9 @@ export function rankLines(request: RankingRequest): Ranking {
     hasResidents: network.hasResidents,
     warnings: network.assumptions,
     lines: lines.sort((a, b) => costOf(b) - costOf(a)),
-    idleLines: all.filter((line) => !active.includes(line)).map(({ route }) => route.name),
+    idleLines: [...new Set(all.filter((line) => !active.includes(line)).map(({ route }) => route.name))],
     tileMetres: area.tileMetres,
     tiles: tiles.map(({ lat, lon, opportunities, residents, normal }) => ({ lat, lon, opportunities, residents, normal })),
     courses: coursesOf(timetable, measured, areaTest(tiles, area.tileMetres)),
   };
-}
-
-function busiestHour(timetable: Timetable, window: TimeWindow): TimeWindow {
-  const rail = new Set(timetable.routes.filter((route) => route.mode === 'rail').map((route) => route.index));
-  let busiest = { from: window.from, trains: 0 };
-  for (let from = window.from; from + HOUR <= window.until; from += HOUR) {
-    const trains = timetable.runsDuring({ from, until: from + HOUR }, rail).length;
-    if (trains > busiest.trains) busiest = { from, trains };
-  }
-  return { from: busiest.from, until: Math.min(busiest.from + HOUR, window.until) };
 }

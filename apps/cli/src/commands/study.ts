@@ -27,6 +27,7 @@ async function study(flags: Flags & { out: string }): Promise<void> {
     const { html, numbers, summary } = disruption ? await city.compare(disruption) : city.rank(flags);
     const files = { 'report.html': html, 'study.json': `${JSON.stringify(numbers)}\n` };
     await writeFiles(flags.out, new Map(Object.entries(files)));
-    print([...summary, '', `Wrote ${join(flags.out, 'report.html')}, and its numbers as study.json.`]);
+    const notes = numbers.warnings.map((warning) => `Note: ${warning}`);
+    print([...summary, '', ...notes, `Wrote ${join(flags.out, 'report.html')}, and its numbers as study.json.`]);
   });
 }

@@ -24,7 +24,7 @@ export function networkFigure(study: Comparison | Ranking): Markup {
   const closed = study.kind === 'comparison' && map.stations(study.closedStations);
   return section(
     'Figure 3. The network on a normal day',
-    'The lines that run in the measured hour, and what they put within reach of each tile (Eq. 1).',
+    'The lines that run at this time, and what they put within reach of each tile (Eq. 1).',
     panels(2, [
       map.draw({ title: 'Lines' }, blank, courses('bus'), courses('rail'), closed),
       map.draw({ title: 'Accessibility' }, map.tiles(normal, shades), courses('rail'), closed),

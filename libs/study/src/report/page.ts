@@ -51,7 +51,7 @@ export function page(title: string, study: Comparison | Ranking, body: MarkupCon
 </head>
 <body><main>
 <h1>${title}</h1>
-<p class="quiet">${study.name} · ${measuredHour(study)} · ${count(study.tiles.length, 'tile')} of ${number(study.tileMetres)} m</p>
+<p class="quiet">${study.name} · ${measuredTime(study)} · ${count(study.tiles.length, 'tile')} of ${number(study.tileMetres)} m</p>
 ${body}
 ${notes(study)}
 </main></body>
@@ -59,7 +59,7 @@ ${notes(study)}
 `.text;
 }
 
-function measuredHour({ measured, timeZone }: Comparison | Ranking): string {
+function measuredTime({ measured, timeZone }: Comparison | Ranking): string {
   return `${formatLocal(measured.from, timeZone, 'cccc d LLLL yyyy, HH:mm')} to ${formatLocal(measured.until, timeZone, 'HH:mm')}`;
 }
 

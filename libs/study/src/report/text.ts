@@ -56,6 +56,10 @@ export function rankingRows({ lines, hasResidents }: Ranking): string[][] {
   ];
 }
 
+export function idleNote({ idleLines }: Ranking): string[] {
+  return idleLines.length > 0 ? [`Lines with no train in this area at this time: ${idleLines.join(', ')}.`] : [];
+}
+
 function aligned(rows: readonly string[][]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   return rows.map((row) => row.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join('  '));
@@ -67,5 +71,5 @@ export function comparisonText(study: Comparison): string[] {
 }
 
 export function rankingText(study: Ranking): string[] {
-  return [...rankingHeadline(study), '', ...aligned(rankingRows(study))];
+  return [...rankingHeadline(study), '', ...aligned(rankingRows(study)), ...idleNote(study)];
 }
