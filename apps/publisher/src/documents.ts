@@ -40,7 +40,7 @@ export class Documents {
     const sources = [situation.timetable, situation.outages, situation.plan, from];
     const description = { contentType: 'application/zip', fileName: `${feed}.zip`, isCompressed: true };
     return this.remember(`gtfs ${feed}`, sources, description, async () => {
-      const files = (await openFeeds(inputs.gtfs)).find(({ name }) => name === feed);
+      const files = (await openFeeds(inputs.gtfs, inputs.encoding)).find(({ name }) => name === feed);
       if (!files || (stamp !== undefined && stamp !== (await gtfsStamp(this.network)))) {
         throw new InputError('The GTFS has changed and is not loaded yet.');
       }

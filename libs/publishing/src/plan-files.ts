@@ -21,6 +21,8 @@ export interface PlanFilesRequest {
   readonly settings: PublishingSettings;
   /** The sources that the timetable was loaded from, for the patched GTFS. */
   readonly gtfs?: readonly string[];
+  /** The code page of their tables that are not Unicode. */
+  readonly encoding?: string;
   /** Whether to patch the GTFS. If not said, it is patched for a closure that ends over a day later and for frequency-based trips. */
   readonly patchGtfs?: boolean;
 }
@@ -54,7 +56,7 @@ export async function planFiles(request: PlanFilesRequest): Promise<PlanFiles> {
   files.set('orders.csv', ordersCsv(timetable, plan));
   files.set('orders.html', ordersPage(timetable, plan));
   if (request.gtfs && (request.patchGtfs ?? needsPatch(request, edition))) {
-    for (const feed of await openFeeds(request.gtfs)) {
+    for (const feed of await openFeeds(request.gtfs, request.encoding)) {
       files.set(
         `${feed.name}.patched-gtfs.zip`,
         await patchedGtfs(feed, { timetable, outages, plan }, window.from, settings.patchedGtfs),
