@@ -48,7 +48,8 @@ function showOwnPreview(): void {
     () => [state.awaitedPreview, state.network?.preview?.commandId],
     () => {
       const { awaitedPreview, network } = state;
-      if (awaitedPreview && awaitedPreview === network?.preview?.commandId) update({ wanted: 'preview', awaitedPreview: undefined });
+      if (awaitedPreview && awaitedPreview === network?.preview?.commandId)
+        update({ wanted: 'preview', awaitedPreview: undefined });
     },
   );
 }

@@ -17,7 +17,7 @@ export const TOKENS = { STOPGAP_OPERATOR_TOKENS: `Desk 1:${OPERATOR}`, STOPGAP_V
 export const SEGMENT = { routeId: 'R', fromStationId: 'B', toStationId: 'C' };
 
 const LINES = `
-  rail R every 5:  A 0, B 6, C 12, D 18
+  rail R every 5:  A 0, B 6, C 9, D 15
   bus  1 every 6:  X 0, Y 6, Z 11
 `;
 
@@ -32,8 +32,8 @@ export async function makeTown(options: TownOptions = {}) {
     knownSince: NOW,
   });
   const outage = outageOf(SEGMENT);
-  const makePlan = async (extraBuses = 4): Promise<Plan> => {
-    const planner = new Planner(network, planningSchema.parse({ threads: 1, limits: { extraBuses } }));
+  const makePlan = async (): Promise<Plan> => {
+    const planner = new Planner(network, planningSchema.parse({ method: 'paper', threads: 1, limits: { extraBuses: 4 } }));
     const { plan } = await planner.plan({ outages: [outage], window: { from: NOW, until: at('11:00') }, now: NOW });
     await planner.close();
     return plan;

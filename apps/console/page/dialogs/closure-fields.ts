@@ -1,7 +1,7 @@
 import type { Closure, TrackedOutage } from '#events';
 import type { RailLine } from '../../src/views.js';
 import { element, fill, type Content } from '../dom.js';
-import { fullName } from '../lines.js';
+import { fullName, isOnLine } from '../lines.js';
 import { choice, field } from './dialog.js';
 
 export interface ClosureFields {
@@ -34,8 +34,7 @@ export function closureFields(lines: readonly RailLine[], outage?: TrackedOutage
   for (const radio of [cut, passed, whole]) radio.addEventListener('change', showEnds);
 
   fill(linePicker, optionsOf('Choose a line', lines.map(fullName)));
-  linePicker.selectedIndex =
-    lines.findIndex(({ feed, routeId }) => feed === outage?.feed && outage.routeIds.includes(routeId)) + 1;
+  linePicker.selectedIndex = lines.findIndex((candidate) => outage && isOnLine(outage, candidate)) + 1;
   listStations();
   const named = outage?.namedStations ?? outage?.closedStations ?? [];
   const closed = line()?.stations.map(({ ids }) => ids.some((id) => named.includes(id))) ?? [];

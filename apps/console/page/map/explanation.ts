@@ -1,9 +1,8 @@
 import type { PlanView, TileView } from '../../src/views.js';
 import { button, element, facts, note, type Content } from '../dom.js';
 import { headway, number, percent, roughly, signed } from '../format.js';
-import { fullName, isSameLine, measureName } from '../lines.js';
+import { fullName, isOnLine, isSameLine, measureName } from '../lines.js';
 import { assessedPlan, localTime, shownPlan, state, update, type Selection } from '../state.js';
-import { outagesOn } from './features.js';
 import { lossOf, recoveryOf } from './scales.js';
 
 type Explanation = readonly [title: string, body: Content];
@@ -43,14 +42,16 @@ function explainMeasure({ id }: Selected<'measure'>): Explanation | undefined {
 function explainLine(selected: Selected<'line'>): Explanation | undefined {
   const rail = state.map?.rail.find((line) => isSameLine(line, selected));
   if (rail) {
-    const outages = outagesOn(rail, state.network?.outages ?? []).map(({ title, periods, knownSince }) =>
-      paragraph(`${title}. ${localTime().describe(periods, knownSince)}.`),
-    );
+    const outages = (state.network?.outages ?? [])
+      .filter((outage) => isOnLine(outage, rail))
+      .map(({ title, periods, knownSince }) => paragraph(`${title}. ${localTime().describe(periods, knownSince)}.`));
     return [`Line ${fullName(rail)}`, outages.length > 0 ? outages : paragraph('No outage is known on this line.')];
   }
   const bus = state.map?.buses.find((line) => isSameLine(line, selected));
   const plan = shownPlan();
-  const changes = [...(plan?.measures ?? []), ...(plan?.lines ?? [])].filter(({ route }) => isSameLine(route, selected));
+  const changes = [...(plan?.measures.filter(({ kind }) => kind === 'extension') ?? []), ...(plan?.lines ?? [])].filter(
+    ({ route }) => isSameLine(route, selected),
+  );
   const sentences = changes.length > 0 ? changes.map(({ description }) => description) : ['It runs to its timetable.'];
   return bus && [`Bus ${fullName(bus)}`, sentences.map(paragraph)];
 }

@@ -1,19 +1,16 @@
 import polyline from '@mapbox/polyline';
 import type { Feature, MultiLineString, Point as PointGeometry, Polygon } from 'geojson';
 import type { TrackedOutage } from '#events';
+import { metresBetween, moved, type Point as Place } from '#geo';
 import type { BusLine, NetworkMap, PlanView, RailLine, TileView } from '../../src/views.js';
-import { isSameLine } from '../lines.js';
+import { closes, isOnLine, isSameLine } from '../lines.js';
 import type { Selection } from '../state.js';
 import { colourOf, type Scale } from './scales.js';
 
-interface Place {
-  readonly lat: number;
-  readonly lon: number;
-}
-
 export type Shape = Feature<PointGeometry | MultiLineString | Polygon, Record<string, string>>;
 
-const METRES_PER_DEGREE = 111_195;
+/** Tiles overlap by a hair, or rounding would show seams between them. */
+const OVERLAP = 1.008;
 
 /** A feature carries what a click on it selects. MapLibre keeps only flat properties, hence the JSON. */
 function shape(geometry: Shape['geometry'], selects: Selection, properties: Record<string, string> = {}): Shape {
@@ -32,10 +29,6 @@ function lineShape({ feed, routeId }: BusLine | RailLine, encoded: readonly stri
   return shape(paths(encoded), { kind: 'line', feed, routeId }, { role });
 }
 
-export function outagesOn(line: RailLine, outages: readonly TrackedOutage[]): TrackedOutage[] {
-  return outages.filter(({ feed, routeIds }) => feed === line.feed && routeIds.includes(line.routeId));
-}
-
 /** Closures that are weeks away stay off the map, unless the plan answers them. */
 export function outagesToDraw(outages: readonly TrackedOutage[], plan: PlanView | undefined): TrackedOutage[] {
   const known = outages.filter(({ extent }) => extent !== 'unknown');
@@ -43,16 +36,17 @@ export function outagesToDraw(outages: readonly TrackedOutage[], plan: PlanView 
 }
 
 export function tileShapes(tiles: readonly TileView[], tileMetres: number, scale: Scale): Shape[] {
-  // The grid is square at its middle. Each tile's own latitude would open seams between them.
-  const middle = tiles.reduce((sum, { lat }) => sum + lat, 0) / tiles.length;
-  const north = tileMetres / 2 / METRES_PER_DEGREE;
-  const east = north / Math.cos((middle * Math.PI) / 180);
+  const half = (OVERLAP * tileMetres) / 2;
   return tiles.map((tile) => {
     const { lat, lon } = tile;
-    const ring = [-1, 1, 1, -1, -1].map((side, corner) => [
-      lon + side * east,
-      lat + (corner === 2 || corner === 3 ? north : -north),
-    ]);
+    const [low, high] = [moved(tile, -half, -half), moved(tile, half, half)];
+    const ring = [
+      [low.lon, low.lat],
+      [high.lon, low.lat],
+      [high.lon, high.lat],
+      [low.lon, high.lat],
+      [low.lon, low.lat],
+    ];
     return shape({ type: 'Polygon', coordinates: [ring] }, { kind: 'tile', lat, lon }, { colour: colourOf(tile, scale) });
   });
 }
@@ -70,11 +64,11 @@ function isCut({ stations }: RailLine, { from, to }: RailLine['tracks'][number],
 /** Tracks and stations, open and closed. */
 export function railShapes({ rail }: NetworkMap, outages: readonly TrackedOutage[]): Shape[] {
   return rail.flatMap((line) => {
-    const closures = outagesOn(line, outages);
+    const closures = outages.filter((outage) => isOnLine(outage, line));
     const tracks = (closed: boolean): string[] =>
       line.tracks.filter((track) => closures.some((outage) => isCut(line, track, outage)) === closed).map(({ path }) => path);
     const stations = line.stations.map((station) => {
-      const isClosed = closures.some(({ closedStations }) => station.ids.some((id) => closedStations.includes(id)));
+      const isClosed = closures.some((outage) => closes(outage, station));
       const properties = { role: isClosed ? 'closed-station' : 'station', name: station.name };
       return shape(point(station), { kind: 'station', feed: line.feed, id: station.id }, properties);
     });
@@ -82,22 +76,37 @@ export function railShapes({ rail }: NetworkMap, outages: readonly TrackedOutage
   });
 }
 
+function roleOf(line: BusLine, { measures, lines }: PlanView): string | undefined {
+  if (measures.some(({ kind, route }) => kind === 'extension' && isSameLine(route, line))) return 'extended';
+  const report = lines.find(({ route }) => isSameLine(route, line));
+  return report && (report.headwayAfterMinutes > report.headwayBeforeMinutes ? 'lending' : 'extended');
+}
+
+/** Where a name has room: the point of the way that is furthest from the closed stations and their names. */
+function clearestPoint([way = '']: readonly string[], stations: PlanView['stations']): Place | undefined {
+  const corners = polyline.decode(way);
+  const points = corners
+    .slice(1)
+    .map(([lat, lon], index) => ({ lat: (lat + corners[index][0]) / 2, lon: (lon + corners[index][1]) / 2 }));
+  const room = (place: Place): number => Math.min(...stations.map(({ station }) => metresBetween(place, station)));
+  return points.sort((a, b) => room(b) - room(a)).at(0);
+}
+
 /** New service, the lines that the plan changes, and the stops that stand in for the closed stations. */
-export function planShapes({ buses }: NetworkMap, { measures, lines, stations }: PlanView): Shape[] {
+export function planShapes({ buses }: NetworkMap, plan: PlanView): Shape[] {
+  const { measures, stations } = plan;
   const changed = buses.flatMap((line) => {
-    if (measures.some(({ kind, route }) => kind === 'extension' && isSameLine(route, line)))
-      return lineShape(line, line.paths, 'extended');
-    return lines.some(({ route }) => isSameLine(route, line)) ? lineShape(line, line.paths, 'lending') : [];
+    const role = roleOf(line, plan);
+    return role ? lineShape(line, line.paths, role) : [];
   });
-  const added = measures.flatMap(({ id, kind, route, paths: encoded, stops }) => {
-    // An extension is named where it leaves its line; a shuttle, between two stations, where there is room.
-    const [first, second = first] = stops;
-    const named = kind === 'extension' ? first : { lat: (first.lat + second.lat) / 2, lon: (first.lon + second.lon) / 2 };
-    return [
-      shape(paths(encoded), { kind: 'measure', id }, { role: 'measure' }),
-      shape(point(named), { kind: 'measure', id }, { role: 'measure-name', name: kind === 'shuttle' ? 'Shuttle' : route.name }),
-    ];
-  });
+  const added = measures.flatMap(({ id, kind, route, paths: encoded, stops }) => [
+    shape(paths(encoded), { kind: 'measure', id }, { role: 'measure' }),
+    shape(
+      point(clearestPoint(encoded, stations) ?? stops[0]),
+      { kind: 'measure', id },
+      { role: 'measure-name', name: kind === 'shuttle' ? 'Shuttle' : route.name },
+    ),
+  ]);
   const stops = stations.flatMap(({ station: { feed, id }, stop }) =>
     stop ? shape(point(stop), { kind: 'station', feed, id }, { role: 'stop' }) : [],
   );

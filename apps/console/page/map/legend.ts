@@ -10,8 +10,8 @@ const SYMBOLS = {
   'closed-track': 'Closed track',
   measure: 'New bus service',
   stop: 'Bus stop to walk to',
-  extended: 'Line extended',
-  lending: 'Line lending buses',
+  extended: 'Extended or more often',
+  lending: 'Less often',
   track: 'Rail',
   bus: 'Bus',
 };

@@ -1,7 +1,7 @@
 import { LngLatBounds, MapLibreMap, NavigationControl, ScaleControl, setTrustedTypesPolicy, setWorkerUrl } from 'maplibre-gl';
-import type { GeoJSONSource, Point, StyleSpecification } from 'maplibre-gl';
+import type { GeoJSONSource, IControl, Point, StyleSpecification } from 'maplibre-gl';
 import type { Session } from '../../src/views.js';
-import { byId, element, fill } from '../dom.js';
+import { button, byId, element, fill } from '../dom.js';
 import { assessedPlan, shownPlan, state, update, watch, type Selection } from '../state.js';
 import { baseStyleOf, BLANK_STYLE } from './base-style.js';
 import { explanation } from './explanation.js';
@@ -57,6 +57,7 @@ class MapView {
     this.map.keyboard.disableRotation();
     this.map.touchZoomRotate.disableRotation();
     this.map.addControl(new NavigationControl({ showCompass: false }), 'top-right');
+    this.map.addControl(this.frameControl(), 'top-right');
     this.map.addControl(new ScaleControl(), 'bottom-right');
   }
 
@@ -73,6 +74,20 @@ class MapView {
       () => fill(byId('legend'), legend(currentScale(), this.roles(), credit)),
     );
     this.keepFramed();
+  }
+
+  private frameControl(): IControl {
+    const frameAgain = (): void => {
+      this.wasMoved = false;
+      this.frame();
+    };
+    const name = 'Fit the map to the outage';
+    const control = element(
+      'div',
+      { class: 'maplibregl-ctrl maplibregl-ctrl-group' },
+      button('', frameAgain, { class: 'fit', title: name, 'aria-label': name }),
+    );
+    return { onAdd: () => control, onRemove: () => control.remove() };
   }
 
   private addLayers(): void {

@@ -1,6 +1,8 @@
+import type { TrackedOutage } from '#events';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { element, type Content } from '../dom.js';
 import { count, number, percent, roughly, signed } from '../format.js';
+import { closes, isOnLine } from '../lines.js';
 import { changesBuses } from '../situation.js';
 import { assessedPlan, localTime, shownPlan, shownSlot, state } from '../state.js';
 
@@ -16,6 +18,12 @@ function figure(value: string, meaning: string): Content {
   return [element('strong', {}, value), ` ${meaning}`];
 }
 
+/** Some feeds have an id for each direction of a station, so the ids themselves cannot be counted. */
+function countClosedStations(outage: TrackedOutage): number {
+  const stations = state.map?.rail.filter((line) => isOnLine(outage, line)).flatMap((line) => line.stations) ?? [];
+  return new Set(stations.filter((station) => closes(outage, station)).map(({ name }) => name)).size;
+}
+
 function whatClosed({ outages }: NetworkView): HTMLElement {
   const active = outages.filter(({ status }) => status === 'active');
   const shown = active.length > 0 ? active : outages;
@@ -23,13 +31,19 @@ function whatClosed({ outages }: NetworkView): HTMLElement {
   if (shown.length === 0) return card(question, 'Nothing', 'No rail outage is known.');
   if (shown.length > 1)
     return card(question, figure(String(shown.length), 'outages'), shown.map(({ title }) => title).join('; '));
-  const [{ title, extent, closedStations, periods, knownSince }] = shown;
-  const stations =
-    closedStations.length > 0 ? `${count(closedStations.length, 'station')} closed` : 'no station closed';
+  const [{ title, extent, periods, knownSince }] = shown;
+  const closed = countClosedStations(shown[0]);
+  const stations = closed > 0 ? `${count(closed, 'station')} closed` : 'No station closed';
+  if (!state.map) return card(question, element('b', {}, title));
   return card(
     question,
     title.length > SHORT_TITLE ? element('b', { title }, title) : element('strong', {}, title),
-    { unknown: 'Extent not confirmed', line: `Whole line, ${stations}`, stations: `${stations}; trains pass through`, segment: stations }[extent],
+    {
+      unknown: 'Extent not confirmed',
+      line: `The whole line: ${count(closed, 'station')}`,
+      stations: `${stations}; trains pass through`,
+      segment: stations,
+    }[extent],
     localTime().describe(periods, knownSince),
   );
 }
@@ -84,7 +98,8 @@ export function glance(): Content {
   const { network } = state;
   if (!network) return [];
   const [slot, plan] = [shownSlot(), shownPlan()];
-  const [did, costs] = slot !== 'plan' ? ['What this plan would do', 'What it would cost'] : ['What Stopgap did', 'What it costs'];
+  const [did, costs] =
+    slot !== 'plan' ? ['What this plan would do', 'What it would cost'] : ['What Stopgap did', 'What it costs'];
   const isWorking = slot === 'preview' ? !network.preview?.error : network.planner.status === 'planning';
   const cancelsTrains = network.outages.some(({ extent }) => extent !== 'unknown');
   const soFar = cancelsTrains

@@ -7,7 +7,7 @@ import { links } from './links.js';
 import { outagesPanel } from './outages.js';
 import { placesPanel } from './places.js';
 import { planPanel } from './plan.js';
-import { decisions, showStatus } from './status-bar.js';
+import { decisions, hasPreviewLapsed, showStatus } from './status-bar.js';
 import { showTabs } from './tabs.js';
 import { timelinePanel } from './timeline.js';
 
@@ -29,7 +29,7 @@ export function showPanels(): void {
   show('networks', () => [JSON.stringify(state.overview?.networks), state.networkId], networkLinks);
   show('tools', () => [state.session, state.connection, state.map, troubles().length], tools);
   show('clock', () => [state.overview?.now, state.network], clock);
-  show('decisions', situation, decisions);
+  show('decisions', () => [...situation(), hasPreviewLapsed()], decisions);
   show('glance', situation, glance);
   show('plan', situation, planPanel);
   show('outages', situation, outagesPanel);
@@ -40,7 +40,11 @@ export function showPanels(): void {
     () => timelinePanel(state.timeline),
   );
   show('links', () => [state.network], links);
-  show('proposal-mark', () => [shownSlot()], () => shownSlot() !== 'plan' && 'Not published');
+  show(
+    'proposal-mark',
+    () => [shownSlot()],
+    () => shownSlot() !== 'plan' && 'Not published',
+  );
   show('health', health, healthPanel);
   show(
     'wall',

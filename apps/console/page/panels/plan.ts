@@ -89,8 +89,8 @@ export function planPanel(): Content {
     plan.measures.length > 0 &&
       section('New bus service', table(['Route', 'Every', 'Buses', 'Wins back'], plan.measures.map(measureRow))),
     plan.lines.length > 0 &&
-      section('Time between buses on the usual route', table(['Line', 'Before', 'After', 'Buses'], lineRows(plan))),
-    section('In words', list(plan.summary, 'bullets')),
+      section('Time between buses on the usual route', table(['Line', 'Before', 'After', 'Buses moved'], lineRows(plan))),
+    plan.summary.length > 1 && section('More about the plan', list(plan.summary.slice(1), 'bullets')),
     plan.warnings.length > 0 && section('Assumptions', list(plan.warnings, 'bullets note')),
     note(`Plan ${plan.id}, made at ${localTime().at(plan.madeAt)} by the ${plan.method} method.`),
   ];

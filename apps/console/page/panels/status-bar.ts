@@ -10,13 +10,24 @@ import { troubles } from './health.js';
 
 const SLOT_NAMES = { plan: 'In force', held: 'Held', preview: 'Preview' };
 
-function previewSituation({ overrides, plan, error }: NonNullable<NetworkView['preview']>, network: NetworkView): Situation {
+/** Once a bus that a plan would change has left, the plan no longer holds. */
+export function hasPreviewLapsed(): boolean {
+  return localTime().now > (state.network?.preview?.validUntil ?? Infinity);
+}
+
+function previewSituation(
+  { overrides, plan, error, validUntil }: NonNullable<NetworkView['preview']>,
+  network: NetworkView,
+): Situation {
   const { extraBuses, protectedRoutes } = { ...network.limits, ...overrides };
   const protection = protectedRoutes.length > 0 ? ` and ${count(protectedRoutes.length, 'protected line')}` : '';
   const limits = count(extraBuses, 'spare bus', 'spare buses') + protection;
   if (error) return { tone: 'bad', label: 'Preview failed', text: error };
-  const text = plan ? `This is the plan with ${limits}. It is not published.` : `Working out a plan with ${limits}…`;
-  return { tone: 'working', label: 'Preview', text };
+  if (!plan) return { tone: 'working', label: 'Preview', text: `Working out a plan with ${limits}…` };
+  if (hasPreviewLapsed())
+    return { tone: 'attention', label: 'Preview', text: `This plan with ${limits} is too old to approve. Preview it again.` };
+  const deadline = validUntil === undefined ? '' : ` It can be approved until ${localTime().at(validUntil)}.`;
+  return { tone: 'working', label: 'Preview', text: `This plan with ${limits} is not published.${deadline}` };
 }
 
 function currentSituation(): Situation {
@@ -61,14 +72,17 @@ export function decisions(): Content {
   if (!network) return [];
   const [slot, plan, inForce] = [shownSlot(), shownPlan(), planIn('plan')];
   const unclear = network.outages.find(({ extent }) => extent === 'unknown');
+  const canApprove = slot === 'held' || (slot === 'preview' && !hasPreviewLapsed());
   const canPlan = network.outages.some(({ extent }) => extent !== 'unknown');
   return [
     slotSwitch(network),
     canCommand() && [
       unclear && map && button('Confirm extent', () => correctOutage(network, unclear), { class: 'primary' }),
       canPlan && button('Preview another plan', () => previewPlan(network)),
-      network.held && slot === 'plan' && button('Review held plan', () => update({ wanted: 'held' }), { class: 'primary', 'data-key': 'held' }),
-      plan && slot !== 'plan' && button('Approve', () => confirmApproval(network, plan), { class: 'primary', 'data-key': 'held' }),
+      network.held &&
+        slot === 'plan' &&
+        button('Review held plan', () => update({ wanted: 'held' }), { class: 'primary', 'data-key': 'held' }),
+      plan && canApprove && button('Approve', () => confirmApproval(network, plan), { class: 'primary', 'data-key': 'held' }),
       inForce && changesBuses(inForce) && button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
     ],
   ];
