@@ -19,9 +19,9 @@ export function stopRequested(): Promise<undefined> {
 }
 
 /** Runs `work` on a system until the work ends, a signal comes or a service fails, and then stops the system. */
-export async function runUntilStopped(system: System, work: () => Promise<void>): Promise<void> {
+export async function runUntilStopped(system: System, stopping: Promise<undefined>, work: () => Promise<void>): Promise<void> {
   try {
-    const failure = await Promise.race([stopRequested(), system.failed, work().then(() => undefined)]);
+    const failure = await Promise.race([stopping, system.failed, work().then(() => undefined)]);
     if (failure) throw failure;
   } finally {
     await system.stop();

@@ -1,10 +1,11 @@
 import { Argument, Option, type Command } from 'commander';
 import type { ServiceName } from '#events';
-import { forever, loadServices, runUntilStopped } from '../services.js';
+import { forever, loadServices, runUntilStopped, stopRequested } from '../services.js';
 
 const SERVICES: readonly ServiceName[] = ['ingest', 'detector', 'planner', 'publisher', 'console'];
 
 async function serve(names: readonly ServiceName[], { config }: { config: string }): Promise<void> {
+  const stopping = stopRequested();
   const { readSettings } = await import('#settings');
   const settings = await readSettings(config);
   const { System } = await import('#service');
@@ -14,7 +15,7 @@ async function serve(names: readonly ServiceName[], { config }: { config: string
     process.exit(1);
   });
   try {
-    await runUntilStopped(system, () => system.start().then(forever));
+    await runUntilStopped(system, stopping, () => system.start().then(forever));
   } catch (error) {
     const { name, message } = error as Error;
     system.logger.fatal(name === 'InputError' ? {} : { err: error }, message);
