@@ -101,6 +101,11 @@ it.each([
   ['a table', 'lat,lon\n1,2', /is not an OpenStreetMap/],
   ['half a file', plan.subarray(0, plan.length - 9), /cut short/],
   ['a changed byte', plan.map((byte, i) => (i === plan.length - 9 ? ~byte : byte)), /damaged in the block at byte \d+/],
+  [
+    'a file with no nodes for its ways',
+    repacked(plan, 1, (content, block) => (block ? content : Buffer.from('\x2a\x0fLocationsOnWays'))),
+    /positions in its ways/,
+  ],
   ['another compression', repacked(plan, 6), /LZ4.*osmium cat/],
   [
     'a history file',

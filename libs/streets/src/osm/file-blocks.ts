@@ -9,7 +9,13 @@ const MOST_BLOCK_BYTES = 32 * MEGABYTE;
 /** Unpacked over packed size, for a whole file. Real extracts stay under 5. */
 const MOST_RATIO = 50;
 
+const REQUIRED_FEATURE = 4;
+const OPTIONAL_FEATURE = 5;
 const KNOWN_FEATURES = ['OsmSchema-V0.6', 'DenseNodes'];
+const REFUSED_FEATURES = new Map([
+  ['HistoricalInformation', 'holds the history of the map'],
+  ['LocationsOnWays', 'keeps its positions in its ways, not in nodes'],
+]);
 const OTHER_COMPRESSIONS: Record<number, string> = { 4: 'LZMA', 5: 'bzip2', 6: 'LZ4', 7: 'Zstandard' };
 const CONVERT = 'Convert it with `osmium cat FILE -o roads.osm.pbf`.';
 
@@ -110,11 +116,11 @@ export class PbfFile {
   private checkFeatures(header: Uint8Array): void {
     const pbf = new PbfReader(header);
     for (let field; (field = pbf.nextField());) {
-      const feature = field === 4 ? pbf.readString() : undefined;
-      if (feature === undefined || KNOWN_FEATURES.includes(feature)) continue;
-      const cause =
-        feature === 'HistoricalInformation' ? 'holds the history of the map' : `needs the feature "${excerpt(feature)}"`;
-      throw new InputError(`${this.file} ${cause}. Give an ordinary extract.`);
+      if (field !== REQUIRED_FEATURE && field !== OPTIONAL_FEATURE) continue;
+      const feature = pbf.readString();
+      const isUnknown = field === REQUIRED_FEATURE && !KNOWN_FEATURES.includes(feature);
+      const cause = REFUSED_FEATURES.get(feature) ?? (isUnknown && `needs the feature "${excerpt(feature)}"`);
+      if (cause) throw new InputError(`${this.file} ${cause}. Give an ordinary extract.`);
     }
   }
 
