@@ -26,7 +26,13 @@ function measuresTable({ trials }: Comparison): string {
       Math.max(...own.map(({ seconds }) => seconds)).toFixed(1),
     ];
   };
-  const head = ['With 0 / 10 / 30 extra buses', 'Loss restored', 'In the worst-hit tenth', 'Added km an hour', 'Seconds, at most'];
+  const head = [
+    'With 0 / 10 / 30 extra buses',
+    'Loss restored',
+    'In the worst-hit tenth',
+    'Added bus-km an hour',
+    'Seconds, at most',
+  ];
   return table(head, [row('replacement'), row('paper'), row('search')]);
 }
 

@@ -66,7 +66,9 @@ function assignmentsOf(flags: Flags): Assignment[] {
 }
 
 async function readAssignment(text: string): Promise<Assignment> {
-  const refusal = new InputError(`Cannot read --set "${text}". Write a setting and a YAML value, such as planning.bus.capacity=90.`);
+  const refusal = new InputError(
+    `Cannot read --set "${text}". Write a setting and a YAML value, such as planning.bus.capacity=90.`,
+  );
   const [, setting, source] = /^([\w.-]+)=(.+)$/s.exec(text) ?? [];
   if (!setting) throw refusal;
   const { parse } = await import('yaml');

@@ -35,7 +35,10 @@ function lossMaps(study: Ranking): Markup {
   const map = new TileMap(study, 350);
   const maps = study.lines.slice(0, MAPPED_LINES).map((line) => {
     const losses = study.tiles.map((tile, i) => change(line.disrupted[i], tile.normal));
-    const caption = { title: `Without line ${line.name}`, note: `${percent(costOf(line), 1)} lost; ${whoIsHit(study, line)} hit` };
+    const caption = {
+      title: `Without line ${line.name}`,
+      note: `${percent(costOf(line), 1)} lost; ${whoIsHit(study, line)} hit`,
+    };
     return map.draw(caption, map.tiles(losses, CHANGE_SHADES), map.stations(line.stations));
   });
   return section(
