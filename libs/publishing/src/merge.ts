@@ -46,7 +46,10 @@ function isAbout(timetable: Timetable, update: ForeignUpdate, run: ScheduledRun,
   } else if (run.trip.frequency && !startsAlike) {
     return false;
   }
-  return run.serviceDate === (update.startDate ?? nearestDate(timetable, run, update.firstTime ?? now));
+  // A time that is days away is a slip, such as milliseconds for seconds.
+  const { firstTime = now } = update;
+  const time = Math.abs(firstTime - now) < 2 * DAY ? firstTime : now;
+  return run.serviceDate === (update.startDate ?? nearestDate(timetable, run, time));
 }
 
 /** An update with no date is about the day on which its trip runs nearest to the time that it speaks of. */

@@ -30,6 +30,7 @@ describe('merging with the agency’s trip updates', () => {
     const updates = {
       dated: { trip: { tripId: 'R-0-0800', startDate: DATE } },
       undated: { trip: { tripId: 'R-0-0800' } },
+      inMicroseconds: { trip: { tripId: 'R-0-0800' }, stopTimeUpdate: [{ arrival: { time: now * 1e6 } }] },
       byRoute: { trip: { routeId: 'R', directionId: 0, startTime: '8:00:00', startDate: DATE } },
       frequency: { trip: { tripId: 'M-0', startTime: '08:00:00', startDate: DATE } },
       detoured: { trip: { modifiedTrip: { modificationsId: 'works', affectedTripId: 'R-0-0800' } } },

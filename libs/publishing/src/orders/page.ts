@@ -22,6 +22,7 @@ tbody { border-bottom: 1px solid #bbb; break-inside: avoid; }
 .detail { font-size: 0.8rem; }
 .detail p { margin: 0 0 0.2rem; }
 .detail ol { list-style: none; columns: 14rem; margin: 0 0 0.3rem; padding: 0; }
+.detail li { break-inside: avoid; }
 .added { font-weight: bold; }
 @media print {
   body { font-size: 10pt; margin: 0; max-width: none; }
@@ -51,22 +52,22 @@ function planMarkup(timetable: Timetable, plan: Plan): Markup {
   const when = (time: number): string => `${formats.date(time)} ${formats.clock(time)}`;
   const { buses, cancelled } = depotOrders(timetable, plan);
   const changed = buses.filter((bus) => bus.isChanged);
-  const stamp = `plan ${plan.id}, made ${when(plan.madeAt)}`;
+  const stamp = `${plan.id}, made ${when(plan.madeAt)}`;
   return markup`<p><b>${when(plan.window.from)} to ${when(plan.window.until)}</b> (${plan.timeZone})
 <span class="quiet">· ${plan.network} · ${stamp}</span></p>
 ${plan.stage === 'withdrawn' && markup`<p><b>This plan is withdrawn.</b> Finish the trips below, then go back to the timetable.</p>`}
 <ul>${[...plan.measures, ...plan.lines].map(({ description }) => markup`<li>${description}</li>`)}</ul>
 <p>Buses with a changed trip: <b>${changed.length}</b> of ${buses.length} on these lines, which need ${plan.buses.scheduledBuses}
-on the timetable. Cancelled departures: <b>${cancelled.length}</b>. A stop marked <b>+</b> is not on the line’s usual route.</p>
+on the timetable. <a href="#cancelled">Cancelled departures</a>: <b>${cancelled.length}</b>. A stop marked <b>+</b> is not on the line’s usual route.</p>
 <nav aria-label="Buses with a changed trip">${changed.map((bus, position) => markup`<a href="#bus-${position}">${bus.id}</a>`)}</nav>
-${cancelled.length > 0 && markup`<h2>Cancelled departures</h2>${table(cancelled, formats)}`}
-${buses.map((bus, position) => busMarkup(bus, position, stamp, formats))}`;
+${buses.map((bus, position) => busMarkup(bus, position, stamp, formats))}
+${cancelled.length > 0 && markup`<section id="cancelled" class="own-page"><h2>Cancelled departures</h2>${table(cancelled, formats)}</section>`}`;
 }
 
 function busMarkup(bus: BusOrders, position: number, stamp: string, formats: Formats): Markup {
   const notes = [bus.operator, !bus.isChanged && 'timetabled trips only', stamp].filter(Boolean).join(' · ');
   return markup`<section id="bus-${position}" class="${bus.isChanged && 'own-page'}">
-<h2>Bus ${bus.id} <small>${notes}</small></h2>${table(bus.orders, formats)}</section>\n`;
+<h2>${bus.id} <small>${notes}</small></h2>${table(bus.orders, formats)}</section>\n`;
 }
 
 function table(orders: readonly Order[], formats: Formats): Markup {
