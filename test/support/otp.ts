@@ -1,0 +1,100 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Point } from '#geo';
+import type { EpochSeconds } from '#time';
+import { freePort, scratchDir, TestProcess } from './processes.js';
+import { findJava, mavenJar } from './tools.js';
+
+export interface Leg {
+  mode: string;
+  /** ADDED for a trip that is not in the timetable. */
+  realtimeState: string;
+  tripId: string;
+  /** Every stop from boarding to alighting, the parent station where there is one. */
+  stations: string[];
+  start: EpochSeconds;
+  alerts: string[];
+}
+
+export interface OtpInputs {
+  gtfs: string;
+  osm?: string;
+  /** The first and last day of service to load, as YYYY-MM-DD. */
+  dates: [string, string];
+  tripUpdatesUrl: string;
+  alertsUrl: string;
+}
+
+const JOURNEYS = `query ($from: PlanLabeledLocationInput!, $to: PlanLabeledLocationInput!, $at: OffsetDateTime!) {
+  planConnection(origin: $from, destination: $to, dateTime: {earliestDeparture: $at}, searchWindow: "PT30M", modes: {transitOnly: true}) {
+    edges { node { legs {
+      mode transitLeg realtimeState trip { gtfsId } start { scheduledTime } alerts { alertHeaderText(language: "en") }
+      from { stop { ...station } } to { stop { ...station } } intermediateStops { ...station }
+    } } }
+  }
+}
+fragment station on Stop { gtfsId parentStation { gtfsId } }`;
+
+const withoutFeed = (id: string) => id.slice(id.indexOf(':') + 1);
+
+function legOf(leg): Leg {
+  const stops = [leg.from.stop, ...leg.intermediateStops, leg.to.stop];
+  return {
+    mode: leg.mode,
+    realtimeState: leg.realtimeState,
+    tripId: withoutFeed(leg.trip.gtfsId),
+    stations: stops.map((stop) => withoutFeed((stop.parentStation ?? stop).gtfsId)),
+    start: Date.parse(leg.start.scheduledTime) / 1000,
+    alerts: leg.alerts.map((alert) => alert.alertHeaderText),
+  };
+}
+
+/** The set-up of docs/publishing.md, with quicker polls and dates that do not depend on today's. */
+function writeConfig(folder: string, { gtfs, osm, dates, tripUpdatesUrl, alertsUrl }: OtpInputs) {
+  const write = (name: string, config: object) => writeFileSync(join(folder, name), JSON.stringify(config));
+  write('build-config.json', {
+    transitFeeds: [{ type: 'gtfs', feedId: 'city', source: pathToFileURL(gtfs) }],
+    osm: osm ? [{ source: pathToFileURL(osm) }] : [],
+    transitServiceStart: dates[0],
+    transitServiceEnd: dates[1],
+  });
+  write('router-config.json', {
+    timetableUpdates: { purgeExpiredData: false },
+    updaters: [
+      { type: 'stop-time-updater', feedId: 'city', frequency: '1s', url: tripUpdatesUrl },
+      { type: 'real-time-alerts', feedId: 'city', frequency: '1s', url: alertsUrl },
+    ],
+  });
+}
+
+/** A function that starts OpenTripPlanner until the test file ends; undefined where it cannot be had. */
+export async function findOtp() {
+  const java = await findJava(25);
+  const jar = java && (await mavenJar('org.opentripplanner:otp-shaded:2.9.0'));
+  if (!java || !jar) return undefined;
+
+  return async (inputs: OtpInputs) => {
+    const [folder, port] = [scratchDir(), await freePort()];
+    writeConfig(folder, inputs);
+    const quickStart = ['-Xmx2G', '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
+    const address = ['--bindAddress', '127.0.0.1', '--port', String(port)];
+    const process = new TestProcess(java, [...quickStart, '-jar', jar, '--build', '--serve', ...address, folder]);
+    await process.waitFor(/Grizzly server running/, 280_000);
+
+    /** The journeys that leave within half an hour, each as its rides. */
+    const journeys = async (from: Point, to: Point, time: EpochSeconds): Promise<Leg[][]> => {
+      const place = ({ lat, lon }: Point) => ({ location: { coordinate: { latitude: lat, longitude: lon } } });
+      const variables = { from: place(from), to: place(to), at: new Date(time * 1000).toISOString() };
+      const response = await fetch(`http://127.0.0.1:${port}/otp/gtfs/v1`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ query: JOURNEYS, variables }),
+      });
+      const { data, errors } = await response.json();
+      if (errors) throw new Error(`OpenTripPlanner refused the query: ${JSON.stringify(errors)}`);
+      return data.planConnection.edges.map(({ node }) => node.legs.filter((leg) => leg.transitLeg).map(legOf));
+    };
+    return { process, journeys };
+  };
+}
