@@ -88,6 +88,10 @@ export class Area {
     this.whole = this.tiling(tiles, [...tiles.keys()], Array<number>(tiles.length).fill(1));
   }
 
+  holds(point: Point): boolean {
+    return metresBetween(point, this.circle.centre) <= this.circle.radiusMetres;
+  }
+
   /** About `count` tiles spread over the area, each with the opportunities and residents of those nearest to it. */
   sample(count: number): Tiling {
     const { tiles } = this.whole;

@@ -25,7 +25,8 @@ function gainOf({ settings, peak }: Situation, { levels: { normal, disrupted, pl
   return lost > 0 ? won / lost : 0;
 }
 
-function meritOf(situation: Situation, verdict: Verdict): number {
+/** The gain, less the price of the kilometres and of the limits that may be missed. */
+export function meritOf(situation: Situation, verdict: Verdict): number {
   const { outcome } = verdict;
   const shortfall = (of: UnmetLimit['limit']): number => outcome.unmetLimits.find(({ limit }) => limit === of)?.shortfall ?? 0;
   const riders = situation.stations.reduce((sum, { ridersPerHour }) => sum + ridersPerHour, 0) || 1;

@@ -2,50 +2,61 @@ import type { SearchEffort } from '#redesign';
 import { MINUTE } from '#time';
 import type { Area } from './area.js';
 
-/** How hard to search, and on how many tiles. Both follow from the size of the area alone, so that plans can be repeated. */
+/** How hard to search, and on how many tiles. It follows from the size of the area alone, so that plans can be repeated. */
 export interface Effort extends SearchEffort {
   readonly tiles: number;
+  /** The most designs to judge, rounds of variants of the best, and attempts to lift a tile that ends too low. */
+  readonly finalists: number;
+  readonly variants: number;
+  readonly repairs: number;
 }
 
-/** The time of an exact evaluation grows with tiles times stops. These bound that product, and its sum over a search. */
-const FIRST = { size: 1.2e6, work: 6e7, tiles: 128 };
-const FINAL = { size: 3.5e6, work: 1.5e9, tiles: 256 };
+/** The time of an exact evaluation grows with tiles times stops. `size` bounds that product, and `work` its sum over a search. */
+const FIRST = { size: 1.2e6, fewestTiles: 96, work: 6e7, evaluations: { least: 60, most: 120 } };
+const FINAL = { size: 3.5e6, fewestTiles: 256, work: 1.5e9, evaluations: { least: 300, most: 800 } };
+/** Above this many tiles times stops, judging a design takes long enough to do it sparingly. */
+const LARGE_AREA = 2e6;
 
-function sized(area: Area, bounds: typeof FIRST, scale: number, most: number): { tiles: number; work: number } {
+function sized(area: Area, { size, fewestTiles, work, evaluations }: typeof FIRST): { tiles: number; work: number } {
   const stops = area.stops.length;
-  const tiles = Math.min(area.whole.tiles.length, Math.max(bounds.tiles, Math.floor(bounds.size / stops)));
-  return { tiles, work: scale * Math.min(most, bounds.work / (tiles * stops)) };
+  const tiles = Math.min(area.whole.tiles.length, Math.max(fewestTiles, Math.floor(size / stops)));
+  return { tiles, work: Math.max(evaluations.least, Math.min(evaluations.most, work / (tiles * stops))) };
 }
 
+/** A first plan thins lines only a little, since there is no time to see whom more would hurt. */
 export function firstEffort(area: Area): Effort {
-  const { tiles, work } = sized(area, FIRST, 1, 120);
   return {
-    tiles,
-    work: Math.max(60, work),
+    ...sized(area, FIRST),
     seeds: 200,
     lenders: 12,
     sitesOfEachKind: 6,
-    passes: 0,
     longestAddedWait: 2.5 * MINUTE,
     rescreened: 8,
     refined: 1,
     sweeps: 1,
+    passes: 0,
+    finalists: 1,
+    variants: 0,
+    repairs: 1,
   };
 }
 
 export function finalEffort(area: Area, scale: number): Effort {
-  const { tiles, work } = sized(area, FINAL, scale, 900);
-  const seeds = 1.5 * work;
+  const { tiles, work } = sized(area, FINAL);
+  const isLarge = area.whole.tiles.length * area.stops.length > LARGE_AREA;
   return {
     tiles,
-    work,
-    seeds,
-    lenders: Math.ceil(work / 20),
+    work: scale * work,
+    seeds: Math.min(3000, 1.5 * scale * work),
+    lenders: Math.ceil((scale * work) / 20),
     sitesOfEachKind: 24,
-    passes: Math.ceil(16 * scale),
     longestAddedWait: Infinity,
     rescreened: 32,
     refined: 2,
     sweeps: 2,
+    passes: Math.ceil(16 * scale),
+    finalists: isLarge ? 1 : Math.ceil(8 * scale),
+    variants: isLarge ? 0 : Math.floor(8 * scale),
+    repairs: 4,
   };
 }

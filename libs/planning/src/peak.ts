@@ -27,7 +27,8 @@ export class Peak {
   readonly runs: readonly ScheduledRun[];
   readonly services: readonly Service[];
   readonly lines: readonly Line[];
-  private readonly headways: TimeWindow;
+  /** The time that headways are taken over. */
+  readonly headways: TimeWindow;
   private readonly scenarios = new Map<Tiling, Scenario>();
   private readonly departures: number[];
   private onTimetable?: TileValues;

@@ -2,7 +2,7 @@ import { busChangesOf, digest, dispatch, NO_CHANGE, type Design } from '#dispatc
 import type { BusChanges, Outage, Plan, TileReport } from '#events';
 import type { Point } from '#geo';
 import type { Network } from '#network';
-import { railChanges } from '#outages';
+import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
 import type { Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
@@ -44,6 +44,10 @@ function followedBy(plan: Plan, later: Plan): Plan {
     ...content,
     summary: [...plan.summary, `From ${from}: ${later.summary[0]}`],
     measures: [...plan.measures, ...measures],
+    stations: [
+      ...plan.stations,
+      ...later.stations.filter(({ station }) => !plan.stations.some((other) => other.station.id === station.id)),
+    ],
     buses: later.buses,
   });
 }
@@ -76,6 +80,23 @@ export class Planner {
     void peak.normalOnTimetable;
   }
 
+  /** Plans for a made-up closure as far as the first plan, so that the code is compiled by the time that a real one comes. */
+  async rehearse(now: EpochSeconds): Promise<void> {
+    const { timetable } = this.network;
+    const { area } = this;
+    const inArea = (line: RailLine): number => line.stations.filter((station) => area?.holds(station)).length;
+    const [line] = railLines(timetable).sort((a, b) => inArea(b) - inArea(a));
+    if (!line || inArea(line) === 0) return;
+    const outages = [outageFromClosure(timetable, { feed: line.route.feed, routeId: line.route.id }, { start: now })];
+    const window = { from: now, until: now + this.settings.horizonMinutes * MINUTE };
+    let steps = 0;
+    // The second step is the one after the first plan.
+    const hooks = { onFirstPlan: () => undefined, onProgress: () => void steps++, isCancelled: () => steps >= 2 };
+    await this.plan({ outages, window, now }, hooks).catch((error: unknown) => {
+      if (!(error instanceof PlanningCancelled)) throw error;
+    });
+  }
+
   async plan(request: PlanRequest, hooks: PlanHooks = {}): Promise<PlanResult> {
     const settings = withOverrides(this.settings, request);
     requireNamedRoutes(this.network, settings);
@@ -98,7 +119,10 @@ export class Planner {
       if (hooks.isCancelled?.()) throw new PlanningCancelled('A newer request has replaced this one.');
       return (overran ||= performance.now() > deadline);
     };
-    const onProgress = (step: string): void => void (mustStop(), hooks.onProgress?.(step));
+    const onProgress = (step: string): void => {
+      hooks.onProgress?.(step);
+      mustStop();
+    };
     let [plan, before]: [Plan | undefined, Plan | undefined] = [undefined, previous];
     for (const phase of phases) {
       const [isFirst, earlier] = [!plan, before];

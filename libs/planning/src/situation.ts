@@ -1,10 +1,10 @@
 import type { TileValues } from '#accessibility';
 import { Driving } from '#dispatch';
 import { InputError } from '#files';
-import { metresBetween, type Point } from '#geo';
+import type { Point } from '#geo';
 import type { Network } from '#network';
 import { railChanges } from '#outages';
-import { BusNetwork, isNamed, type Problem } from '#redesign';
+import { BusNetwork, busServicesOf, isNamed, type Problem } from '#redesign';
 import type { Run } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import type { Tiling } from './area.js';
@@ -51,8 +51,7 @@ export class Situation {
     readonly peak: Peak,
   ) {
     const { timetable } = network;
-    const { centre, radiusMetres } = peak.area.circle;
-    const inArea = (point: Point): boolean => metresBetween(point, centre) <= radiusMetres;
+    const inArea = (point: Point): boolean => peak.area.holds(point);
     this.closed = peak.closed(phase.outages);
     const { changes, services, lines } = this.closed;
     const { stations, corridors } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
@@ -64,7 +63,8 @@ export class Situation {
     this.stations = stations;
     this.notes = speed.note ? [speed.note] : [];
     this.driving = drivingOf(network, settings, speed.kmh);
-    this.buses = new BusNetwork(this.driving, settings.limits, services, lines, inArea);
+    const ofBuses = services.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus');
+    this.buses = new BusNetwork(this.driving, settings.limits, busServicesOf(ofBuses, peak.runs, peak.headways), lines, inArea);
     const openRail = [...new Set(railStops)].map((stop) => timetable.stops[stop]);
     this.common = { settings, driving: this.driving, buses: this.buses, stations, corridors, openRail };
   }

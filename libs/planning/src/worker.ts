@@ -8,6 +8,7 @@ import type { Job, Reply, ThreadSetup } from './thread-messages.js';
 const { settings, cacheDir } = workerData as ThreadSetup;
 const reply = (message: Reply): void => parentPort!.postMessage(message);
 let planner: Planner;
+let rehearsal: Promise<void> | undefined;
 
 async function run(job: Job): Promise<Plan | PlanResult | string | undefined> {
   switch (job.type) {
@@ -19,7 +20,8 @@ async function run(job: Job): Promise<Plan | PlanResult | string | undefined> {
     case 'close':
       return void planner?.close();
     case 'prepare':
-      return void planner.prepare(job.now);
+      planner.prepare(job.now);
+      return void (await (rehearsal ??= planner.rehearse(job.now)));
     case 'withdraw':
       return planner.withdraw(job.plan, job.now);
     case 'plan':

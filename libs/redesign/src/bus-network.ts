@@ -1,32 +1,25 @@
-import type { Line, Service } from '#accessibility';
-import {
-  durationOf,
-  firstStop,
-  groupBy,
-  lastStop,
-  LONGEST_CHANGED_GAP,
-  meetsTerminal,
-  operatorOf,
-  type Driving,
-} from '#dispatch';
+import type { Line } from '#accessibility';
+import { durationOf, firstStop, groupBy, lastStop, meetsTerminal, operatorOf, type Driving } from '#dispatch';
 import { PointIndex, type Point } from '#geo';
 import type { Route, RouteIndex, Stop, StopIndex } from '#schedule';
 import type { PlanningSettings } from '#settings';
-import { HOUR } from '#time';
+import { isFrequent, perHourOf, regularityOf, type BusService } from './bus-service.js';
 
 export interface Terminal extends Point {
   readonly line: BusLine;
   readonly stop: StopIndex;
   /** Busiest first. */
-  readonly arriving: readonly Service[];
-  readonly leaving: readonly Service[];
+  readonly arriving: readonly BusService[];
+  readonly leaving: readonly BusService[];
+  /** 1 where its trips come and go at even headways, and less where they bunch. */
+  readonly regularity: number;
 }
 
 export interface BusLine {
   readonly route: Route;
   /** Whose buses run it; one name for all where operators may share buses. */
   readonly operator: string;
-  readonly services: readonly Service[];
+  readonly services: readonly BusService[];
   /** Its rows of the headway graph, as the disrupted scenario holds them. */
   readonly lines: readonly Line[];
   /** Busiest first. None for a line that may not be touched. */
@@ -51,15 +44,6 @@ const FEWEST_TRIPS_AT_TERMINAL = 0.6;
 /** The share of a lending line's stops that must be in the study area. */
 const LENDER_IN_AREA = 0.9;
 
-export const perHourOf = (services: readonly Service[]): number => services.reduce((sum, { perHour }) => sum + perHour, 0);
-
-/** The mean number of buses in service. */
-export const busesOf = (services: readonly Service[]): number =>
-  services.reduce((sum, service) => sum + (service.perHour * durationOf(service)) / HOUR, 0);
-
-/** Whether its departures are close enough together to be spaced out anew. A run on the edge of the peak counts in part. */
-export const isFrequent = (service: Service): boolean => service.perHour >= (0.9 * HOUR) / LONGEST_CHANGED_GAP;
-
 export function directionBetween(from: Point, to: Point): [east: number, north: number] {
   const [east, north] = [(to.lon - from.lon) * Math.cos((from.lat * Math.PI) / 180), to.lat - from.lat];
   const length = Math.hypot(east, north) || 1;
@@ -79,13 +63,15 @@ function terminalsOf(driving: Driving, line: BusLine): Terminal[] {
       busiest.filter((other) => meetsTerminal(driving, other, stop, way)),
     );
     const { lat, lon } = driving.timetable.stops[stop];
+    const arrivals = arriving.flatMap((other) => other.starts.map((start) => start + durationOf(other)));
+    const regularity = (regularityOf(arrivals) + regularityOf(leaving.flatMap(({ starts }) => starts))) / 2;
     if (Math.min(perHourOf(arriving), perHourOf(leaving)) >= FEWEST_TRIPS_AT_TERMINAL)
-      terminals.push({ line, stop, lat, lon, arriving, leaving });
+      terminals.push({ line, stop, lat, lon, arriving, leaving, regularity });
   }
   return terminals.sort((a, b) => perHourOf(b.arriving) - perHourOf(a.arriving));
 }
 
-function busStopsOf(stops: readonly Stop[], services: readonly Service[]): BusStop[] {
+function busStopsOf(stops: readonly Stop[], services: readonly BusService[]): BusStop[] {
   const found = new Map<StopIndex, { departures: Map<RouteIndex, number>; calls: number; east: number; north: number }>();
   for (const { pattern, perHour } of services) {
     const last = pattern.stops.length - 1;
@@ -128,14 +114,13 @@ export class BusNetwork {
   constructor(
     private readonly driving: Driving,
     private readonly limits: PlanningSettings['limits'],
-    services: readonly Service[],
+    services: readonly BusService[],
     graph: readonly Line[],
     inArea: (point: Point) => boolean,
   ) {
     const { routes, stops } = driving.timetable;
-    const ofBuses = services.filter(({ pattern }) => routes[pattern.route].mode === 'bus');
     const rows = groupBy(graph, ({ route }) => route);
-    const lines = [...groupBy(ofBuses, ({ pattern }) => pattern.route)].map(([index, own]): BusLine => {
+    const lines = [...groupBy(services, ({ pattern }) => pattern.route)].map(([index, own]): BusLine => {
       const route = routes[index];
       const touchable = !limits.protectedRoutes.some((name) => isNamed(route, name));
       const calls = own.filter(isFrequent).flatMap(({ pattern }) => pattern.stops);
@@ -152,7 +137,7 @@ export class BusNetwork {
     });
     for (const line of lines) if (line.touchable) line.terminals.push(...terminalsOf(driving, line));
     this.lines = new Map(lines.map((line) => [line.route.index, line]));
-    this.stops = busStopsOf(stops, ofBuses);
+    this.stops = busStopsOf(stops, services);
     this.nearby = new PointIndex(this.stops);
     this.byIndex = new Map(this.stops.map((stop) => [stop.stop.index, stop]));
   }

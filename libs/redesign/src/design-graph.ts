@@ -2,7 +2,7 @@ import { linesOf, type Line, type LineChange, type Service } from '#accessibilit
 import { extended, shuttleCourses, type Addition, type Design, type Extension } from '#dispatch';
 import type { RouteIndex } from '#schedule';
 import { HOUR } from '#time';
-import { busesOf, isFrequent, perHourOf } from './bus-network.js';
+import { busesOf, perHourOf, scaled } from './bus-service.js';
 import type { Problem } from './problem.js';
 
 /** What a part of a design adds to the timetable's running, in the hour that is designed for. */
@@ -25,10 +25,6 @@ export interface Part extends Cost {
 const IDLE_BUS_PER_SHUTTLE = 0.4;
 
 export const frequencyOf = (design: Design, route: RouteIndex): number => design.frequencies.get(route) ?? 1;
-
-function scaled(services: readonly Service[], frequency: number, share = 1): Service[] {
-  return services.map((service) => ({ ...service, perHour: service.perHour * (isFrequent(service) ? frequency : 1) * share }));
-}
 
 /**
  * Turns designs into rows of the headway graph. An extended trip gets a row of its own beside its line's: riders within the
@@ -102,7 +98,7 @@ export class DesignGraph {
     ];
     const resting = (driving.rules.layover * perHourOf(arriving)) / HOUR;
     return {
-      lines: linesOf(services),
+      lines: linesOf(scaled(services, 1, terminal?.regularity)),
       perHour: perHourOf(services) / 2,
       resting,
       ...this.difference(services, [...arriving, ...leaving]),

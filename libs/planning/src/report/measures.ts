@@ -11,7 +11,7 @@ import {
   type Working,
 } from '#dispatch';
 import type { LineReport, Measure } from '#events';
-import { isFrequent, perHourOf, Valuation, type BusLine, type Problem } from '#redesign';
+import { isFrequent, perHourOf, scaled, Valuation, type BusLine, type Problem } from '#redesign';
 import type { Run, RouteIndex } from '#schedule';
 import { MINUTE, type TimeWindow } from '#time';
 import type { Verdict } from '../judge.js';
@@ -25,10 +25,12 @@ function headwaysOf({ services }: BusLine, frequency: number): { usual: number; 
     ),
     ({ hop }) => hop,
   );
-  const atStops = [...calling.values()].map((calls) => calls.map(({ service }) => service));
+  const atStops = [...calling.values()]
+    .map((calls) => calls.map(({ service }) => service))
+    .filter((passing) => frequency === 1 || passing.some(isFrequent));
   const busiest = atStops.toSorted((a, b) => perHourOf(b) - perHourOf(a))[Math.floor(atStops.length / 4)] ?? services;
   const usual = perHourOf(busiest);
-  return { usual, planned: usual + (frequency - 1) * perHourOf(busiest.filter(isFrequent)) };
+  return { usual, planned: perHourOf(scaled(busiest, frequency)) };
 }
 
 /** What each part of a plan does. Running figures come from its trips, and shares of the loss from the headway graph. */

@@ -2,7 +2,8 @@ import { firstStop, groupBy, NO_CHANGE, type Design, type Extension } from '#dis
 import { allocateBuses, clusterPoints, openPaths, type Allocation, type Candidate } from '#paper';
 import type { RouteIndex } from '#schedule';
 import { HOUR, type Seconds } from '#time';
-import { busesOf, isFrequent, perHourOf, type BusLine, type Terminal } from '../bus-network.js';
+import type { BusLine, Terminal } from '../bus-network.js';
+import { busesOf, isFrequent, perHourOf } from '../bus-service.js';
 import type { Problem, Station } from '../problem.js';
 import { shuttleRouteOf, Sites, type Site } from '../sites.js';
 

@@ -1,5 +1,5 @@
 import { metresBetween, type Point } from '#geo';
-import { perHourOf } from '../bus-network.js';
+import { perHourOf } from '../bus-service.js';
 import type { Site } from '../sites.js';
 import type { SitePool } from './site-pool.js';
 import { extendsTrips, type Sketch } from './sketch.js';

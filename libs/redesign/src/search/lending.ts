@@ -2,7 +2,7 @@ import type { TileValues } from '#accessibility';
 import { touchedRoutes, type Design } from '#dispatch';
 import type { RouteIndex } from '#schedule';
 import { HOUR, type Seconds } from '#time';
-import { busesOf, isFrequent } from '../bus-network.js';
+import { busesOf, isFrequent } from '../bus-service.js';
 import { frequencyOf } from '../design-graph.js';
 import type { LineSlots } from './line-slots.js';
 import { withFrequency, type Position } from './position.js';
@@ -57,7 +57,7 @@ export class Lending {
     const routes = new Set([...this.effects.keys(), ...touchedRoutes(position.design)]);
     const ranked = [...routes].map((route) => ({ route, gain: this.bestGuess(route).gain })).sort((a, b) => b.gain - a.gain);
     for (const { route } of ranked) {
-      if (position.valuation.overdraft(position.design) < -AMPLE_BUSES && !position.design.frequencies.has(route)) continue;
+      if (position.overdraft < -AMPLE_BUSES && !position.design.frequencies.has(route)) continue;
       for (let attempt = 0; attempt < 2 && !position.work.isOver; attempt++) {
         const { frequency, gain } = this.bestGuess(route);
         if (gain < LEAST_GAIN || gain < LEAST_GAIN + this.slots.rent(route) || this.attempt(route, frequency)) break;

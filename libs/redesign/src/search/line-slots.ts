@@ -50,6 +50,6 @@ export class LineSlots {
       const worth = valuation.worth(design, position.values) - valuation.worth(rest, position.evaluate(rest));
       this.known.set(route, (entry = { key, worth, buses: buses(design) - buses(rest) }));
     }
-    return entry.worth - position.price * entry.buses;
+    return entry.worth - position.pricing.total(position.overdraft) + position.pricing.total(position.overdraft - entry.buses);
   }
 }

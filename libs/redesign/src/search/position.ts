@@ -2,6 +2,7 @@ import type { Scenario, TileValues } from '#accessibility';
 import { NO_CHANGE, touchedRoutes, type Addition, type Design } from '#dispatch';
 import type { RouteIndex } from '#schedule';
 import type { Problem } from '../problem.js';
+import { Price } from './price.js';
 import type { Valuation } from './valuation.js';
 
 /** The search is bounded by this count and not by the clock, so equal inputs give equal plans. The unit is one exact evaluation. */
@@ -48,8 +49,9 @@ export function withoutLine(design: Design, route: RouteIndex): Design {
 /** The design that the search stands on, and the price that it puts on a bus. */
 export class Position {
   design: Design = NO_CHANGE;
-  /** The share of the loss that a bus must win where it is used. */
-  price = 0;
+  /** The buses by which the design is over the budget. */
+  overdraft: number;
+  pricing = new Price();
   private scenario: Scenario;
 
   constructor(
@@ -58,6 +60,7 @@ export class Position {
     readonly work: Work,
   ) {
     this.scenario = problem.ground.disrupted;
+    this.overdraft = valuation.overdraft(NO_CHANGE);
   }
 
   get values(): TileValues {
@@ -70,9 +73,20 @@ export class Position {
 
   /** Worth, less the price of the buses. */
   scoreOf(design: Design, values: TileValues): number {
-    let buses = 0;
-    for (const need of this.valuation.needs(design).values()) buses += need;
-    return this.valuation.worth(design, values) - this.price * buses;
+    return this.valuation.worth(design, values) - this.pricing.total(this.valuation.overdraft(design));
+  }
+
+  /** Of one more bus. */
+  get price(): number {
+    return this.pricing.at(this.overdraft);
+  }
+
+  /** Sets the price at the budget, with a spread that suits the number of buses in play. */
+  setPrice(atBudget: number): void {
+    const spent = this.valuation.graph
+      .parts(this.design)
+      .reduce((sum, { part }) => sum + Math.max(0, this.valuation.need(part)), 0);
+    this.pricing = Price.of(atBudget, spent - Math.min(0, this.overdraft));
   }
 
   /** For each addition, a lower bound on the accessibility with it. */
@@ -95,7 +109,7 @@ export class Position {
     this.work.done += 1.5;
     const next = this.scenario.apply(this.valuation.graph.change(this.design, design));
     this.release();
-    [this.scenario, this.design] = [next, design];
+    [this.scenario, this.design, this.overdraft] = [next, design, this.valuation.overdraft(design)];
   }
 
   waitSensitivity(): Map<RouteIndex, number> {

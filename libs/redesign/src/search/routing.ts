@@ -10,6 +10,7 @@ const LEAST_GAIN = 0.002;
 const MOST_ADDITIONS = 12;
 /** Refining a seed seldom makes it worth more than this many times as much. */
 const REFINING_WINS = 1.6;
+const FEWEST_EXTENDED_PER_HOUR = 0.9;
 const BATCH = 64;
 
 interface Seed {
@@ -58,7 +59,7 @@ export class Routing {
     // A seed's worth mostly falls as others are added, so old figures serve to choose which to look at again.
     this.rescreen(this.ranked().slice(0, effort.rescreened));
     const promising = ({ worth, buses, addition }: Seed): boolean =>
-      worth * REFINING_WINS > position.price * buses + this.rent(addition) + LEAST_GAIN;
+      worth * REFINING_WINS > this.priceOf(buses) + this.rent(addition) + LEAST_GAIN;
     const tried = this.varied(this.ranked().slice(0, effort.rescreened).filter(promising), effort.refined);
     this.seeds = this.seeds.filter((seed) => !tried.includes(seed));
     const refined = tried.map(({ sketch }) => climb(this.pool, sketch, (others) => this.screened(others), effort.sweeps));
@@ -101,8 +102,14 @@ export class Routing {
     );
   }
 
+  /** A seed's frequency is a guess, so its buses are priced no higher than at the budget. */
+  private priceOf(buses: number): number {
+    const { pricing, overdraft } = this.position;
+    return buses * pricing.at(Math.max(overdraft, Math.min(0, overdraft + buses / 2)));
+  }
+
   private ranked(): Seed[] {
-    const surplus = ({ worth, buses, addition }: Seed): number => worth - this.position.price * buses - this.rent(addition);
+    const surplus = ({ worth, buses, addition }: Seed): number => worth - this.priceOf(buses) - this.rent(addition);
     return this.seeds
       .map((seed) => ({ seed, surplus: surplus(seed) }))
       .filter((entry) => entry.surplus > -Infinity)
@@ -148,14 +155,15 @@ export class Routing {
     return scores;
   }
 
-  /** Infinite where the terminal has an extension already. */
+  /** Infinite where the terminal has an extension already, or too few trips would run it. */
   private rent(addition: Addition): number {
     if (addition.kind === 'shuttle') return 0;
     const terminalOf = (other: Addition): unknown => this.sketches.sketchOf(other).terminal;
     const taken = this.position.design.additions.some(
       (other) => other.kind === 'extension' && terminalOf(other) === terminalOf(addition),
     );
-    return taken ? Infinity : this.slots.rent(addition.route);
+    const tooRare = this.position.valuation.graph.addition(addition, this.position.design).perHour < FEWEST_EXTENDED_PER_HOUR;
+    return taken || tooRare ? Infinity : this.slots.rent(addition.route);
   }
 
   private designWith(sketch: Sketch): Design | undefined {

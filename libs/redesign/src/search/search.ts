@@ -7,6 +7,7 @@ import { balanced } from './balance.js';
 import { Lending } from './lending.js';
 import { LineSlots } from './line-slots.js';
 import { Position, Work } from './position.js';
+import { LOWEST_PRICE } from './price.js';
 import { Routing, type RoutingEffort } from './routing.js';
 import { seedsOf } from './seeds.js';
 import { SitePool } from './site-pool.js';
@@ -35,8 +36,6 @@ const PRICE_STEP = 0.6;
 /** A pass that wins less than this share of the loss has found all that is near. */
 const IDLE_GAIN = 0.002;
 const MOST_PRICE_STEPS = 16;
-/** The price of a bus falls no lower: one that wins less of the loss is better left where it is. */
-const LOWEST_PRICE = 0.0001;
 
 /**
  * Searches on accessibility itself. A price on buses ties its two halves together: lines lend the buses that do less than the
@@ -86,8 +85,18 @@ export class Search {
     for (let pass = 0; pass < effort.passes && !position.work.isOver; pass++) {
       const before = position.score;
       const isStuck = this.improve() < before + IDLE_GAIN;
-      if (isStuck && !position.work.isOver) this.shake();
+      if (isStuck && !position.work.isOver) this.shake(this.found[0].design);
     }
+  }
+
+  /** Other designs that share a part of `design`, whatever the graph makes of them. */
+  variantsOf(design: Design): Found[] {
+    const { work } = this.position;
+    work.allowed = work.done + this.effort.work / 6;
+    this.shake(design);
+    const built = this.consider(this.position.design);
+    this.improve();
+    return [built, this.consider(this.position.design)].filter((found) => found !== undefined);
   }
 
   /** Goes on from `design` with tiles held to higher floors, where its timetable left them worse off than the graph said. */
@@ -113,26 +122,29 @@ export class Search {
   /** Lowers the price from where nothing pays, until the additions want every bus that can be had. */
   private auction(): void {
     const { position, routing, lending, effort } = this;
-    position.price = Math.max(LOWEST_PRICE, routing.bestReturn * PRICE_STEP);
+    position.setPrice(routing.bestReturn * PRICE_STEP);
     lending.survey(effort.lenders, this.operators());
     lending.remeasure();
-    const hasBuses = (): boolean => this.valuation.overdraft(position.design) < 0;
     for (let step = 0; step < MOST_PRICE_STEPS && !position.work.isOver; step++) {
       lending.adjust();
-      for (const addition of position.design.additions) if (hasBuses()) routing.quicken(addition);
-      while (hasBuses() && routing.addOne()) if (!hasBuses()) lending.adjust();
-      if (!hasBuses() || position.price === LOWEST_PRICE) return;
-      position.price = Math.max(LOWEST_PRICE, position.price * PRICE_STEP);
+      for (const addition of position.design.additions) if (position.overdraft < 0) routing.quicken(addition);
+      while (position.overdraft < 0 && routing.addOne()) lending.adjust();
+      if (position.overdraft >= 0 || position.pricing.atBudget === LOWEST_PRICE) break;
+      position.setPrice(Math.min(position.price, position.pricing.atBudget * PRICE_STEP));
     }
+    position.setPrice(position.price);
   }
 
-  /** Goes back to the best design and builds anew around half of its additions. */
-  private shake(): void {
+  /** Builds anew around half of a design's additions. */
+  private shake(design: Design): void {
     const { position, routing } = this;
-    const { design } = this.found[0];
-    position.moveTo({ ...design, additions: design.additions.filter(() => this.random() < 0.5) });
-    routing.sow(seedsOf(this.pool, this.effort.seeds / 2, this.random));
-    while (this.valuation.overdraft(position.design) < 0 && routing.addOne());
+    const first = Math.floor(this.random() * design.additions.length);
+    position.moveTo({ ...design, additions: design.additions.filter((_, i) => i !== first && this.random() < 0.5) });
+    // Built for gain alone, the new additions take shapes that stations can be worked into, which the cheapest cover seldom has.
+    this.valuation.mindsCover = this.random() < 0.5;
+    routing.sow(seedsOf(this.pool, this.effort.seeds / 3, this.random));
+    while (position.overdraft < 0 && routing.addOne());
+    this.valuation.mindsCover = true;
   }
 
   /** One pass over every part of the design. Returns its score before the price moves. */
@@ -149,11 +161,7 @@ export class Search {
     lending.adjust();
     this.consider(position.design);
     const { score } = position;
-    const spent = this.valuation.graph
-      .parts(position.design)
-      .reduce((sum, { part }) => sum + Math.max(0, this.valuation.need(part)), 0);
-    const imbalance = this.valuation.overdraft(position.design) / Math.max(2, spent);
-    position.price = Math.max(LOWEST_PRICE, position.price * Math.exp(0.8 * Math.max(-0.5, Math.min(0.5, imbalance))));
+    position.setPrice(Math.sqrt(position.price * position.pricing.atBudget));
     return score;
   }
 
@@ -173,23 +181,6 @@ export class Search {
     if (!design) return undefined;
     const values = this.position.evaluate(design);
     const found = { design, values, worth: this.valuation.worth(design, values) };
-    if (process.env.TRACE)
-      console.error(
-        'consider',
-        found.worth.toFixed(4),
-        this.valuation.gain(values).toFixed(4),
-        'price',
-        this.position.price.toFixed(5),
-        'over',
-        this.valuation.overdraft(candidate).toFixed(1),
-        'adds',
-        design.additions.length,
-        'lines',
-        touchedRoutes(design).size,
-        'work',
-        this.position.work.done.toFixed(0),
-        performance.now().toFixed(0),
-      );
     const isSame = (other: Found): boolean =>
       Math.abs(other.worth - found.worth) < IDLE_GAIN && other.design.additions.length === design.additions.length;
     if (this.found.some((other) => isSame(other) && other.worth >= found.worth)) return found;

@@ -3,8 +3,9 @@ import type { Site } from '../sites.js';
 import type { SitePool } from './site-pool.js';
 import type { Sketch } from './sketch.js';
 
-export const USUAL_PER_HOUR = 8;
-
+/** Departures an hour, for where buses are scarce and where they are not. */
+const RATES = [4, 9];
+const EXPRESS_PER_HOUR = 6;
 const SHORTEST_EXPRESS_METRES = 1200;
 const RUN_LENGTHS = [3, 5, 8, 12, 18, 27];
 const JOINS_PER_TERMINAL = 5;
@@ -15,21 +16,21 @@ function* runsAlong(corridor: readonly Site[]): Generator<Site[]> {
     for (let from = 0; from + length < corridor.length + stride; from += stride) {
       const run = corridor.slice(Math.min(from, corridor.length - length)).slice(0, length);
       yield run;
-      if (length >= 5) yield run.filter((_, i) => i % 2 === 0 || i === length - 1);
+      for (const skip of [2, 3]) if (length > 2 * skip) yield run.filter((_, i) => i % skip === 0 || i === length - 1);
     }
   }
 }
 
 function* shuttles(pool: SitePool): Generator<Sketch> {
   for (const corridor of pool.corridors) {
-    for (const sites of runsAlong(corridor)) yield { sites, rate: USUAL_PER_HOUR };
+    for (const sites of runsAlong(corridor)) for (const rate of RATES) yield { sites, rate };
   }
 }
 
 function* expresses(pool: SitePool): Generator<Sketch> {
   for (const [i, from] of pool.all.entries()) {
     for (const to of pool.all.slice(0, i)) {
-      if (metresBetween(from, to) >= SHORTEST_EXPRESS_METRES) yield { sites: [from, to], rate: USUAL_PER_HOUR };
+      if (metresBetween(from, to) >= SHORTEST_EXPRESS_METRES) yield { sites: [from, to], rate: EXPRESS_PER_HOUR };
     }
   }
 }
@@ -66,9 +67,9 @@ function sample<T>(items: T[], count: number, random: () => number): T[] {
 export function seedsOf(pool: SitePool, count: number, random: () => number): Sketch[] {
   const share = (seeds: Iterable<Sketch>, part: number): Sketch[] => sample([...seeds], Math.ceil(count * part), random);
   return [
-    ...pool.corridors.map((sites) => ({ sites, rate: USUAL_PER_HOUR })),
-    ...share(shuttles(pool), 0.2),
+    ...pool.corridors.flatMap((sites) => RATES.map((rate) => ({ sites, rate }))),
+    ...share(shuttles(pool), 0.3),
     ...share(extensions(pool), 0.5),
-    ...share(expresses(pool), 0.3),
+    ...share(expresses(pool), 0.2),
   ];
 }

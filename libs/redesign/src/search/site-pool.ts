@@ -1,5 +1,6 @@
 import { metresBetween, PointIndex, type Point } from '#geo';
-import { perHourOf, type Terminal } from '../bus-network.js';
+import type { Terminal } from '../bus-network.js';
+import { perHourOf } from '../bus-service.js';
 import type { Problem } from '../problem.js';
 import type { Site, Sites } from '../sites.js';
 

@@ -1,4 +1,4 @@
-import { firstStop, type Addition } from '#dispatch';
+import { firstStop, SAME_PLACE_METRES, type Addition } from '#dispatch';
 import type { Route } from '#schedule';
 import { HOUR } from '#time';
 import type { Terminal } from '../bus-network.js';
@@ -41,7 +41,9 @@ export class Sketches {
     if (repeats(addition.out) || repeats(addition.back)) return undefined;
     if (addition.kind === 'extension' && addition.out.includes(addition.terminal)) return undefined;
     const way = addition.kind === 'extension' ? [addition.terminal, ...addition.out] : addition.out;
-    if (this.problem.driving.timing(route.index, way).arrivals[way.length - 1] > LONGEST_WAY) return undefined;
+    const seconds = this.problem.driving.timing(route.index, way).arrivals[way.length - 1];
+    const furthest = Math.max(...way.map((stop) => this.problem.driving.straightMetres(way[0], stop)));
+    if (seconds > LONGEST_WAY || furthest <= SAME_PLACE_METRES) return undefined;
     this.sketches.set(addition, sketch);
     return addition;
   }

@@ -22,6 +22,8 @@ export class Valuation {
   /** Per tile: the worth of a unit of accessibility, and the level below which the tile may not fall. */
   readonly weights: TileValues;
   readonly floors: TileValues;
+  /** Whether a station with no bus counts against a design. */
+  mindsCover = true;
   private readonly ceilings: TileValues;
   private readonly riders: number;
 
@@ -60,7 +62,7 @@ export class Valuation {
     for (let i = 0; i < values.length; i++)
       if (values[i] < this.floors[i]) worth -= BELOW_FLOOR * (1 - values[i] / this.floors[i]);
     const { uncovered, leftBehind } = this.cover.of(design);
-    if (limits.requireCoverage) worth -= UNCOVERED * uncovered.length;
+    if (limits.requireCoverage && this.mindsCover) worth -= UNCOVERED * uncovered.length;
     if (limits.requireCapacity && leftBehind > 0) worth -= (LEFT_BEHIND * leftBehind) / this.riders;
     const kmPerHour = this.graph.parts(design).reduce((sum, { part }) => sum + part.kmPerHour, 0);
     return worth - (search.kilometrePrice * Math.max(0, kmPerHour)) / 100 + search.worthChanging * this.kept(design);

@@ -1,0 +1,94 @@
+import { expect, test } from 'vitest';
+import { PlanningCancelled } from '#planning';
+import { at, during } from '#testing/timetable';
+import { closed, inShort, LINES, MORNING, plannerOf, respond, town, unmet } from './respond.js';
+
+const network = await town();
+const wholeLine = closed(network, 'R');
+const touched = (plan) => plan.lines.map(({ route }) => route.name).sort();
+
+test('a protected line keeps every trip', async () => {
+  const plan = await respond(network, wholeLine, {}, { overrides: { protectedRoutes: ['2'] } });
+  expect([...plan.buses.cancelled, ...plan.buses.retimed].filter(({ routeId }) => routeId === '2')).toEqual([]);
+});
+
+test('a protected line that does not exist is an error, not a line left open', async () => {
+  await expect(respond(network, wholeLine, { limits: { protectedRoutes: ['99'] } })).rejects.toThrow(
+    'No bus route has the id "99"',
+  );
+});
+
+test('no more lines are touched than the limit allows', async () => {
+  expect(touched(await respond(network, wholeLine, { limits: { linesTouched: 1 } }))).toEqual(['2']);
+  const shuttlesOnly = await respond(network, wholeLine, { limits: { linesTouched: 0, extraBuses: 4 } });
+  expect(inShort(shuttlesOnly)).toMatch(/^shuttle[^;]*(; shuttle[^;]*)*$/);
+});
+
+test('a line keeps the share of its departures that the settings ask for', async () => {
+  const plan = await respond(network, wholeLine, { limits: { keepDepartures: 0.75 } });
+  const gone = plan.buses.cancelled.filter(({ routeId, replacedBy }) => routeId === '2' && !replacedBy);
+  // Five hours of a trip every four minutes, both ways.
+  expect(gone.length).toBeGreaterThan(0);
+  expect(gone.length).toBeLessThanOrEqual(150 / 4 + 1);
+});
+
+test('no tile ends further below doing nothing than the limit', async () => {
+  const dependent = await town(LINES, { jobs: { A: 9000, D: 500, P: 4000, S: 300 } });
+  const loose = await respond(dependent, closed(dependent, 'R'), { limits: { worstTileLoss: 0.5 } });
+  const strict = await respond(dependent, closed(dependent, 'R'), { limits: { worstTileLoss: 0.02 } });
+  expect(loose.outcome.worstTileChange).toBeLessThan(-0.02);
+  expect(strict.outcome.worstTileChange).toBeGreaterThanOrEqual(-0.02);
+});
+
+test('kilometres can be forbidden, even with buses to spare', async () => {
+  const { outcome } = await respond(network, wholeLine, { limits: { extraBuses: 8, allowAddedKilometres: false } });
+  expect(outcome.extraKmPerHour).toBeLessThanOrEqual(0);
+  expect(outcome.restored).toBeGreaterThan(0.2);
+});
+
+test("one operator's buses do not run another's trips", async () => {
+  const two = await town(LINES.replace('bus 2 every 4', 'bus 2 every 4 agency other'));
+  const { buses } = await respond(two, closed(two, 'R'), { limits: { extraBuses: 2 } });
+  const operators = buses.blocks.map(({ duties }) => new Set(duties.map(({ routeId }) => routeId === '2')).size);
+  expect(new Set(operators)).toEqual(new Set([1]));
+});
+
+test('demand that the buses cannot carry is reported with its shortfall, and the plan still goes out', async () => {
+  const crowded = await town(LINES, { demand: { A: 100, B: 100, C: 100, D: 9000 } });
+  const plan = await respond(crowded, closed(crowded, 'R'));
+  expect(plan.outcome.unmetLimits).toEqual([
+    { limit: 'capacity', shortfall: expect.any(Number), message: expect.stringMatching(/no room/) },
+  ]);
+  expect(plan.outcome.unmetLimits[0].shortfall).toBeGreaterThan(5000);
+  expect(plan.outcome.restored).toBeGreaterThan(0);
+});
+
+test('stations that no bus can reach are named', async () => {
+  const plan = await respond(network, wholeLine, { limits: { linesTouched: 0 } });
+  expect(unmet(plan)).toEqual(['coverage']);
+  expect(plan.summary.join(' ')).toContain('4 closed stations have no bus within 500 m');
+});
+
+test('an outage too short to be worth it, or of unknown extent, moves no bus', async () => {
+  for (const outage of [closed(network, 'R', during('08:00', '08:20')), { ...wholeLine, extent: 'unknown' }]) {
+    expect((await respond(network, outage)).buses.blocks).toEqual([]);
+  }
+});
+
+test('past the deadline the best plan so far goes out', async () => {
+  const planner = plannerOf(network, { search: { deadlineSeconds: 1e-9 }, limits: { extraBuses: 4 } });
+  const { plan, overran } = await planner.plan({ outages: [wholeLine], window: MORNING, now: at('00:00') });
+  planner.close();
+  expect(overran).toBe(true);
+  expect(plan.outcome.restored).toBeGreaterThanOrEqual(plan.baselines.replacement.restored);
+  expect(plan.outcome.restored).toBeGreaterThan(0);
+});
+
+test('a search can be cancelled part-way, and the planner then answers as if it had not been', async () => {
+  const planner = plannerOf(network);
+  const request = { outages: [wholeLine], window: MORNING, now: at('00:00') };
+  let asked = 0;
+  await expect(planner.plan(request, { isCancelled: () => ++asked > 20 })).rejects.toThrow(PlanningCancelled);
+  expect((await planner.plan(request)).plan).toEqual(await respond(network, wholeLine));
+  planner.close();
+});

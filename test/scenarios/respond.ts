@@ -1,0 +1,62 @@
+import { expect } from 'vitest';
+import { planSchema } from '#events';
+import { outageFromClosure, parseClosure } from '#outages';
+import { Planner } from '#planning';
+import { planningSchema } from '#settings';
+import { at, during, near } from '#testing/timetable';
+import { townNetwork } from '#testing/timetable-network';
+
+export const MORNING = during('07:00', '12:00');
+
+/** A rail line to the jobs at A. Bus 1 ends near its far end, and bus 2 runs empty through the fields. */
+export const LINES = `
+  rail R every 5: A 0, B 4, C 8, D 12
+  bus 1 every 10: Z 0, Y 6, X 12
+  bus 2 every 4: P 0, Q 10, S 20
+`;
+export const PLACES = { Z: near('D', 700, 'north'), P: near('A', 3000, 'north') };
+export const JOBS = { A: 9000, B: 500, C: 500, D: 500, X: 200 };
+
+export const town = (lines = LINES, options = {}) => townNetwork(lines, PLACES, { jobs: JOBS, ...options });
+
+export function closed(network, closure, window = MORNING) {
+  return outageFromClosure(network.timetable, parseClosure(network.timetable, closure), {
+    start: window.from,
+    end: window.until,
+  });
+}
+
+export const plannerOf = (network, settings = {}) =>
+  new Planner(network, planningSchema.parse({ threads: 1, ...settings, search: { effort: 0.2, ...settings.search } }));
+
+/** Plans for outages that were known the evening before, unless the request says otherwise. */
+export async function respond(network, outages, settings = {}, request = {}, hooks = {}) {
+  const planner = plannerOf(network, settings);
+  try {
+    const { plan } = await planner.plan({ outages: [outages].flat(), window: MORNING, now: at('00:00'), ...request }, hooks);
+    expect(planSchema.parse(JSON.parse(JSON.stringify(plan)))).toEqual(plan);
+    return plan;
+  } finally {
+    planner.close();
+  }
+}
+
+/** "extend 1 from Z: D, C; shuttle: A, B; thin 2" */
+export function inShort({ measures, lines }) {
+  const names = (stops) => stops.map(({ name }) => name).join(', ');
+  return [
+    ...measures.map(({ kind, route, stops }) =>
+      kind === 'shuttle' ? `shuttle: ${names(stops)}` : `extend ${route.name} from ${stops[0].name}: ${names(stops.slice(1))}`,
+    ),
+    ...lines.filter((line) => line.headwayAfterMinutes > line.headwayBeforeMinutes).map(({ route }) => `thin ${route.name}`),
+  ].join('; ');
+}
+
+export const unmet = (plan) => plan.outcome.unmetLimits.map(({ limit }) => limit);
+
+/** What differs from the timetable, with the time at which each change leaves. */
+export const changesOf = ({ buses }) => [
+  ...buses.added.map((trip) => ({ start: trip.calls[0].departure, text: `new ${trip.id}` })),
+  ...buses.cancelled.map(({ start, tripId }) => ({ start, text: `cancel ${tripId}` })),
+  ...buses.retimed.map(({ start, tripId, delay }) => ({ start, text: `delay ${tripId} ${delay}` })),
+];
