@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { PlanningCancelled } from '#planning';
-import { at, during } from '#testing/timetable';
-import { closed, inShort, LINES, MORNING, plannerOf, respond, town, unmet } from './respond.js';
+import { at, during, near } from '#testing/timetable';
+import { townNetwork } from '#testing/timetable-network';
+import { closed, inShort, JOBS, LINES, MORNING, PLACES, plannerOf, respond, town, unmet } from './respond.js';
 
 const network = await town();
 const wholeLine = closed(network, 'R');
@@ -33,11 +34,11 @@ test('a line keeps the share of its departures that the settings ask for', async
 });
 
 test('no tile ends further below doing nothing than the limit', async () => {
-  const dependent = await town(LINES, { jobs: { A: 9000, D: 500, P: 4000, S: 300 } });
-  const loose = await respond(dependent, closed(dependent, 'R'), { limits: { worstTileLoss: 0.5 } });
-  const strict = await respond(dependent, closed(dependent, 'R'), { limits: { worstTileLoss: 0.02 } });
-  expect(loose.outcome.worstTileChange).toBeLessThan(-0.02);
-  expect(strict.outcome.worstTileChange).toBeGreaterThanOrEqual(-0.02);
+  const places = { ...PLACES, P: near('A', 7000, 'north') };
+  const dependent = await townNetwork(LINES, places, { jobs: { ...JOBS, Q: 800 } });
+  const within = (worstTileLoss) => respond(dependent, closed(dependent, 'R'), { limits: { worstTileLoss } });
+  expect((await within(0.5)).outcome.worstTileChange).toBeLessThan(-0.02);
+  expect((await within(0.02)).outcome.worstTileChange).toBeGreaterThanOrEqual(-0.02);
 });
 
 test('kilometres can be forbidden, even with buses to spare', async () => {

@@ -8,7 +8,7 @@ const PLAUSIBLE_KMH = { least: 10, most: 45 };
 const NEAR_METRES = 2000;
 /** Roads between neighbouring stops wind less than those of a whole extension. */
 const HOP_DETOUR = 1.15;
-const FEWEST_HOPS = 20;
+const FEWEST_HOPS = 10;
 
 /** The speed between stops of the buses near the closure, with the dwell taken out; undefined where too few run there. */
 function calibratedKmh(

@@ -7,7 +7,7 @@ import type { Problem, Station } from './problem.js';
 export interface Cover {
   /** Closed stations with no bus within the walk. */
   readonly uncovered: readonly Station[];
-  /** Riders an hour who find no room, at the stations that have a bus. */
+  /** Riders an hour who find no room, at the stations that have a bus and at busy ones that have none. */
   readonly leftBehind: number;
 }
 
@@ -61,7 +61,7 @@ export class StationCover {
     }
     return {
       uncovered: stations.filter((_, i) => !covered[i]),
-      leftBehind: waiting.reduce((sum, riders, i) => (covered[i] ? sum + riders : sum), 0),
+      leftBehind: waiting.reduce((sum, riders, i) => (covered[i] || riders > settings.bus.capacity / 2 ? sum + riders : sum), 0),
     };
   }
 

@@ -48,7 +48,9 @@ export const stationsAreServed: Check = (submission) => {
   }
   const served = new Set(buses.flatMap((bus) => bus.stations));
   const unserved = stations.filter((_, i) => !served.has(i)).map(({ name }) => name);
-  const leftBehind = Math.round(waiting.reduce((sum, riders, i) => (served.has(i) ? sum + riders : sum), 0) / hours);
+  // A handful of riders at a station with no bus is a want of cover, not of room.
+  const counts = (i: number): boolean => served.has(i) || stations[i].ridersPerHour > settings.bus.capacity / 2;
+  const leftBehind = Math.round(waiting.reduce((sum, riders, i) => (counts(i) ? sum + riders : sum), 0) / hours);
   const unmet: UnmetLimit[] = [];
   if (settings.limits.requireCoverage && unserved.length > 0) {
     const names = unserved.slice(0, NAMED_AT_MOST).join(', ') + (unserved.length > NAMED_AT_MOST ? ' and others' : '');
