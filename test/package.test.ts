@@ -60,6 +60,14 @@ describe('the package', () => {
     expect(packed.filter((path) => /\/test\/|tsbuildinfo/.test(path))).toEqual([]);
   });
 
+  it('runs the demo outside the checkout, with the console’s page', async () => {
+    const demo = start(stopgap, ...'demo --scale 0.3 --feed-port 0 --console-port 0'.split(' '));
+    const [, url] = await demo.waitFor(/Console\s+(http:\/\/127\.0\.0\.1:\d+\/)/);
+    const [, script] = /<script[^>]* src="([^"]+)"/.exec(await (await fetch(url)).text());
+    expect((await fetch(new URL(script, url))).status).toBe(200);
+    await demo.stop();
+  });
+
   it('plans outside the checkout', async () => {
     await outputOf(stopgap, ...'plan --gtfs city.zip --close R --at 2026-12-15T07:00 --method paper --out plan'.split(' '));
     expect(existsSync(join(consumer, 'plan', 'city.trip-updates.pb'))).toBe(true);

@@ -95,8 +95,9 @@ export class City {
   ): Promise<{ files: Map<string, Uint8Array | string>; warnings: readonly string[] }> {
     this.onProgress?.('Writing the feeds');
     const { timetable } = this.network;
-    const { publishing: settings, inputs } = this.settings;
-    const { files, warnings } = await planFiles({ timetable, outages, plan, window, settings, gtfs: inputs.gtfs, patchGtfs });
+    const { gtfs, encoding } = this.settings.inputs;
+    const settings = this.settings.publishing;
+    const { files, warnings } = await planFiles({ timetable, outages, plan, window, settings, gtfs, encoding, patchGtfs });
     return {
       files: new Map([...files, ['plan.json', `${JSON.stringify(plan, null, 2)}\n`], ['tiles.geojson', tilesGeoJson(plan)]]),
       warnings,
