@@ -12,7 +12,7 @@ const STILL_TRAVELLING = 30 * MINUTE;
 const LONGEST_JOURNEY = 3 * HOUR;
 
 /** Departure times times tiles times calls that one measurement of the timetable may cost, and its bounds in departures. */
-const MEASURING = { work: 2e9, fewest: 8, most: 30 };
+const MEASURING = { work: 2e9, fewest: 6, most: 30 };
 
 export function withChanges(runs: readonly ScheduledRun[], changes: readonly RailChange[]): Run[] {
   const routes = new Set(changes.map(({ run }) => run.pattern.route));

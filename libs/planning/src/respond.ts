@@ -25,6 +25,8 @@ export interface Brief {
   readonly onFirst?: (response: Response) => void;
 }
 
+const FEWEST_SHUTTLE_BUSES = 2;
+
 function searching<T>(situation: Situation, brief: Brief, effort: Effort, use: (search: Search, problem: Problem) => T): T {
   const problem = situation.problemOn(situation.peak.area.sample(effort.tiles));
   const search = new Search(problem, effort, brief.inForce, brief.mustStop);
@@ -53,7 +55,14 @@ function searched(situation: Situation, brief: Brief, rivals: readonly Design[])
     search.run(rivals);
     brief.onProgress('Measuring the best designs on their timetables');
     const judged = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design) });
-    return { found: new Hearing(situation, search, effort, judged, brief.mustStop).hold(), problem };
+    const found = new Hearing(situation, search, effort, judged, brief.mustStop).hold();
+    // The graph sees no loss where other lines share the track, so buses that it has no use for are tried on the closed line.
+    const idle = situation.settings.limits.extraBuses - (found[0]?.outcome.extraBuses ?? Infinity);
+    if (idle >= FEWEST_SHUTTLE_BUSES && !brief.mustStop()) {
+      const { design } = found[0];
+      found.push(judged({ ...design, additions: [...design.additions, ...replacementDesign(problem, idle).additions] }));
+    }
+    return { found, problem };
   });
 }
 

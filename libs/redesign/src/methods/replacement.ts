@@ -18,7 +18,7 @@ function coursesOf(problem: Problem): Station[][] {
 }
 
 /** The usual practice: the spare buses shuttle along the closed stations, with each further bus where the headway is longest. */
-export function replacementDesign(problem: Problem): Design {
+export function replacementDesign(problem: Problem, spareBuses = problem.settings.limits.extraBuses): Design {
   const route = shuttleRouteOf(problem);
   if (!route) return NO_CHANGE;
   const sites = new Sites(problem);
@@ -35,7 +35,7 @@ export function replacementDesign(problem: Problem): Design {
     );
     return [{ shuttle, cycle, buses: 0 }];
   });
-  for (let bus = 0; bus < problem.settings.limits.extraBuses && shuttles.length; bus++) {
+  for (let bus = 0; bus < spareBuses && shuttles.length; bus++) {
     shuttles.reduce((a, b) => (b.cycle / (b.buses + 0.5) > a.cycle / (a.buses + 0.5) ? b : a)).buses++;
   }
   const running = shuttles.filter(({ buses }) => buses > 0);
