@@ -1,6 +1,6 @@
 import { describeRows, type RowCount } from '#files';
-import { skipNotice, type InputReport, type Network } from '#network';
-import { railLines } from '#outages';
+import { cachedResult, skipNotice, type InputReport, type Network } from '#network';
+import type { RailLine } from '#outages';
 import { describeDates, feedsOutOfDate, type Feed, type Mode } from '#schedule';
 import type { EpochSeconds } from '#time';
 
@@ -28,8 +28,10 @@ export interface CheckReport {
   readonly railLines: readonly CheckedLine[];
 }
 
-function linesOf({ timetable }: Network): CheckedLine[] {
-  const lines = railLines(timetable);
+/** Inferring a city's track takes longer than reading its cached timetable, so it is cached too. */
+async function linesOf(network: Network, cacheDir: string | undefined): Promise<CheckedLine[]> {
+  const make = async (): Promise<RailLine[]> => (await import('#outages')).railLines(network.timetable);
+  const lines = await cachedResult(network, { library: 'outages', name: 'rail lines', make }, cacheDir);
   return lines.map(({ route: { id, feed, name, longName }, stations }) => ({
     close: lines.filter(({ route }) => route.id === id).length > 1 ? `${feed}/${id}` : id,
     feed,
@@ -53,7 +55,7 @@ function warningsOf({ timetable }: Network, feeds: CheckReport['feeds'], now: Ep
   ];
 }
 
-export function checkReport(network: Network, now: EpochSeconds): CheckReport {
+export async function checkReport(network: Network, now: EpochSeconds, cacheDir?: string): Promise<CheckReport> {
   const { timetable, reports } = network;
   const running = timetable.routes.filter((route) => timetable.patternsOf(route.index).length > 0);
   const feeds = timetable.feeds.map((feed) => {
@@ -72,7 +74,7 @@ export function checkReport(network: Network, now: EpochSeconds): CheckReport {
     repaired: reports.flatMap((report) => report.repaired),
     assumptions: [...network.assumptions.filter((sentence) => !reports.map(skipNotice).includes(sentence)), ...demand],
     warnings: warningsOf(network, feeds, now),
-    railLines: linesOf(network),
+    railLines: await linesOf(network, cacheDir),
   };
 }
 

@@ -32,8 +32,9 @@ test('check reads a settings file, prints JSON, and fills the cache unless told 
     railLines: [{ close: 'R' }],
   });
   expect(readdirSync(cache)).toEqual([]);
-  await check();
-  expect(readdirSync(cache)).toHaveLength(1);
+  const [first, second] = [await check(), await check()];
+  expect(second.stderr).toContain('from the cache');
+  expect(second.stdout).toBe(first.stdout);
 });
 
 test('a file that cannot be used ends check with its message alone', async () => {
@@ -43,7 +44,7 @@ test('a file that cannot be used ends check with its message alone', async () =>
 
 test('lines of one id in two feeds are listed so that --close tells them apart', async () => {
   const network = await townNetwork('rail R feed east: A 0, B 4 \n tram R feed west: C 0, D 4');
-  const { railLines } = checkReport(network, at('08:00'));
+  const { railLines } = await checkReport(network, at('08:00'));
   const closures = railLines.map(({ close, stations }) =>
     parseClosure(network.timetable, `${close}:${stations[0].id}..${stations[1].id}`),
   );
@@ -54,7 +55,7 @@ test('lines of one id in two feeds are listed so that --close tells them apart',
 });
 
 test('check warns of a calendar that has run out and of a network with no bus', async () => {
-  const report = checkReport(await townNetwork('rail R: A 0, B 4'), at('2028-01-02 08:00'));
+  const report = await checkReport(await townNetwork('rail R: A 0, B 4'), at('2028-01-02 08:00'));
   expect(describeCheck(report).slice(-3)).toEqual([
     'Warnings',
     expect.stringContaining('town does not cover today. Give --at a date that it covers (2026-01-01 to 2027-12-31)'),

@@ -1,6 +1,6 @@
 export { defaultCacheDir } from './cache.js';
 export { loadNetwork, skipNotice } from './load.js';
 export * from './model.js';
-export type { LoadOptions } from './preparer.js';
+export { cachedResult, type LoadOptions } from './preparer.js';
 export { inputsStamp } from './stamp.js';
 export { loadNetworkTimetable } from './timetable.js';

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { listFolder, type Content } from '#files';
+import type { Content } from '#files';
 import { DiskCache } from './cache.js';
+import type { Network } from './model.js';
 
 export interface LoadOptions {
   /** Where prepared inputs are kept between runs, such as `defaultCacheDir()`. Nothing is kept without it. */
@@ -38,13 +40,15 @@ export async function digestOf(settings: unknown, contents: readonly Content[] =
   return hash.digest('hex');
 }
 
-/** Takes in the readers' own code, so that no build reads another's entries even where the version was not raised. */
-async function digestOfReaders(): Promise<string> {
-  const folders = READER_LIBRARIES.map((name) => fileURLToPath(new URL(`../../${name}/src`, import.meta.url)));
-  // An application that bundles the library has no such folders.
-  const listings = await Promise.all(folders.map((folder) => listFolder(folder, 3).catch(() => [])));
-  const code = listings.flat().filter(({ path }) => !path.endsWith('.d.ts'));
-  return digestOf([FORMAT_VERSION, process.versions.v8], await Promise.all(code.map(({ label }) => readFile(label))));
+/** Takes in the libraries' own code, so that no build reads another's entries even where the version was not raised. */
+function digestOfCode(libraries: readonly string[]): Promise<string> {
+  const folders = libraries.map((name) => fileURLToPath(new URL(`../../${name}/src`, import.meta.url)));
+  // An application that bundles the library has no such folders. Small files are read several times as fast in one go.
+  const code = folders.filter(existsSync).flatMap((folder) => {
+    const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => /(?<!\.d)\.[jt]s$/.test(name));
+    return names.sort().map((name) => readFileSync(join(folder, name)));
+  });
+  return digestOf([FORMAT_VERSION, process.versions.v8], code);
 }
 
 let readersDigest: Promise<string> | undefined;
@@ -57,7 +61,7 @@ export class Preparer {
 
   constructor(
     private readonly options: LoadOptions,
-    private readonly formatVersion = (): Promise<string> => (readersDigest ??= digestOfReaders()),
+    private readonly formatVersion = (): Promise<string> => (readersDigest ??= digestOfCode(READER_LIBRARIES)),
   ) {
     this.cache = options.cacheDir ? new DiskCache(options.cacheDir) : undefined;
   }
@@ -79,4 +83,14 @@ export class Preparer {
     }
     return value;
   }
+}
+
+/** Keeps plain data that one of Stopgap's libraries works out from a network, for as long as neither of them changes. */
+export function cachedResult<T>(
+  network: Network,
+  { library, name, make }: { library: string; name: string; make: () => Promise<T> },
+  cacheDir: string | undefined,
+): Promise<T> {
+  const preparer = new Preparer({ cacheDir }, () => digestOfCode([...READER_LIBRARIES, library]));
+  return preparer.prepare({ label: name, settings: [name, network.fingerprint], content: () => [], read: make });
 }

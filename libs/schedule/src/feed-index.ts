@@ -2,7 +2,7 @@ import type { Point } from '#geo';
 import { DAY, serviceDayOrigin, type EpochSeconds, type Seconds, type ServiceDate, type TimeWindow } from '#time';
 import { dateOf, dayOf, runsOn } from './calendar.js';
 import { CALL_FLAG_BITS, FREQUENCY_KINDS, listAt, NO_DROP_OFF, NO_PICKUP, NONE, SHAPE_UNITS_PER_DEGREE } from './data.js';
-import type { Day, FeedData } from './data.js';
+import type { FeedData } from './data.js';
 import type { Pattern, Route, RouteIndex, ScheduledRun, Stop, Timing, Trip } from './model.js';
 
 interface ServiceDay {
@@ -44,7 +44,7 @@ export class FeedIndex {
   private readonly patternAt;
   private readonly timingAt;
   private readonly sequencesAt;
-  private readonly days = new Map<Day, ServiceDay>();
+  private readonly days = new Map<ServiceDate, ServiceDay>();
 
   /** The feed's stops and routes are numbered from `firstStop` and `firstRoute` in the timetable. */
   constructor(
@@ -99,21 +99,15 @@ export class FeedIndex {
   }
 
   patternsOf(route: RouteIndex): Pattern[] {
-    const { offsets, values } = this.data.patterns;
-    const patterns: Pattern[] = [];
-    for (let i = 0; i < offsets.length - 1; i++)
-      if (this.firstRoute + values[offsets[i]] === route) patterns.push(this.patternAt(i));
-    return patterns;
+    return this.patternsByRoute()[route - this.firstRoute]?.map(this.patternAt) ?? [];
   }
 
   findRun(tripId: string, date: ServiceDate, startTime?: Seconds): ScheduledRun | undefined {
-    const [position, dayNumber] = [this.tripPosition(tripId), dayOf(date)];
-    if (position === undefined || Number.isNaN(dayNumber)) return undefined;
-    const day = this.serviceDay(dayNumber);
-    if (!day.active[this.data.trips.services[position]]) return undefined;
+    const [position, day] = [this.tripPosition(tripId), this.findDay(date)];
+    if (position === undefined || !day?.active[this.data.trips.services[position]]) return undefined;
     const trip = this.tripAt(position);
-    const start = trip.frequency ? trip.startTimes.find((time) => time === startTime) : trip.startTimes[0];
-    return start === undefined ? undefined : runOf(trip, day, start);
+    const start = trip.frequency ? startTime : trip.startTimes[0];
+    return start !== undefined && trip.startTimes.includes(start) ? runOf(trip, day, start) : undefined;
   }
 
   /** Adds the runs under way in the window to `runs`, in no order. */
@@ -125,7 +119,7 @@ export class FeedIndex {
     const firstDay = Math.max(dayOf(feed.firstDate), Math.floor((window.from - latestEnd - ZONE_MARGIN) / DAY));
     const lastDay = Math.min(dayOf(feed.lastDate), Math.floor((window.until + ZONE_MARGIN) / DAY));
     for (let dayNumber = firstDay; dayNumber <= lastDay && wanted.includes(true); dayNumber++) {
-      const day = this.serviceDay(dayNumber);
+      const day = this.findDay(dateOf(dayNumber))!;
       const [from, until] = [window.from - day.origin, window.until - day.origin];
       if (until <= 0 || from > latestEnd) continue;
       for (let trip = 0; trip < durations.length; trip++) {
@@ -136,6 +130,13 @@ export class FeedIndex {
       }
     }
   }
+
+  private readonly patternsByRoute = once(() => {
+    const { offsets, values } = this.data.patterns;
+    const lists = this.routes.map((): number[] => []);
+    for (let pattern = 0; pattern < offsets.length - 1; pattern++) lists[values[offsets[pattern]]].push(pattern);
+    return lists;
+  });
 
   /** How long each trip takes, and how far past the origin of its day the last run ends. */
   private readonly extents = once(() => {
@@ -148,14 +149,16 @@ export class FeedIndex {
     return { durations, latestEnd };
   });
 
-  private serviceDay(day: Day): ServiceDay {
-    let found = this.days.get(day);
-    if (!found) {
-      if (this.days.size >= DAYS_REMEMBERED) this.days.clear();
-      const date = dateOf(day);
-      const active = this.data.services.map((service) => runsOn(service, day));
-      this.days.set(day, (found = { date, origin: serviceDayOrigin(date, this.data.feed.timeZone), active }));
-    }
+  /** Undefined for text that is no date. */
+  private findDay(date: ServiceDate): ServiceDay | undefined {
+    const known = this.days.get(date);
+    if (known) return known;
+    const day = dayOf(date);
+    if (Number.isNaN(day)) return undefined;
+    const active = this.data.services.map((service) => runsOn(service, day));
+    const found = { date: dateOf(day), origin: serviceDayOrigin(dateOf(day), this.data.feed.timeZone), active };
+    if (this.days.size >= DAYS_REMEMBERED) this.days.clear();
+    this.days.set(date, found);
     return found;
   }
 
@@ -178,9 +181,10 @@ export class FeedIndex {
   }
 
   private makePattern(pattern: number): Pattern {
-    const [route, ...calls] = listAt(this.data.patterns, pattern);
+    const list = listAt(this.data.patterns, pattern);
+    const calls = plain(list.subarray(1));
     return {
-      route: this.firstRoute + route,
+      route: this.firstRoute + list[0],
       stops: calls.map((call) => this.firstStop + (call >> CALL_FLAG_BITS)),
       canBoard: calls.map((call) => !(call & NO_PICKUP)),
       canAlight: calls.map((call) => !(call & NO_DROP_OFF)),

@@ -31,6 +31,7 @@ async function check(flags: CheckFlags): Promise<void> {
       import('../output.js'),
     ]);
   const { id, inputs } = await networkSettingsOf(flags);
-  const report = checkReport(await loadNetwork(id, inputs, { cacheDir: cacheDirOf(flags), onProgress }), systemClock.now());
+  const cacheDir = cacheDirOf(flags);
+  const report = await checkReport(await loadNetwork(id, inputs, { cacheDir, onProgress }), systemClock.now(), cacheDir);
   print(flags.json ? JSON.stringify(report, null, 2).split('\n') : describeCheck(report));
 }
