@@ -22,9 +22,9 @@ export function count(amount: number, singular: string, plural = `${singular}s`)
   return `${number(amount)} ${amount === 1 ? singular : plural}`;
 }
 
-/** Estimates of people are good to two or three figures. */
+/** Estimates are good to two figures. */
 export function roughly(amount: number): string {
-  return number(Number(amount.toPrecision(amount < 10_000 ? 2 : 3)));
+  return number(Number(amount.toPrecision(2)));
 }
 
 export function headway(minutes: number): string {

@@ -29,7 +29,7 @@ export function troublesOf({ services, sources, webhook }: Health, networkId: st
 }
 
 function sentence(text: string | undefined): string {
-  return text ? `${text.replace(/\.$/, '')}. ` : '';
+  return text ? `${text[0].toUpperCase()}${text.slice(1).replace(/\.$/, '')}. ` : '';
 }
 
 function inForce(plan: PlanView, time: LocalTime): Situation {
@@ -50,7 +50,12 @@ export function situationOf(network: NetworkView, time: LocalTime): Situation {
     ? `The plan of ${time.at(plan.madeAt)} stays in force.`
     : 'Trains are cancelled; buses keep their timetable.';
   const unclear = outages.filter(({ extent }) => extent === 'unknown');
-  if (planner.status === 'failed') return { tone: 'bad', label: 'Planning failed', text: sentence(planner.detail) + meanwhile };
+  if (planner.status === 'failed')
+    return {
+      tone: 'bad',
+      label: 'Planning failed',
+      text: sentence(planner.detail?.replace(/^Planning failed: /, '')) + meanwhile,
+    };
   if (planner.status === 'paused') {
     const text = 'The plan was withdrawn. Trains stay cancelled, and no bus is changed until a plan is approved.';
     return { tone: 'attention', label: 'Paused', text };

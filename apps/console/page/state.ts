@@ -85,6 +85,15 @@ export function assessedPlan(): PlanView | undefined {
   return [shownPlan(), planIn('plan'), planIn('held')].find((plan) => plan?.impact);
 }
 
+/** Whether the tiles are the shown plan's own, so that what they win back is true of it. */
+export function showsRecovery(): boolean {
+  return shownPlan()?.impact !== undefined;
+}
+
+export function shownShading(): Shading {
+  return state.shading === 'recovery' && !showsRecovery() ? 'loss' : state.shading;
+}
+
 export function localTime(): LocalTime {
   return new LocalTime(state.network?.timeZone ?? 'utc', state.overview?.now ?? 0);
 }

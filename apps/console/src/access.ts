@@ -84,7 +84,7 @@ export class Access {
   /** Undefined for a stranger. */
   findCaller(headers: IncomingHttpHeaders): Caller | undefined {
     if (!this.usesTokens) {
-      return this.isLocal(headers) ? { name: 'local operator', role: 'operator' } : { name: 'guest', role: 'viewer' };
+      return this.isLocal(headers) ? { name: 'Local operator', role: 'operator' } : { name: 'Guest', role: 'viewer' };
     }
     const digest = digestOf(/^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1] ?? '');
     // `filter` compares with every token, so the time taken does not tell which one matched.

@@ -48,7 +48,7 @@ function describeAction(action: Action, timetable: Timetable): string {
     case 'preview-plan':
       return `Asked for a preview${describeOverrides(action.overrides, timetable)}.`;
     case 'approve-plan':
-      return `Approved plan ${action.planId}.`;
+      return `Approved a plan (${action.planId}).`;
     case 'withdraw-plan':
       return 'Withdrew the plan.';
   }

@@ -55,7 +55,7 @@ describe('with tokens', () => {
 describe('without tokens', () => {
   it('takes commands on loopback', async () => {
     const app = await startConsole(town);
-    expect((await app.command(WITHDRAW)).body).toMatchObject({ by: 'local operator' });
+    expect((await app.command(WITHDRAW)).body).toMatchObject({ by: 'Local operator' });
   });
 
   it.each(['0.0.0.0', '::', '192.0.2.7', 'console.example'])('makes everyone a viewer when it listens on %s', (address) => {

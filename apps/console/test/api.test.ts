@@ -108,7 +108,7 @@ describe('a command', () => {
     const second = await startConsole(town, { dataDir });
     expect((await second.call('networks/town/timeline')).body).toMatchObject([
       { at: NOW, by: 'detector', message: 'Line R is closed.' },
-      { at: NOW, by: 'local operator', message: 'Declared an outage: line R from B to C, until 15 Sep 09:00.' },
+      { at: NOW, by: 'Local operator', message: 'Declared an outage: line R from B to C, until 15 Sep 09:00.' },
     ]);
     expect((await second.call('networks/town')).body.plan.id).toBe(plan.id);
   });

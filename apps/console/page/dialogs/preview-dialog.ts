@@ -35,7 +35,12 @@ export function previewPlan(network: NetworkView): void {
     content: [
       field('Spare buses', spare, 'Buses and drivers that the depot can add to the timetable’s.'),
       boxes.length > 0 &&
-        element('fieldset', { class: 'scrolling' }, element('legend', {}, 'Protect these lines from any change'), choices),
+        element(
+          'fieldset',
+          {},
+          element('legend', {}, 'Protect these lines from any change'),
+          element('div', { class: 'columns' }, choices),
+        ),
       note('A preview publishes nothing. You can approve it once you have seen it.'),
     ],
     verb: 'Preview',

@@ -2,7 +2,7 @@ import type { PlanView, TileView } from '../../src/views.js';
 import { button, element, facts, note, type Content } from '../dom.js';
 import { headway, number, percent, roughly, signed } from '../format.js';
 import { fullName, isOnLine, isSameLine, measureName } from '../lines.js';
-import { assessedPlan, localTime, shownPlan, state, update, type Selection } from '../state.js';
+import { assessedPlan, localTime, shownPlan, showsRecovery, state, update, type Selection } from '../state.js';
 import { lossOf, recoveryOf } from './scales.js';
 
 type Explanation = readonly [title: string, body: Content];
@@ -83,7 +83,7 @@ function explain(selection: Selection): Explanation | undefined {
   if (selection.kind === 'station') return explainStation(selection);
   const plan = assessedPlan();
   const tile = state.tiles.find(({ lat, lon }) => lat === selection.lat && lon === selection.lon);
-  return tile && plan && explainTile(tile, plan, shownPlan() !== undefined);
+  return tile && plan && explainTile(tile, plan, showsRecovery());
 }
 
 /** The card that explains what is selected. */

@@ -22,6 +22,20 @@ function hasRole(role: string): ExpressionSpecification {
 
 /** Bottom first. `unit` is the size of a laptop's pixel on this screen: lines and labels grow with the page on a wall. */
 export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[] {
+  /** From the view of a region to that of a town, so that a dense network stays in the background when all of it shows. */
+  const byZoom = (far: number, near: number): ExpressionSpecification => [
+    'interpolate',
+    ['linear'],
+    ['zoom'],
+    9 + Math.log2(unit),
+    far,
+    11.5 + Math.log2(unit),
+    near,
+  ];
+  const faint = (layer: LineLayerSpecification): LineLayerSpecification => ({
+    ...layer,
+    paint: { ...layer.paint, 'line-opacity': byZoom(0.35, 1) },
+  });
   const line = (
     id: string,
     source: Source,
@@ -44,7 +58,7 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
     filter: hasRole(role),
     paint: {
       'circle-color': colour('paper'),
-      'circle-radius': ['interpolate', ['linear'], ['zoom'], 9, 0.5 * radius * unit, 12, radius * unit],
+      'circle-radius': byZoom(0.5 * radius * unit, radius * unit),
       'circle-stroke-color': colour(tint),
       'circle-stroke-width': stroke * unit,
     },
@@ -58,10 +72,11 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
       'text-field': ['get', 'name'],
       'text-font': LABEL_FONT,
       'text-size': size * unit,
-      'text-padding': 3 * unit,
-      'text-variable-anchor': ['bottom', 'top', 'left', 'right'],
+      'text-padding': 2 * unit,
+      'text-variable-anchor': ['bottom', 'top', 'left', 'right', 'bottom-right', 'top-left', 'bottom-left', 'top-right'],
       'text-radial-offset': 0.95,
       'text-justify': 'auto',
+      'text-max-width': 14,
     },
     paint: { 'text-color': colour(tint), 'text-halo-color': colour('paper'), 'text-halo-width': 1.5 * unit },
   });
@@ -73,21 +88,32 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
       source: idOf('tiles'),
       paint: { 'fill-color': ['get', 'colour'], 'fill-opacity': hasBaseMap ? 0.6 : 1, 'fill-antialias': false },
     },
-    line('buses', 'buses', 'bus', 'map-bus', 0.8),
-    line('tracks', 'rail', 'track', 'map-rail', 1.8),
+    faint(line('buses', 'buses', 'bus', 'map-bus', 0.8)),
+    faint(line('tracks', 'rail', 'track', 'map-rail', 1.6)),
     line('lending', 'plan', 'lending', 'map-lending', 1.3, [2.5, 2]),
     line('extended', 'plan', 'extended', 'accent', 1.3),
-    line('selected-line', 'selection', 'line', 'map-selection', 11),
+    line('selected-line', 'selection', 'line', 'map-selection', 13),
     line('closed-casing', 'rail', 'closed-track', 'paper', 7),
     line('measure-casing', 'plan', 'measure', 'paper', 7),
     line('measures', 'plan', 'measure', 'accent', 4.5),
     line('closed-tracks', 'rail', 'closed-track', 'ink', 3, [1.2, 1]),
     line('selected-tile', 'selection', 'tile', 'ink', 2.5),
     ring('selection', 'point', 'map-selection', 9, 6),
-    ring('rail', 'station', 'map-rail', 2.2, 1.2),
+    { ...ring('rail', 'station', 'map-rail', 2.2, 1.2), minzoom: 10 + Math.log2(unit) },
     ring('plan', 'stop', 'accent', 6.5, 2.5),
-    { ...label('station', 'muted', 10.5), minzoom: 11.5 + Math.log2(unit) },
+    { ...label('station', 'muted', 10.5), minzoom: 11 + Math.log2(unit) },
     label('closed-station', 'ink', 12),
+    {
+      id: idOf('closed-stations'),
+      type: 'symbol',
+      source: idOf('rail'),
+      filter: hasRole('closed-station'),
+      layout: {
+        'icon-image': idOf('closed'),
+        'icon-size': byZoom(0.14 * unit, 0.21 * unit),
+        'icon-allow-overlap': true,
+      },
+    },
     {
       id: idOf('measure-names'),
       type: 'symbol',
@@ -102,18 +128,6 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
         'icon-text-fit-padding': [2 * unit, 4 * unit, 1 * unit, 4 * unit],
       },
       paint: { 'text-color': colour('paper') },
-    },
-    {
-      id: idOf('closed-stations'),
-      type: 'symbol',
-      source: idOf('rail'),
-      filter: hasRole('closed-station'),
-      layout: {
-        'icon-image': idOf('closed'),
-        'icon-size': ['interpolate', ['linear'], ['zoom'], 9, 0.15 * unit, 12, 0.21 * unit],
-        'icon-allow-overlap': true,
-        'icon-ignore-placement': true,
-      },
     },
   ];
 }

@@ -1,5 +1,5 @@
 import { button, element, list, note, type Content } from '../dom.js';
-import { state, update, type Shading } from '../state.js';
+import { shownShading, showsRecovery, state, update, type Shading } from '../state.js';
 import type { Scale } from './scales.js';
 
 const SHADINGS: Record<Shading, string> = { normal: 'Normal reach', loss: 'Loss', recovery: 'Recovery' };
@@ -18,8 +18,9 @@ const SYMBOLS = {
 
 export function shadingSwitch(): Content {
   if (state.tiles.length === 0) return [];
-  return Object.entries(SHADINGS).map(([shading, name]) =>
-    button(name, () => update({ shading: shading as Shading }), { 'aria-pressed': String(shading === state.shading) }),
+  const offered = (Object.keys(SHADINGS) as Shading[]).filter((shading) => shading !== 'recovery' || showsRecovery());
+  return offered.map((shading) =>
+    button(SHADINGS[shading], () => update({ shading }), { 'aria-pressed': String(shading === shownShading()) }),
   );
 }
 

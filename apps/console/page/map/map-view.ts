@@ -2,7 +2,7 @@ import { LngLatBounds, MapLibreMap, NavigationControl, ScaleControl, setTrustedT
 import type { GeoJSONSource, IControl, Point, StyleSpecification } from 'maplibre-gl';
 import type { Session } from '../../src/views.js';
 import { button, byId, element, fill } from '../dom.js';
-import { assessedPlan, shownPlan, state, update, watch, type Selection } from '../state.js';
+import { assessedPlan, shownPlan, shownShading, showsRecovery, state, update, watch, type Selection } from '../state.js';
 import { baseStyleOf, BLANK_STYLE } from './base-style.js';
 import { explanation } from './explanation.js';
 import { busShapes, outagesToDraw, planShapes, positionsOf, railShapes, tileShapes, type Shape } from './features.js';
@@ -20,7 +20,7 @@ function unit(): number {
 }
 
 function currentScale(): Scale {
-  return scaleOf(state.shading, state.tiles, assessedPlan()?.opportunityName ?? '');
+  return scaleOf(shownShading(), state.tiles, assessedPlan()?.opportunityName ?? '');
 }
 
 function boundsOf(shapes: readonly Shape[]): LngLatBounds {
@@ -70,7 +70,7 @@ class MapView {
     this.listen();
     this.keepDrawn();
     watch(
-      () => [state.map, state.network, shownPlan(), state.tiles, state.shading],
+      () => [state.map, state.network, shownPlan(), state.tiles, shownShading()],
       () => fill(byId('legend'), legend(currentScale(), this.roles(), credit)),
     );
     this.keepFramed();
@@ -138,7 +138,7 @@ class MapView {
       });
     draw(
       'tiles',
-      () => [state.tiles, state.shading],
+      () => [state.tiles, shownShading()],
       () => tileShapes(state.tiles, assessedPlan()?.tileMetres ?? 0, currentScale()),
     );
     draw(
@@ -202,17 +202,21 @@ class MapView {
     if (bounds) this.fit(bounds, 12.5 + Math.log2(unit()));
   }
 
+  /** Brings the selection into view, and puts its explanation on the other side of the map. */
   private reveal(shapes: readonly Shape[]): void {
+    const bounds = boundsOf(shapes);
+    if (bounds.isEmpty()) return;
     const view = this.map.getBounds();
-    const positions = shapes.flatMap(positionsOf);
-    if (positions.length === 0 || positions.some(([lon, lat]) => view.contains([lon, lat]))) return;
-    this.wasMoved = true;
-    this.fit(boundsOf(shapes), this.map.getZoom());
+    if (!shapes.flatMap(positionsOf).some(([lon, lat]) => view.contains([lon, lat]))) {
+      this.wasMoved = true;
+      this.fit(bounds, this.map.getZoom());
+    }
+    byId('explanation').classList.toggle('right', bounds.getCenter().lng < this.map.getCenter().lng);
   }
 
   private fit(bounds: LngLatBounds, maxZoom: number): void {
     const { clientWidth, clientHeight } = byId('map');
-    this.map.fitBounds(bounds, { padding: 0.13 * Math.min(clientWidth, clientHeight), maxZoom, animate: false });
+    this.map.fitBounds(bounds, { padding: 0.11 * Math.min(clientWidth, clientHeight), maxZoom, animate: false });
   }
 }
 
@@ -232,7 +236,7 @@ export async function showMap(baseMap: Session['baseMap']): Promise<void> {
     return fill(byId('map'), element('p', { class: 'no-map' }, advice));
   }
   watch(
-    () => [state.tiles.length > 0, state.shading],
+    () => [state.tiles.length > 0, showsRecovery(), shownShading()],
     () => fill(byId('shading'), shadingSwitch()),
   );
 }

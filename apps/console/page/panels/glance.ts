@@ -65,6 +65,14 @@ function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLE
   );
 }
 
+/** With no spare bus there is no replacement bus, and beating it says nothing. */
+function yardstick({ stage, outcome, baselines, extraBusesAllowed }: PlanView): string {
+  if (stage === 'first') return 'A quick first plan: figures are estimates';
+  if (baselines.replacement && extraBusesAllowed > 0)
+    return `Replacement bus, same fleet: ${percent(baselines.replacement.restored)}`;
+  return `In the hardest-hit areas: ${percent(outcome.restoredHardestHit)}`;
+}
+
 function whatWasDone(question: string, plan: PlanView): HTMLElement {
   if (!changesBuses(plan)) return card(question, 'No bus changed', plan.summary.at(0));
   const extended = new Set(plan.measures.filter(({ kind }) => kind === 'extension').map(({ route }) => route.name));
@@ -73,12 +81,11 @@ function whatWasDone(question: string, plan: PlanView): HTMLElement {
     extended.size > 0 && `${count(extended.size, 'bus line')} extended`,
     shuttles > 0 && count(shuttles, 'shuttle'),
   ];
-  const { replacement } = plan.baselines;
   return card(
     question,
     figure(percent(plan.outcome.restored), 'of the loss won back'),
     measures.filter(Boolean).join(', '),
-    replacement && `Replacement bus, same fleet: ${percent(replacement.restored)}`,
+    yardstick(plan),
   );
 }
 
@@ -102,9 +109,8 @@ export function glance(): Content {
     slot !== 'plan' ? ['What this plan would do', 'What it would cost'] : ['What Stopgap did', 'What it costs'];
   const isWorking = slot === 'preview' ? !network.preview?.error : network.planner.status === 'planning';
   const cancelsTrains = network.outages.some(({ extent }) => extent !== 'unknown');
-  const soFar = cancelsTrains
-    ? card(did, 'Cancelled the trains', 'Buses keep their timetable.')
-    : card(did, 'Nothing', 'No feed is changed.');
+  const buses = network.plan ? 'Buses are returning to their timetable.' : 'Buses keep their timetable.';
+  const soFar = cancelsTrains ? card(did, 'Cancelled the trains', buses) : card(did, 'Nothing', buses);
   return [
     whatClosed(network),
     whoLostOut(network, assessedPlan()),

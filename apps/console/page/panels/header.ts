@@ -3,7 +3,7 @@ import { signOut } from '../dialogs/sign-in.js';
 import { badge, button, element, type Content } from '../dom.js';
 import { count } from '../format.js';
 import { canCommand, localTime, state, update } from '../state.js';
-import { troubles } from './health.js';
+import { healthBadge } from './health.js';
 
 export function networkLinks(): Content {
   const networks = state.overview?.networks ?? [];
@@ -21,10 +21,8 @@ export function networkLinks(): Content {
 export function tools(): Content {
   const { session, connection, map } = state;
   if (!session) return [];
-  const problems = troubles().length;
-  const health = problems > 0 ? badge('bad', count(problems, 'problem')) : badge('good', 'All systems working');
   return [
-    connection === 'live' && button(health, () => update({ tab: 'health' }), { class: 'bare', 'data-key': 'health' }),
+    connection === 'live' && button(healthBadge(), () => update({ tab: 'health' }), { class: 'bare', 'data-key': 'health' }),
     element('span', { class: 'who' }, session.role === 'operator' ? session.name : `${session.name}, view only`),
     session.tokens && button('Sign out', signOut),
     session.role === 'operator' &&

@@ -1,5 +1,6 @@
 import type { Health, ServiceHealth } from '../../src/views.js';
 import { badge, element, list, note, section, type Content, type Tone } from '../dom.js';
+import { count } from '../format.js';
 import { troublesOf } from '../situation.js';
 import { localTime, state } from '../state.js';
 
@@ -24,6 +25,14 @@ export function troubles(): string[] {
   return state.overview ? troublesOf(state.overview.health, state.networkId) : [];
 }
 
+/** The whole of the health in a word or two. A service that works but says what is wrong is a warning. */
+export function healthBadge(): HTMLElement {
+  const problems = troubles().length;
+  const warnings = state.overview?.health.services.filter(({ status, detail }) => status !== 'ready' || detail).length ?? 0;
+  if (problems > 0) return badge('bad', count(problems, 'problem'));
+  return warnings > 0 ? badge('attention', count(warnings, 'warning')) : badge('good', 'All systems working');
+}
+
 function row(name: Content, status: HTMLElement, detail?: string): Content {
   return [element('div', {}, element('p', {}, name), detail && note(detail)), status];
 }
@@ -31,7 +40,7 @@ function row(name: Content, status: HTMLElement, detail?: string): Content {
 function serviceRow({ service, instance, status, detail }: ServiceHealth, _index: number, all: ServiceHealth[]): Content {
   const hasReplicas = all.filter((other) => other.service === service).length > 1;
   const name = [element('b', { class: 'service' }, service), ` ${hasReplicas ? instance : JOBS[service]}`];
-  return row(name, badge(...STATUSES[status]), detail);
+  return row(name, status === 'ready' && detail ? badge('attention', 'Warning') : badge(...STATUSES[status]), detail);
 }
 
 function sourceRow({ name, lastHeardAt, silent }: Health['sources'][number]): Content {

@@ -2,7 +2,7 @@ import { byId, fill, section, type Content } from '../dom.js';
 import { canCommand, localTime, shownSlot, state, watch } from '../state.js';
 import { glance } from './glance.js';
 import { clock, networkLinks, tools } from './header.js';
-import { healthPanel, troubles } from './health.js';
+import { healthBadge, healthPanel } from './health.js';
 import { links } from './links.js';
 import { outagesPanel } from './outages.js';
 import { placesPanel } from './places.js';
@@ -27,7 +27,7 @@ export function showPanels(): void {
   const health = (): unknown[] => [JSON.stringify(state.overview?.health), state.network];
 
   show('networks', () => [JSON.stringify(state.overview?.networks), state.networkId], networkLinks);
-  show('tools', () => [state.session, state.connection, state.map, troubles().length], tools);
+  show('tools', () => [state.session, state.connection, state.map, healthBadge().textContent], tools);
   show('clock', () => [state.overview?.now, state.network], clock);
   show('decisions', () => [...situation(), hasPreviewLapsed()], decisions);
   show('glance', situation, glance);

@@ -5,7 +5,7 @@ import { element, note, section, table, type Content } from '../dom.js';
 import { number, percent } from '../format.js';
 import { fullName } from '../lines.js';
 import { lossOf, recoveryOf } from '../map/scales.js';
-import { shownPlan, state, update } from '../state.js';
+import { shownPlan, showsRecovery, state, update } from '../state.js';
 import { pick } from './pick.js';
 
 const AREAS_LISTED = 10;
@@ -20,7 +20,7 @@ function stationRow({ station, stop, walkMetres = 0, lines }: StationReport): Co
 
 function areaRow(tile: TileView): Content[] {
   const name = tile.near ? `Near ${tile.near}` : `${tile.lat.toFixed(3)}, ${tile.lon.toFixed(3)}`;
-  const left = shownPlan() ? percent(recoveryOf(tile) - lossOf(tile)) : '';
+  const left = showsRecovery() ? percent(recoveryOf(tile) - lossOf(tile)) : '';
   return [pick(name, { kind: 'tile', lat: tile.lat, lon: tile.lon }), percent(-lossOf(tile)), left];
 }
 

@@ -92,6 +92,6 @@ export function planPanel(): Content {
       section('Time between buses on the usual route', table(['Line', 'Before', 'After', 'Buses moved'], lineRows(plan))),
     plan.summary.length > 1 && section('More about the plan', list(plan.summary.slice(1), 'bullets')),
     plan.warnings.length > 0 && section('Assumptions', list(plan.warnings, 'bullets note')),
-    note(`Plan ${plan.id}, made at ${localTime().at(plan.madeAt)} by the ${plan.method} method.`),
+    note(`Made at ${localTime().at(plan.madeAt)} by the ${plan.method} method (${plan.id}).`),
   ];
 }

@@ -5,7 +5,7 @@ import { previewPlan } from '../dialogs/preview-dialog.js';
 import { badge, button, byId, element, fill, type Content } from '../dom.js';
 import { count } from '../format.js';
 import { changesBuses, situationOf, type Situation } from '../situation.js';
-import { canCommand, filledSlots, localTime, planIn, shownPlan, shownSlot, state, update, watch } from '../state.js';
+import { canCommand, filledSlots, localTime, shownPlan, shownSlot, state, update, watch } from '../state.js';
 import { troubles } from './health.js';
 
 const SLOT_NAMES = { plan: 'In force', held: 'Held', preview: 'Preview' };
@@ -70,7 +70,7 @@ function slotSwitch(network: NetworkView): Content {
 export function decisions(): Content {
   const { network, map } = state;
   if (!network) return [];
-  const [slot, plan, inForce] = [shownSlot(), shownPlan(), planIn('plan')];
+  const [slot, plan] = [shownSlot(), shownPlan()];
   const unclear = network.outages.find(({ extent }) => extent === 'unknown');
   const canApprove = slot === 'held' || (slot === 'preview' && !hasPreviewLapsed());
   const canPlan = network.outages.some(({ extent }) => extent !== 'unknown');
@@ -83,7 +83,10 @@ export function decisions(): Content {
         slot === 'plan' &&
         button('Review held plan', () => update({ wanted: 'held' }), { class: 'primary', 'data-key': 'held' }),
       plan && canApprove && button('Approve', () => confirmApproval(network, plan), { class: 'primary', 'data-key': 'held' }),
-      inForce && changesBuses(inForce) && button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
+      plan &&
+        slot === 'plan' &&
+        changesBuses(plan) &&
+        button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
     ],
   ];
 }
