@@ -9,7 +9,7 @@ import { KafkaTransport, Log } from '#messaging';
 import { kafkaSchema } from '#settings';
 import { findLocalKafka, startLocalBroker, type Broker } from '#testing/kafka';
 import { freePort, scratchDir } from '#testing/processes';
-import { follow, soon, text } from './contract.js';
+import { follow, join as joinGroup, soon, text } from './contract.js';
 
 const run = promisify(execFile);
 const install = await findLocalKafka();
@@ -89,5 +89,13 @@ describe.skipIf(!install)('Kafka with TLS, SASL and access control', () => {
     await expect.poll(() => texts().length, soon).toBe(5);
     await reader.caughtUp();
     expect(texts()).toEqual([...['gzip', 'snappy', 'lz4', 'zstd'].map((codec) => codec.repeat(1000)), 'transaction']);
+
+    // The second member starts at the transaction's closing marker, which no handler ever sees.
+    for (const expected of [5, 0]) {
+      const worker = joinGroup(open({}));
+      await worker.member.caughtUp();
+      await worker.member.stop();
+      expect(worker.texts).toHaveLength(expected);
+    }
   });
 });

@@ -52,7 +52,8 @@ export class Connection<Client extends Connectable> {
       return await call(current.client);
     } catch (error) {
       if (this.current === current) void this.close();
-      throw error;
+      // kafkajs trips over its own cleared metadata when a connection closes under a call.
+      throw error instanceof TypeError ? new kafkajs.KafkaJSError(error.message) : error;
     }
   }
 

@@ -116,7 +116,11 @@ export class KafkaMember extends KafkaReader implements Member {
   }
 
   private async loadPositions(): Promise<void> {
-    this.positions = await this.cluster.committedOffsets(this.groupId, this.topics);
+    this.positions.clear();
+    // Reading has begun, and may already have passed a transaction's marker.
+    for (const [place, offset] of await this.cluster.committedOffsets(this.groupId, this.topics)) {
+      this.positions.set(place, Math.max(offset, this.positions.get(place) ?? 0));
+    }
   }
 
   private checkLease(): void {

@@ -35,7 +35,7 @@ function toRecord(
 /** Follows topics from their start. kafkajs reads only through groups, so each session is a group of its own that stores nothing. */
 export class KafkaReader implements Reader {
   isConnected = false;
-  protected positions: Offsets = new Map();
+  protected readonly positions: Offsets = new Map();
   protected session?: Session;
   protected isStopped = false;
   protected handling: Promise<unknown> = Promise.resolve();
