@@ -19,8 +19,9 @@ const LONGEST_PHASE = 12 * HOUR;
 const LONGEST_PAUSE = HOUR;
 /** A design is made for, and measured over, this much of a phase. One hour alone would fit it to a few school trips. */
 const PEAK = 2 * HOUR;
-/** Buses take this long to settle into a design, and riders who set out in the peak need as long after it. */
-const RAMP = HOUR;
+/** Buses take this long to get to their new work, and most riders who set out in the peak have arrived this long after it. */
+const RAMP = 30 * MINUTE;
+const SETTLED = 90 * MINUTE;
 const HALF_HOUR = 30 * MINUTE;
 
 function missingDuring(timetable: Timetable, outages: readonly Outage[], window: TimeWindow): TimeWindow[] {
@@ -66,14 +67,14 @@ export function phasesOf(timetable: Timetable, outages: readonly Outage[], windo
 /** The two hours of the spans, from a half hour, in which most vehicles are out. Of spans too short for that, the middle of the longest. */
 export function peakWithin(timetable: Timetable, spans: readonly TimeWindow[]): TimeWindow {
   const starts = spans.flatMap(({ from, until }) => {
-    const first = Math.ceil((from + RAMP / 2) / HALF_HOUR) * HALF_HOUR;
+    const first = Math.ceil((from + RAMP) / HALF_HOUR) * HALF_HOUR;
     const count = Math.max(0, Math.floor((until - RAMP - PEAK - first) / HALF_HOUR) + 1);
     return Array.from({ length: count }, (_, i) => first + i * HALF_HOUR);
   });
   if (starts.length === 0) {
     const { from, until } = spans.reduce((a, b) => (b.until - b.from > a.until - a.from ? b : a));
-    const margin = Math.round((until - from) / 4);
-    return { from: from + margin, until: until - margin };
+    const [margin, step] = [(until - from) / 4, until - from >= HALF_HOUR ? 5 * MINUTE : 1];
+    return { from: Math.floor((from + margin) / step) * step, until: Math.ceil((until - margin) / step) * step };
   }
   const busy = new Map<EpochSeconds, Seconds>();
   for (const run of timetable.runsDuring({ from: starts[0], until: starts[starts.length - 1] + PEAK })) {
@@ -87,6 +88,6 @@ export function peakWithin(timetable: Timetable, spans: readonly TimeWindow[]): 
   );
   // Times within a tenth of each other are equally busy. The first is taken in which the buses have settled in.
   const busiest = starts.filter((_, i) => loads[i] >= 0.9 * Math.max(...loads));
-  const from = busiest.find((start) => start >= spans[0].from + 1.5 * RAMP) ?? busiest[busiest.length - 1];
+  const from = busiest.find((start) => start >= spans[0].from + SETTLED) ?? busiest[busiest.length - 1];
   return { from, until: from + PEAK };
 }

@@ -12,6 +12,8 @@ export interface Response {
   readonly baselines: Plan['baselines'];
   /** What the design was made on, and is explained on. */
   readonly problem: Problem;
+  /** Set where its figures come from the headway graph. */
+  readonly isEstimate?: boolean;
 }
 
 export interface Brief {
@@ -45,7 +47,7 @@ function firstResponse(situation: Situation, brief: Brief): Response | undefined
     const quickly = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design), quick: true });
     const verdict = new Hearing(situation, search, effort, quickly, brief.mustStop).hold()[0];
     const helps = verdict && keepsTheLimits(verdict) && verdict.outcome.restored > situation.settings.search.worthChanging;
-    return helps ? { verdict, problem, baselines: { nothing: quickly(NO_CHANGE).outcome } } : undefined;
+    return helps ? { verdict, problem, baselines: { nothing: quickly(NO_CHANGE).outcome }, isEstimate: true } : undefined;
   });
 }
 
@@ -76,13 +78,17 @@ export async function respond(situation: Situation, brief: Brief): Promise<Respo
   brief.onProgress("Planning the replacement bus and the paper's extensions");
   const whole = situation.problemOn(situation.peak.area.whole);
   const judged = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design) });
+  if (first && brief.mustStop()) return first;
   const solution = await paperSolution(whole);
   const nothing = judged(NO_CHANGE);
   const replacement = judged(replacementDesign(whole));
   const paper = judge(situation, { design: solution.design, order: brief.orderFor(solution.design), paper: solution });
-  const baselines = { nothing: nothing.outcome, replacement: replacement.outcome, paper: paper.outcome };
+  // As a yardstick, doing nothing has no earlier plan to wind down.
+  const untouched = judge(situation, { design: NO_CHANGE, order: { ...brief.orderFor(NO_CHANGE), previous: undefined } });
+  const baselines = { nothing: untouched.outcome, replacement: replacement.outcome, paper: paper.outcome };
   if (method !== 'search') return { verdict: method === 'paper' ? paper : replacement, baselines, problem: whole };
 
+  if (first && brief.mustStop()) return first;
   brief.onProgress('Searching for a better plan');
   const standing = first?.verdict.design ?? brief.inForce;
   const { found, problem } = searched(situation, brief, [replacement.design, paper.design, ...(first ? [standing] : [])]);

@@ -35,9 +35,9 @@ export function tileReports(tiles: readonly Tile[], { normal, disrupted, planned
   }));
 }
 
-function warningsOf({ network, notes, stations }: Situation, offRoads: readonly string[], stage: Plan['stage']): string[] {
+function warningsOf({ network, notes, stations }: Situation, offRoads: readonly string[], isEstimate = false): string[] {
   return [
-    ...(stage === 'first' ? ['This is a quick first plan: its figures are estimates from headways.'] : []),
+    ...(isEstimate ? ['This is a quick first plan: its figures are estimates from headways.'] : []),
     ...(network.hasRoadMap && offRoads.length
       ? [`The road map does not cover ${listed(offRoads, 3)}; a straight line stands in for part of the way.`]
       : []),
@@ -74,7 +74,7 @@ export function planOf(
     summary: summaryOf(facts, phase.outages),
     measured: peak.window,
     stations: stationReports(situation, verdict.design, measures),
-    warnings: [...new Set(warningsOf(situation, explanation.offRoads, stage))],
+    warnings: [...new Set(warningsOf(situation, explanation.offRoads, response.isEstimate))],
     scheduledKmPerHour: effortDuring(driving, busRuns, peak.window).kmPerHour,
     ...facts,
     design: {
