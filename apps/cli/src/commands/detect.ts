@@ -35,7 +35,7 @@ async function detect(flags: Flags & { json?: boolean }): Promise<void> {
 
 async function report({ outages, ignored }: Detection, zone: string, profile: string): Promise<string> {
   const { describeWindows, IGNORED_REASONS, windowsOf } = await import('#outages');
-  const { printable } = await import('../replay/printable.js');
+  const { printable } = await import('../printable.js');
   const lines = outages.flatMap((outage) => [
     `${outage.title} (${outage.extent === 'unknown' ? 'extent unknown: nothing would be published' : outage.extent})`,
     `  When    ${describeWindows(windowsOf(outage), zone)}`,
