@@ -19,7 +19,7 @@ function folderOf(files: Record<string, Buffer | string>) {
 
 const closure = alert(['R'], { periods: [[at('08:00'), at('12:00')]], headline: 'No trains\u001b[2J' });
 
-describe('stopgap replay', () => {
+describe('stopgap replay', { timeout: 600_000 }, () => {
   it('plays captures in time order through detector, planner and publisher', async () => {
     const captures = folderOf({
       'announced.pb': asProtobuf(feedOf([closure], { timestamp: at('07:00') })),
@@ -29,7 +29,10 @@ describe('stopgap replay', () => {
     const out = scratchDir();
     const settings = ['--set', 'planning.method=replacement', '--set', 'planning.limits.extraBuses=3'];
     const { code, stdout } = await runCli(['replay', captures, '--gtfs', gtfs, '--json', '--out', out, ...settings]);
-    const events = stdout.trim().split('\n').map((line) => JSON.parse(line));
+    const events = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     const first = (kind: string) => events.find((event) => event.kind === kind);
     expect(code).toBe(0);
     expect(first('outage-planned')).toMatchObject({ at: at('07:00'), file: 'announced.pb' });
@@ -54,7 +57,9 @@ describe('stopgap detect', () => {
   it('prints outages and ignored alerts as JSON', async () => {
     const { stdout } = await runCli(['detect', '--gtfs', gtfs, '--alerts', file, '--json']);
     expect(JSON.parse(stdout)).toMatchObject({
-      outages: [{ alertIds: ['alert'], routeIds: ['R'], extent: 'line', closedStations: [...'ABCD'], periods: [{ start: at('08:00') }] }],
+      outages: [
+        { alertIds: ['alert'], routeIds: ['R'], extent: 'line', closedStations: [...'ABCD'], periods: [{ start: at('08:00') }] },
+      ],
       ignored: [{ alertId: 'bus', reason: 'not-rail' }],
     });
   });

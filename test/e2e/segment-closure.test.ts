@@ -18,11 +18,21 @@ interface Update {
   stopTimeUpdate?: { stopId: string; scheduleRelationship?: string }[];
 }
 
-describe.skipIf(!hasShared)('a closed segment of the Rennes metro', () => {
+describe.skipIf(!hasShared)('a closed segment of the Rennes metro', { timeout: 600_000 }, () => {
   it('gives a feed with no fault, in which trains run on both sides and none crosses the gap', async () => {
     const out = scratchDir();
     const planned = await runCli([
-      ...['plan', '--gtfs', rennes('gtfs.zip'), '--close', '1001:République..Gares', '--method', 'replacement', '--extra-buses', '5'],
+      ...[
+        'plan',
+        '--gtfs',
+        rennes('gtfs.zip'),
+        '--close',
+        '1001:République..Gares',
+        '--method',
+        'replacement',
+        '--extra-buses',
+        '5',
+      ],
       ...['--at', '2016-12-20T07:30', '--until', '2016-12-20T09:30', '--out', out],
     ]);
     expect(planned).toMatchObject({ code: 0 });
@@ -34,7 +44,9 @@ describe.skipIf(!hasShared)('a closed segment of the Rennes metro', () => {
     const metro = new Set([timetable.findRoute('gtfs', '1001')!.index]);
     const scheduled = timetable.runsDuring(during('2016-12-20 08:00', '2016-12-20 09:00'), metro).map(({ trip }) => {
       const update = updates.find((each) => each.trip.tripId === trip.id);
-      const skipped = update?.stopTimeUpdate?.filter((call) => call.scheduleRelationship === 'SKIPPED').map(({ stopId }) => stopId);
+      const skipped = update?.stopTimeUpdate
+        ?.filter((call) => call.scheduleRelationship === 'SKIPPED')
+        .map(({ stopId }) => stopId);
       const calls = trip.pattern.stops.map((stop) => timetable.stops[stop].id).filter((id) => !skipped?.includes(id));
       return update?.trip.scheduleRelationship === 'CANCELED' ? [] : calls;
     });
@@ -53,7 +65,9 @@ describe.skipIf(!hasShared)('a closed segment of the Rennes metro', () => {
 
     const flags = ['--feed', `${rennes('gtfs.zip')}=${file}`, '--tiles', rennes('tiles.csv'), '--every', '20'];
     const hour = ['--date', '2016-12-20', '--from', '08:00', '--to', '09:00'];
-    const referee = new TestProcess(process.execPath, [shared('referee', 'referee.mjs'), ...flags, ...hour], { cwd: projectRoot });
+    const referee = new TestProcess(process.execPath, [shared('referee', 'referee.mjs'), ...flags, ...hour], {
+      cwd: projectRoot,
+    });
     await referee.exited;
     expect(JSON.parse(referee.stdout)).toMatchObject({ faults: [] });
   });

@@ -7,7 +7,6 @@ import { ServiceContext, type Delivery, type Restored, type ServiceHooks } from 
 import type { NetworkSettings } from '#settings';
 import { DetectorMetrics } from './metrics.js';
 import { NetworkWatch } from './network-watch.js';
-import { checkFeeds } from './sources.js';
 
 @Controller()
 export class DetectorController implements ServiceHooks {
@@ -51,13 +50,10 @@ export class DetectorController implements ServiceHooks {
 
   async onInputsChanged(network: NetworkSettings): Promise<void> {
     const timetable = await this.load(network);
-    const watch = this.watches.get(network.id);
-    if (watch) watch.timetable = timetable;
+    this.watches.get(network.id)?.useTimetable(timetable);
   }
 
-  private async load(network: NetworkSettings): Promise<Timetable> {
-    const timetable = await loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
-    checkFeeds(network, timetable);
-    return timetable;
+  private load(network: NetworkSettings): Promise<Timetable> {
+    return loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
   }
 }

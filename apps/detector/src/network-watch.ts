@@ -2,10 +2,10 @@ import type { Command, TrackedOutage } from '#events';
 import { InputError, MEGABYTE } from '#files';
 import {
   advance,
+  AlertJudge,
   hear,
   hearUnchanged,
   isStale,
-  judgeAlerts,
   resume,
   nextChangeAt,
   noticesBetween,
@@ -14,7 +14,7 @@ import {
   sameOutages,
   type Ledger,
 } from '#outages';
-import { decodeAlerts, UnreadableFeed, type AlertFeed } from '#realtime';
+import { decodeAlerts, EntityCache, UnreadableFeed, type AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
 import { MessageRejected, type Delivery, type Notice, type Restored, type ServiceContext } from '#service';
 import type { NetworkSettings } from '#settings';
@@ -30,6 +30,8 @@ const QUIET_SAVE_MS = 1000;
 export class NetworkWatch {
   readonly sources: Sources;
   outages: readonly TrackedOutage[];
+  private readonly entities = new EntityCache();
+  private judges = new Map<Source, AlertJudge>();
   private ledger: Ledger;
   private readonly positions: Checkpoint['positions'];
   private notices: Notice[];
@@ -42,12 +44,13 @@ export class NetworkWatch {
     private readonly context: ServiceContext,
     private readonly metrics: DetectorMetrics,
     readonly network: NetworkSettings,
-    public timetable: Timetable,
+    private timetable: Timetable,
     restored: Restored,
   ) {
     const now = context.clock.now();
     const checkpoint = checkpointOf(network.id, restored, network.alerts.sources[0]?.name);
     this.sources = new Sources(network, checkpoint.silentSources, now);
+    this.useTimetable(timetable);
     ({ ledger: this.ledger, positions: this.positions, notices: this.notices } = checkpoint);
     this.outages = openOutages(this.ledger);
     this.published = restored.outages?.outages ?? [];
@@ -60,6 +63,12 @@ export class NetworkWatch {
       ),
       now,
     );
+  }
+
+  /** Open outages stay as they are until their alerts are next heard. */
+  useTimetable(timetable: Timetable): void {
+    this.judges = new Map(this.sources.all.map((source) => [source, new AlertJudge(timetable, source.settings)]));
+    this.timetable = timetable;
   }
 
   onAlerts(bytes: Buffer, delivery: Delivery): void {
@@ -75,7 +84,7 @@ export class NetworkWatch {
     source.isFaulty = isStale(this.ledger, source.name, feed, now);
     this.metrics.countMessage(this.network.id, source.name, source.isFaulty ? 'stale' : 'read');
     if (source.isFaulty) return;
-    const { outages, ignored } = judgeAlerts(this.timetable, feed, source.settings);
+    const { outages, ignored } = this.judges.get(source)!.judge(feed);
     this.metrics.countAlerts(this.network.id, feed, ignored);
     this.accept(
       source,
@@ -152,7 +161,7 @@ export class NetworkWatch {
 
   private decode(bytes: Buffer, source: Source): AlertFeed {
     try {
-      return decodeAlerts(bytes, { maxBytes: source.settings.maxMegabytes * MEGABYTE });
+      return decodeAlerts(bytes, { maxBytes: source.settings.maxMegabytes * MEGABYTE, cache: this.entities });
     } catch (error) {
       if (!(error instanceof UnreadableFeed)) throw error;
       source.isFaulty = true;

@@ -1,6 +1,5 @@
 import type { HealthEvent } from '#events';
-import { excerpt, InputError } from '#files';
-import type { Timetable } from '#schedule';
+import { excerpt } from '#files';
 import { MessageRejected, type Notice } from '#service';
 import type { AlertSettings, AlertSource, NetworkSettings } from '#settings';
 import { MINUTE, type EpochSeconds, type Seconds } from '#time';
@@ -22,15 +21,6 @@ export interface Source {
 }
 
 const isPolled = ({ url, file }: Partial<AlertSource>): boolean => url !== undefined || file !== undefined;
-
-export function checkFeeds({ id, alerts }: NetworkSettings, timetable: Timetable): void {
-  const names = timetable.feeds.map(({ name }) => name);
-  const wrong = [alerts, ...alerts.sources].find(({ feed }) => feed !== undefined && !names.includes(feed));
-  if (wrong)
-    throw new InputError(
-      `The alerts of ${id} are set to use the GTFS feed "${wrong.feed}", but the feeds are: ${names.join(', ')}.`,
-    );
-}
 
 function sourceOf(settings: AlertSettings, own: Partial<AlertSource>, silent: readonly string[]): Source {
   const { name = DEFAULT_SOURCE, profile = settings.profile, feed = settings.feed } = own;

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Outage } from '#events';
+import { entryOf } from './maps.js';
 
 /** What an outage closes, apart from when and from who said so. */
 export type Scope = Pick<
@@ -11,8 +12,14 @@ export function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
 }
 
+const scopeKeys = new WeakMap<Scope, string>();
+
 /** Equal for scopes that close the same thing, in whatever order they list it. */
 export function scopeKey(scope: Scope): string {
+  return entryOf(scopeKeys, scope, () => digestScope(scope));
+}
+
+function digestScope(scope: Scope): string {
   return digest([
     scope.feed,
     scope.routeIds.toSorted(),

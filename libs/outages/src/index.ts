@@ -1,5 +1,5 @@
 export { outageFromClosure, parseClosure } from './closure.js';
-export { detectOutages, judgeAlerts, type Detection, type IgnoredAlert } from './detect/detect.js';
+export { AlertJudge, detectOutages, type Detection, type IgnoredAlert } from './detect/detect.js';
 export { IGNORED_REASONS } from './detect/model.js';
 export { describeWindows, noticesBetween, sameOutages } from './life/changes.js';
 export { obey } from './life/commands.js';

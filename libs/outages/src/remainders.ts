@@ -1,4 +1,5 @@
 import type { Pattern, Run, Timing } from '#schedule';
+import { entryOf } from './maps.js';
 import type { RailChange } from './rail-change.js';
 
 const patterns = new WeakMap<Pattern, Map<string, Pattern>>();
@@ -33,8 +34,9 @@ export function runsOf({ run, parts }: RailChange): Run[] {
 }
 
 function shared<T extends object>(cache: WeakMap<T, Map<string, T>>, whole: T, key: string, make: () => T): T {
-  const known = cache.get(whole) ?? new Map<string, T>();
-  cache.set(whole, known);
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key)!;
+  return entryOf(
+    entryOf(cache, whole, () => new Map<string, T>()),
+    key,
+    make,
+  );
 }

@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import type { Pattern, Route, StopIndex, Timetable } from '#schedule';
+import { entryOf } from './maps.js';
 import { groupStations, metresApart, type Station } from './stations.js';
 
 /** How much longer than the straight line a stopping train's way may be, for an express to be taken to share it. */
@@ -68,8 +69,7 @@ export class Track {
   /** The stations from one call of a train to its next, both included. */
   way(from: Station, to: Station): readonly Station[] {
     if (from === to) return [from];
-    const known = this.ways.get(from) ?? new Map<Station, readonly Station[]>();
-    this.ways.set(from, known);
+    const known = entryOf(this.ways, from, () => new Map<Station, readonly Station[]>());
     if (!known.has(to)) {
       // Patterns that contradict each other would otherwise send the search round for ever.
       known.set(to, [from, to]);
@@ -108,7 +108,7 @@ export class Track {
 
   private link(from: Station, to: Station): void {
     const add = (links: Map<Station, Set<Station>>, a: Station, b: Station): unknown =>
-      links.set(a, (links.get(a) ?? new Set<Station>()).add(b));
+      entryOf(links, a, () => new Set<Station>()).add(b);
     add(this.next, from, to);
     add(this.adjacent, from, to);
     add(this.adjacent, to, from);
@@ -150,13 +150,9 @@ const tracks = new WeakMap<Timetable, Map<string, Track>>();
 const KEPT_TRACKS = 512;
 
 export function trackOf(timetable: Timetable, routes: readonly Route[]): Track {
-  const known = tracks.get(timetable) ?? new Map<string, Track>();
-  tracks.set(timetable, known);
+  const known = entryOf(tracks, timetable, () => new Map<string, Track>());
   const sorted = routes.toSorted((a, b) => a.index - b.index);
   const key = sorted.map((route) => route.index).join();
-  if (!known.has(key)) {
-    if (known.size >= KEPT_TRACKS) known.clear();
-    known.set(key, new Track(timetable, sorted));
-  }
-  return known.get(key)!;
+  if (known.size > KEPT_TRACKS) known.clear();
+  return entryOf(known, key, () => new Track(timetable, sorted));
 }

@@ -5,7 +5,7 @@ import {
   advance,
   emptyLedger,
   hear,
-  judgeAlerts,
+  AlertJudge,
   ledgerSchema,
   nextChangeAt,
   noticesBetween,
@@ -41,7 +41,7 @@ class Desk {
 
   hear(message: object | object[], source = 'agency') {
     const feed = decodeAlerts(asJson(Array.isArray(message) ? feedOf(message, { timestamp: this.now }) : message));
-    const { outages } = judgeAlerts(town, feed, settings);
+    const { outages } = new AlertJudge(town, settings).judge(feed);
     return this.step(hear(this.ledger, { source, feed, outages, graceSeconds: GRACE }, this.now));
   }
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import bindings from 'gtfs-realtime-bindings';
 import protobuf from 'protobufjs';
 import { describe, expect, it } from 'vitest';
-import { decodeAlerts, UnreadableFeed } from '#realtime';
+import { decodeAlerts, EntityCache, UnreadableFeed } from '#realtime';
 import { alert, asJson, asProtobuf, feedOf } from '#testing/alerts';
 
 const { FeedEntity, FeedMessage } = bindings.transit_realtime;
@@ -105,6 +105,15 @@ describe('decodeAlerts', () => {
         .finish(),
     ];
     expect(decodeAlerts(FeedMessage.encode(message).finish()).alerts[0].alertType).toBe('Suspended');
+  });
+
+  it('gives the same object for an entity that it has lately read, and forgets old ones', () => {
+    const cache = new EntityCache();
+    const read = (entities: object[]) => decodeAlerts(asProtobuf(feedOf(entities)), { cache }).alerts;
+    const [first] = read([entity]);
+    expect(read([{ ...entity, id: '43' }, entity]).map((each) => each === first)).toEqual([false, true]);
+    for (let i = 0; i < 10; i++) read([alert([], { id: `${i}`, description: 'x'.repeat(1_000_000) })]);
+    expect(read([entity])[0]).not.toBe(first);
   });
 
   it('prefers the impact period, and never takes the communication period', () => {

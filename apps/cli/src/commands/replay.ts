@@ -9,7 +9,10 @@ export function register(program: Command): void {
     .argument('<folder>', 'a folder with one GTFS-Realtime feed in each file');
   addInputFlags(command)
     .option('--profile <name>', 'how the agency writes its alerts: spec (the default), mbta or nyct')
-    .option('--until <time>', 'when to stop, in the agency’s time zone (default: when all is over, or a day after the last capture)')
+    .option(
+      '--until <time>',
+      'when to stop, in the agency’s time zone (default: when all is over, or a day after the last capture)',
+    )
     .option('--no-plans', 'follow the outages and the trains only, which is much faster')
     .option('--out <dir>', 'also write the trip updates there, each time that they are reported')
     .option('--json', 'print one JSON object a line')

@@ -25,7 +25,9 @@ export async function listCaptures(folder: string, maxBytes: number): Promise<Ca
   }
   const first = times.find((time) => time !== undefined);
   if (first === undefined) throw new InputError(`${folder} holds no GTFS-Realtime feed with a timestamp in its header.`);
-  return files.map(({ path, label }, i) => ({ name: path, time: times[i] ?? first, read: () => readFile(label) })).sort((a, b) => a.time - b.time);
+  return files
+    .map(({ path, label }, i) => ({ name: path, time: times[i] ?? first, read: () => readFile(label) }))
+    .sort((a, b) => a.time - b.time);
 }
 
 function findTimestamp(bytes: Buffer, maxBytes: number): EpochSeconds | undefined {

@@ -10,7 +10,7 @@ import { cacheDirOf, networkSettingsOf } from '../flag-settings.js';
 import type { Flags } from '../flags.js';
 import { printable } from '../printable.js';
 import { startProgress } from '../progress.js';
-import { loadServices, runUntilStopped } from '../services.js';
+import { loadServices, runUntilStopped, stopRequested } from '../services.js';
 import { listCaptures, type Capture } from './captures.js';
 import { Player, type Listener } from './player.js';
 
@@ -37,7 +37,7 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<void> 
     const clock = new ManualClock(captures[0].time);
     const system = new System(services, settings, { clock, inMemory: true, logTo: process.stderr });
     const player = new Player(system, clock, settings.networks[0], printer(flags, timeZone));
-    await runUntilStopped(system, async () => {
+    await runUntilStopped(system, stopRequested(), async () => {
       await system.start();
       progress(`Playing ${captures.length} captures from ${formatLocal(captures[0].time, timeZone)} (${timeZone})`);
       await player.play(captures, until);
@@ -57,21 +57,33 @@ function readUntil(text: string | undefined, first: EpochSeconds, zone: string):
 }
 
 async function makeFolder(path: string): Promise<void> {
-  await mkdir(path, { recursive: true }).catch((error: Error) => Promise.reject(new InputError(`Cannot write to ${path}: ${error.message}`)));
+  await mkdir(path, { recursive: true }).catch((error: Error) =>
+    Promise.reject(new InputError(`Cannot write to ${path}: ${error.message}`)),
+  );
 }
 
 /** The captures are the one source. As for a polled source, an empty one waits for the next; a gap between them is no silence. */
 function replayed(alerts: AlertSettings, captures: readonly Capture[]): AlertSettings {
-  const gaps = captures.slice(1).map(({ time }, i) => time - captures[i].time).sort((a, b) => a - b);
+  const gaps = captures
+    .slice(1)
+    .map(({ time }, i) => time - captures[i].time)
+    .sort((a, b) => a - b);
   const usual = gaps.at(gaps.length >> 1) ?? Infinity;
-  const grace = alerts.emptyFeedGraceSeconds && Math.max(alerts.emptyFeedGraceSeconds, usual <= LONGEST_POLL ? Math.ceil(1.5 * usual) : 0);
+  const grace =
+    alerts.emptyFeedGraceSeconds && Math.max(alerts.emptyFeedGraceSeconds, usual <= LONGEST_POLL ? Math.ceil(1.5 * usual) : 0);
   return { ...alerts, sources: [], emptyFeedGraceSeconds: grace, silentAfterSeconds: Number.MAX_SAFE_INTEGER };
 }
 
 /** Nobody is there to approve a plan, and the agency's live trip updates are of another day. */
 function offline(network: Settings['networks'][number], dataDir: string): Settings {
   return settingsSchema.parse({
-    networks: [{ ...network, planning: { ...network.planning, approval: 'automatic' }, publishing: { ...network.publishing, agencyTripUpdates: [] } }],
+    networks: [
+      {
+        ...network,
+        planning: { ...network.planning, approval: 'automatic' },
+        publishing: { ...network.publishing, agencyTripUpdates: [] },
+      },
+    ],
     dataDir,
     http: { publisher: { port: 0 } },
     service: { logLevel: 'error', watchSeconds: 0 },
@@ -89,7 +101,8 @@ function printer({ json, out }: ReplayFlags, zone: string): Listener {
       console.log(`  ${event.kind.padEnd(17)} ${printable(event.message)}`);
     },
     async onFeed(at, feed, tripUpdates) {
-      if (out !== undefined) await writeFile(join(out, `${formatLocal(at, 'utc', "yyyyMMdd'T'HHmmss'Z'")}.${feed}.trip-updates.pb`), tripUpdates);
+      if (out !== undefined)
+        await writeFile(join(out, `${formatLocal(at, 'utc', "yyyyMMdd'T'HHmmss'Z'")}.${feed}.trip-updates.pb`), tripUpdates);
     },
   };
 }

@@ -17,7 +17,7 @@ export function resolveSelector(timetable: Timetable, feeds: readonly string[], 
   if (typeof resolved === 'string') return resolved;
   const isEnd = activities?.includes('RIDE') && !(activities.includes('BOARD') && activities.includes('EXIT'));
   const doubt = otherFields && `A selector has the field "${otherFields[0]}", which may narrow it.`;
-  return resolved.map((claim) => ({ ...claim, directionId, isEnd, doubt: claim.doubt ?? doubt }));
+  return resolved.map((claim) => Object.assign(claim, { directionId, isEnd, doubt: claim.doubt ?? doubt }));
 }
 
 function resolveIds(timetable: Timetable, feeds: readonly string[], selector: Selector): Resolved {
@@ -80,12 +80,12 @@ function findTrip(timetable: Timetable, route: Route, { trip: named, directionId
 function resolveStop(timetable: Timetable, feeds: readonly string[], { agencyId }: Selector, stopId: string): Resolved {
   const stops = feeds.flatMap((feed) => timetable.findStop(feed, stopId) ?? []);
   if (stops.length === 0) return 'unknown-ids';
-  const { routesAt } = railIndexOf(timetable);
-  const ofAgency = timetable.routes.filter((route) => route.agencyId === agencyId);
+  const { routesAt, agencyIds } = railIndexOf(timetable);
+  const hasAgency = agencyId !== undefined && agencyIds.has(agencyId);
   const claims = stops.flatMap((stop) => {
-    const isShared = ofAgency.length === 0 && stops.some((other) => other.name !== stop.name);
+    const isShared = !hasAgency && stops.some((other) => other.name !== stop.name);
     return [...(routesAt.get(stop.index) ?? [])]
-      .filter((route) => ofAgency.length === 0 || route.agencyId === agencyId)
+      .filter((route) => !hasAgency || route.agencyId === agencyId)
       .map((route): Claim => ({ route, via: 'stop', stop, doubt: isShared ? sharedId(stopId) : undefined }));
   });
   return claims.length > 0 ? claims : 'not-rail';

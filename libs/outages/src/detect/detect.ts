@@ -3,6 +3,7 @@ import { InputError } from '#files';
 import type { Alert, AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
 import type { AlertProfile, AlertSettings } from '#settings';
+import { entryOf } from '../maps.js';
 import { mergePeriods } from '../periods.js';
 import { resolveSelector } from './claims.js';
 import { outageOf } from './describe.js';
@@ -30,27 +31,41 @@ export type DetectionSettings = Pick<AlertSettings, 'profile' | 'profiles' | 'fe
 
 /** The outages in a feed, past and future too. Every alert is either behind an outage or ignored for a reason. */
 export function detectOutages(timetable: Timetable, feed: AlertFeed, settings: DetectionSettings): Detection {
-  const { outages, ignored } = judgeAlerts(timetable, feed, settings);
+  const { outages, ignored } = new AlertJudge(timetable, settings).judge(feed);
   return { outages: mergeOutages(outages), ignored };
 }
 
-/** As `detectOutages`, but each outage comes from one alert alone. */
-export function judgeAlerts(timetable: Timetable, feed: AlertFeed, settings: DetectionSettings): Detection {
-  const profile = profileOf(settings, settings.profile);
-  const feeds = feedsOf(timetable, settings.feed);
-  const outages: Outage[] = [];
-  const ignored = feed.unreadable.map(({ id, problem }): IgnoredAlert => ({
-    alertId: id,
-    reason: 'unreadable',
-    detail: problem,
-  }));
-  for (const alert of feed.alerts) {
-    const verdict = judge(timetable, feeds, alert, profile);
-    if (typeof verdict === 'string') ignored.push({ alertId: alert.id, reason: verdict });
-    else outages.push(...verdict);
+/** Judges the feeds of one source, and remembers its verdict on each Alert object for as long as that lives. */
+export class AlertJudge {
+  private readonly profile: AlertProfile;
+  private readonly feeds: readonly string[];
+  private readonly verdicts = new WeakMap<Alert, Outage[] | IgnoredReason>();
+
+  /** Throws an InputError where the settings name a GTFS feed that the timetable lacks. */
+  constructor(
+    private readonly timetable: Timetable,
+    settings: DetectionSettings,
+  ) {
+    this.profile = profileOf(settings, settings.profile);
+    this.feeds = feedsOf(timetable, settings.feed);
   }
-  for (const alertId of feed.deletedIds) ignored.push({ alertId, reason: 'closed' });
-  return { outages, ignored };
+
+  /** Each outage comes from one alert alone. */
+  judge(feed: AlertFeed): Detection {
+    const outages: Outage[] = [];
+    const ignored = feed.unreadable.map(({ id, problem }): IgnoredAlert => ({
+      alertId: id,
+      reason: 'unreadable',
+      detail: problem,
+    }));
+    for (const alert of feed.alerts) {
+      const verdict = entryOf(this.verdicts, alert, () => judgeAlert(this.timetable, this.feeds, alert, this.profile));
+      if (typeof verdict === 'string') ignored.push({ alertId: alert.id, reason: verdict });
+      else outages.push(...verdict);
+    }
+    for (const alertId of feed.deletedIds) ignored.push({ alertId, reason: 'closed' });
+    return { outages, ignored };
+  }
 }
 
 function feedsOf(timetable: Timetable, only: string | undefined): string[] {
@@ -61,7 +76,12 @@ function feedsOf(timetable: Timetable, only: string | undefined): string[] {
   return [only];
 }
 
-function judge(timetable: Timetable, feeds: readonly string[], alert: Alert, profile: AlertProfile): Outage[] | IgnoredReason {
+function judgeAlert(
+  timetable: Timetable,
+  feeds: readonly string[],
+  alert: Alert,
+  profile: AlertProfile,
+): Outage[] | IgnoredReason {
   if (alert.closed) return 'closed';
   const signal = findSignal(alert, profile);
   if (!signal || signal.means === 'nothing') return 'not-an-outage';

@@ -1,9 +1,10 @@
+import { entryOf } from '../maps.js';
+
 const compiled = new Map<string, RegExp>();
 
 /** Patterns come from the settings alone, so there are few of them. */
 export function patternOf(source: string): RegExp {
-  if (!compiled.has(source)) compiled.set(source, new RegExp(source, 'iu'));
-  return compiled.get(source)!;
+  return entryOf(compiled, source, () => new RegExp(source, 'iu'));
 }
 
 /** Matches whole words only. `\b` would not do: it takes an accented letter for the end of a word. */

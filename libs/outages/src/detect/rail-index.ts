@@ -9,13 +9,14 @@ export interface RailIndex {
   readonly routesAt: ReadonlyMap<StopIndex, ReadonlySet<Route>>;
   readonly platformsOf: ReadonlyMap<RouteIndex, ReadonlyMap<Direction, ReadonlySet<StopIndex>>>;
   readonly tripsOf: ReadonlyMap<RouteIndex, readonly Trip[]>;
+  /** Of every mode. */
+  readonly agencyIds: ReadonlySet<string>;
 }
 
 const indexes = new WeakMap<Timetable, RailIndex>();
 
 export function railIndexOf(timetable: Timetable): RailIndex {
-  if (!indexes.has(timetable)) indexes.set(timetable, buildIndex(timetable));
-  return indexes.get(timetable)!;
+  return entryOf(indexes, timetable, () => buildIndex(timetable));
 }
 
 function buildIndex(timetable: Timetable): RailIndex {
@@ -34,5 +35,5 @@ function buildIndex(timetable: Timetable): RailIndex {
       for (const place of [stop, timetable.stops[stop].station]) entryOf(routesAt, place, () => new Set<Route>()).add(route);
     }
   }
-  return { routesAt, platformsOf, tripsOf };
+  return { routesAt, platformsOf, tripsOf, agencyIds: new Set(timetable.routes.map(({ agencyId }) => agencyId)) };
 }

@@ -11,7 +11,7 @@ const CATCH_UP_SECONDS = 10;
 export interface Report {
   readonly source: string;
   readonly feed: AlertFeed;
-  /** From `judgeAlerts`. */
+  /** From an AlertJudge. */
   readonly outages: readonly Outage[];
   /** How long a feed that has become empty waits for a second one. */
   readonly graceSeconds: Seconds;

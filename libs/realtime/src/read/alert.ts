@@ -43,7 +43,7 @@ function readPeriod(value: unknown): AlertPeriod {
   if (start === Infinity) throw new FieldError('start is not a time');
   const [other] = start === undefined && end === undefined ? period.others(['start', 'end']) : [];
   if (other) throw new FieldError(`a period has "${other}" in place of start and end`);
-  return { ...(start !== undefined && { start }), ...(end !== undefined && end !== Infinity && { end }) };
+  return { start, end: end === Infinity ? undefined : end };
 }
 
 function readSelector(value: unknown): Selector {

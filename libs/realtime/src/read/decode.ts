@@ -1,12 +1,15 @@
 import { gunzipSync } from 'node:zlib';
 import { decodeText, InputError, MEGABYTE, readBytes, sourceLabel } from '#files';
-import { readFeed } from './feed.js';
+import type { EntityCache } from './entity-cache.js';
+import { readJsonFeed } from './feed.js';
 import { UnreadableFeed, type AlertFeed } from './model.js';
-import { decodeProtobuf } from './protobuf.js';
+import { readProtobuf } from './protobuf.js';
 
 export interface ReadOptions {
   /** The limit on the message, both as it comes and unzipped. */
   readonly maxBytes?: number;
+  /** For a source that is read again and again. */
+  readonly cache?: EntityCache;
 }
 
 const DEFAULT_MAX_BYTES = 16 * MEGABYTE;
@@ -14,11 +17,11 @@ const DEFAULT_MAX_BYTES = 16 * MEGABYTE;
 const FIRST_PROTOBUF_BYTE = 0x0a;
 
 /** Reads protobuf or JSON, gzipped or not, holding a feed or single entities. Throws UnreadableFeed. */
-export function decodeAlerts(bytes: Uint8Array, { maxBytes = DEFAULT_MAX_BYTES }: ReadOptions = {}): AlertFeed {
+export function decodeAlerts(bytes: Uint8Array, { maxBytes = DEFAULT_MAX_BYTES, cache }: ReadOptions = {}): AlertFeed {
   if (bytes.length > maxBytes) throw tooLarge(maxBytes);
   const content = bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes, maxBytes) : bytes;
   if (content.length === 0) throw new UnreadableFeed('empty', 'it is empty; a feed with no alerts still has a header');
-  return readFeed(parse(content));
+  return read(content, cache);
 }
 
 /** Reads a file or a URL. Throws InputError. */
@@ -45,25 +48,29 @@ function gunzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
   }
 }
 
-function parse(bytes: Uint8Array): unknown {
-  if (bytes[0] !== FIRST_PROTOBUF_BYTE) return parseText(bytes) ?? decodeProtobuf(bytes);
+function read(bytes: Uint8Array, cache: EntityCache | undefined): AlertFeed {
+  if (bytes[0] !== FIRST_PROTOBUF_BYTE) return readText(bytes) ?? readProtobuf(bytes, cache);
   try {
-    return decodeProtobuf(bytes);
+    return readProtobuf(bytes, cache);
   } catch (error) {
-    const value = parseText(bytes);
-    if (value === undefined) throw error;
-    return value;
+    const feed = readText(bytes);
+    if (!feed) throw error;
+    return feed;
   }
 }
 
 /** Undefined for bytes that are not text. */
-function parseText(bytes: Uint8Array): unknown {
+function readText(bytes: Uint8Array): AlertFeed | undefined {
   const text = findText(bytes)?.trim();
   if (text === undefined) return undefined;
   if (text === '') throw new UnreadableFeed('empty', 'it holds only white space');
   if (text.startsWith('<'))
     throw new UnreadableFeed('html', 'it is an HTML or XML page, not a feed; the server may have sent an error');
   if (!/^[{[]/.test(text)) throw new UnreadableFeed('not-a-feed', 'it is text, but neither JSON nor binary protobuf');
+  return readJsonFeed(parseJson(text));
+}
+
+function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {

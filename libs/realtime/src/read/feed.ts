@@ -6,11 +6,11 @@ import { UnreadableFeed, type Alert, type AlertFeed, type UnreadableAlert } from
 const INCREMENTALITIES = { ...bindings.transit_realtime.FeedHeader.Incrementality };
 const OTHER_CONTENT = ['trip_update', 'vehicle', 'shape', 'stop', 'trip_modifications'];
 
-/** Reads a FeedMessage, a FeedEntity or a list of entities, from parsed JSON or a decoded message. */
-export function readFeed(value: unknown): AlertFeed {
+/** Reads a FeedMessage, a FeedEntity or a list of entities from parsed JSON. */
+export function readJsonFeed(value: unknown): AlertFeed {
   try {
-    if (Array.isArray(value) && value.length > 0 && value.every(isEntity)) return { complete: false, ...readEntities(value) };
-    if (isEntity(value)) return { complete: false, ...readEntities([value]) };
+    if (Array.isArray(value) && value.length > 0 && value.every(isEntity)) return feedOf(value.map(readEntity));
+    if (isEntity(value)) return feedOf([readEntity(value)]);
     return readMessage(new Fields(value, 'the message'));
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
@@ -37,31 +37,38 @@ function readMessage(message: Fields): AlertFeed {
     const other = message.others(['header', 'entity', 'entities']).find((name) => message.list(name).some(isRecord));
     if (other && Array.isArray(message.get(other))) throw new FieldError(`it has "${other}" in place of entity`);
   }
-  const timestamp = header?.time('timestamp');
-  return {
-    complete: header?.choice('incrementality', INCREMENTALITIES) !== 'DIFFERENTIAL',
-    timestamp: timestamp === Infinity ? undefined : timestamp,
-    ...readEntities(entities),
-  };
+  return feedOf(entities.map(readEntity), header ?? new Fields({}, 'header'));
 }
 
-function readEntities(entities: readonly unknown[]): Omit<AlertFeed, 'complete'> {
+/** What one entity turned out to be. */
+export type Entity = { alert: Alert } | { deletedId: string } | { unreadable: UnreadableAlert } | 'other';
+
+export function readEntity(value: unknown, position = 0): Entity {
+  let id = `entity ${position + 1}`;
+  try {
+    const entity = new Fields(value, 'the entity');
+    id = entity.text('id') ?? id;
+    if (entity.flag('is_deleted')) return { deletedId: id };
+    return entity.has('alert') ? { alert: readAlert(id, entity.object('alert')!) } : 'other';
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    return { unreadable: { id, problem: error.message } };
+  }
+}
+
+/** Without a header, the entities are single ones. */
+export function feedOf(entities: readonly Entity[], header?: Fields): AlertFeed {
   const alerts: Alert[] = [];
   const deletedIds: string[] = [];
   const unreadable: UnreadableAlert[] = [];
   let otherEntities = 0;
-  entities.forEach((value, position) => {
-    let id = `entity ${position + 1}`;
-    try {
-      const entity = new Fields(value, 'the entity');
-      id = entity.text('id') ?? id;
-      if (entity.flag('is_deleted')) deletedIds.push(id);
-      else if (entity.has('alert')) alerts.push(readAlert(id, entity.object('alert')!));
-      else otherEntities++;
-    } catch (error) {
-      if (!(error instanceof FieldError)) throw error;
-      unreadable.push({ id, problem: error.message });
-    }
-  });
-  return { alerts, deletedIds, unreadable, otherEntities };
+  for (const entity of entities) {
+    if (entity === 'other') otherEntities++;
+    else if ('alert' in entity) alerts.push(entity.alert);
+    else if ('deletedId' in entity) deletedIds.push(entity.deletedId);
+    else unreadable.push(entity.unreadable);
+  }
+  const complete = header !== undefined && header.choice('incrementality', INCREMENTALITIES) !== 'DIFFERENTIAL';
+  const timestamp = header?.time('timestamp');
+  return { complete, timestamp: timestamp === Infinity ? undefined : timestamp, alerts, deletedIds, unreadable, otherEntities };
 }

@@ -26,7 +26,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** The fields of a JSON object or of a decoded message, under any spelling. Null and empty text count as absent. */
 export class Fields {
-  private readonly values = new Map<string, unknown>();
+  private readonly keys: string[] = [];
+  private readonly values: unknown[] = [];
 
   constructor(
     private readonly source: unknown,
@@ -35,24 +36,27 @@ export class Fields {
     if (!isRecord(source)) throw new FieldError(`${name} is not an object`);
     // Own keys only: a decoded message inherits a 0 for every number that was not sent.
     for (const key of Object.keys(source)) {
-      if (isPresent(source[key])) this.values.set(plainKey(key), source[key]);
+      if (!isPresent(source[key])) continue;
+      this.keys.push(plainKey(key));
+      this.values.push(source[key]);
     }
   }
 
   get(name: string): unknown {
-    return this.values.get(plainKey(name));
+    const position = this.keys.indexOf(plainKey(name));
+    return position < 0 ? undefined : this.values[position];
   }
 
   has(name: string): boolean {
-    return this.values.has(plainKey(name));
+    return this.keys.includes(plainKey(name));
   }
 
   /** The names of the fields that are not among these, extensions aside. */
   others(known: readonly string[]): string[] {
-    const plain = known.map(plainKey);
-    if ([...this.values.keys()].every((key) => plain.includes(key))) return [];
+    const isKnown = (key: string): boolean => known.some((name) => plainKey(name) === key);
+    if (this.keys.every(isKnown)) return [];
     return Object.entries(this.source as object)
-      .filter(([key, value]) => isPresent(value) && !key.includes('.') && !plain.includes(plainKey(key)))
+      .filter(([key, value]) => isPresent(value) && !key.includes('.') && !isKnown(plainKey(key)))
       .map(([key]) => key);
   }
 
@@ -103,7 +107,7 @@ export class Fields {
   /** The name of an enum's value, whether it came as a name in any case or as a number. */
   choice(name: string, values: Readonly<Record<string, number | string>>): string | undefined {
     const value = this.text(name);
-    if (value === undefined) return undefined;
+    if (value === undefined || Object.hasOwn(values, value)) return value;
     return Object.keys(values).find((key) => String(values[key]) === value || plainKey(key) === plainKey(value)) ?? value;
   }
 

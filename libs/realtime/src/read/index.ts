@@ -1,4 +1,5 @@
 export { decodeAlerts, readAlerts } from './decode.js';
+export { EntityCache } from './entity-cache.js';
 export { UnreadableFeed, type Alert, type AlertFeed, type Selector, type TripSelector } from './model.js';
 export { backoffSeconds } from './poll/backoff.js';
 export { PollFailure, type Fetcher } from './poll/fetcher.js';
