@@ -7,20 +7,23 @@ const AFFECTED_SHARE = 0.01;
 /** How "the vast majority" and "several seconds" are read. */
 const VAST_MAJORITY = 0.75;
 const SEVERAL_SECONDS = 10;
+/** The extra buses whose figures stand as evidence, unless the claim fails only elsewhere. */
+const QUOTED_FLEET = 10;
 
 type Test = (study: Trials, method: 'paper' | 'search') => Finding;
 
 const mean = (values: readonly number[]): number => sum(values) / Math.max(1, values.length);
 
 /** Compares like with like: each trial against the replacement bus with as many extra buses. */
-function atEveryFleet(better: (trial: Trial, replacement: Trial) => boolean, show: (trial: Trial) => string): Test {
+function atEveryFleet(better: (trial: Trial, replacement: Trial) => boolean, show: (trial: Trial) => string, unit: string): Test {
   return (study, method) => {
     const wins = (trial: Trial): boolean => better(trial, trialOf(study, 'replacement', trial.extraBuses));
     const trials = trialsOf(study, method);
     const failures = trials.filter((trial) => !wins(trial)).map((trial) => trial.extraBuses);
-    const where = failures.length === 0 ? '' : `Not with ${failures.join(', ')} extra. `;
-    const example = `${show(trialOf(study, method, 10))} against ${show(trialOf(study, 'replacement', 10))}`;
-    return { holds: failures.length === 0, evidence: `${where}With 10 extra: ${example}` };
+    const fleet = failures.length === 0 || failures.includes(QUOTED_FLEET) ? QUOTED_FLEET : failures[0];
+    const [ours, theirs] = [method, 'replacement' as const].map((each) => show(trialOf(study, each, fleet)));
+    const where = failures.length > 1 ? `Fails with ${failures.join(', ')} extra. ` : '';
+    return { holds: failures.length === 0, evidence: `${where}With ${fleet} extra: ${ours} against ${theirs} ${unit}` };
   };
 }
 
@@ -28,7 +31,7 @@ function noneAddedBeats(replacementBuses: number): Test {
   return (study, method) => {
     const ours = trialOf(study, method, 0).loss.shareOfNormal;
     const theirs = trialOf(study, 'replacement', replacementBuses).loss.shareOfNormal;
-    return { holds: ours > theirs, evidence: `${percent(ours, 1)} of normal against ${percent(theirs, 1)}` };
+    return { holds: ours > theirs, evidence: `${percent(ours, 1)} against ${percent(theirs, 1)} of normal` };
   };
 }
 
@@ -65,6 +68,7 @@ const CLAIMS: [id: string, statement: string, test: Test][] = [
     atEveryFleet(
       (trial, replacement) => trial.loss.shareOfNormal > replacement.loss.shareOfNormal,
       (trial) => percent(trial.loss.shareOfNormal, 1),
+      'of normal',
     ),
   ],
   ['none-beats-10', 'With no extra bus, more than 10 replacement buses', noneAddedBeats(10)],
@@ -76,7 +80,8 @@ const CLAIMS: [id: string, statement: string, test: Test][] = [
     'Fewer kilometres than as many replacement buses',
     atEveryFleet(
       (trial, replacement) => trial.kmPerHour < replacement.kmPerHour,
-      (trial) => `${signed(trial.outcome.extraKmPerHour)} bus-km an hour`,
+      (trial) => signed(trial.outcome.extraKmPerHour),
+      'bus-km an hour',
     ),
   ],
   ['saves-kilometres', 'With no extra bus, fewer kilometres than the timetable', noKilometresAdded],

@@ -115,6 +115,6 @@ describe('the paper’s claims', () => {
       'saves-kilometres': [true, false],
       seconds: [true, false],
     });
-    expect(claims[0].paper.evidence).toBe('Not with 20, 30 extra. With 10 extra: 83.8% against 82.5%');
+    expect(claims[0].paper.evidence).toBe('Fails with 20, 30 extra. With 20 extra: 83.8% against 85.0% of normal');
   });
 });
