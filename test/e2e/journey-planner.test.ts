@@ -28,7 +28,7 @@ it.skipIf(!startOtp)(
     );
     const otp = await startOtp!({
       gtfs: town.inputs.gtfs[0],
-      osm: town.inputs.osm,
+      osm: town.inputs.osm!,
       dates: ['2026-09-14', '2026-09-17'],
       tripUpdatesUrl: system.urls.publisher + feedPaths.tripUpdates('demo', 'gtfs'),
       alertsUrl: system.urls.publisher + feedPaths.alerts('demo', 'gtfs'),

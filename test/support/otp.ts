@@ -1,6 +1,5 @@
-import { writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Point } from '#geo';
 import type { EpochSeconds } from '#time';
 import { freePort, scratchDir, TestProcess } from './processes.js';
@@ -19,7 +18,7 @@ export interface Leg {
 
 export interface OtpInputs {
   gtfs: string;
-  osm?: string;
+  osm: string;
   /** The first and last day of service to load, as YYYY-MM-DD. */
   dates: [string, string];
   tripUpdatesUrl: string;
@@ -53,12 +52,15 @@ function legOf(leg): Leg {
 /** The set-up of docs/publishing.md, with quicker polls and dates that do not depend on today's. */
 function writeConfig(folder: string, { gtfs, osm, dates, tripUpdatesUrl, alertsUrl }: OtpInputs) {
   const write = (name: string, config: object) => writeFileSync(join(folder, name), JSON.stringify(config));
+  copyFileSync(gtfs, join(folder, 'gtfs.zip'));
+  copyFileSync(osm, join(folder, 'roads.osm.pbf'));
   write('build-config.json', {
-    transitFeeds: [{ type: 'gtfs', feedId: 'city', source: pathToFileURL(gtfs) }],
-    osm: osm ? [{ source: pathToFileURL(osm) }] : [],
+    transitFeeds: [{ type: 'gtfs', feedId: 'city', source: 'gtfs.zip' }],
+    osm: [{ source: 'roads.osm.pbf' }],
     transitServiceStart: dates[0],
     transitServiceEnd: dates[1],
   });
+  write('otp-config.json', { otpFeatures: { ConsiderPatternsForDirectTransfers: false } });
   write('router-config.json', {
     timetableUpdates: { purgeExpiredData: false },
     updaters: [

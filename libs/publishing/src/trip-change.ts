@@ -66,20 +66,23 @@ export function everyPosition(run: ScheduledRun): number[] {
 }
 
 /**
- * A run's calls at these positions, as GTFS-Realtime wants them. Timetables in whole minutes give successive stops the same
- * time, so the later one moves by a second; and a stop listed twice in a row becomes one call.
+ * A run's calls at these positions. A stop listed twice in a row becomes one call. Timetables in whole minutes give
+ * successive stops the same time, which GTFS allows and GTFS-Realtime does not: the later one moves by `shortestHop`.
  */
 export function callsOf(
   timetable: Timetable,
   run: ScheduledRun,
   positions: readonly number[],
-  delay: Seconds = 0,
+  { delay = 0, shortestHop = 1 }: { delay?: Seconds; shortestHop?: Seconds } = {},
 ): (Call & { position: number })[] {
   const calls: (Call & { position: number })[] = [];
   for (const position of positions) {
     const stopId = timetable.stops[run.pattern.stops[position]].id;
     const previous = calls.at(-1);
-    const arrival = Math.max(run.start + delay + run.timing.arrivals[position], previous ? previous.departure + 1 : -Infinity);
+    const arrival = Math.max(
+      run.start + delay + run.timing.arrivals[position],
+      previous ? previous.departure + shortestHop : -Infinity,
+    );
     const departure = Math.max(run.start + delay + run.timing.departures[position], arrival);
     const noPickup = run.pattern.canBoard[position] ? undefined : true;
     const noDropOff = run.pattern.canAlight[position] ? undefined : true;

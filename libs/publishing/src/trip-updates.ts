@@ -69,7 +69,7 @@ function shortened(timetable: Timetable, { run, parts }: Shortened, longestOnly:
 }
 
 function retimed(timetable: Timetable, { run, delay }: Retimed): FeedEntity {
-  const calls = callsOf(timetable, run, everyPosition(run), delay);
+  const calls = callsOf(timetable, run, everyPosition(run), { delay });
   const updates = calls.map((call) => timedStop(call, run.trip.sequences[call.position], false));
   return updateOf(timetable, run, 'SCHEDULED', updates);
 }

@@ -106,7 +106,7 @@ export const publishingSchema = z.strictObject({
   /** Trips are in the feed from this long before they leave. */
   horizonMinutes: z.number().int().min(30).max(2880).default(240),
   /** How often the horizon rolls on, and the feeds are written to their topics. */
-  refreshSeconds: z.number().int().min(1).max(25).default(15),
+  refreshSeconds: z.number().int().min(5).max(25).default(15),
   /** The profile that is written to the trip-updates topic. */
   topicProfile: z.enum(FEED_PROFILES).default('standard'),
   /** Whether a train that was already stopped stays so when its outage ends early. */

@@ -1,6 +1,7 @@
-import type { Block, Duty, Plan, RunRef } from '#events';
-import type { Timetable } from '#schedule';
+import type { Block, BusChanges, Duty, NewTrip, Plan, RunRef } from '#events';
+import type { Route, Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
+import { groupBy } from '../group-by.js';
 
 export interface OrderStop {
   readonly name: string;
@@ -40,72 +41,94 @@ export interface DepotOrders {
   readonly cancelled: readonly Order[];
 }
 
-export function depotOrders(timetable: Timetable, plan: Plan): DepotOrders {
-  const buses = plan.buses.blocks.map(({ id, operator, duties }) => ({
+export function depotOrders(timetable: Timetable, { buses: changes }: Plan): DepotOrders {
+  const writer = new OrderWriter(timetable, changes);
+  const buses = changes.blocks.map(({ id, operator, duties }) => ({
     id,
     operator,
     isChanged: duties.some((duty) => duty.kind !== 'scheduled'),
-    orders: duties.map((duty) => (duty.kind === 'new' ? newOrder : scheduledOrder)(timetable, plan, duty)),
+    orders: duties.map((duty) => (duty.kind === 'new' ? writer.added(duty) : writer.scheduled(duty))),
   }));
-  const cancelled = plan.buses.cancelled
+  const cancelled = changes.cancelled
     .filter((run) => run.replacedBy === undefined)
     .sort((a, b) => a.start - b.start)
-    .map((run) => cancelledOrder(timetable, plan, run));
+    .map((run) => writer.cancelled(run));
   return { buses: buses.sort((a, b) => Number(b.isChanged) - Number(a.isChanged)), cancelled };
 }
 
-function stopName(timetable: Timetable, feed: string, id: string): string {
-  return timetable.findStop(feed, id)?.name || id;
-}
+/** The plan can be older than the timetable, so an id stands in for whatever the timetable no longer has. */
+class OrderWriter {
+  private readonly newTrips: ReadonlyMap<string, NewTrip>;
+  private readonly replacedRuns: ReadonlyMap<string | undefined, RunRef[]>;
+  private readonly delays: ReadonlyMap<string, Seconds>;
+  private readonly stopsByRoute = new Map<Route, ReadonlySet<string>>();
 
-function bareOrder(
-  timetable: Timetable,
-  { kind, feed, routeId, tripId, start, end, deadhead, fromStopId, toStopId }: Duty,
-): Order {
-  const line = timetable.findRoute(feed, routeId)?.name ?? routeId;
-  const [from, to] = [fromStopId, toStopId].map((id) => stopName(timetable, feed, id));
-  return { kind, line, tripId, headsign: to, replaces: [], start, end, from, to, delay: 0, deadhead, stops: [], streets: [] };
-}
+  constructor(
+    private readonly timetable: Timetable,
+    private readonly changes: BusChanges,
+  ) {
+    this.newTrips = new Map(changes.added.map((trip) => [trip.id, trip]));
+    this.replacedRuns = groupBy(changes.cancelled, (run) => run.replacedBy);
+    this.delays = new Map(changes.retimed.map(({ tripId, start, delay }) => [`${start + delay} ${tripId}`, delay]));
+  }
 
-function scheduledOrder(timetable: Timetable, plan: Plan, duty: Duty): Order {
-  const order = bareOrder(timetable, duty);
-  const trip = timetable.findTrip(duty.feed, duty.tripId);
-  if (!trip) return order;
-  const retimed = plan.buses.retimed.find((run) => run.tripId === duty.tripId && run.start + run.delay === duty.start);
-  const stops = trip.pattern.stops.map((stop, position) => ({
-    name: timetable.stops[stop].name,
-    time: duty.start + trip.timing.departures[position],
-    isAdded: false,
-  }));
-  return { ...order, headsign: trip.headsign || order.to, timetableBlock: trip.blockId, delay: retimed?.delay ?? 0, stops };
-}
+  scheduled(duty: Duty): Order {
+    const order = this.bare(duty);
+    const trip = this.timetable.findTrip(duty.feed, duty.tripId);
+    if (!trip) return order;
+    const stops = trip.pattern.stops.map((stop, position) => ({
+      name: this.timetable.stops[stop].name,
+      time: duty.start + trip.timing.departures[position],
+      isAdded: false,
+    }));
+    const delay = this.delays.get(`${duty.start} ${duty.tripId}`) ?? 0;
+    return { ...order, headsign: trip.headsign || order.to, timetableBlock: trip.blockId, delay, stops };
+  }
 
-function newOrder(timetable: Timetable, plan: Plan, duty: Duty): Order {
-  const order = bareOrder(timetable, duty);
-  const trip = plan.buses.added.find(({ id }) => id === duty.tripId);
-  if (!trip) return order;
-  const route = timetable.findRoute(trip.feed, trip.routeId);
-  const patterns = route ? timetable.patternsOf(route.index) : [];
-  const usualStops = new Set(patterns.flatMap((pattern) => pattern.stops.map((stop) => timetable.stops[stop].id)));
-  const replaces = plan.buses.cancelled.filter((run) => run.replacedBy === trip.id).map((run) => run.tripId);
-  return {
-    ...order,
-    headsign: trip.headsign,
-    timetableBlock: replaces.length > 0 ? timetable.findTrip(trip.feed, replaces[0])?.blockId : undefined,
-    replaces,
-    stops: trip.calls.map(({ stopId, departure }) => ({
-      name: stopName(timetable, trip.feed, stopId),
-      time: departure,
-      isAdded: !usualStops.has(stopId),
-    })),
-    streets: plan.buses.shapes.find(({ id }) => id === trip.shapeId)?.streets ?? [],
-  };
-}
+  added(duty: Duty): Order {
+    const order = this.bare(duty);
+    const trip = this.newTrips.get(duty.tripId);
+    if (!trip) return order;
+    const usualStops = this.usualStops(this.timetable.findRoute(trip.feed, trip.routeId));
+    const replaces = this.replacedRuns.get(trip.id)?.map((run) => run.tripId) ?? [];
+    return {
+      ...order,
+      headsign: trip.headsign,
+      timetableBlock: replaces.length > 0 ? this.timetable.findTrip(trip.feed, replaces[0])?.blockId : undefined,
+      replaces,
+      stops: trip.calls.map(({ stopId, departure }) => ({
+        name: this.stopName(trip.feed, stopId),
+        time: departure,
+        isAdded: !usualStops.has(stopId),
+      })),
+      streets: this.changes.shapes.find(({ id }) => id === trip.shapeId)?.streets ?? [],
+    };
+  }
 
-function cancelledOrder(timetable: Timetable, plan: Plan, run: RunRef): Order {
-  const stopIds = timetable.findTrip(run.feed, run.tripId)?.pattern.stops.map((stop) => timetable.stops[stop].id) ?? [''];
-  const duty: Duty = { ...run, kind: 'scheduled', fromStopId: stopIds[0], toStopId: stopIds[stopIds.length - 1], deadhead: 0 };
-  return { ...scheduledOrder(timetable, plan, duty), kind: 'cancelled', stops: [] };
+  cancelled(run: RunRef): Order {
+    const stops = this.timetable.findTrip(run.feed, run.tripId)?.pattern.stops;
+    const [fromStopId, toStopId] = [0, -1].map((end) => (stops ? this.timetable.stops[stops.at(end)!].id : ''));
+    return { ...this.scheduled({ ...run, kind: 'scheduled', fromStopId, toStopId, deadhead: 0 }), kind: 'cancelled', stops: [] };
+  }
+
+  private bare({ kind, feed, routeId, tripId, start, end, deadhead, fromStopId, toStopId }: Duty): Order {
+    const line = this.timetable.findRoute(feed, routeId)?.name ?? routeId;
+    const [from, to] = [fromStopId, toStopId].map((id) => this.stopName(feed, id));
+    return { kind, line, tripId, headsign: to, replaces: [], start, end, from, to, delay: 0, deadhead, stops: [], streets: [] };
+  }
+
+  private stopName(feed: string, id: string): string {
+    return this.timetable.findStop(feed, id)?.name || id;
+  }
+
+  private usualStops(route: Route | undefined): ReadonlySet<string> {
+    if (!route) return new Set();
+    if (!this.stopsByRoute.has(route)) {
+      const stops = this.timetable.patternsOf(route.index).flatMap((pattern) => pattern.stops);
+      this.stopsByRoute.set(route, new Set(stops.map((stop) => this.timetable.stops[stop].id)));
+    }
+    return this.stopsByRoute.get(route)!;
+  }
 }
 
 /** Times to the minute, quickly: Luxon is too slow for every stop of every bus. */

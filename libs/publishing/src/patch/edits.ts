@@ -72,7 +72,7 @@ export class Edits {
       directionId: run.trip.directionId,
       shapeId: run.trip.shapeId,
       basedOn: run.trip.id,
-      calls: fromOrigin(callsOf(this.timetable, run, positions, delay), run.start - run.startTime),
+      calls: fromOrigin(callsOf(this.timetable, run, positions, { delay, shortestHop: 0 }), run.start - run.startTime),
     };
   }
 
