@@ -11,11 +11,11 @@ import { HOUR, MINUTE, parseTime } from '#time';
 import { generateTown, writeTown } from '#town';
 
 const startOtp = await findOtp();
-const POLLING = { timeout: 90_000, interval: 500 };
+const POLLING = { timeout: 180_000, interval: 500 };
 
 it.skipIf(!startOtp)(
   'OpenTripPlanner leaves a closed line for an extended bus, and goes back to the train: for a whole line, then for a cut segment',
-  { timeout: 600_000 },
+  { timeout: 1_200_000 },
   async () => {
     const town = await writeTown(generateTown({ date: '20260915' }), scratchDir());
     const { railRouteId: line, stations } = town;

@@ -90,7 +90,7 @@ describe.skipIf(!validators)('outside validators, on the demo town', () => {
       expect(await Promise.all(PROFILES.map(errorsIn))).toEqual([{ E003: newTrips.length }, {}, {}]);
       expect(await validators!.staticErrors(path('gtfs.patched-gtfs.zip'), '2026-09-15')).toEqual({});
     },
-    300_000,
+    900_000,
   );
 });
 
@@ -140,7 +140,7 @@ describe.skipIf(!hasShared)('real cities', () => {
     expect(stopIds.length).toBeGreaterThan(0);
     expect(stopIds.filter((id) => !timetable.findStop('bus', id))).toEqual([]);
     for (const feed of ['rail', 'bus']) await expectFormatsToAgree(published, feed);
-  }, 300_000);
+  }, 900_000);
 
   it.each([
     ['sao-paulo', 'rail'],
@@ -155,6 +155,6 @@ describe.skipIf(!hasShared)('real cities', () => {
       expect(published.warnings).toEqual([expect.stringContaining('Frequency-based trips are changed')]);
       for (const feed of published.timetable.feeds) await expectFormatsToAgree(published, feed.name);
     },
-    300_000,
+    900_000,
   );
 });

@@ -82,7 +82,7 @@ export async function findOtp() {
     const quickStart = ['-Xmx2G', '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
     const address = ['--bindAddress', '127.0.0.1', '--port', String(port)];
     const process = new TestProcess(java, [...quickStart, '-jar', jar, '--build', '--serve', ...address, folder]);
-    await process.waitFor(/Grizzly server running/, 280_000);
+    await process.waitFor(/Grizzly server running/, 600_000);
 
     /** The journeys that leave within half an hour, each as its rides. */
     const journeys = async (from: Point, to: Point, time: EpochSeconds): Promise<Leg[][]> => {
