@@ -54,7 +54,10 @@ export class Poller {
       await context.publish('alerts', network.id, new Uint8Array(), { source: source.name, unchanged: 'true' });
       this.count('unchanged');
     }
-    if (this.failures > 0) context.logger.info({ network: network.id, source: source.name }, 'An alert source answers again');
+    if (this.failures >= FAILURES_TO_REPORT) {
+      const message = `The alert source "${source.name}" of ${network.id} answers again.`;
+      context.background(context.notify({ network: network.id, kind: 'source-recovered', severity: 'info', message }));
+    }
     this.failures = 0;
     this.problem = undefined;
     return Math.max(0, source.pollSeconds - (performance.now() - startedAtMs) / 1000);

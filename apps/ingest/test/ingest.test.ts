@@ -59,11 +59,12 @@ describe('ingest', () => {
     const { events, logs } = await start({ url: `${url}?key=query-secret`, headersFromEnv: { 'x-api-key': 'AGENCY_KEY' } }, [
       ingest,
     ]);
-    await eventually(() => expect(events('alerts')).toContainEqual(closed));
+    await eventually(() => expect(events('notifications')).toHaveLength(2));
     const waits = logs.flatMap(({ waitSeconds }) => (waitSeconds as number) ?? []);
     expect(waits.map((wait) => Math.floor(Math.log2(wait / 0.05)))).toEqual([0, 1, 2, 3]);
     expect(events('notifications').map(({ message }) => message)).toEqual([
       'The alert source "agency" of town fails: the server answered 401; check the API key.',
+      'The alert source "agency" of town answers again.',
     ]);
     expect(JSON.stringify([logs, events('health')])).not.toContain('secret');
   });

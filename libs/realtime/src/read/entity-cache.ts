@@ -21,7 +21,11 @@ export class EntityCache {
     if (known) return known;
     const entity = this.old.get(key) ?? read();
     this.youngBytes += bytes.length + OVERHEAD_BYTES;
-    if (this.youngBytes > GENERATION_BYTES) [this.old, this.young, this.youngBytes] = [this.young, new Map(), bytes.length];
+    if (this.youngBytes > GENERATION_BYTES) {
+      this.old = this.young;
+      this.young = new Map();
+      this.youngBytes = bytes.length;
+    }
     this.young.set(key, entity);
     return entity;
   }
