@@ -95,16 +95,16 @@ export class Change {
   removedLines: Words;
 }
 
-/** A hop of one run, in seconds from the earliest departure. A stop where nobody may board or alight is `stopCount`. */
+/** A run's call at a stop, in seconds from the earliest departure. */
 @unmanaged
-export class Connection {
-  from: u32;
-  to: u32;
+export class Event {
+  stop: u32;
   run: u32;
-  departure: u16;
-  arrival: u16;
+  time: u16;
+  letsOff: bool;
+  takesOn: bool;
 
-  @inline get next(): Connection {
-    return changetype<Connection>(changetype<usize>(this) + offsetof<Connection>());
+  @inline get next(): Event {
+    return changetype<Event>(changetype<usize>(this) + offsetof<Event>());
   }
 }

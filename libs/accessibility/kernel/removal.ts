@@ -129,7 +129,7 @@ export function eraseLost(): void {
     const row = Row.at(ready, stop);
     Journal.keep(row);
     row.erase(lostReady.get(stop));
-    lowerByWalks(row, transfers.first(stop), transfers.end(stop));
+    lowerByWalks(row, alighted, transfers.first(stop), transfers.end(stop));
   }
   if (lostReadyStops.size > 0) setOut();
 }

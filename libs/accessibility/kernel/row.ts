@@ -75,6 +75,17 @@ export class Row {
     const never = Lanes.never();
     return ~this.lanesAtLeast(never, never, never, never);
   }
+
+  /** The timetable scan reads a row as 64 ranks of one byte. */
+  @inline raiseRanks(a: v128, b: v128, c: v128, d: v128): void {
+    this.set(i8x16.max_u(this.a, a), i8x16.max_u(this.b, b), i8x16.max_u(this.c, c), i8x16.max_u(this.d, d));
+  }
+
+  @inline ranksBelow(other: Row): u64 {
+    const low: u32 = i8x16.bitmask(i8x16.lt_s(this.a, other.a)) | (i8x16.bitmask(i8x16.lt_s(this.b, other.b)) << 16);
+    const high: u32 = i8x16.bitmask(i8x16.lt_s(this.c, other.c)) | (i8x16.bitmask(i8x16.lt_s(this.d, other.d)) << 16);
+    return ((<u64>high) << 32) | (<u64>low);
+  }
 }
 
 /** A set of lanes is a 32-bit word. */

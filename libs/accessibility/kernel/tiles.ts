@@ -23,9 +23,8 @@ export function claimTiles(): void {
   staleTiles = claimSet(tileCount);
 }
 
-/** Lowers a row to the soonest of alighting at the far end of each walk and taking it. */
-export function lowerByWalks(row: Row, first: Walk, end: Walk): void {
-  const rows = alighted;
+/** Lowers a row to the soonest, over some walks, of the time in `rows` at the far end plus the walk. */
+export function lowerByWalks(row: Row, rows: usize, first: Walk, end: Walk): void {
   let a = row.a;
   let b = row.b;
   let c = row.c;
@@ -50,7 +49,7 @@ function reachTile(tile: u32): void {
   const walks = wholeWalksOf(block, tile);
   Journal.keep(row);
   row.set(narrowed(walks), narrowed(walks + 32), narrowed(walks + 64), narrowed(walks + 96));
-  lowerByWalks(row, stopsOfTile.first(tile), stopsOfTile.end(tile));
+  lowerByWalks(row, alighted, stopsOfTile.first(tile), stopsOfTile.end(tile));
 }
 
 export function reachAllTiles(): void {

@@ -1,138 +1,120 @@
-// A connection scan for 32 origins at once. Departures are taken latest first and the labels are kept between them:
-// whoever leaves earlier can wait, so each scan only has to find what leaving earlier wins.
-import { Connection, Words } from './records';
-import { Lanes, LANES, Row, ROW_BYTES } from './row';
-import { Seconds } from './tiles';
-import {
-  claim,
-  claimFilled,
-  claimWords,
-  stopCount,
-  stopsOfTile,
-  tileCount,
-  transfers,
-  wholeWalksOf,
-  WIDE_ROW_BYTES,
-} from './workspace';
+// One scan of the timetable serves 64 origins and all their departure times. Whoever leaves earlier can wait, so it is enough
+// to know the latest departure from which something can be reached. That is one byte for each origin: its rank, or 0 for none.
+import { Event, Words } from './records';
+import { NEVER, Row, ROW_BYTES } from './row';
+import { claimFilled, claimWords, stopCount, stopsOfTile, transfers } from './workspace';
+
+export const ORIGINS: u32 = 64;
 
 @unmanaged
 export class MeasureJob {
-  /** For each second, the address of the first connection that leaves then or later. */
-  connectionsFrom: Words;
+  /** In order of time. */
+  firstEvent: Event;
+  endOfEvents: Event;
+  /** The 16-bit time of every boarding, by stop and then in order. Each stop's list ends with NEVER. */
+  boardingTimes: usize;
+  /** For each stop, where its boardings begin; and the count of all. */
+  boardingStarts: Words;
+  /** Each boarding's place in the order of time. Its row lies there, which keeps the rows in use close together. */
+  boardingTurns: Words;
   runCount: u32;
   departureCount: u32;
-  /** Latest first. */
+  /** Earliest first. */
   departures: Words;
   longestJourney: u32;
   originCount: u32;
   origins: Words;
-  /** By block, tile and lane: the 32-bit sum of door-to-door seconds, which this job adds to. */
+  /** By 32 origins, tile and lane: the 32-bit sum of door-to-door seconds, which this job adds to. */
   totals: usize;
 }
 
-let ready: usize = 0;
+/** By stop, departure and origin: the 16-bit time of the first arrival for which this is the latest departure. */
+export let arrivals: usize = 0;
+/** Rows of ranks. By turn: who gets to its stop in time for it, but not for the one before. */
+let justInTime: usize = 0;
+/** By stop: who is waiting there, and who has alighted there so far. By run: who is on it. */
+let waiting: usize = 0;
 let alighted: usize = 0;
-/** By run, the lanes that have boarded it. */
-let aboard = changetype<Words>(0);
+let aboard: usize = 0;
+/** By stop, the first boarding that is still to come. */
+let nextBoarding = changetype<Words>(0);
 
-function setOut(tile: u32, lane: u32, departure: u32): void {
+class Boardings {
+  /** Compares eight times at once, which nearly always settles it without a loop to mispredict. */
+  @inline static firstAtOrAfter(times: usize, from: u32, time: u32): u32 {
+    const wanted = i16x8.splat(<i16>min<u32>(time, NEVER));
+    let boarding = from;
+    let late = i16x8.bitmask(i16x8.ge_u(v128.load(times + boarding * 2), wanted));
+    while (!late) {
+      boarding += 8;
+      late = i16x8.bitmask(i16x8.ge_u(v128.load(times + boarding * 2), wanted));
+    }
+    return boarding + ctz(late);
+  }
+}
+
+function setOut(job: MeasureJob, tile: u32, origin: u32): void {
   for (let walk = stopsOfTile.first(tile), end = stopsOfTile.end(tile); walk !== end; walk = walk.next) {
-    const row = Row.at(ready, walk.to);
-    row.setLane(lane, min<u32>(row.lane(lane), departure + walk.seconds));
+    let boarding = job.boardingStarts.get(walk.to);
+    for (let rank: u32 = 1; rank <= job.departureCount; rank++) {
+      boarding = Boardings.firstAtOrAfter(job.boardingTimes, boarding, job.departures.get(rank - 1) + walk.seconds);
+      store<u8>(justInTime + job.boardingTurns.get(boarding) * ROW_BYTES + origin, rank);
+    }
   }
 }
 
-function alight(stop: u32, lanes: u32, time: v128): void {
-  const a = v128.or(time, Lanes.spread(~lanes));
-  const b = v128.or(time, Lanes.spread(~lanes >> 8));
-  const c = v128.or(time, Lanes.spread(~lanes >> 16));
-  const d = v128.or(time, Lanes.spread(~lanes >> 24));
-  const rows = ready;
-  Row.at(alighted, stop).lowerTo(a, b, c, d);
+function walkOn(job: MeasureJob, stop: u32, time: u32, riders: Row): void {
+ const times = job.boardingTimes;
+ const turns = job.boardingTurns;
+  const rows = justInTime;
+  const next = nextBoarding;
+  const a = riders.a;
+  const b = riders.b;
+  const c = riders.c;
+  const d = riders.d;
   for (let walk = transfers.first(stop), end = transfers.end(stop); walk !== end; walk = walk.next) {
-    const seconds = i16x8.splat(<i16>max(walk.seconds, 1));
-    Row.at(rows, walk.to).lowerTo(
-      i16x8.add_sat_u(a, seconds),
-      i16x8.add_sat_u(b, seconds),
-      i16x8.add_sat_u(c, seconds),
-      i16x8.add_sat_u(d, seconds),
-    );
+    // A change takes at least a second, so the order of events within one second does not matter.
+    const boarding = Boardings.firstAtOrAfter(times, next.get(walk.to), time + max(walk.seconds, 1));
+    Row.at(rows, turns.get(boarding)).raiseRanks(a, b, c, d);
   }
 }
 
-function scan(first: Connection, end: Connection): void {
-  const readyRows = ready;
-  const alightedRows = alighted;
-  const runs = aboard;
-  for (let connection = first; connection !== end; connection = connection.next) {
-    const leaves = i16x8.splat(connection.departure);
-    const riders = runs.get(connection.run) | Row.at(readyRows, connection.from).lanesAtMost(leaves, leaves, leaves, leaves);
-    runs.set(connection.run, riders);
-    const arrives = i16x8.splat(connection.arrival);
-    const sooner = riders & ~Row.at(alightedRows, connection.to).lanesAtMost(arrives, arrives, arrives, arrives);
-    if (sooner) alight(connection.to, sooner, arrives);
+function alight(job: MeasureJob, event: Event, riders: Row): void {
+  const known = Row.at(alighted, event.stop);
+  let origins = known.ranksBelow(riders);
+  if (!origins) return;
+  known.raiseRanks(riders.a, riders.b, riders.c, riders.d);
+  const time = event.time;
+  const beforeFirstRank = arrivals + (event.stop * job.departureCount - 1) * ORIGINS * 2;
+  for (; origins; origins &= origins - 1) {
+    const origin = <u32>ctz(origins);
+    store<u16>(beforeFirstRank + (<u32>load<u8>(changetype<usize>(riders) + origin) * ORIGINS + origin) * 2, time);
   }
+  walkOn(job, event.stop, time, riders);
 }
 
-function addJourneys(totals: usize, wholeWalks: usize, departure: u32, longestJourney: u32, journeys: usize): void {
-  const left = i16x8.splat(<i16>departure);
-  const longest = i16x8.splat(<i16>longestJourney);
-  for (let offset: u32 = 0; offset < stopCount * ROW_BYTES; offset += 16) {
-    const seconds = i16x8.sub_sat_u(v128.load(alighted + offset), left);
-    v128.store(journeys + offset, v128.or(seconds, i16x8.gt_u(seconds, longest)));
-  }
-  const best = Row.at(journeys, stopCount);
-  for (let tile: u32 = 0; tile < tileCount; tile++) {
-    let a = Lanes.never();
-    let b = a;
-    let c = a;
-    let d = a;
-    for (let walk = stopsOfTile.first(tile), end = stopsOfTile.end(tile); walk !== end; walk = walk.next) {
-      const from = Row.at(journeys, walk.to);
-      const seconds = i16x8.splat(<i16>walk.seconds);
-      a = Lanes.relax(a, from.a, seconds);
-      b = Lanes.relax(b, from.b, seconds);
-      c = Lanes.relax(c, from.c, seconds);
-      d = Lanes.relax(d, from.d, seconds);
-    }
-    best.set(a, b, c, d);
-    for (let lane: u32 = 0; lane < LANES; lane += 4) {
-      const offset = tile * WIDE_ROW_BYTES + lane * 4;
-      const seconds = i32x4.min_u(
-        Seconds.widen(changetype<usize>(best) + lane * 2, wholeWalks + offset),
-        v128.load(wholeWalks + offset),
-      );
-      v128.store(totals + offset, i32x4.add(v128.load(totals + offset), seconds));
-    }
-  }
+function board(stop: u32, riders: Row, newcomers: Row): void {
+  nextBoarding.set(stop, nextBoarding.get(stop) + 1);
+  const queue = Row.at(waiting, stop);
+  queue.raiseRanks(newcomers.a, newcomers.b, newcomers.c, newcomers.d);
+  riders.raiseRanks(queue.a, queue.b, queue.c, queue.d);
 }
 
-export function measure(job: MeasureJob, block: u32): void {
-  const firstOrigin = block * LANES;
-  const laneCount = min(LANES, job.originCount - firstOrigin);
-  ready = claimFilled((stopCount + 1) * ROW_BYTES, 0xff);
-  alighted = claimFilled((stopCount + 1) * ROW_BYTES, 0xff);
-  memory.fill(alighted + stopCount * ROW_BYTES, 0, ROW_BYTES);
-  aboard = claimWords(job.runCount);
-  const journeys = claim((stopCount + 1) * ROW_BYTES);
-  const wholeWalks = claimFilled(tileCount * WIDE_ROW_BYTES, 0);
-  for (let lane: u32 = 0; lane < laneCount; lane++) {
-    const origin = job.origins.get(firstOrigin + lane);
-    for (let tile: u32 = 0; tile < tileCount; tile++) {
-      store<u32>(
-        wholeWalks + tile * WIDE_ROW_BYTES + lane * 4,
-        load<u32>(wholeWalksOf(origin / LANES, tile) + (origin % LANES) * 4),
-      );
-    }
-  }
-  for (let i: u32 = 0; i < job.departureCount; i++) {
-    const departure = job.departures.get(i);
-    for (let lane: u32 = 0; lane < laneCount; lane++) setOut(job.origins.get(firstOrigin + lane), lane, departure);
-    memory.fill(changetype<usize>(aboard), 0, job.runCount * 4);
-    scan(
-      changetype<Connection>(job.connectionsFrom.get(departure)),
-      changetype<Connection>(job.connectionsFrom.get(departure + job.longestJourney + 1)),
-    );
-    addJourneys(job.totals + block * tileCount * WIDE_ROW_BYTES, wholeWalks, departure, job.longestJourney, journeys);
+/** Fills `arrivals` for `count` origins from `first` on. */
+export function scanTimetable(job: MeasureJob, first: u32, count: u32): void {
+  arrivals = claimFilled(stopCount * job.departureCount * ORIGINS * 2, 0xff);
+  justInTime = claimFilled(job.boardingStarts.get(stopCount) * ROW_BYTES, 0);
+  waiting = claimFilled(stopCount * ROW_BYTES, 0);
+  alighted = claimFilled(stopCount * ROW_BYTES, 0);
+  aboard = claimFilled(job.runCount * ROW_BYTES, 0);
+  nextBoarding = claimWords(stopCount);
+  memory.copy(changetype<usize>(nextBoarding), changetype<usize>(job.boardingStarts), stopCount * 4);
+
+  for (let origin: u32 = 0; origin < count; origin++) setOut(job, job.origins.get(first + origin), origin);
+  let turn: u32 = 0;
+  for (let event = job.firstEvent, end = job.endOfEvents; event !== end; event = event.next) {
+    const riders = Row.at(aboard, event.run);
+    if (event.letsOff) alight(job, event, riders);
+    if (event.takesOn) board(event.stop, riders, Row.at(justInTime, ++turn));
   }
 }

@@ -1,6 +1,7 @@
+import { InputError } from '#files';
 import type { StopIndex } from '#schedule';
 import { HOUR } from '#time';
-import { Arena, EngineLimitError, Heap, MOST_BYTES } from './heap.js';
+import { Arena, Heap, MOST_BYTES } from './heap.js';
 import type { Geography, TileValues } from './model.js';
 import { LANES, ROW_BYTES, SUMS_BYTES, type Fields } from './records.js';
 import { spatialOrder } from './spatial-order.js';
@@ -12,7 +13,7 @@ import type { JobName } from './webassembly.js';
 const FEWEST_LABEL_SETS = 4;
 const STOPS_IN_A_GROUP = 64;
 /** More than any task claims for each stop and tile, and for rounding its claims up. */
-const SCRATCH_BYTES = { perStop: 320, perTile: 256, fixed: 8192 };
+const SCRATCH_BYTES = { perStop: 320, perTile: 320, fixed: 8192 };
 
 function checkGeography({ tiles, stops, walking }: Geography): void {
   const { metresPerSecond, accessMetres, transferMetres, changeSeconds } = walking;
@@ -51,7 +52,7 @@ export class Area {
     this.blockBytes = (2 * stops.length + tiles.length) * ROW_BYTES + SUMS_BYTES;
     if (this.blockCount * this.blockBytes * FEWEST_LABEL_SETS + tiles.length ** 2 * 4 > MOST_BYTES) {
       const size = `${tiles.length} tiles and ${stops.length} stops`;
-      throw new EngineLimitError(`${size} need more than 4 GB of travel times. Use a smaller radius or larger tiles.`);
+      throw new InputError(`${size} need more than 4 GB of travel times. Use a smaller radius or larger tiles.`);
     }
     this.tileOrder = spatialOrder(tiles, LANES);
     this.tiles = new Points(this.tileOrder.map((tile) => tiles[tile]));

@@ -1,10 +1,6 @@
+import { InputError } from '#files';
 import { wordsOf, ROW_BYTES, type Fields, type RecordName } from './records.js';
 import { wasm, type SharedMemory } from './webassembly.js';
-
-/** The area is too large, or the walks too long, for the engine's memory. The message says what to change. */
-export class EngineLimitError extends Error {
-  override readonly name = 'EngineLimitError';
-}
 
 export const PAGE_BYTES = 65_536;
 const MOST_PAGES = 65_536;
@@ -32,7 +28,7 @@ export class Heap {
     const reused = this.freed.get(size)?.pop();
     if (reused !== undefined) return reused;
     if (this.top + size > MOST_BYTES) {
-      throw new EngineLimitError('The study area needs more than 4 GB of travel times. Use a smaller radius or larger tiles.');
+      throw new InputError('The study area needs more than 4 GB of travel times. Use a smaller radius or larger tiles.');
     }
     this.top += size;
     if (this.top > this.words.byteLength) this.grow();

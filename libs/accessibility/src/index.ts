@@ -1,5 +1,4 @@
 export { Engine, type EngineOptions } from './engine.js';
-export { EngineLimitError } from './heap.js';
 export type * from './model.js';
 export { linesOf } from './pooling.js';
 export { servicesOf } from './services.js';

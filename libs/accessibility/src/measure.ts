@@ -1,64 +1,42 @@
 import type { Run } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
 import type { Area } from './area.js';
-import type { Arena } from './heap.js';
 import type { TileValues } from './model.js';
-import { CONNECTION_BYTES, LANES } from './records.js';
+import { LANES, ROW_BYTES } from './records.js';
+import { putEvents } from './timetable-events.js';
 
 const LONGEST_JOURNEY = 3 * HOUR;
-/** Departures that are scanned together lie within this time, so that all their times fit in 16 bits. */
-const LONGEST_SPAN = 12 * HOUR;
+const ORIGINS_IN_A_SCAN = 64;
+/** The departures that share a scan. Their times must fit in 16 bits, and each takes two rows of memory for every stop. */
+const SPAN = { seconds: 12 * HOUR, departures: 32 };
 
-/** Visits each hop that can be part of a journey from `from` to `until`, with its times counted from `from`. */
-function forEachHop(
-  area: Area,
-  runs: readonly Run[],
-  from: EpochSeconds,
-  until: EpochSeconds,
-  visit: (departure: number, arrival: number, boardRow: number, alightRow: number, run: number) => void,
-): void {
-  const nowhere = area.stops.count;
-  for (let run = 0; run < runs.length; run++) {
-    const { pattern, timing, start } = runs[run];
-    if (start > until || start + timing.arrivals[timing.arrivals.length - 1] < from) continue;
-    let [departure, boardRow] = [-1, nowhere];
-    for (let call = 0; call < pattern.stops.length && start + timing.arrivals[call] <= until; call++) {
-      const row = area.rowOf(pattern.stops[call]);
-      if (row < 0) continue;
-      const arrival = Math.max(departure, Math.round(start - from + timing.arrivals[call]));
-      if (departure >= 0) visit(departure, arrival, boardRow, pattern.canAlight[call] ? row : nowhere, run);
-      departure = Math.max(arrival, Math.round(start - from + timing.departures[call]));
-      boardRow = pattern.canBoard[call] ? row : nowhere;
-    }
-  }
-}
-
-/** Writes the kernel's connections in order of departure, by a counting sort, and returns their index by second. */
-function putConnections(area: Area, arena: Arena, runs: readonly Run[], from: EpochSeconds, until: EpochSeconds): number {
-  const starts = new Uint32Array(until - from + 2);
-  forEachHop(area, runs, from, until, (departure) => void starts[departure + 1]++);
-  for (let second = 1; second < starts.length; second++) starts[second] += starts[second - 1];
-  const address = arena.allocate(starts[starts.length - 1] * CONNECTION_BYTES);
-  const index = arena.putWords(starts.map((start) => address + start * CONNECTION_BYTES));
-  const { words } = area.heap;
-  forEachHop(area, runs, from, until, (departure, arrival, boardRow, alightRow, run) => {
-    const word = (address + starts[departure]++ * CONNECTION_BYTES) / 4;
-    words[word] = boardRow;
-    words[word + 1] = alightRow;
-    words[word + 2] = run;
-    words[word + 3] = departure | (arrival << 16);
-  });
-  return index;
-}
-
-function latestFirstInSpans(departures: readonly EpochSeconds[]): EpochSeconds[][] {
+function inSpans(departures: readonly EpochSeconds[]): EpochSeconds[][] {
   const spans: EpochSeconds[][] = [];
-  for (const departure of departures.map(Math.round).sort((a, b) => b - a)) {
+  for (const departure of departures.map(Math.round).sort((a, b) => a - b)) {
     const span = spans.at(-1);
-    if (span && span[0] - departure <= LONGEST_SPAN) span.push(departure);
+    if (span && span.length < SPAN.departures && departure - span[0] <= SPAN.seconds) span.push(departure);
     else spans.push([departure]);
   }
   return spans;
+}
+
+/** Adds the door-to-door seconds of each departure to the table at `totals`. */
+function addJourneys(area: Area, runs: readonly Run[], span: readonly EpochSeconds[], origins: number[], totals: number): void {
+  area.withArena((arena) => {
+    const events = putEvents(area, arena, runs, span[0], span[span.length - 1] + LONGEST_JOURNEY);
+    const job = {
+      ...events,
+      runCount: runs.length,
+      departureCount: span.length,
+      departures: arena.putWords(span.map((departure) => departure - span[0])),
+      longestJourney: LONGEST_JOURNEY,
+      originCount: origins.length,
+      origins: arena.putWords(origins),
+      totals,
+    };
+    const rows = events.boardingCount + runs.length + area.stops.count * (2 * span.length + 1);
+    area.run('measure', job, Math.ceil(origins.length / ORIGINS_IN_A_SCAN), rows * ROW_BYTES);
+  });
 }
 
 /** The area's own numbers for the tiles, in its order. */
@@ -84,20 +62,7 @@ export function measure(
     const totalCount = blockCount * tileCount * LANES;
     const totals = arena.allocate(totalCount * 4);
     area.heap.words.fill(0, totals / 4, totals / 4 + totalCount);
-    for (const span of latestFirstInSpans(departures)) {
-      const from = span[span.length - 1];
-      const job = {
-        connectionsFrom: putConnections(area, arena, runs, from, span[0] + LONGEST_JOURNEY),
-        runCount: runs.length,
-        departureCount: span.length,
-        departures: arena.putWords(span.map((departure) => departure - from)),
-        longestJourney: LONGEST_JOURNEY,
-        originCount: origins.length,
-        origins: arena.putWords(origins),
-        totals,
-      };
-      area.run('measure', job, blockCount, runs.length * 4);
-    }
+    for (const span of inSpans(departures)) addJourneys(area, runs, span, origins, totals);
 
     const { words } = area.heap;
     const values = new Float64Array(tileCount).fill(NaN);

@@ -9,7 +9,19 @@ const FIELDS = {
   evaluate: ['graph', 'labels', 'changeCount', 'changes', 'results'],
   screen: ['labels', 'backwardLabels', 'candidates', 'results'],
   chargeWaits: ['graph', 'labels', 'originWeights', 'results'],
-  measure: ['connectionsFrom', 'runCount', 'departureCount', 'departures', 'longestJourney', 'originCount', 'origins', 'totals'],
+  measure: [
+    'firstEvent',
+    'endOfEvents',
+    'boardingTimes',
+    'boardingStarts', 'boardingTurns',
+    'runCount',
+    'departureCount',
+    'departures',
+    'longestJourney',
+    'originCount',
+    'origins',
+    'totals',
+  ],
 } as const;
 
 export type RecordName = keyof typeof FIELDS;
@@ -24,7 +36,6 @@ export const LANES = 32;
 export const ROW_BYTES = LANES * 2;
 export const SUMS_BYTES = LANES * 8;
 export const CALL_BYTES = 16;
-export const CONNECTION_BYTES = 16;
 export const WALK_BYTES = 8;
 /** The 16-bit time that stands for "not reached": a little over 18 hours. */
 export const NEVER = 0xffff;

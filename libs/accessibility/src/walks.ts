@@ -1,6 +1,7 @@
+import { InputError } from '#files';
 import { metresBetween, type Point } from '#geo';
 import type { Seconds } from '#time';
-import { EngineLimitError, type Arena } from './heap.js';
+import type { Arena } from './heap.js';
 import { LANES, NEVER, WALK_BYTES } from './records.js';
 
 const METRES_PER_DEGREE = metresBetween({ lat: 0, lon: 0 }, { lat: 1, lon: 0 });
@@ -59,7 +60,7 @@ export function putWalks(arena: Arena, from: Points, to: Points, rule: WalkRule)
   let count = 0;
   for (let place = 0; place < from.count; place++) {
     if (count > MOST_WALKS) {
-      throw new EngineLimitError(`The walking limits allow more than ${MOST_WALKS / 1e6} million walks. Lower ${rule.setting}.`);
+      throw new InputError(`The walking limits allow more than ${MOST_WALKS / 1e6} million walks. Lower ${rule.setting}.`);
     }
     if (pairs.length < (count + to.count) * 2) {
       const larger = new Uint32Array((count + to.count) * 4);
