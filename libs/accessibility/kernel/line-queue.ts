@@ -55,6 +55,10 @@ export class LineQueue {
     }
   }
 
+  static addAll(): void {
+    for (let line = graph.lineCount; line-- > 0;) LineQueue.add(line, graph.lineStarts.get(line));
+  }
+
   @inline static take(): Call {
     const line = queued.get(--queuedCount);
     const call = resumeAt.get(line);

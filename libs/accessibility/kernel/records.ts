@@ -17,6 +17,11 @@ export class Walk {
   to: u32;
   seconds: u32;
 
+  /** `seconds` in every lane. */
+  @inline get step(): v128 {
+    return v128.load16_splat(changetype<usize>(this), offsetof<Walk>('seconds'));
+  }
+
   @inline get next(): Walk {
     return changetype<Walk>(changetype<usize>(this) + offsetof<Walk>());
   }

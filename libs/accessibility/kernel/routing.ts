@@ -5,6 +5,9 @@ import { Call, Calls } from './records';
 import { Lanes, LANES, Row } from './row';
 import { alighted, block, claimSet, IndexSet, ready, stopCount, stopsOfTile, tileCount, transfers } from './workspace';
 
+/** Once one stop in this many has improved, a plain pass over everything, in order, is quicker than following each. */
+const BUSY: u32 = 4;
+
 let newlyAlighted = changetype<IndexSet>(0);
 let newlyReady = changetype<IndexSet>(0);
 
@@ -64,7 +67,7 @@ function walkOn(stop: u32): void {
   const fromC = from.c;
   const fromD = from.d;
   for (let walk = transfers.first(stop), end = transfers.end(stop); walk !== end; walk = walk.next) {
-    const seconds = i16x8.splat(<i16>walk.seconds);
+    const seconds = walk.step;
     const a = i16x8.add_sat_u(fromA, seconds);
     const b = i16x8.add_sat_u(fromB, seconds);
     const c = i16x8.add_sat_u(fromC, seconds);
@@ -77,17 +80,48 @@ function walkOn(stop: u32): void {
   }
 }
 
+function walkTo(stop: u32): void {
+  const alightedRows = alighted;
+  let a = Lanes.never();
+  let b = a;
+  let c = a;
+  let d = a;
+  for (let walk = transfers.first(stop), end = transfers.end(stop); walk !== end; walk = walk.next) {
+    const from = Row.at(alightedRows, walk.to);
+    const seconds = walk.step;
+    a = Lanes.relax(a, from.a, seconds);
+    b = Lanes.relax(b, from.b, seconds);
+    c = Lanes.relax(c, from.c, seconds);
+    d = Lanes.relax(d, from.d, seconds);
+  }
+  const row = Row.at(ready, stop);
+  if (!row.isBeatenBy(a, b, c, d)) return;
+  Journal.keep(row);
+  row.lowerTo(a, b, c, d);
+  newlyReady.add(stop);
+}
+
+function rideLines(added: Calls): void {
+  if (newlyReady.size > stopCount / BUSY) LineQueue.addAll();
+  else for (let i: u32 = 0; i < newlyReady.size; i++) LineQueue.addFrom(newlyReady.items.get(i));
+  newlyReady.clear();
+  ride(added.first, added.end);
+  while (queuedCount > 0) {
+    const call = LineQueue.take();
+    ride(call, endOfLine(call.line));
+  }
+}
+
+function changeVehicles(): void {
+  if (newlyAlighted.size > stopCount / BUSY) for (let stop: u32 = 0; stop < stopCount; stop++) walkTo(stop);
+  else for (let i: u32 = 0; i < newlyAlighted.size; i++) walkOn(newlyAlighted.items.get(i));
+  newlyAlighted.clear();
+}
+
 /** `added` are lines that the graph does not index. They are few, so they are ridden in every round. */
 export function propagate(added: Calls): void {
   do {
-    for (let i: u32 = 0; i < newlyReady.size; i++) LineQueue.addFrom(newlyReady.items.get(i));
-    newlyReady.clear();
-    ride(added.first, added.end);
-    while (queuedCount > 0) {
-      const call = LineQueue.take();
-      ride(call, endOfLine(call.line));
-    }
-    for (let i: u32 = 0; i < newlyAlighted.size; i++) walkOn(newlyAlighted.items.get(i));
-    newlyAlighted.clear();
+    rideLines(added);
+    changeVehicles();
   } while (newlyReady.size > 0);
 }

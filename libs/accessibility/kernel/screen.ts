@@ -102,7 +102,7 @@ function goOnward(position: u32, offA: v128, offB: v128, offC: v128, offD: v128)
     walk !== end;
     walk = walk.next
   ) {
-    const seconds = i16x8.splat(<i16>walk.seconds);
+    const seconds = walk.step;
     const a = i16x8.add_sat_u(offA, seconds);
     const b = i16x8.add_sat_u(offB, seconds);
     const c = i16x8.add_sat_u(offC, seconds);

@@ -31,7 +31,7 @@ export function lowerByWalks(row: Row, rows: usize, first: Walk, end: Walk): voi
   let d = row.d;
   for (let walk = first; walk !== end; walk = walk.next) {
     const from = Row.at(rows, walk.to);
-    const seconds = i16x8.splat(<i16>walk.seconds);
+    const seconds = walk.step;
     a = Lanes.relax(a, from.a, seconds);
     b = Lanes.relax(b, from.b, seconds);
     c = Lanes.relax(c, from.c, seconds);
@@ -67,7 +67,7 @@ function findStaleTiles(stop: u32): void {
   const d = v128.or(i16x8.min_u(now.d, old.d), i16x8.eq(now.d, old.d));
   for (let walk = tilesOfStop.first(stop), end = tilesOfStop.end(stop); walk !== end; walk = walk.next) {
     if (staleTiles.has(walk.to)) continue;
-    const seconds = i16x8.splat(<i16>walk.seconds);
+    const seconds = walk.step;
     const lanes = Row.at(arrived, walk.to).lanesAtLeast(
       i16x8.add_sat_u(a, seconds),
       i16x8.add_sat_u(b, seconds),

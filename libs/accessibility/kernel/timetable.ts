@@ -64,8 +64,8 @@ function setOut(job: MeasureJob, tile: u32, origin: u32): void {
 }
 
 function walkOn(job: MeasureJob, stop: u32, time: u32, riders: Row): void {
- const times = job.boardingTimes;
- const turns = job.boardingTurns;
+  const times = job.boardingTimes;
+  const turns = job.boardingTurns;
   const rows = justInTime;
   const next = nextBoarding;
   const a = riders.a;

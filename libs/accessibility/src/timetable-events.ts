@@ -67,7 +67,10 @@ function sortByTime(events: Uint32Array, seconds: number, sorted: Uint32Array): 
   }
 }
 
-function boardingsByStop(events: Uint32Array, stopCount: number): { starts: Uint32Array; times: Uint16Array; turns: Uint32Array } {
+function boardingsByStop(
+  events: Uint32Array,
+  stopCount: number,
+): { starts: Uint32Array; times: Uint16Array; turns: Uint32Array } {
   const starts = new Uint32Array(stopCount + 1);
   for (let word = 0; word < events.length; word += EVENT_WORDS) if (events[word + 2] & TAKES_ON) starts[events[word] + 1]++;
   // Each stop's list has room for a closing NEVER.

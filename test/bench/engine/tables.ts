@@ -1,0 +1,62 @@
+import type { Figures } from './subject.js';
+
+type Row = [label: string, show: (figures: Figures) => string | undefined];
+
+const rounded = (value: number, digits = 3): string => value.toLocaleString('en', { maximumSignificantDigits: digits });
+const duration = (milliseconds: number): string =>
+  milliseconds < 1000 ? `${rounded(milliseconds)} ms` : `${rounded(milliseconds / 1000)} s`;
+
+function row(label: string, name: string, show: (value: number, full: number) => string = duration): Row {
+  return [label, (figures) => (figures[name] === undefined ? undefined : show(figures[name], figures.full ?? NaN))];
+}
+
+const count = (value: number): string => rounded(value, 9);
+const timesFull = (time: number, full: number): string => `${duration(time)} (${rounded(time / full)}×)`;
+const shareOfFull = (time: number, full: number): string => `${duration(time)} (1/${rounded(full / time, 2)})`;
+
+const TABLES: Record<string, Row[]> = {
+  Size: [row('Tiles', 'tiles', count), row('Stops', 'stops', count), row('Lines', 'lines', count), row('Edges', 'edges', count)],
+  'Start and answer': [
+    row('First load', 'firstLoad'),
+    row('Load from the cache', 'cachedLoad'),
+    row('Prepare the normal network', 'prepare'),
+    row('Alert to first plan in the feed', 'firstPlan'),
+    row('Alert to final plan in the feed', 'finalPlan'),
+    row('Peak memory', 'peakMegabytes', (megabytes) => `${rounded(megabytes)} MB`),
+  ],
+  'Full evaluation': [
+    row('Stopgap', 'full'),
+    row('SciPy', 'scipy', timesFull),
+    row('NetworKit', 'networkit', timesFull),
+    row('Largest relative difference in a tile', 'difference', (share) => share.toExponential(0)),
+  ],
+  'Change (share of a full evaluation)': [
+    row('Close a station that is no interchange, median', 'station', shareOfFull),
+    row('The same, slowest station', 'worstStation', shareOfFull),
+    row('Close what the outage closes', 'outage', shareOfFull),
+    row('Reopen it', 'reopening', shareOfFull),
+    row('Extend and thin up to 6 lines', 'plan', shareOfFull),
+    row('Extend and thin 1 line', 'extension', shareOfFull),
+    row('Screen 1 extension', 'screen', shareOfFull),
+  ],
+  'Other work': [
+    row('Extensions screened a second, in batches', 'screenInBatch', (time) => rounded(1000 / time)),
+    row('Extensions evaluated a second', 'extension', (time) => rounded(1000 / time)),
+    row('Build the walk tables', 'walkTables'),
+    row('Measure the timetable, 8 departures', 'timetable'),
+  ],
+};
+
+/** Markdown, with a column for each network. A row that no network has a figure for is left out. */
+export function tables(columns: readonly { name: string; figures: Figures }[]): string {
+  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
+  return Object.entries(TABLES)
+    .flatMap(([title, rows]) => {
+      const body = rows
+        .filter(([, show]) => columns.some(({ figures }) => show(figures) !== undefined))
+        .map(([label, show]) => line([label, ...columns.map(({ figures }) => show(figures) ?? '–')]));
+      const head = [line([title, ...columns.map(({ name }) => name)]), line(['---', ...columns.map(() => '---:')])];
+      return body.length > 0 ? [[...head, ...body].join('\n')] : [];
+    })
+    .join('\n\n');
+}
