@@ -32,6 +32,9 @@ export class EvaluateJob {
   results: usize;
 }
 
+/** Mending gives way to a fresh start once one stop in this many has lost a label. */
+const MOST_LOST: u32 = 4;
+
 function routeAfresh(added: Calls): void {
   setRecording(false);
   memory.fill(ready, 0xff, 2 * stopCount * ROW_BYTES);
@@ -57,7 +60,7 @@ function markRemoved(change: Change, isRemoved: bool): void {
 function mend(change: Change, totals: usize): bool {
   setRecording(true);
   if (change.removedCount > 0) {
-    const isWorthMending = findLost(change, stopCount / 4);
+    const isWorthMending = findLost(change, stopCount / MOST_LOST);
     if (isWorthMending) eraseLost();
     forgetLost();
     if (!isWorthMending) return false;

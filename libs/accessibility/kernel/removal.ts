@@ -4,11 +4,9 @@ import { Journal } from './journal';
 import { endOfLine, firstCallOf, LineQueue, queuedCount } from './line-queue';
 import { Call, Change, Words } from './records';
 import { setOut } from './routing';
-import { Lanes, Row } from './row';
+import { ALL_LANES, Lanes, Row } from './row';
 import { lowerByWalks } from './tiles';
 import { alighted, claimSet, claimZeros, IndexSet, ready, stopCount, transfers } from './workspace';
-
-const ALL_LANES: u32 = 0xffffffff;
 
 /** By stop, the lanes that are lost. */
 let lostAlighted = changetype<Words>(0);

@@ -1,4 +1,5 @@
 export const LANES: u32 = 32;
+export const ALL_LANES: u32 = 0xffffffff;
 export const ROW_BYTES: u32 = 64;
 /** Sums saturate here, so no time ever wraps round. */
 export const NEVER: u16 = 0xffff;

@@ -2,7 +2,7 @@
 // backward ones. A call counts only for origins that it brings to its stop sooner than before, and only for destinations
 // to which it is the best place to alight after a boarding that beats what runs already.
 import { Call, Calls, Walk, Words } from './records';
-import { Lanes, LANES, Row, ROW_BYTES } from './row';
+import { ALL_LANES, Lanes, LANES, Row, ROW_BYTES } from './row';
 import { Seconds } from './tiles';
 import {
   alighted,
@@ -140,18 +140,31 @@ function rideForwards(lines: Calls): void {
   }
 }
 
-/** Adds weight * (1/sooner - 1/old) in single precision, which is ample for a difference. */
+class Gain {
+  /** Adds weight * (1/sooner - 1/old) to four sums, in single precision, which is ample for a difference. */
+  @inline static add(totals: usize, weight: v128, oldSeconds: v128, soonerSeconds: v128): void {
+    const old = f32x4.convert_i32x4_s(oldSeconds);
+    const sooner = f32x4.convert_i32x4_s(soonerSeconds);
+    const gain = f32x4.div(f32x4.mul(weight, f32x4.sub(old, sooner)), f32x4.pmax(f32x4.mul(old, sooner), f32x4.splat(1)));
+    v128.store(totals, f32x4.add(v128.load(totals), gain));
+  }
+}
+
+/** The table of whole walks is read only for a row that needs it, since reading it is most of the cost. */
 function addGain(tile: u32): void {
   const weight = f32x4.splat(<f32>load<f64>(weights + tile * 8));
-  const one = f32x4.splat(1);
   const oldTimes = changetype<usize>(Row.at(arrived, tile));
   const soonerTimes = changetype<usize>(Row.at(soonerRows, tile));
-  const walks = wholeWalksOf(block, tile);
+  const totals = gains;
+  if (Row.at(arrived, tile).lanesReached() === ALL_LANES) {
+    for (let lane: u32 = 0; lane < LANES; lane += 4) {
+      Gain.add(totals + lane * 4, weight, v128.load16x4_u(oldTimes + lane * 2), v128.load16x4_u(soonerTimes + lane * 2));
+    }
+    return;
+  }
   for (let lane: u32 = 0; lane < LANES; lane += 4) {
-    const old = f32x4.convert_i32x4_s(Seconds.widen(oldTimes + lane * 2, walks + lane * 4));
-    const sooner = f32x4.convert_i32x4_s(Seconds.widen(soonerTimes + lane * 2, walks + lane * 4));
-    const gain = f32x4.div(f32x4.mul(weight, f32x4.sub(old, sooner)), f32x4.pmax(f32x4.mul(old, sooner), one));
-    v128.store(gains + lane * 4, f32x4.add(v128.load(gains + lane * 4), gain));
+    const walks = wholeWalksOf(block, tile) + lane * 4;
+    Gain.add(totals + lane * 4, weight, Seconds.widen(oldTimes + lane * 2, walks), Seconds.widen(soonerTimes + lane * 2, walks));
   }
 }
 

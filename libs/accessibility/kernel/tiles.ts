@@ -1,7 +1,7 @@
 // From times at stops to times at tiles, and from those to Eq. 1.
 import { changedRows, Journal, oldRows } from './journal';
 import { Walk } from './records';
-import { Lanes, LANES, NEVER, Row } from './row';
+import { ALL_LANES, Lanes, LANES, NEVER, Row } from './row';
 import {
   alighted,
   arrived,
@@ -60,7 +60,7 @@ export function reachAllTiles(): void {
 function findStaleTiles(stop: u32): void {
   const now = Row.at(alighted, stop);
   const old = Row.at(oldRows, stopCount + stop);
-  if (now.lanesAfter(old, 0) === 0xffffffff) return;
+  if (now.lanesAfter(old, 0) === ALL_LANES) return;
   const a = v128.or(i16x8.min_u(now.a, old.a), i16x8.eq(now.a, old.a));
   const b = v128.or(i16x8.min_u(now.b, old.b), i16x8.eq(now.b, old.b));
   const c = v128.or(i16x8.min_u(now.c, old.c), i16x8.eq(now.c, old.c));

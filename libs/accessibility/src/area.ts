@@ -104,12 +104,12 @@ export class Area {
   private putGeography(): number {
     const { tiles, stops } = this;
     const { metresPerSecond, accessMetres, transferMetres, changeSeconds } = this.geography.walking;
-    const access = { metresPerSecond, limitMetres: accessMetres, addedSeconds: 0, setting: 'accessMetres' };
+    const access = { metresPerSecond, limitMetres: accessMetres, addedSeconds: 0, setting: 'planning.walking.accessMetres' };
     const transfer = {
       metresPerSecond,
       limitMetres: transferMetres,
       addedSeconds: Math.round(changeSeconds),
-      setting: 'transferMetres',
+      setting: 'planning.walking.transferMetres',
     };
     const arena = new Arena(this.heap);
     return arena.put('geography', {

@@ -7,10 +7,11 @@ import { measure } from './measure.js';
 import type { Geography, Line, Scenario, TileValues } from './model.js';
 import { RoutedScenario } from './scenario.js';
 
-const MOST_THREADS_BY_DEFAULT = 8;
+/** Each thread needs scratch memory of its own, and even a large city has only some 40 blocks to share out. */
+const MOST_THREADS = 16;
 
 export interface EngineOptions {
-  /** Counts the calling thread. The default is one for each core, up to 8. Results are the same for any number. */
+  /** Counts the calling thread. The default is one for each core, and at most 16 are used. Results are the same for any number. */
   readonly threads?: number;
 }
 
@@ -19,9 +20,9 @@ export class Engine {
   private readonly area: Area;
   private readonly backward: BackwardLabels;
 
-  constructor(geography: Geography, { threads = Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) }: EngineOptions = {}) {
+  constructor(geography: Geography, { threads = availableParallelism() }: EngineOptions = {}) {
     if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`An engine needs 1 thread or more, not ${threads}.`);
-    this.area = new Area(geography, threads);
+    this.area = new Area(geography, Math.min(threads, MOST_THREADS));
     this.backward = new BackwardLabels(this.area);
   }
 

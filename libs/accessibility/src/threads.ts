@@ -47,7 +47,7 @@ export class Threads {
 
   private reserve(bytes: number): void {
     if (bytes <= this.control[Control.scratchBytes]) return;
-    const each = Math.ceil((bytes * 1.5) / ROW_BYTES) * ROW_BYTES;
+    const each = Math.ceil((bytes * 1.25) / ROW_BYTES) * ROW_BYTES;
     const address = this.heap.allocate(each * this.count);
     if (this.control[Control.scratch])
       this.heap.free(this.control[Control.scratch] >>> 0, this.control[Control.scratchBytes] * this.count);

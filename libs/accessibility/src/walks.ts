@@ -7,12 +7,13 @@ import { LANES, NEVER, WALK_BYTES } from './records.js';
 const METRES_PER_DEGREE = metresBetween({ lat: 0, lon: 0 }, { lat: 1, lon: 0 });
 /** 320 MB in one table. */
 const MOST_WALKS = 40_000_000;
+const SAMPLED_PLACES = 50;
 
 /** Points laid out for millions of distances: the same as `metresBetween` gives, with no cosine in the loop. */
 export class Points {
   readonly count: number;
   readonly lats: Float64Array;
-  private readonly lons: Float64Array;
+  readonly lons: Float64Array;
   private readonly halfCosines: Float64Array;
   private readonly halfSines: Float64Array;
 
@@ -50,30 +51,65 @@ function firstAtLeast(sorted: Float64Array, value: number): number {
   return low;
 }
 
+/** Finds the walks to a set of points, by sweeping the band of latitude that is in reach. */
+class WalkFinder {
+  private readonly order: Uint32Array;
+  private readonly lats: Float64Array;
+  private readonly lons: Float64Array;
+
+  constructor(
+    private readonly to: Points,
+    private readonly rule: WalkRule,
+  ) {
+    this.order = Uint32Array.from(to.lats.keys()).sort((a, b) => to.lats[a] - to.lats[b]);
+    this.lats = to.lats.toSorted();
+    this.lons = to.lons.map((_, position) => to.lons[this.order[position]]);
+  }
+
+  /** Writes the target and the seconds of each walk from a place into `pairs`, and returns how many there are. */
+  find(from: Points, place: number, pairs: Uint32Array): number {
+    const { to, order, lats, lons } = this;
+    const { limitMetres, metresPerSecond, addedSeconds } = this.rule;
+    const [lat, lon] = [from.lats[place], from.lons[place]];
+    const latReach = (limitMetres / METRES_PER_DEGREE) * 1.001;
+    const lonReach = latReach / Math.cos((Math.min(90, Math.abs(lat) + latReach) * Math.PI) / 180);
+    let count = 0;
+    for (let i = firstAtLeast(lats, lat - latReach); i < lats.length && lats[i] <= lat + latReach; i++) {
+      if (Math.abs(lons[i] - lon) > lonReach) continue;
+      const metres = from.metres(place, to, order[i]);
+      if (metres > limitMetres) continue;
+      pairs[count * 2] = order[i];
+      pairs[count++ * 2 + 1] = Math.min(NEVER, Math.floor(metres / metresPerSecond + 0.5) + addedSeconds);
+    }
+    return count;
+  }
+}
+
+/** From a sample of places, so that a table that would be too large is refused before it is built. */
+function estimatedWalks(finder: WalkFinder, from: Points, room: Uint32Array): number {
+  const step = Math.ceil(from.count / SAMPLED_PLACES);
+  let count = 0;
+  for (let place = 0; place < from.count; place += step) count += finder.find(from, place, room) * step;
+  return count;
+}
+
 /** Writes the kernel's `Walks` from each of `from` to those of `to` within the limit. */
 export function putWalks(arena: Arena, from: Points, to: Points, rule: WalkRule): number {
-  const byLatitude = Uint32Array.from(to.lats.keys()).sort((a, b) => to.lats[a] - to.lats[b]);
-  const lats = to.lats.toSorted();
-  const degrees = (rule.limitMetres / METRES_PER_DEGREE) * 1.001;
+  const finder = new WalkFinder(to, rule);
+  const estimate = estimatedWalks(finder, from, new Uint32Array(to.count * 2));
+  if (estimate > MOST_WALKS) {
+    throw new InputError(`The walking limits allow more than ${MOST_WALKS / 1e6} million walks. Lower ${rule.setting}.`);
+  }
   const starts = new Uint32Array(from.count + 1);
-  let pairs = new Uint32Array(0);
+  let pairs = new Uint32Array((estimate + to.count) * 2);
   let count = 0;
   for (let place = 0; place < from.count; place++) {
-    if (count > MOST_WALKS) {
-      throw new InputError(`The walking limits allow more than ${MOST_WALKS / 1e6} million walks. Lower ${rule.setting}.`);
-    }
     if (pairs.length < (count + to.count) * 2) {
-      const larger = new Uint32Array((count + to.count) * 4);
+      const larger = new Uint32Array((count + to.count) * 3);
       larger.set(pairs);
       pairs = larger;
     }
-    const north = from.lats[place] + degrees;
-    for (let i = firstAtLeast(lats, from.lats[place] - degrees); i < lats.length && lats[i] <= north; i++) {
-      const metres = from.metres(place, to, byLatitude[i]);
-      if (metres > rule.limitMetres) continue;
-      pairs[count * 2] = byLatitude[i];
-      pairs[count++ * 2 + 1] = Math.min(NEVER, Math.round(metres / rule.metresPerSecond) + rule.addedSeconds);
-    }
+    count += finder.find(from, place, pairs.subarray(count * 2));
     starts[place + 1] = count;
   }
   const address = arena.putWords(pairs.subarray(0, count * 2));
