@@ -61,19 +61,23 @@ function isCut({ stations }: RailLine, { from, to }: RailLine['tracks'][number],
   return cuts.some((cut) => ends.every(({ ids }) => ids.some((id) => cut.includes(id))));
 }
 
-/** Tracks and stations, open and closed. */
+/** Tracks and stations, open and closed. A station that several lines share is drawn once, closed if it is on any of them. */
 export function railShapes({ rail }: NetworkMap, outages: readonly TrackedOutage[]): Shape[] {
-  return rail.flatMap((line) => {
+  const stations = new Map<string, Shape>();
+  const tracks = rail.flatMap((line) => {
     const closures = outages.filter((outage) => isOnLine(outage, line));
-    const tracks = (closed: boolean): string[] =>
-      line.tracks.filter((track) => closures.some((outage) => isCut(line, track, outage)) === closed).map(({ path }) => path);
-    const stations = line.stations.map((station) => {
+    for (const station of line.stations) {
+      const key = `${line.feed}:${station.id}`;
       const isClosed = closures.some((outage) => closes(outage, station));
+      if (!isClosed && stations.has(key)) continue;
       const properties = { role: isClosed ? 'closed-station' : 'station', name: station.name };
-      return shape(point(station), { kind: 'station', feed: line.feed, id: station.id }, properties);
-    });
-    return [lineShape(line, tracks(false), 'track'), lineShape(line, tracks(true), 'closed-track'), ...stations];
+      stations.set(key, shape(point(station), { kind: 'station', feed: line.feed, id: station.id }, properties));
+    }
+    const pathsOf = (closed: boolean): string[] =>
+      line.tracks.filter((track) => closures.some((outage) => isCut(line, track, outage)) === closed).map(({ path }) => path);
+    return [lineShape(line, pathsOf(false), 'track'), lineShape(line, pathsOf(true), 'closed-track')];
   });
+  return [...tracks, ...stations.values()];
 }
 
 function roleOf(line: BusLine, { measures, lines }: PlanView): string | undefined {

@@ -74,7 +74,7 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
       'text-size': size * unit,
       'text-padding': 2 * unit,
       'text-variable-anchor': ['bottom', 'top', 'left', 'right', 'bottom-right', 'top-left', 'bottom-left', 'top-right'],
-      'text-radial-offset': 0.95,
+      'text-radial-offset': role === 'station' ? 0.9 : 1.3,
       'text-justify': 'auto',
       'text-max-width': 14,
     },

@@ -58,7 +58,7 @@ class MapView {
     this.map.touchZoomRotate.disableRotation();
     this.map.addControl(new NavigationControl({ showCompass: false }), 'top-right');
     this.map.addControl(this.frameControl(), 'top-right');
-    this.map.addControl(new ScaleControl(), 'bottom-right');
+    this.map.addControl(new ScaleControl({ maxWidth: 100 * unit() }), 'bottom-right');
   }
 
   async start(credit: string | undefined): Promise<void> {

@@ -87,7 +87,11 @@ export function planPanel(): Content {
     section('Beside the alternatives', comparison(plan)),
     unmet.length > 0 && section('Limits not met', list(unmet, 'bullets unmet')),
     plan.measures.length > 0 &&
-      section('New bus service', table(['Route', 'Every', 'Buses', 'Wins back'], plan.measures.map(measureRow))),
+      section(
+        'New bus service',
+        table(['Route', 'Every', 'Buses', 'Wins back'], plan.measures.map(measureRow)),
+        plan.measures.length > 1 && note('Each share is what the plan would lose without that route alone.'),
+      ),
     plan.lines.length > 0 &&
       section('Time between buses on the usual route', table(['Line', 'Before', 'After', 'Buses moved'], lineRows(plan))),
     plan.summary.length > 1 && section('More about the plan', list(plan.summary.slice(1), 'bullets')),
