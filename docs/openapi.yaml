@@ -618,6 +618,8 @@ components:
                     - type: 'null'
                 error:
                   type: string
+                validUntil:
+                  type: number
               required:
                 - commandId
                 - overrides
@@ -1267,6 +1269,7 @@ components:
         tileMetres:
           type: number
         impact:
+          description: Absent where nothing was measured, as in a withdrawn plan.
           type: object
           properties:
             threshold:
@@ -1324,7 +1327,6 @@ components:
         - opportunityName
         - scheduledKmPerHour
         - tileMetres
-        - impact
         - trips
     Problem:
       type: object
