@@ -34,7 +34,7 @@ tr > :first-child, .words th, .words td { text-align: left }
 .holds { color: #005a8f }
 .fails { color: #a33f00 }
 @media screen and (max-width: 720px) { .panels { grid-template-columns: minmax(0, 1fr) } }
-@media print { body { font-size: 11px; padding: 0 } section { break-inside: avoid } h2 { margin-top: 20px } }
+@media print { body { font-size: 11px; padding: 0 } section { break-inside: avoid } h2 { margin-top: 20px } th, td { padding: 3px 4px } }
 @page { margin: 14mm }
 `);
 
