@@ -13,9 +13,9 @@ export function signed(value: number, decimals = 0): string {
   return value > 0 && text !== '0' ? `+${text}` : text;
 }
 
-/** Small shares keep a decimal, so that a real change does not read as none. */
+/** Shares under a tenth keep a decimal, as in the plan's own sentences. */
 export function percent(share: number, write = number): string {
-  return `${write(share * 100, Math.abs(share) < 0.01 ? 1 : 0)}%`;
+  return `${write(share * 100, Math.abs(share) < 0.1 ? 1 : 0)}%`;
 }
 
 export function count(amount: number, singular: string, plural = `${singular}s`): string {

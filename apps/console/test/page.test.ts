@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { Plan } from '#events';
 import { serve } from '#testing/timetable-archives';
 import { at } from '#testing/timetable';
+import { percent } from '../page/format.js';
 import { expectAccessible, expectText, hasBrowser, openPage, press } from './browser.js';
 import { makeTown, NOW, OPERATOR, startConsole, TOKENS, VIEWER } from './harness.js';
 
@@ -52,7 +53,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
     await app.setPlan(plan);
     await app.setProposals({});
     await expectText(page, '#status', /Published\s+The plan of 08:00/);
-    await expectText(page, '#glance', `${Math.round(plan.outcome.restored * 100)}% of the loss won back`);
+    await expectText(page, '#glance', `${percent(plan.outcome.restored)} of the loss won back`);
     await expectAccessible(page);
     await app.setProposals({ preview: { commandId: 'c', overrides: { extraBuses: 9 }, plan, validUntil: NOW - 1 } });
     await press(page, 'Preview');
