@@ -26,7 +26,3 @@ export function encodeEntity(entity: FeedEntity): Buffer {
   // `encode` alone would write every enumeration's name as 0; `fromObject` turns names into numbers.
   return field(ENTITY_TAG, wire.FeedEntity.encode(wire.FeedEntity.fromObject(entity)).finish());
 }
-
-export function encodeFeed(timestamp: EpochSeconds, entities: readonly FeedEntity[]): Buffer {
-  return Buffer.concat([encodeHeader(timestamp), ...entities.map(encodeEntity)]);
-}
