@@ -93,3 +93,10 @@ test('a search can be cancelled part-way, and the planner then answers as if it 
   expect((await planner.plan(request)).plan).toEqual(await respond(network, wholeLine));
   planner.close();
 });
+
+test('a timetable that has run out is an error, not a closure that takes no train away', async () => {
+  const window = during('2031-03-04 07:00', '2031-03-04 12:00');
+  await expect(respond(network, closed(network, 'R', window), {}, { window })).rejects.toThrow(
+    "outside the timetable's calendar",
+  );
+});

@@ -3,7 +3,7 @@ import type { BusChanges, Outage, Plan, TileReport } from '#events';
 import type { Point } from '#geo';
 import type { Network } from '#network';
 import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
-import type { Stop } from '#schedule';
+import { requireCalendar, type Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { Area, servedStops, studyAreaOf } from './area.js';
@@ -101,6 +101,7 @@ export class Planner {
     const settings = withOverrides(this.settings, request);
     requireNamedRoutes(this.network, settings);
     const { previous, window } = request;
+    if (request.outages.length > 0) requireCalendar(this.network.timetable, window);
     const heading = this.headingOf(settings, request);
     const orders = new Orders(settings, request.now, previous);
     const ahead = { from: Math.max(window.from, orders.earliest), until: window.until };
