@@ -55,7 +55,7 @@ const get = (port: number | undefined, path: string) => fetch(`http://127.0.0.1:
 
 async function changesInFeed(): Promise<string[]> {
   const { entity = [] } = await (await get(publisherPort, feedPaths.tripUpdates('town', 'gtfs', 'standard', 'json'))).json();
-  return entity.flatMap(({ tripUpdate }) => tripUpdate?.trip.scheduleRelationship ?? []);
+  return entity.flatMap((each) => each.trip_update?.trip.schedule_relationship ?? []);
 }
 
 beforeAll(async () => {
