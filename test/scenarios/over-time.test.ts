@@ -24,9 +24,9 @@ test('trips about to leave are not changed, and spare buses take time to come', 
 test('rolling a plan forward keeps its trips and its buses, and leaves no hole at the join', async () => {
   const rolled = await respond(network, allDay, settings, live('10:00', '14:00', inForce));
   expect(inShort(rolled)).toBe(inShort(inForce));
-  expect(leaving(rolled, '09:45', '10:30')).toEqual(leaving(inForce, '09:45', '10:30'));
+  expect(leaving(rolled, '09:45', '12:00')).toEqual(leaving(inForce, '09:45', '12:00'));
   expect(unmet(rolled)).toEqual([]);
-  const halfHours = ['10:00', '10:30', '11:00', '11:30', '12:00', '12:30'];
+  const halfHours = ['10:00', '10:30', '11:00', '11:30', '12:00', '12:30', '13:00', '13:30', '14:00'];
   const added = halfHours
     .slice(1)
     .map((until, i) => leaving(rolled, halfHours[i], until).filter((text) => text.startsWith('new')).length);

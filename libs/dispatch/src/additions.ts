@@ -13,8 +13,6 @@ export interface When {
   readonly spans: readonly TimeWindow[];
   /** No changed trip leaves before this. */
   readonly notBefore: EpochSeconds;
-  /** The outage goes on after the last span, so a trip that leaves within it is extended however late it gets there. */
-  readonly goesOn: boolean;
 }
 
 export const within = (spans: readonly TimeWindow[], time: EpochSeconds): boolean =>
@@ -40,11 +38,10 @@ function extendWay(driving: Driving, workings: Working[], extension: Extension, 
   const takes = evenShare();
   for (const i of meeting.sort((a, b) => atTerminal(a) - atTerminal(b))) {
     const [working, time] = [workings[i], atTerminal(i)];
-    const afterwards = when.goesOn && time >= when.spans[when.spans.length - 1].until;
-    if (!afterwards && !within(when.spans, time)) continue;
+    if (!within(when.spans, time)) continue;
     const course = extended(driving, working, extension, way);
     const start = way === 'out' ? working.start : endOf(working) - durationOf(course);
-    if (start < when.notBefore || (afterwards && !within(when.spans, start)) || !takes(extension.share * level(time))) continue;
+    if (start < when.notBefore || !takes(extension.share * level(time))) continue;
     workings[i] = { ...working, ...course, start, fallback: working, additionIds: [...working.additionIds, id] };
   }
 }

@@ -14,8 +14,6 @@ import { groupBy, runKey, type Working } from './working.js';
 export interface DispatchOrder extends Allowance {
   /** The times at which trains are missing, in order. */
   readonly spans: readonly TimeWindow[];
-  /** Whether the outage lasts beyond them. */
-  readonly goesOn: boolean;
   readonly now: EpochSeconds;
   /** Trips that leave before this stay as the timetable or `previous` has them. */
   readonly frozenUntil: EpochSeconds;
@@ -68,7 +66,7 @@ function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept
 
   const empty = new EmptyRunning(driving, scheduled);
   const slots = new Slots(range);
-  const when = { spans: order.spans, notBefore: order.frozenUntil, goesOn: order.goesOn };
+  const when = { spans: order.spans, notBefore: order.frozenUntil };
   const used = [...routes, ...design.additions.map(({ route }) => route), ...kept.workings.map(({ pattern }) => pattern.route)];
   const depots = [...new Set(used.map((route) => depotOf(driving, order, route)))].map((name) => {
     const ours = ({ route }: { route: RouteIndex }): boolean => depotOf(driving, order, route) === name;

@@ -35,7 +35,7 @@ function run(chosen, changes = {}) {
   const early = at('00:00');
   const order = {
     spans: [during('08:00', '12:00')],
-    goesOn: false,
+
     now: early,
     frozenUntil: early,
     keepOperators: true,

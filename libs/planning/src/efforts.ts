@@ -1,8 +1,8 @@
-import type { SearchEffort } from '#redesign';
+import { busesOf, perHourOf, type BusLine, type BusNetwork, type SearchEffort } from '#redesign';
 import { MINUTE } from '#time';
 import type { Area } from './area.js';
 
-/** How hard to search, and on how many tiles. It follows from the size of the area alone, so that plans can be repeated. */
+/** How hard to search, and on how many tiles. It follows from the network alone, so that plans can be repeated. */
 export interface Effort extends SearchEffort {
   readonly tiles: number;
   /** The most designs to judge, rounds of variants of the best, and attempts to lift a tile that ends too low. */
@@ -16,11 +16,19 @@ const FIRST = { size: 1.2e6, fewestTiles: 96, work: 6e7, evaluations: { least: 6
 const FINAL = { size: 3.5e6, fewestTiles: 256, work: 1.5e9, evaluations: { least: 300, most: 800 } };
 /** Above this many tiles times stops, judging a design takes long enough to do it sparingly. */
 const LARGE_AREA = 2e6;
+const SELDOM_PER_HOUR = 5;
 
 function sized(area: Area, { size, fewestTiles, work, evaluations }: typeof FIRST): { tiles: number; work: number } {
   const stops = area.stops.length;
   const tiles = Math.min(area.whole.tiles.length, Math.max(fewestTiles, Math.floor(size / stops)));
   return { tiles, work: Math.max(evaluations.least, Math.min(evaluations.most, work / (tiles * stops))) };
+}
+
+/** Whether most buses are on lines that come so seldom that their connections are timed, which headways cannot show. */
+function runsSeldom({ lines }: BusNetwork): boolean {
+  const isSeldom = ({ services }: BusLine): boolean => perHourOf(services) / 2 < SELDOM_PER_HOUR;
+  const buses = (some: BusLine[]): number => busesOf(some.flatMap(({ services }) => services));
+  return buses([...lines.values()].filter(isSeldom)) > buses([...lines.values()]) / 2;
 }
 
 /** A first plan thins lines only a little, since there is no time to see whom more would hurt. */
@@ -41,8 +49,9 @@ export function firstEffort(area: Area): Effort {
   };
 }
 
-export function finalEffort(area: Area, scale: number): Effort {
+export function finalEffort(area: Area, scale: number, buses?: BusNetwork): Effort {
   const { tiles, work } = sized(area, FINAL);
+  const isSparse = buses !== undefined && runsSeldom(buses);
   const isLarge = area.whole.tiles.length * area.stops.length > LARGE_AREA;
   return {
     tiles,
@@ -55,8 +64,8 @@ export function finalEffort(area: Area, scale: number): Effort {
     refined: 2,
     sweeps: 2,
     passes: Math.ceil(16 * scale),
-    finalists: isLarge ? 1 : Math.ceil(8 * scale),
-    variants: isLarge ? 0 : Math.floor(8 * scale),
+    finalists: isLarge ? 1 : Math.ceil((isSparse ? 8 : 2) * scale),
+    variants: isSparse && !isLarge ? Math.floor(8 * scale) : 0,
     repairs: 4,
   };
 }

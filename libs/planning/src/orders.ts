@@ -1,11 +1,8 @@
 import { digest, type DispatchOrder } from '#dispatch';
 import type { BusChanges, Plan, StoredDesign } from '#events';
 import type { PlanningSettings } from '#settings';
-import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
-import type { Phase } from './phases.js';
-
-/** The last trips of a plan bring the buses back to their timetable. Where the plan goes on after all, they are made anew. */
-export const WIND_DOWN = 90 * MINUTE;
+import type { EpochSeconds, TimeWindow } from '#time';
+import { WIND_DOWN, type Phase } from './phases.js';
 
 /** Equal where the same things are closed under the same settings. */
 export function basisOf(settings: PlanningSettings, phase: Phase): string {
@@ -54,11 +51,10 @@ export class Orders {
       : this.notice;
   }
 
-  order(phase: Pick<Phase, 'spans' | 'goesOn'>, previous: BusChanges | undefined, frozenUntil = this.notice): DispatchOrder {
+  order(spans: readonly TimeWindow[], previous: BusChanges | undefined, frozenUntil = this.notice): DispatchOrder {
     const { limits } = this.settings;
     return {
-      spans: phase.spans,
-      goesOn: phase.goesOn,
+      spans,
       now: this.now,
       frozenUntil: Math.max(this.notice, frozenUntil),
       previous,

@@ -7,12 +7,16 @@ import { HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '
 /** A time in which the same outages hold, which one design answers. */
 export interface Phase {
   readonly outages: readonly Outage[];
-  /** The times at which trains are missing, in order. */
+  /** The times at which trains are missing, in order. They run on for WIND_DOWN past `until` where the outages do. */
   readonly spans: readonly TimeWindow[];
-  /** Whether the same outages hold just before it and just after it. */
-  readonly carriesOn: boolean;
-  readonly goesOn: boolean;
+  readonly until: EpochSeconds;
 }
+
+/**
+ * The last trips of a design thin out, to bring the buses back to their timetable. Where the outage goes on, that is put off until
+ * after the time that is planned for, and the next plan replaces those trips before they run.
+ */
+export const WIND_DOWN = 2 * HOUR;
 
 const LONGEST_PHASE = 12 * HOUR;
 /** A longer pause between missing trains is the night, when no bus need stand in. */
@@ -53,15 +57,25 @@ export function phasesOf(timetable: Timetable, outages: readonly Outage[], windo
 
   return cuts.slice(1).flatMap((end, i) => {
     const holding = holdingAt(cuts[i]);
-    const holdsAt = (time: EpochSeconds): boolean => holding.every((outage) => holdingAt(time).includes(outage));
+    const isOver = (time: EpochSeconds): boolean => time >= end && holding.some((outage) => !holdingAt(time).includes(outage));
+    const holdUntil = edges.filter(isOver).reduce((a, b) => Math.min(a, b), Infinity);
     const pieces = holding.length ? Math.ceil((end - cuts[i]) / LONGEST_PHASE) : 0;
     const edge = (piece: number): EpochSeconds => cuts[i] + Math.round(((end - cuts[i]) * piece) / pieces);
     return Array.from({ length: pieces }, (_, piece) => {
-      const spans = missingDuring(timetable, holding, { from: edge(piece), until: edge(piece + 1) });
-      const goesOn = spans.at(-1)?.until === edge(piece + 1) && holdsAt(edge(piece + 1));
-      return { outages: holding, spans, carriesOn: piece > 0 && spans[0]?.from === edge(piece), goesOn };
-    }).filter(({ spans }) => spans.length > 0);
+      const until = edge(piece + 1);
+      const spans = missingDuring(timetable, holding, { from: edge(piece), until: Math.min(holdUntil, until + WIND_DOWN) });
+      return { outages: holding, spans, until };
+    }).filter(({ spans, until }) => spans[0]?.from < until);
   });
+}
+
+/** The peak of a phase lies before its wind-down. */
+export function peakOfPhase(timetable: Timetable, { spans, until }: Phase): TimeWindow {
+  const planned = spans.filter(({ from }) => from < until);
+  return peakWithin(
+    timetable,
+    planned.map((span) => ({ from: span.from, until: Math.min(span.until, until) })),
+  );
 }
 
 /** The two hours of the spans, from a half hour, in which most vehicles are out. Of spans too short for that, the middle of the longest. */

@@ -11,8 +11,8 @@ import { USUAL_KMH } from './bus-speed.js';
 import { finalEffort, firstEffort } from './efforts.js';
 import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
-import { Orders, WIND_DOWN } from './orders.js';
-import { peakWithin, phasesOf, type Phase } from './phases.js';
+import { Orders } from './orders.js';
+import { peakOfPhase, peakWithin, phasesOf, type Phase } from './phases.js';
 import { idlePlan } from './report/idle-plan.js';
 import { identified, planOf, tileReports, type Heading } from './report/plan.js';
 import { respond, type Brief } from './respond.js';
@@ -136,14 +136,8 @@ export class Planner {
         const brief: Brief = {
           inForce,
           orderFor: (design: Design) => {
-            if (isFirst)
-              return orders.order(
-                phase,
-                earlier?.buses,
-                earlier && design === inForce ? orders.unchangedUntil(phase, earlier.design) : undefined,
-              );
-            const from = phase.spans[0].from - (phase.carriesOn ? WIND_DOWN : 0);
-            return orders.order({ ...phase, spans: phase.spans.with(0, { ...phase.spans[0], from }) }, earlier?.buses, from);
+            const stands = earlier && design === inForce ? orders.unchangedUntil(phase, earlier.design) : undefined;
+            return orders.order(phase.spans, earlier?.buses, isFirst ? stands : phase.spans[0].from);
           },
           effort: settings.search.effort * (isFirst ? 1 : LATER_PHASE_EFFORT),
           mustStop,
@@ -194,7 +188,7 @@ export class Planner {
   private windDown(orders: Orders, previous: Plan | undefined): BusChanges {
     const { speedKmh } = this.settings.bus;
     const driving = drivingOf(this.network, this.settings, speedKmh === 'calibrated' ? USUAL_KMH : speedKmh);
-    const order = orders.order({ spans: [], goesOn: false }, previous?.buses);
+    const order = orders.order([], previous?.buses);
     return busChangesOf(driving, dispatch(driving, NO_CHANGE, order), order);
   }
 
@@ -210,7 +204,7 @@ export class Planner {
   }
 
   private situationOf(settings: PlanningSettings, phase: Phase): Situation {
-    const peak = this.peakOf(this.closedBy(phase.outages), peakWithin(this.network.timetable, phase.spans));
+    const peak = this.peakOf(this.closedBy(phase.outages), peakOfPhase(this.network.timetable, phase));
     return new Situation(this.network, settings, phase, peak!);
   }
 

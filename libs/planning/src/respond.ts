@@ -52,7 +52,7 @@ function firstResponse(situation: Situation, brief: Brief): Response | undefined
 }
 
 function searched(situation: Situation, brief: Brief, rivals: readonly Design[]): { found: Verdict[]; problem: Problem } {
-  const effort = finalEffort(situation.peak.area, brief.effort);
+  const effort = finalEffort(situation.peak.area, brief.effort, situation.buses);
   return searching(situation, brief, effort, (search, problem) => {
     search.run(rivals);
     brief.onProgress('Measuring the best designs on their timetables');

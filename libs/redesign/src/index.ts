@@ -1,5 +1,5 @@
 export { BusNetwork, isNamed, type BusLine } from './bus-network.js';
-export { busServicesOf, isFrequent, perHourOf, scaled } from './bus-service.js';
+export { busesOf, busServicesOf, isFrequent, perHourOf, scaled } from './bus-service.js';
 export { checkPlan } from './checker/check-plan.js';
 export { DesignGraph } from './design-graph.js';
 export { paperSolution, type PaperSolution } from './methods/paper.js';

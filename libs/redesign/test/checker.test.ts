@@ -18,7 +18,7 @@ function faults({ extension = {}, frequency = 1, limits = {}, tamper = (submissi
   const [spans, now] = [[during('08:00', '12:00')], at('00:00')];
   const order = {
     spans,
-    goesOn: false,
+
     now,
     frozenUntil: now,
     keepOperators: true,

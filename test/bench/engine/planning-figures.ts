@@ -10,7 +10,10 @@ export async function planningFigures(subject: Subject): Promise<Figures> {
   const [loading, network] = await timed(() => load(subject));
   const [detecting, { outages, window }] = await timed(() => disruptionOn(network, subject));
   const planner = new Planner(network, subject.settings.planning);
-  const [prepare] = await timed(() => planner.prepare(window.from));
+  const [prepare] = await timed(() => {
+    planner.prepare(window.from);
+    return planner.rehearse(window.from);
+  });
 
   let first: { plan: Plan; after: number } | undefined;
   const start = performance.now();
