@@ -13,7 +13,7 @@ export interface Effort extends SearchEffort {
 
 /** The time of an exact evaluation grows with tiles times stops. `size` bounds that product, and `work` its sum over a search. */
 const FIRST = { size: 1.2e6, fewestTiles: 96, work: 6e7, evaluations: { least: 60, most: 120 } };
-const FINAL = { size: 3.5e6, fewestTiles: 256, work: 1.5e9, evaluations: { least: 300, most: 800 } };
+const FINAL = { size: 3.5e6, fewestTiles: 256, work: 1.1e9, evaluations: { least: 300, most: 800 } };
 /** Above this many tiles times stops, judging a design takes long enough to do it sparingly. */
 const LARGE_AREA = 2e6;
 const SELDOM_PER_HOUR = 5;

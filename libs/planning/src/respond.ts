@@ -92,6 +92,10 @@ export async function respond(situation: Situation, brief: Brief): Promise<Respo
   brief.onProgress('Searching for a better plan');
   const standing = first?.verdict.design ?? brief.inForce;
   const { found, problem } = searched(situation, brief, [replacement.design, paper.design, ...(first ? [standing] : [])]);
-  const inForce = changesNothing(standing) ? undefined : judged(standing);
+  // A timetable seldom delivers more than the graph promised, so a first plan that is beaten on its promise needs no measuring.
+  const isBeaten = (verdict: Verdict): boolean =>
+    keepsTheLimits(verdict) &&
+    verdict.outcome.restored > (first?.verdict.outcome.restored ?? Infinity) + 2 * situation.settings.search.worthChanging;
+  const inForce = changesNothing(standing) || found.some(isBeaten) ? undefined : judged(standing);
   return { verdict: choose(situation, { nothing, baselines: [replacement, paper], found, inForce }), baselines, problem };
 }
