@@ -63,6 +63,7 @@ export async function startLocalBroker({ java, classPath }: KafkaInstall, option
     'controller.listener.names': 'CONTROLLER',
     listeners: [...listeners, `CONTROLLER://${controller}`].join(),
     'advertised.listeners': listeners.join(),
+    'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT',
     'log.dirs': join(folder, 'data'),
     'log.cleaner.dedupe.buffer.size': 8 * 2 ** 20,
     ...QUICK_SINGLE_NODE,

@@ -1,7 +1,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
 import { InputError } from '#files';
 import { fromText, type Environment } from './environment.js';
-import { allows, formatPath, isRecord, mapValues, type SettingPath } from './shape.js';
+import { allows, formatPath, hasFormat, isRecord, mapValues, type SettingPath } from './shape.js';
 
 /** A settings file that knows the line of each setting. YAML includes JSON. */
 export class SettingsFile {
@@ -13,7 +13,9 @@ export class SettingsFile {
     text: string,
     private readonly environment: Environment,
   ) {
-    this.document = parseDocument(text.replace(/\r\n?/g, '\n'), { lineCounter: this.lines, merge: true, prettyErrors: false });
+    // Text copied from a web page has no-break spaces where YAML needs plain ones.
+    const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    this.document = parseDocument(plain, { lineCounter: this.lines, merge: true, prettyErrors: false });
     const [error] = this.document.errors;
     if (error) throw new InputError(`${name}:${this.lines.linePos(error.pos[0]).line}: not valid YAML or JSON: ${error.message}`);
   }
@@ -60,7 +62,8 @@ export class SettingsFile {
   }
 
   private interpretAs(value: unknown, path: SettingPath, setting: SettingPath): unknown {
-    if (typeof value === 'string') return fromText(this.substitute(value, path), setting);
+    if (typeof value === 'string')
+      return fromText(this.substitute(hasFormat(setting, 'password') ? value : value.trim(), path), setting);
     if (!allows(setting, 'string') || allows(setting, 'number', 'integer', 'boolean')) return value;
     const { node } = this.find(path);
     return isScalar(node) && node.source ? node.source : JSON.stringify(value);

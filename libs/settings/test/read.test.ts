@@ -24,6 +24,7 @@ describe('a settings file', () => {
     ['as JSON with tabs', JSON.stringify({ networks: [{ id: 'my-town', inputs: { gtfs: ['gtfs.zip'] } }] }, null, '\t')],
     ['in UTF-16 with Windows line ends', Buffer.from(`\ufeff${MINIMAL.replaceAll('\n', '\r\n')}`, 'utf16le')],
     ['with one value for a list', MINIMAL.replace('[gtfs.zip]', 'gtfs.zip')],
+    ['with no-break spaces', MINIMAL.replaceAll(' ', '\u00a0')],
     ['with empty sections', `${MINIMAL}    planning:\nkafka:\n`],
   ])('reads the same %s', async (_, content) => {
     expect(await read(content)).toEqual(await read(MINIMAL));
@@ -60,6 +61,12 @@ describe('a settings file', () => {
       name: 'InputError',
       message: expect.stringContaining(path + message),
     });
+  });
+
+  it('may be in a Western code page, and is refused in another', async () => {
+    expect((await read(Buffer.from(`${MINIMAL}    name: Évry\n`, 'latin1'))).networks[0].name).toBe('Évry');
+    const cyrillic = Buffer.from(`${MINIMAL}    name: \xcc\xe5\xf2\xf0\xee\n`, 'latin1');
+    await expect(read(cyrillic)).rejects.toThrow(/:5: .*Save the file as UTF-8/);
   });
 
   it('is refused if it is empty', async () => {
