@@ -148,7 +148,10 @@ export class Deployment {
     const plan = this.events('plans', network).at(-1)?.plan;
     if (!alertId) return outages?.length === 0 && plan === null ? null : undefined;
     const isHeard = outages?.length === 1 && outages[0].alertIds.includes(alertId);
-    return isHeard && plan?.stage === 'final' && plan.outageIds.join() === outages[0].id ? plan : undefined;
+    if (!isHeard || plan?.stage !== 'final' || plan.outageIds.join() !== outages[0].id) return undefined;
+    // An outage keeps its id when it grows or shrinks.
+    const stations = plan.stations.map(({ station }) => station.id);
+    return stations.sort().join() === outages[0].closedStations.toSorted().join() ? plan : undefined;
   }
 
   /** Waits until the publisher serves the answer to an alert, and gives its feed. */

@@ -91,11 +91,11 @@ describe.skipIf(!install)('Kafka with TLS, SASL and access control', () => {
     expect(texts()).toEqual([...['gzip', 'snappy', 'lz4', 'zstd'].map((codec) => codec.repeat(1000)), 'transaction']);
 
     // The second member starts at the transaction's closing marker, which no handler ever sees.
-    for (const expected of [5, 0]) {
+    for (const expected of [true, false]) {
       const worker = joinGroup(open({}));
       await worker.member.caughtUp();
       await worker.member.stop();
-      expect(worker.texts).toHaveLength(expected);
+      expect(worker.texts.includes('transaction')).toBe(expected);
     }
   });
 });

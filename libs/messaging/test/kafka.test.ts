@@ -32,6 +32,23 @@ describe.skipIf(!startBroker)('Kafka', () => {
     return admin;
   }
 
+  // This comes first: a broker takes longer to recover with each partition that it has.
+  it('lets its networks go while the broker is down, then writes what waited and reads on without a repeat', async () => {
+    const log = newStore().open();
+    await log.append('alerts', [text('a', 'before')]);
+    const [follower, worker] = [follow(log, 'alerts'), join(log)];
+    await Promise.all([follower.reader.caughtUp(), worker.member.caughtUp()]);
+
+    await broker.kill();
+    const written = log.append('alerts', [text('a', 'during')]);
+    await expect.poll(() => [worker.held.size, follower.reader.isConnected], soon).toEqual([0, false]);
+    await broker.revive();
+    await written;
+    await Promise.all([follower.reader.caughtUp(), worker.member.caughtUp()]);
+    expect([follower.texts(), worker.texts, worker.held.size]).toEqual([['before', 'during'], ['before', 'during'], 4]);
+    expect([...follower.failures, ...worker.failures]).toEqual([]);
+  });
+
   itKeepsTheContract(() => newStore().open);
 
   it('creates its topics under their names, with one number of partitions, and compacts the snapshots', async () => {
@@ -107,21 +124,5 @@ describe.skipIf(!startBroker)('Kafka', () => {
     const { member, texts, held } = join(log, () => sleep(4500));
     await member.caughtUp();
     expect([texts, held.size, await member.lag()]).toEqual([['1'], 4, 0]);
-  });
-
-  it('lets its networks go while the broker is down, then writes what waited and reads on without a repeat', async () => {
-    const log = newStore().open();
-    await log.append('alerts', [text('a', 'before')]);
-    const [follower, worker] = [follow(log, 'alerts'), join(log)];
-    await Promise.all([follower.reader.caughtUp(), worker.member.caughtUp()]);
-
-    await broker.kill();
-    const written = log.append('alerts', [text('a', 'during')]);
-    await expect.poll(() => [worker.held.size, follower.reader.isConnected], soon).toEqual([0, false]);
-    await broker.revive();
-    await written;
-    await Promise.all([follower.reader.caughtUp(), worker.member.caughtUp()]);
-    expect([follower.texts(), worker.texts, worker.held.size]).toEqual([['before', 'during'], ['before', 'during'], 4]);
-    expect([...follower.failures, ...worker.failures]).toEqual([]);
   });
 });
