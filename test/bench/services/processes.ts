@@ -6,7 +6,7 @@ const children = new Set<ChildProcess>();
 process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')));
 
 export interface Child {
-  /** Gives the first match in the output. Fails, with the output, if the process ends first. */
+  /** Gives the first match in the output. Fails if the process ends first. */
   waitFor(pattern: RegExp, seconds: number): Promise<RegExpExecArray>;
   stop(): Promise<void>;
 }
@@ -18,12 +18,13 @@ export function start(command: string, args: readonly string[], env: Record<stri
   let output = '';
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding('utf8').on('data', (text: string) => (output = (output + text).slice(-100_000)));
+  child.on('close', (code) => code && console.error(`${command} failed:\n${output.slice(-3000)}`));
   const closed = new Promise((resolve) => child.on('close', resolve)).then(() => void children.delete(child));
   return {
     async waitFor(pattern, seconds) {
       await until(`${pattern}`, seconds, () => pattern.test(output) || !children.has(child));
       const match = pattern.exec(output);
-      if (!match) throw new Error(`${command} ended before it printed ${pattern}:\n${output.slice(-3000)}`);
+      if (!match) throw new Error(`${command} ended before it printed ${pattern}`);
       return match;
     },
     stop() {

@@ -62,8 +62,9 @@ export async function whileServing<Result>({ settings }: Rig, work: (running: Ru
   writeFileSync(file, JSON.stringify(settings));
   const groups = settings.kafka ? SERVICES.map((name) => [name]) : [SERVICES];
   const ports = await Promise.all(groups.map(freePort));
+  // A process that stalls for seconds may close a kept connection just as it is used again.
   const ask = (port: number, path: string): Promise<Response> =>
-    fetch(`http://127.0.0.1:${port}${path}`, { signal: AbortSignal.timeout(60_000) });
+    fetch(`http://127.0.0.1:${port}${path}`, { headers: { connection: 'close' }, signal: AbortSignal.timeout(60_000) });
   const metric = async (service: ServiceName, series: string): Promise<number> => {
     const text = await (await ask(ports[groups.findIndex((names) => names.includes(service))], '/metrics')).text();
     const line = text.split('\n').find((each) => each.startsWith(series));

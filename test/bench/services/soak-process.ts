@@ -15,6 +15,8 @@ const { settings, agency } = await prepare(bench, 0.3);
 // Small enough for the alerts topic to fill within days.
 Object.assign(settings.service, { maxTopicMegabytes: 1, logLevel: 'error' });
 settings.networks[0].alerts.silentAfterSeconds = 2 * HOUR;
+// A short search leaves the same things behind as a long one.
+settings.networks[0].planning.search.effort = 0.1;
 
 const clock = new ManualClock(Date.parse(START) / 1000);
 const services = await Promise.all(
@@ -29,7 +31,7 @@ system.observe('notifications', ({ kind, severity }) => {
 });
 
 async function visit(url: string): Promise<void> {
-  const response = await fetch(url, { signal: AbortSignal.timeout(60_000) });
+  const response = await fetch(url, { headers: { connection: 'close' }, signal: AbortSignal.timeout(60_000) });
   await response.arrayBuffer();
   if (!response.ok) result.failures++;
 }
@@ -55,6 +57,7 @@ for (let day = 0; day < bench.days; day++) {
   result.heap.push(heapUsed + arrayBuffers);
   result.resident.push(rss);
   result.log.push(logBytes(settings));
+  console.log(`Day ${day + 1} is over`);
 }
 await system.stop();
 console.log(`Result ${JSON.stringify(result satisfies SoakResult)}`);

@@ -29,7 +29,9 @@ function trendOf(name: string, bytes: readonly number[]): Figure {
 /** Runs in a fresh process, whose memory is the services' alone. */
 export async function measureSoak(bench: Bench): Promise<Figure[]> {
   const child = start(process.execPath, ['--expose-gc', resolve(import.meta.dirname, 'soak-process.js'), JSON.stringify(bench)]);
-  const [, json] = await child.waitFor(/^Result (.*)\n/m, 120 * (bench.days + 2)).finally(() => child.stop());
+  for (let day = 1; day <= bench.days; day++) console.error((await child.waitFor(new RegExp(`Day ${day} is over`), 300))[0]);
+  const [, json] = await child.waitFor(/^Result (.*)\n/m, 60);
+  await child.stop();
   const { heap, resident, log, outagesEnded, plans, failures } = JSON.parse(json) as SoakResult;
   return [
     {
