@@ -79,6 +79,16 @@ tests:
         eval_time: 6m
         exp_samples: [{ labels: '{network="a"}', value: 1 }]
 
+  - name: A timetable with under a week left fires, and a longer one does not
+    interval: 1m
+    input_series:
+      - { series: 'stopgap_timetable_left_seconds{network="a", feed="f"}', values: 86400x3 }
+      - { series: 'stopgap_timetable_left_seconds{network="b", feed="f"}', values: 864000x3 }
+    promql_expr_test:
+      - expr: count by (network) (ALERTS{alertname="StopgapTimetableEnding", alertstate="firing"})
+        eval_time: 2m
+        exp_samples: [{ labels: '{network="a"}', value: 1 }]
+
   - name: A planning failure fires at once, and clears after ten quiet minutes
     interval: 1m
     input_series:

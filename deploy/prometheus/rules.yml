@@ -71,6 +71,11 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: An outage in {{ $labels.network }} waits for an operator to say what is closed.
+      - alert: StopgapTimetableEnding
+        expr: min by (network, feed) (stopgap_timetable_left_seconds) < 7 * 86400
+        labels: { severity: warning }
+        annotations:
+          summary: The timetable {{ $labels.feed }} of {{ $labels.network }} has under a week left.
       # Retries come at most five minutes apart, so this holds for as long as they fail.
       - alert: StopgapPlanningFailing
         expr: sum by (network) (increase(stopgap_planning_failures_total[10m])) > 0

@@ -2,6 +2,7 @@ import type { Counter } from 'prom-client';
 import type { IgnoredAlert } from '#outages';
 import type { AlertFeed } from '#realtime';
 import type { ServiceContext } from '#service';
+import { DAY, serviceDayOrigin } from '#time';
 import type { NetworkWatch } from './network-watch.js';
 
 export class DetectorMetrics {
@@ -16,9 +17,16 @@ export class DetectorMetrics {
     const open = metrics.gauge('outages', 'Outages that have not ended', ['network', 'status', 'extent']);
     const silent = metrics.gauge('alert_source_silent', '1 while a source is silent', ['network', 'source']);
     const age = metrics.gauge('alert_source_age_seconds', 'Time since a source was last heard', ['network', 'source']);
+    const left = metrics.gauge('timetable_left_seconds', 'Time until the last day of a GTFS feed has passed', [
+      'network',
+      'feed',
+    ]);
     metrics.onScrape(() => {
-      for (const gauge of [open, silent, age]) gauge.reset();
+      for (const gauge of [open, silent, age, left]) gauge.reset();
       for (const watch of watches()) {
+        for (const { name: feed, lastDate, timeZone } of watch.timetable.feeds) {
+          left.set({ network: watch.network.id, feed }, serviceDayOrigin(lastDate, timeZone) + DAY - clock.now());
+        }
         for (const { status, extent } of watch.outages) open.inc({ network: watch.network.id, status, extent });
         for (const { network, name: source, lastHeardAt, silent: isSilent } of watch.sources.health()) {
           silent.set({ network, source }, Number(isSilent));

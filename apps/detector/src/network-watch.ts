@@ -44,7 +44,7 @@ export class NetworkWatch {
     private readonly context: ServiceContext,
     private readonly metrics: DetectorMetrics,
     readonly network: NetworkSettings,
-    private timetable: Timetable,
+    public timetable: Timetable,
     restored: Restored,
   ) {
     const now = context.clock.now();
