@@ -12,7 +12,7 @@ const ENCODING = 'stopgap-encoding';
 const CHUNKS = 'stopgap-chunks';
 const CHUNK_MARK = '/~chunk/';
 
-export const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
+const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
 
 /** A writer sends a message's chunks back to back, so any that are this much older than the newest record were abandoned. */
 export const ABANDONED_AFTER_MS = 10 * 60_000;

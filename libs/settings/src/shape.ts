@@ -4,7 +4,7 @@ import { settingsSchema } from './settings.js';
 export type SettingPath = readonly PropertyKey[];
 
 /** What a setting may hold, as JSON Schema: the alternatives of a union are spread into a list. */
-export type Shapes = readonly z.core.JSONSchema.JSONSchema[];
+type Shapes = readonly z.core.JSONSchema.JSONSchema[];
 
 function alternatives(shape: unknown): Shapes {
   if (typeof shape !== 'object' || shape === null) return [];
@@ -15,7 +15,7 @@ function alternatives(shape: unknown): Shapes {
 
 let root: Shapes | undefined;
 
-export function shapesAt(path: SettingPath): Shapes {
+function shapesAt(path: SettingPath): Shapes {
   root ??= [z.toJSONSchema(settingsSchema, { io: 'input', unrepresentable: 'any' })];
   const within = (shape: Shapes[number], step: PropertyKey): unknown =>
     typeof step === 'number' ? shape.items : (shape.properties?.[String(step)] ?? shape.additionalProperties);

@@ -60,7 +60,8 @@ export class Connection<Client extends Connectable> {
   async close(): Promise<void> {
     const { current } = this;
     this.current = undefined;
-    await current?.connected.finally(() => current.client.disconnect()).catch(() => undefined);
+    await current?.connected.catch(() => undefined);
+    await current?.client.disconnect().catch(() => undefined);
   }
 
   private open(): { client: Client; connected: Promise<void> } {
