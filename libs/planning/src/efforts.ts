@@ -1,6 +1,7 @@
-import { busesOf, perHourOf, type BusLine, type BusNetwork, type SearchEffort } from '#redesign';
+import { busesOf, perHourOf, type BusLine, type SearchEffort } from '#redesign';
 import { MINUTE } from '#time';
 import type { Area } from './area.js';
+import type { Situation } from './situation.js';
 
 /** How hard to search, and on how many tiles. It follows from the network alone, so that plans can be repeated. */
 export interface Effort extends SearchEffort {
@@ -24,11 +25,14 @@ function sized(area: Area, { size, fewestTiles, work, evaluations }: typeof FIRS
   return { tiles, work: Math.max(evaluations.least, Math.min(evaluations.most, work / (tiles * stops))) };
 }
 
-/** Whether most buses are on lines that come so seldom that their connections are timed, which headways cannot show. */
-function runsSeldom({ lines }: BusNetwork): boolean {
+/**
+ * Whether headways are likely to mislead: most buses are on lines that come so seldom that their connections are timed, or the
+ * loss is so small that it lies in the timing of single trips.
+ */
+export function headwaysMislead({ buses: { lines }, hasSmallLoss }: Situation): boolean {
   const isSeldom = ({ services }: BusLine): boolean => perHourOf(services) / 2 < SELDOM_PER_HOUR;
   const buses = (some: BusLine[]): number => busesOf(some.flatMap(({ services }) => services));
-  return buses([...lines.values()].filter(isSeldom)) > buses([...lines.values()]) / 2;
+  return buses([...lines.values()].filter(isSeldom)) > buses([...lines.values()]) / 2 || hasSmallLoss;
 }
 
 /** A first plan thins lines only a little, since there is no time to see whom more would hurt. */
@@ -49,9 +53,8 @@ export function firstEffort(area: Area): Effort {
   };
 }
 
-export function finalEffort(area: Area, scale: number, buses?: BusNetwork): Effort {
+export function finalEffort(area: Area, scale: number, triesMore = false): Effort {
   const { tiles, work } = sized(area, FINAL);
-  const isSparse = buses !== undefined && runsSeldom(buses);
   const isLarge = area.whole.tiles.length * area.stops.length > LARGE_AREA;
   return {
     tiles,
@@ -64,8 +67,8 @@ export function finalEffort(area: Area, scale: number, buses?: BusNetwork): Effo
     refined: 2,
     sweeps: 2,
     passes: Math.ceil(16 * scale),
-    finalists: isLarge ? 1 : Math.ceil((isSparse ? 8 : 2) * scale),
-    variants: isSparse && !isLarge ? Math.floor(8 * scale) : 0,
+    finalists: isLarge ? 1 : Math.ceil((triesMore ? 8 : 2) * scale),
+    variants: triesMore && !isLarge ? Math.floor(8 * scale) : 0,
     repairs: 4,
   };
 }

@@ -2,7 +2,7 @@ import { changesNothing, NO_CHANGE, type Design, type DispatchOrder } from '#dis
 import type { Plan } from '#events';
 import { paperSolution, replacementDesign, Search, type Problem } from '#redesign';
 import { choose, keepsTheLimits } from './choose.js';
-import { finalEffort, firstEffort, type Effort } from './efforts.js';
+import { finalEffort, firstEffort, headwaysMislead, type Effort } from './efforts.js';
 import { Hearing } from './hearing.js';
 import { judge, type Verdict } from './judge.js';
 import type { Situation } from './situation.js';
@@ -29,11 +29,10 @@ export interface Brief {
 
 const FEWEST_SHUTTLE_BUSES = 2;
 
-function searching<T>(situation: Situation, brief: Brief, effort: Effort, use: (search: Search, problem: Problem) => T): T {
-  const problem = situation.problemOn(situation.peak.area.sample(effort.tiles));
+function searching<T>(problem: Problem, brief: Brief, effort: Effort, use: (search: Search) => T): T {
   const search = new Search(problem, effort, brief.inForce, brief.mustStop);
   try {
-    return use(search, problem);
+    return use(search);
   } finally {
     search.close();
   }
@@ -42,7 +41,8 @@ function searching<T>(situation: Situation, brief: Brief, effort: Effort, use: (
 /** A quick search, judged on the headway graph. It goes out only where it clearly helps and keeps the limits. */
 function firstResponse(situation: Situation, brief: Brief): Response | undefined {
   const effort = firstEffort(situation.peak.area);
-  return searching(situation, brief, effort, (search, problem) => {
+  const problem = situation.problemOn(situation.peak.area.sample(effort.tiles));
+  return searching(problem, brief, effort, (search) => {
     search.run([replacementDesign(problem)]);
     const quickly = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design), quick: true });
     const verdict = new Hearing(situation, search, effort, quickly, brief.mustStop).hold()[0];
@@ -52,8 +52,10 @@ function firstResponse(situation: Situation, brief: Brief): Response | undefined
 }
 
 function searched(situation: Situation, brief: Brief, rivals: readonly Design[]): { found: Verdict[]; problem: Problem } {
-  const effort = finalEffort(situation.peak.area, brief.effort, situation.buses);
-  return searching(situation, brief, effort, (search, problem) => {
+  const effort = finalEffort(situation.peak.area, brief.effort, headwaysMislead(situation));
+  const tiling = situation.peak.area.sample(effort.tiles);
+  const problem = situation.hasSmallLoss ? situation.withTimetableLoss(tiling) : situation.problemOn(tiling);
+  return searching(problem, brief, effort, (search) => {
     search.run(rivals);
     brief.onProgress('Measuring the best designs on their timetables');
     const judged = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design) });

@@ -13,6 +13,8 @@ import { gapsIn, type GapStation } from './gaps.js';
 import { withChanges, type ClosedPeak, type Peak } from './peak.js';
 import type { Phase } from './phases.js';
 
+const SMALL_LOSS = 0.01;
+
 export function drivingOf({ timetable, roads }: Network, { bus }: PlanningSettings, kmh: number): Driving {
   return new Driving(timetable, roads, { metresPerSecond: kmh / 3.6, dwell: bus.dwellSeconds, layover: bus.layoverSeconds });
 }
@@ -71,6 +73,28 @@ export class Situation {
 
   problemOn(tiling: Tiling): Problem {
     return { ...this.common, ground: this.closed.on(tiling) };
+  }
+
+  /** So small a loss lies in the timing of single trips and in lines that share a street, neither of which headways show. */
+  get hasSmallLoss(): boolean {
+    const [normal, disrupted] = [this.peak.normalOnTimetable, this.disruptedOnTimetable].map((values) =>
+      values.reduce((a, b) => a + b, 0),
+    );
+    return disrupted > normal * (1 - SMALL_LOSS);
+  }
+
+  /** The problem with each tile's loss as the timetable has it. */
+  withTimetableLoss(tiling: Tiling): Problem {
+    const problem = this.problemOn(tiling);
+    const [normal, disrupted] = [this.peak.normalOnTimetable, this.disruptedOnTimetable].map((values) => {
+      const sums = new Float64Array(tiling.tiles.length);
+      values.forEach((value, i) => (sums[tiling.standsFor[i]] += value));
+      return sums;
+    });
+    const levels = problem.ground.disrupted.accessibility.map((value, i) =>
+      disrupted[i] > 0 ? (value * normal[i]) / disrupted[i] : value,
+    );
+    return { ...problem, ground: { ...problem.ground, normal: levels } };
   }
 
   /** Every run of the peak's journeys, with the trains as the outages leave them. */
