@@ -24,12 +24,13 @@ const ALLOWED = {
   network: 'settings schedule places streets',
   accessibility: 'schedule',
   outages: 'settings schedule realtime',
+  disruption: 'settings schedule realtime outages',
   dispatch: 'schedule streets',
   redesign: 'settings schedule places streets accessibility dispatch paper',
   planning: 'settings schedule places streets network accessibility outages dispatch paper redesign',
   publishing: 'settings schedule realtime outages',
   study: 'schedule places network outages',
-  stopgap: 'settings schedule network realtime outages planning publishing study',
+  stopgap: 'settings schedule network realtime outages disruption planning publishing study',
   service: 'settings messaging network',
   'apps/ingest': 'settings service realtime',
   'apps/detector': 'settings service schedule network realtime outages',
@@ -104,7 +105,7 @@ describe('the table of allowed imports', () => {
 
 describe('imports', () => {
   it('never reach past the entry point of another part', () => {
-    const sharesFixtures = ({ file, target }) => file.includes('/test/') && target.includes('/test/');
+    const sharesFixtures = ({ file, target }) => /(^|\/)test\//.test(file) && target.includes('/test/');
     const reachesIn = ({ file, part, target }) =>
       target.startsWith('.') && partOf(posix.join(posix.dirname(file), target)) !== part;
     expect(offenders(everyImport, (it) => reachesIn(it) && !sharesFixtures(it))).toEqual([]);

@@ -1,3 +1,4 @@
+import { disruptionOf, windowOf, type Disruption, type DisruptionOptions, type Times, type WindowContext } from '#disruption';
 import type { z } from 'zod';
 import { methodSchema, overridesSchema, type Method, type Plan } from '#events';
 import { loadNetwork, type Network } from '#network';
@@ -7,9 +8,7 @@ import { planFiles } from '#publishing';
 import { checkSettings, networkSchema, type NetworkSettings } from '#settings';
 import * as study from '#study';
 import { MINUTE, systemClock } from '#time';
-import { disruptionOf, type Disruption, type DisruptionOptions } from './disruption.js';
 import { tilesGeoJson } from './tiles-geojson.js';
-import { windowOf, type Times, type WindowContext } from './window.js';
 
 /** One network of a settings file. Only `inputs.gtfs` is needed. */
 export type CitySettings = Omit<z.input<typeof networkSchema>, 'id'> & { id?: string };

@@ -3,8 +3,7 @@ import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
 import { decodeText, InputError, MEGABYTE, readBytes } from '#files';
 import { generateTown, writeTown } from '#town';
-import { networkSettingsOf } from '../../../apps/cli/src/flag-settings.js';
-import { addPlanningFlags, type Flags } from '../../../apps/cli/src/flags.js';
+import { addPlanningFlags, networkSettingsOf, type Flags } from '#apps/cli';
 import { STAGES, type Subject } from './subject.js';
 
 export interface BenchOptions extends Flags {

@@ -2,7 +2,7 @@ import { loadNetwork, type Network } from '#network';
 import type { NetworkSettings } from '#settings';
 import type { Disruption, DisruptionOptions } from '#stopgap';
 import { MINUTE, systemClock } from '#time';
-import { disruptionOf } from '../../../libs/stopgap/src/disruption.js';
+import { disruptionOf } from '#disruption';
 
 export const STAGES = ['load', 'planning', 'engine'] as const;
 export type Stage = (typeof STAGES)[number];

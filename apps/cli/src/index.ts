@@ -1,0 +1,2 @@
+export { networkSettingsOf } from './flag-settings.js';
+export { addPlanningFlags, type Flags } from './flags.js';

@@ -1,0 +1,2 @@
+export { disruptionOf, type Disruption, type DisruptionOptions } from './disruption.js';
+export { windowOf, type Times, type WindowContext } from './window.js';
