@@ -1,3 +1,4 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { EndedOutage, Outage, Plan } from '#events';
 import type { Feed, Timetable } from '#schedule';
 import type { PublishingSettings } from '#settings';
@@ -60,8 +61,10 @@ export class Publication {
   async edition(situation: Situation, window: TimeWindow): Promise<Edition> {
     const trains = await this.encodeTrains(situation, window);
     const planProblems = await this.offer(situation.timetable, situation.plan);
+    await letOthersRun();
     const current = [...trains.valid, ...this.buses.changes].filter(({ change }) => overlaps(change.span, window));
     const alerts = situation.timetable.feeds.map((feed) => this.encodeAlerts(situation, feed, window));
+    await letOthersRun();
     const feeds = situation.timetable.feeds.map(({ name }, position): FeedEdition => {
       const own = current.filter(({ change }) => change.feed === name);
       const of = (profile: Profile): EncodedEntity[] => withoutRepeats(own.flatMap(({ entities }) => entities[profile]));
@@ -117,8 +120,13 @@ export class Publication {
 }
 
 async function encodePlan(timetable: Timetable, { buses }: Plan): Promise<EncodedChanges> {
+  await letOthersRun();
   const problems = misfits(timetable, buses);
-  return problems.length > 0 ? { valid: [], problems } : encodeChanges(timetable, busChanges(timetable, buses));
+  if (problems.length > 0) return { valid: [], problems };
+  await letOthersRun();
+  const changes = busChanges(timetable, buses);
+  await letOthersRun();
+  return encodeChanges(timetable, changes);
 }
 
 function rejection(subject: Rejection['subject'], outcome: string, problems: readonly string[]): Rejection[] {

@@ -1,3 +1,4 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Counter } from 'prom-client';
 import { networkOfKey } from '#events';
 import { InputError } from '#files';
@@ -7,6 +8,8 @@ import type { LogServer } from './log-server.js';
 import type { Tenures } from './tenures.js';
 
 const SAMPLE_BYTES = 64 * 1024;
+/** Decoding a larger event takes long enough that waiting requests are answered before and after it. */
+const LARGE_BYTES = 256 * 1024;
 const REASON_LENGTH = 500;
 
 /** Checks each message at the edge, hands it to its controller, and turns a failure into a dead letter. */
@@ -37,7 +40,11 @@ export class Dispatcher {
           `It is in partition ${partition}, which is not the one for its key. Produce with the murmur2 partitioner`,
         );
       }
-      await this.server.dispatch(decodeEvent(topic, message), {
+      const isLarge = topic !== 'alerts' && message.value.length > LARGE_BYTES;
+      if (isLarge) await letOthersRun();
+      const event = decodeEvent(topic, message);
+      if (isLarge) await letOthersRun();
+      await this.server.dispatch(event, {
         topic,
         network,
         key,

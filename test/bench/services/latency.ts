@@ -36,10 +36,12 @@ export async function measureLatency(bench: Bench): Promise<Figure[]> {
   const rig = await prepare(bench, TOWN_SCALE);
   return whileServing(rig, async (running) => {
     const { outsider, publisherUrl } = running;
-    const finished = new Set<string>();
-    let isPlanning = false;
-    outsider.observe('proposals', ({ status }) => (isPlanning = status === 'planning'));
-    outsider.observe('plans', ({ plan }) => plan?.stage === 'final' && finished.add(plan.id));
+    let [finished, isPlanning] = [0, false];
+    // Decoding the plans here would stall the requests of this very process, so it follows the planner's status instead.
+    outsider.observe('proposals', ({ status }) => {
+      if (isPlanning && status === 'idle') finished++;
+      isPlanning = status === 'planning';
+    });
     let turns = 0;
     const moveClosure = (): Promise<void> => {
       const now = outsider.clock.now();
@@ -47,7 +49,7 @@ export async function measureLatency(bench: Bench): Promise<Figure[]> {
     };
     const agent = new Agent({ keepAlive: true, maxSockets: 32 });
     await moveClosure();
-    await until('a plan to serve', 600, () => finished.size > 0);
+    await until('a plan to serve', 600, () => finished > 0);
     await download(publisherUrl + TRIP_UPDATES, agent, true);
 
     const times: number[] = [];
@@ -57,7 +59,7 @@ export async function measureLatency(bench: Bench): Promise<Figure[]> {
     for (let index = 0; index < bench.seconds * REQUESTS_PER_SECOND; index++) {
       const dueMs = startMs + (index * 1000) / REQUESTS_PER_SECOND;
       if (dueMs > performance.now()) await sleep(dueMs - performance.now());
-      if (finished.size >= turns) pending.push(moveClosure());
+      if (finished >= turns) pending.push(moveClosure());
       const counts = isPlanning;
       const note = (bytes: number): void => {
         largest = Math.max(largest, bytes);
@@ -77,7 +79,7 @@ export async function measureLatency(bench: Bench): Promise<Figure[]> {
       },
       {
         name: 'Behind that figure',
-        value: `${whole(times.length)} requests, ${finished.size - 1} plans, a feed of up to ${whole(largest / 1024)} kB`,
+        value: `${whole(times.length)} requests, ${finished - 1} plans, a feed of up to ${whole(largest / 1024)} kB`,
       },
       { name: 'Resident memory after it', value: await memoryOf(running, SERVICES, !bench.broker) },
     ];
