@@ -54,7 +54,13 @@ function firstResponse(situation: Situation, brief: Brief): Response | undefined
 function searched(situation: Situation, brief: Brief, rivals: readonly Design[]): { found: Verdict[]; problem: Problem } {
   const effort = finalEffort(situation.peak.area, brief.effort, headwaysMislead(situation));
   const tiling = situation.peak.area.sample(effort.tiles);
-  const problem = situation.hasSmallLoss ? situation.withTimetableLoss(tiling) : situation.problemOn(tiling);
+  const problem = situation.problemOn(tiling);
+  // Neither view of a small loss is the better guide every time, so both are searched and the timetable picks.
+  const views = situation.hasSmallLoss ? [problem, situation.withTimetableLoss(tiling)] : [problem];
+  return { found: views.flatMap((view) => searchedOn(situation, view, brief, effort, rivals)), problem };
+}
+
+function searchedOn(situation: Situation, problem: Problem, brief: Brief, effort: Effort, rivals: readonly Design[]): Verdict[] {
   return searching(problem, brief, effort, (search) => {
     search.run(rivals);
     brief.onProgress('Measuring the best designs on their timetables');
@@ -66,7 +72,7 @@ function searched(situation: Situation, brief: Brief, rivals: readonly Design[])
       const { design } = found[0];
       found.push(judged({ ...design, additions: [...design.additions, ...replacementDesign(problem, idle).additions] }));
     }
-    return { found, problem };
+    return found;
   });
 }
 
