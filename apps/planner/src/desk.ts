@@ -1,7 +1,7 @@
 import type { OutagesEvent } from '#events';
 import { Interrupted, Turns, type Restored, type ServiceContext } from '#service';
 import type { PlanningSettings } from '#settings';
-import { MINUTE, type EpochSeconds } from '#time';
+import { letOthersRun, MINUTE, type EpochSeconds } from '#time';
 import { digest, needsOf, nextClosedTime, type Need } from './closures.js';
 import { isRepeat, obey, type PlannerCommand } from './commands.js';
 import { isSameJob, jobsFor, tidied, type Job } from './decide.js';
@@ -167,6 +167,7 @@ export class Desk {
     const cancel = new AbortController();
     const take = (step: Step, isLast: boolean): Promise<void> =>
       this.turns.take(async () => {
+        await letOthersRun();
         if (cancel.signal.aborted) return;
         await step();
         if (isLast) this.running = undefined;

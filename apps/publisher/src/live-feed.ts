@@ -1,11 +1,8 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { EncodedEntity, FeedFormat } from '#publishing';
 import { encodeHeader, entityAsJson, headerAsJson, joinJsonEntities } from '#realtime';
-import type { EpochSeconds, Seconds } from '#time';
+import { mapInSlices, type EpochSeconds, type Seconds } from '#time';
 import { Body } from './body.js';
 import { digest, type Resource } from './resource.js';
-
-const JSON_ENTITIES_PER_TURN = 50;
 
 export interface FeedParts {
   readonly entities: readonly EncodedEntity[];
@@ -41,10 +38,7 @@ class Content {
   }
 
   private async makeJson(): Promise<Body> {
-    const texts: string[] = [];
-    for (const { bytes } of this.parts.entities) {
-      if (texts.push(entityAsJson(bytes)) % JSON_ENTITIES_PER_TURN === 0) await letOthersRun();
-    }
+    const texts = await mapInSlices(this.parts.entities, ({ bytes }) => entityAsJson(bytes));
     return new Body(Buffer.from(joinJsonEntities(texts)));
   }
 }

@@ -1,9 +1,16 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Plan } from '#events';
 import { loadNetwork } from '#network';
 import type { PlanResult } from './model.js';
 import { Planner } from './planner.js';
 import type { Job, Reply, ThreadSetup } from './thread-messages.js';
+
+/** How far a search stands back for the threads that answer requests. With a core to spare, it loses nothing by it. */
+const NICENESS = 10;
+
+// Only Linux gives each thread a priority of its own, which the engine's threads then inherit.
+if (process.platform === 'linux') setPriority(Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
 
 const { settings, cacheDir } = workerData as ThreadSetup;
 const reply = (message: Reply): void => parentPort!.postMessage(message);

@@ -1,6 +1,6 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { encodeEntity, type FeedEntity } from '#realtime';
 import type { ScheduledRun, Timetable } from '#schedule';
+import { mapInSlices } from '#time';
 import type { TripChange } from './trip-change.js';
 import { entitiesOf, PROFILES, type Profile } from './trip-updates.js';
 import { Validator } from './validation.js';
@@ -24,9 +24,6 @@ export interface EncodedChanges {
   readonly problems: readonly string[];
 }
 
-/** The longest that encoding keeps a server from answering requests. */
-const TURN_MS = 8;
-
 export function encoded(entity: FeedEntity, run?: ScheduledRun): EncodedEntity {
   return { id: entity.id, bytes: encodeEntity(entity), run };
 }
@@ -34,23 +31,16 @@ export function encoded(entity: FeedEntity, run?: ScheduledRun): EncodedEntity {
 /** Validates and encodes each change once, so that a feed for any window is a matter of joining bytes. */
 export async function encodeChanges(timetable: Timetable, changes: readonly TripChange[]): Promise<EncodedChanges> {
   const validators = PROFILES.map(() => new Validator(timetable));
-  const valid: EncodedChange[] = [];
-  const problems: string[] = [];
-  let turnStart = performance.now();
-  for (const change of changes) {
+  const outcomes = await mapInSlices(changes, (change): EncodedChange | string => {
     const byProfile = PROFILES.map((profile) => entitiesOf(timetable, change, profile));
     const problem = byProfile.flatMap((entities, profile) => validators[profile].problemsIn(change.feed, entities)).at(0);
-    if (problem === undefined) {
-      const run = change.kind === 'added' ? undefined : change.run;
-      const [standard, legacy, conservative] = byProfile.map((entities) => entities.map((entity) => encoded(entity, run)));
-      valid.push({ change, entities: { standard, legacy, conservative } });
-    } else {
-      problems.push(problem);
-    }
-    if (performance.now() - turnStart > TURN_MS) {
-      await letOthersRun();
-      turnStart = performance.now();
-    }
-  }
-  return { valid, problems };
+    if (problem !== undefined) return problem;
+    const run = change.kind === 'added' ? undefined : change.run;
+    const [standard, legacy, conservative] = byProfile.map((entities) => entities.map((entity) => encoded(entity, run)));
+    return { change, entities: { standard, legacy, conservative } };
+  });
+  return {
+    valid: outcomes.filter((outcome) => typeof outcome !== 'string'),
+    problems: outcomes.filter((outcome) => typeof outcome === 'string'),
+  };
 }

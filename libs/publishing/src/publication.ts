@@ -1,8 +1,7 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { EndedOutage, Outage, Plan } from '#events';
 import type { Feed, Timetable } from '#schedule';
 import type { PublishingSettings } from '#settings';
-import { HOUR, MINUTE, type TimeWindow } from '#time';
+import { HOUR, letOthersRun, mapInSlices, MINUTE, type TimeWindow } from '#time';
 import { riderAlerts } from './alerts/rider-alerts.js';
 import { busChanges, misfits } from './bus-changes.js';
 import { encodeChanges, encoded, type EncodedChange, type EncodedChanges, type EncodedEntity } from './encoded.js';
@@ -63,9 +62,8 @@ export class Publication {
     const planProblems = await this.offer(situation.timetable, situation.plan);
     await letOthersRun();
     const current = [...trains.valid, ...this.buses.changes].filter(({ change }) => overlaps(change.span, window));
-    const alerts = situation.timetable.feeds.map((feed) => this.encodeAlerts(situation, feed, window));
-    await letOthersRun();
-    const feeds = situation.timetable.feeds.map(({ name }, position): FeedEdition => {
+    const alerts = await mapInSlices(situation.timetable.feeds, (feed) => this.encodeAlerts(situation, feed, window));
+    const feeds = await mapInSlices(situation.timetable.feeds.entries(), ([position, { name }]): FeedEdition => {
       const own = current.filter(({ change }) => change.feed === name);
       const of = (profile: Profile): EncodedEntity[] => withoutRepeats(own.flatMap(({ entities }) => entities[profile]));
       const tripUpdates = { standard: of('standard'), legacy: of('legacy'), conservative: of('conservative') };
@@ -101,7 +99,9 @@ export class Publication {
       known?.situation.timetable === timetable && known.situation.outages === outages && known.situation.ended === ended;
     if (isSame && known.window.from <= window.from && window.until <= known.window.until) return known;
     const wider = { from: window.from - TRAINS_BEHIND, until: window.until + TRAINS_AHEAD };
+    await letOthersRun();
     const changes = trainChanges(timetable, outages, wider, this.settings.holdStoppedTrains ? ended : []);
+    await letOthersRun();
     this.trains = { ...(await encodeChanges(timetable, changes)), situation, window: { from: window.from, until: wider.until } };
     return this.trains;
   }

@@ -1,15 +1,15 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Counter } from 'prom-client';
 import { networkOfKey } from '#events';
 import { InputError } from '#files';
 import { decodeEvent, Interrupted, MessageRejected, type Message } from '#messaging';
+import { letOthersRun } from '#time';
 import type { ServiceContext } from './context.js';
 import type { LogServer } from './log-server.js';
 import type { Tenures } from './tenures.js';
 
 const SAMPLE_BYTES = 64 * 1024;
 /** Decoding a larger event takes long enough that waiting requests are answered before and after it. */
-const LARGE_BYTES = 256 * 1024;
+const LARGE_BYTES = 128 * 1024;
 const REASON_LENGTH = 500;
 
 /** Checks each message at the edge, hands it to its controller, and turns a failure into a dead letter. */

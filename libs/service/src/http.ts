@@ -15,6 +15,9 @@ export interface Condition {
   readonly services: Record<string, string>;
 }
 
+/** Longer than load balancers keep an idle connection, mostly 60 seconds. One that the server closes first can lose a request. */
+const KEEP_ALIVE_MS = 75_000;
+
 export function sendJson(response: ServerResponse, status: number, body: object): void {
   const retry = status === 503 ? { 'retry-after': '2' } : {};
   response
@@ -46,6 +49,7 @@ export function createMonitoringServer(metrics: Metrics, condition: () => Condit
 
 /** Gives the server's base URL. `name` is the section of `http` in the settings that the address comes from. */
 export async function listen(server: Server, name: string, { host, port }: Address): Promise<string> {
+  server.keepAliveTimeout = KEEP_ALIVE_MS;
   try {
     await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));
   } catch (error) {

@@ -1,13 +1,12 @@
 import { once } from 'node:events';
 import { PassThrough, type Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { ZipFile } from 'yazl';
 import type { Outage } from '#events';
 import { windowsOf } from '#outages';
 import type { FeedFiles } from '#schedule';
 import type { PatchedGtfsSettings } from '#settings';
-import { DAY, type EpochSeconds } from '#time';
+import { DAY, letOthersRun, type EpochSeconds } from '#time';
 import { busChanges, misfits } from '../bus-changes.js';
 import type { Situation } from '../publication.js';
 import { getFeed, originOf } from '../service-days.js';
