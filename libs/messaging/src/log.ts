@@ -55,7 +55,8 @@ function unpacking(sink: MessageSink): RecordSink {
 /** Topics of messages of any size, on either transport. Delivery is at least once, and in order within a network. */
 export class Log {
   private readonly closing = new AbortController();
-  private readonly lastAppend = new Map<TopicName, Promise<unknown>>();
+  /** By topic and key, so that a partition with no leader holds up no other network. */
+  private readonly lastAppend = new Map<string, Promise<unknown>>();
   /** The chunks of the last message that was written here under each key of a compacted topic. */
   private readonly liveChunks = new Map<string, string[]>();
   private readonly sweptTopics = new Set<TopicName>();
@@ -65,13 +66,14 @@ export class Log {
     private readonly logger?: TransportLogger,
   ) {}
 
-  /** Resolves once the messages are stored. While the broker is away it keeps trying, and later calls wait their turn. */
+  /** Resolves once the messages are stored. While the broker is away it keeps trying, and later ones of a key wait their turn. */
   append(topic: TopicName, messages: readonly NewMessage[], options: AppendOptions = {}): Promise<void> {
-    const appended = (this.lastAppend.get(topic) ?? Promise.resolve()).then(() => this.write(topic, messages, options));
-    this.lastAppend.set(
-      topic,
-      appended.catch(() => undefined),
-    );
+    const slots = messages.map(({ key }) => `${topic}/${key}`);
+    const earlier = slots.flatMap((slot) => this.lastAppend.get(slot) ?? []);
+    const appended = Promise.all(earlier).then(() => this.write(topic, messages, options));
+    const forget = (): void => slots.forEach((slot) => this.lastAppend.get(slot) === settled && this.lastAppend.delete(slot));
+    const settled = appended.then(forget, forget);
+    for (const slot of slots) this.lastAppend.set(slot, settled);
     return appended;
   }
 

@@ -5,7 +5,8 @@ import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { EmbeddedTransport, Log } from '#messaging';
 import { scratchDir } from '#testing/processes';
 import { pack } from '../src/framing.js';
-import { follow, itKeepsTheContract, RECORD_LIMIT, text } from './contract.js';
+import { Store } from '../src/embedded/store.js';
+import { follow, itKeepsTheContract, join as joinGroup, RECORD_LIMIT, soon, text } from './contract.js';
 
 const newPath = () => join(scratchDir(), 'log.db');
 
@@ -72,6 +73,36 @@ describe('the embedded log', () => {
     const { reader, messages } = follow(log, 'alerts');
     await reader.caughtUp();
     expect(messages[0].fault).toMatch(/cannot be unpacked/);
+  });
+
+  it('keeps a group reading through a full disk, from before it has joined too', async () => {
+    const { log } = open(newPath());
+    await log.append('alerts', [text('a', '1')]);
+    const diskIsFull = () => {
+      throw Object.assign(new Error('database or disk is full'), { code: 'SQLITE_FULL' });
+    };
+    const writes = vi.spyOn(Store.prototype, 'run').mockImplementation(diskIsFull);
+    onTestFinished(() => writes.mockRestore());
+    const { texts, failures } = joinGroup(log, () => writes.mockImplementationOnce(diskIsFull));
+    await expect.poll(() => writes.mock.calls.length, soon).toBeGreaterThan(1);
+    writes.mockReset();
+    await expect.poll(() => texts, soon).toEqual(['1']);
+    await log.append('alerts', [text('a', '2')]);
+    await expect.poll(() => texts, soon).toEqual(['1', '2']);
+    expect(failures).toEqual([]);
+  });
+
+  it('writes for one network while the writes for another wait, and keeps the order of each', async () => {
+    const { log } = open(newPath());
+    let letGo;
+    const held = new Promise<void>((resolve) => (letGo = resolve));
+    const waiting = [log.append('alerts', [text('a', 'a1')], { gate: () => held }), log.append('alerts', [text('a', 'a2')])];
+    await log.append('alerts', [text('c', 'c1')]);
+    letGo();
+    await Promise.all(waiting);
+    const { reader, texts } = follow(log, 'alerts');
+    await reader.caughtUp();
+    expect(texts()).toEqual(['c1', 'a1', 'a2']);
   });
 
   it('names a file that is not a log', () => {

@@ -1,8 +1,9 @@
 import { execFile } from 'node:child_process';
 import { X509Certificate } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { rootCertificates } from 'node:tls';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { KafkaTransport, Log } from '#messaging';
@@ -49,10 +50,11 @@ describe.skipIf(!install)('Kafka with TLS, SASL and access control', () => {
     });
   });
 
-  function open(overrides: object) {
+  function open(overrides: object, warnings: string[] = []) {
+    const logger = { debug() {}, warn: ({ cause }: { cause?: string }) => void warnings.push(cause ?? '') };
     const sasl = { mechanism: 'plain', username: 'stopgap', password };
     const log = new Log(
-      new KafkaTransport(kafkaSchema.parse({ brokers: [secured], partitions: 2, tls: { ca }, sasl, ...overrides })),
+      new KafkaTransport(kafkaSchema.parse({ brokers: [secured], partitions: 2, tls: { ca }, sasl, ...overrides }), logger),
     );
     onTestFinished(() => log.close());
     return log;
@@ -79,6 +81,20 @@ describe.skipIf(!install)('Kafka with TLS, SASL and access control', () => {
     const { failures } = follow(log, 'alerts');
     await expect(log.append('alerts', [text('a', '1')])).rejects.toThrow(message);
     await expect.poll(() => failures[0]?.message, soon).toMatch(message);
+  });
+
+  it('waits out a certificate that stops being trusted, and takes up the renewed file', async () => {
+    const [trusted, warnings] = [join(folder, 'renewed.pem'), [] as string[]];
+    copyFileSync(ca, trusted);
+    const log = open({ tls: { ca: trusted } }, warnings);
+    await log.append('commands', [text('a', 'before')]);
+
+    writeFileSync(trusted, rootCertificates[0]);
+    const { failures, texts } = follow(log, 'commands');
+    await expect.poll(() => warnings.join(), soon).toMatch(/certificate/);
+    copyFileSync(ca, trusted);
+    await expect.poll(texts, soon).toContain('before');
+    expect(failures).toEqual([]);
   });
 
   it("reads the gzip, snappy, lz4 and zstd batches and the transactions of Kafka's Java producer", async () => {

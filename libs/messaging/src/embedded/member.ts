@@ -11,7 +11,7 @@ import {
   type StoredRecord,
 } from '../transport.js';
 import { EmbeddedReader } from './reader.js';
-import { PARTITIONS, type Store } from './store.js';
+import { isTransient, PARTITIONS, type Store } from './store.js';
 
 const LOOK_MS = 250;
 const HEARTBEAT_MS = 5000;
@@ -95,7 +95,12 @@ export class EmbeddedMember extends EmbeddedReader implements Member {
     if (!this.partitions.has(partition) || unread.length === 0) return;
     const next = await this.sink.onRecords(unread);
     if (!this.partitions.has(partition)) throw new Interrupted('The partition has another owner');
-    this.store.run('INSERT OR REPLACE INTO positions VALUES (?, ?, ?, ?)', this.group.name, topic, partition, next);
+    try {
+      this.store.run('INSERT OR REPLACE INTO positions VALUES (?, ?, ?, ?)', this.group.name, topic, partition, next);
+    } catch (error) {
+      // A position that cannot be stored only means that a successor may get the records again.
+      if (!isTransient(error)) throw error;
+    }
   }
 
   private members(): MemberRow[] {
@@ -131,7 +136,7 @@ export class EmbeddedMember extends EmbeddedReader implements Member {
       const held = this.ownership.networks;
       if (this.target.length !== held.length || this.target.some((network) => !held.includes(network))) this.isStale = true;
     } catch (error) {
-      this.sink.onFailure(error as Error);
+      if (!isTransient(error)) this.sink.onFailure(error as Error);
     }
   }
 

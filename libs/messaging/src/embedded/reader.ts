@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { TopicName } from '#events';
 import { Interrupted, type Reader, type RecordSink, type StoredRecord } from '../transport.js';
-import type { Store } from './store.js';
+import { isTransient, type Store } from './store.js';
 
 /** How soon a record from another process is seen. One from this process wakes the reader at once. */
 const POLL_MS = 50;
@@ -77,7 +77,7 @@ export class EmbeddedReader implements Reader {
         if (await this.readSome()) await nextTurn();
         else await this.sleep();
       } catch (error) {
-        if (!(error instanceof Interrupted)) throw error;
+        if (!(error instanceof Interrupted) && !isTransient(error)) throw error;
         await this.sleep();
       }
     }

@@ -32,6 +32,11 @@ interface Row {
   value: ArrayBuffer | null;
 }
 
+/** The file is locked, or its disk is full. */
+export function isTransient(error: unknown): boolean {
+  return /^SQLITE_(BUSY|LOCKED|FULL)/.test((error as { code?: string }).code ?? '');
+}
+
 /** The embedded log's file. Several processes on one machine may have it open. */
 export class Store {
   private readonly database: Database.Database;

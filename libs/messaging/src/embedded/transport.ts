@@ -1,8 +1,9 @@
 import type { TopicName } from '#events';
+import { MEGABYTE } from '#files';
 import type { Group, Member, NewRecord, OwnershipListener, Reader, RecordSink, Transport } from '../transport.js';
 import { EmbeddedMember } from './member.js';
 import { EmbeddedReader } from './reader.js';
-import { Store } from './store.js';
+import { isTransient, Store } from './store.js';
 
 export interface EmbeddedOptions {
   /** A file, or `:memory:` for a log that ends with the process. */
@@ -12,11 +13,10 @@ export interface EmbeddedOptions {
   readonly maxRecordBytes?: number;
 }
 
-const MEGABYTE = 1024 * 1024;
-
 /** A durable log in one SQLite file, for a single machine with no broker. */
 export class EmbeddedTransport implements Transport {
   readonly maxRecordBytes: number;
+  readonly isTransient = isTransient;
   private readonly store: Store;
   private readonly readers = new Set<EmbeddedReader>();
 
@@ -29,10 +29,6 @@ export class EmbeddedTransport implements Transport {
     this.store.append(topic, records);
     for (const reader of this.readers) reader.wake();
     return Promise.resolve();
-  }
-
-  isTransient(error: unknown): boolean {
-    return /^SQLITE_(BUSY|LOCKED|FULL)/.test((error as { code?: string }).code ?? '');
   }
 
   follow(topics: readonly TopicName[], sink: RecordSink): Reader {

@@ -20,7 +20,6 @@ export function clientFactory(settings: KafkaSettings, logger?: TransportLogger)
   const config: KafkaConfig = {
     clientId: 'stopgap',
     brokers: settings.brokers,
-    ssl: tlsOptions(settings.tls),
     sasl: settings.sasl as SASLOptions | undefined,
     connectionTimeout: 5000,
     requestTimeout: 15_000,
@@ -31,7 +30,16 @@ export function clientFactory(settings: KafkaSettings, logger?: TransportLogger)
       ({ namespace, log }) =>
         logger?.debug({ from: `kafkajs ${namespace}`, cause: String(log.error ?? '') }, log.message),
   };
-  return () => new kafkajs.Kafka(config);
+  let ssl = tlsOptions(settings.tls);
+  return () => {
+    // Certificates are renewed in place, and may be half written just now.
+    try {
+      ssl = tlsOptions(settings.tls);
+    } catch (error) {
+      logger?.warn({ cause: (error as Error).message }, 'Using the certificates as they were last read');
+    }
+    return new kafkajs.Kafka({ ...config, ssl });
+  };
 }
 
 interface Connectable {

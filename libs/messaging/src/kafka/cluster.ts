@@ -4,16 +4,22 @@ import { InputError } from '#files';
 import type { KafkaSettings } from '#settings';
 import type { TransportLogger } from '../transport.js';
 import { clientFactory, Connection } from './client.js';
-import { isTransient, rootCause } from './errors.js';
+import { isRefusedEntry, isTransient, rootCause } from './errors.js';
 
 const HOUR_MS = 3_600_000;
+/** With this many, a write can wait for two copies and still go through while one broker is down. */
+const SAFE_REPLICAS = 3;
 
 /** Short segments let the broker drop old records soon, which keeps a service's start quick. */
-function configOf(topic: TopicName): Record<string, string | number> {
+function configOf(topic: TopicName, replicas: number): Record<string, string | number> {
   const { keeps }: Topic = topics[topic];
-  const segments = { 'segment.ms': HOUR_MS, 'segment.bytes': 64 * 2 ** 20 };
-  if (keeps === 'latest') return { ...segments, 'cleanup.policy': 'compact', 'min.compaction.lag.ms': 60_000 };
-  return { ...segments, 'cleanup.policy': 'delete', 'retention.ms': keeps.hours * HOUR_MS };
+  const common = {
+    'segment.ms': HOUR_MS,
+    'segment.bytes': 64 * 2 ** 20,
+    'min.insync.replicas': replicas >= SAFE_REPLICAS ? 2 : 1,
+  };
+  if (keeps === 'latest') return { ...common, 'cleanup.policy': 'compact', 'min.compaction.lag.ms': 60_000 };
+  return { ...common, 'cleanup.policy': 'delete', 'retention.ms': keeps.hours * HOUR_MS };
 }
 
 /** Offsets by `topic/partition`. */
@@ -31,6 +37,7 @@ export class Cluster {
   readonly newClient: () => Kafka;
   private readonly admin: Connection<Admin>;
   private readonly present = new Set<string>();
+  private hasBeenLetIn = false;
   private preparing?: Promise<void>;
   private refusal = 'kafka.createTopics is off';
 
@@ -44,6 +51,14 @@ export class Cluster {
 
   nameOf(topic: TopicName): string {
     return this.settings.topics[topic] ?? this.settings.prefix + topic;
+  }
+
+  /**
+   * At start, a refused password or certificate is a mistake in the settings. Later it is a fault of the day, such as a
+   * certificate that has expired, and a process that ended over it could not start again until that is mended.
+   */
+  isTransient(error: unknown): boolean {
+    return isTransient(error) || (this.hasBeenLetIn && isRefusedEntry(error));
   }
 
   /** Makes sure that these topics exist. The first call creates every missing topic, where that is allowed. */
@@ -88,6 +103,7 @@ export class Cluster {
 
   private async prepare(admin: Admin): Promise<void> {
     const listed = await admin.listTopics();
+    this.hasBeenLetIn = true;
     const existing = topicNames.filter((topic) => listed.includes(this.nameOf(topic)));
     const missing = topicNames.filter((topic) => !existing.includes(topic));
     await this.warnOfLostSnapshots(admin, existing.filter(isCompacted));
@@ -98,7 +114,11 @@ export class Cluster {
   /** All get one number of partitions, so that a network has the same partition in each. */
   private async create(admin: Admin, missing: readonly TopicName[]): Promise<boolean> {
     const { brokers } = await admin.describeCluster();
-    const { partitions, replicationFactor = Math.min(3, brokers.length) } = this.settings;
+    const { partitions, replicationFactor = Math.min(SAFE_REPLICAS, brokers.length) } = this.settings;
+    if (this.settings.replicationFactor === undefined && replicationFactor < SAFE_REPLICAS) {
+      const advice = 'Topics get one copy for each broker that is up. If the cluster has more, set kafka.replicationFactor';
+      this.logger?.warn({ replicationFactor }, advice);
+    }
     try {
       await admin.createTopics({
         waitForLeaders: false,
@@ -106,7 +126,10 @@ export class Cluster {
           topic: this.nameOf(topic),
           numPartitions: partitions,
           replicationFactor,
-          configEntries: Object.entries(configOf(topic)).map(([name, value]) => ({ name, value: String(value) })),
+          configEntries: Object.entries(configOf(topic, replicationFactor)).map(([name, value]) => ({
+            name,
+            value: String(value),
+          })),
         })),
       });
       return true;

@@ -12,13 +12,31 @@ export function rootCause(error: unknown): KafkaError {
   return inner instanceof Error ? rootCause(inner) : (error as KafkaError);
 }
 
-/** What the operator must change, for a fault that waiting will not mend. */
-function remedyFor({ name, type = '', message }: KafkaError): string | undefined {
+function isRefusedLogin({ name, type = '', message }: KafkaError): boolean {
   const isCutOff = /closed connection|connection error|not connected|timed out|timeout/i.test(message);
-  if ((name === 'KafkaJSSASLAuthenticationError' && !isCutOff) || type.includes('SASL'))
-    return 'Check kafka.sasl in the settings';
-  if (/certificate|bad decrypt|PEM routines/i.test(message)) return 'Check kafka.tls in the settings';
-  if (type.includes('AUTHORIZATION')) return 'Allow this user the topics and groups that start with kafka.prefix';
+  return (name === 'KafkaJSSASLAuthenticationError' && !isCutOff) || type.includes('SASL');
+}
+
+function isBadCertificate({ message }: KafkaError): boolean {
+  return /certificate|bad decrypt|PEM routines/i.test(message);
+}
+
+/** A password or a certificate was refused, by either side. */
+export function isRefusedEntry(error: unknown): boolean {
+  const cause = rootCause(error);
+  return isRefusedLogin(cause) || isBadCertificate(cause);
+}
+
+export function isRefusedRight(error: unknown): boolean {
+  return rootCause(error).type?.includes('AUTHORIZATION') ?? false;
+}
+
+/** What the operator must change, for a fault that waiting will not mend. */
+function remedyFor(error: KafkaError): string | undefined {
+  const { type = '' } = error;
+  if (isRefusedLogin(error)) return 'Check kafka.sasl in the settings';
+  if (isBadCertificate(error)) return 'Check kafka.tls in the settings';
+  if (isRefusedRight(error)) return 'Allow this user the topics and groups that start with kafka.prefix';
   if (type.endsWith('TOO_LARGE')) return "Set kafka.maxMessageBytes to the broker's message.max.bytes, or less";
   if (type === 'INVALID_SESSION_TIMEOUT')
     return "Set kafka.sessionSeconds within the broker's group.min.session.timeout.ms and its maximum";

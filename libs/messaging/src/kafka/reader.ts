@@ -4,7 +4,7 @@ import type { Consumer, ConsumerConfig, ConsumerGroupJoinEvent, EachBatchPayload
 import type { TopicName } from '#events';
 import { Interrupted, type Reader, type RecordSink, type StoredRecord } from '../transport.js';
 import type { Cluster, Offsets, Range } from './cluster.js';
-import { explained, isTransient, rootCause } from './errors.js';
+import { explained, isRefusedRight, rootCause } from './errors.js';
 
 const POLL_MS = 20;
 const RECONNECT_MS = 500;
@@ -40,6 +40,7 @@ export class KafkaReader implements Reader {
   protected isStopped = false;
   protected handling: Promise<unknown> = Promise.resolve();
   protected readonly sessionMs: number;
+  private hasRead = false;
   private readonly running: Promise<void>;
 
   constructor(
@@ -130,7 +131,9 @@ export class KafkaReader implements Reader {
         if (!this.isStopped) await this.runSession();
       } catch (error) {
         if (this.isStopped) return;
-        if (!isTransient(error) && !(error instanceof Interrupted)) throw error;
+        const mayPass =
+          error instanceof Interrupted || this.cluster.isTransient(error) || (this.hasRead && isRefusedRight(error));
+        if (!mayPass) throw error;
         if (Date.now() - warnedAtMs > 30_000) {
           warnedAtMs = Date.now();
           const { brokers } = this.cluster.settings;
@@ -161,6 +164,7 @@ export class KafkaReader implements Reader {
       this.onJoined(session, payload);
       this.isConnected = true;
     });
+    consumer.on(consumer.events.FETCH, () => (this.hasRead = true));
     // A batch that holds only the markers of transactions reaches no handler.
     consumer.on(consumer.events.END_BATCH_PROCESS, ({ payload: { topic, partition, batchSize, lastOffset } }) => {
       if (batchSize === 0) this.positions.set(`${this.topicOf(topic)}/${partition}`, Number(lastOffset) + 1);

@@ -15,7 +15,7 @@ import type {
 import { Connection } from './client.js';
 import { Cluster } from './cluster.js';
 import { registerCodecs } from './codecs.js';
-import { explained, isTransient } from './errors.js';
+import { explained } from './errors.js';
 import { KafkaMember } from './member.js';
 import { KafkaReader } from './reader.js';
 
@@ -29,7 +29,6 @@ const byNetwork: ICustomPartitioner =
 
 export class KafkaTransport implements Transport {
   readonly maxRecordBytes: number;
-  readonly isTransient = isTransient;
   private readonly cluster: Cluster;
   private readonly producer: Connection<Producer>;
   private readonly readers = new Set<Reader>();
@@ -50,8 +49,12 @@ export class KafkaTransport implements Transport {
         producer.send({ topic: this.cluster.nameOf(topic), messages: [...records], acks: -1 }),
       );
     } catch (error) {
-      throw explained(error);
+      throw this.isTransient(error) ? error : explained(error);
     }
+  }
+
+  isTransient(error: unknown): boolean {
+    return this.cluster.isTransient(error);
   }
 
   follow(topics: readonly TopicName[], sink: RecordSink): Reader {
