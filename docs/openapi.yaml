@@ -354,7 +354,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     '504':
-      description: The broker did not answer in time. The command is queued.
+      description: The broker did not answer in time. The command is given up; if it was stored all the same, it shows on the timeline.
       content:
         application/json:
           schema:

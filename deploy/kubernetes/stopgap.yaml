@@ -2,7 +2,7 @@
 networks:
   - id: city
     name: Example City
-    # Every pod downloads these when it starts, so keep them on a server of your own.
+    # Pods download these when they start, so keep them on a server of your own.
     inputs:
       gtfs: [https://files.example.org/stopgap/gtfs.zip]
       osm: https://files.example.org/stopgap/city.osm.pbf

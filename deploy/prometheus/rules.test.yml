@@ -152,3 +152,35 @@ tests:
       - expr: count by (topic) (ALERTS{alertname="StopgapMessagesRejected", alertstate="firing"})
         eval_time: 20m
         exp_samples: []
+
+  - name: One refused write counts
+    interval: 1m
+    input_series:
+      - { series: 'stopgap_write_failures_total{topic="trip-updates"}', values: 0 1x25 }
+    promql_expr_test:
+      - expr: count by (topic) (ALERTS{alertname="StopgapWritesRefused", alertstate="firing"})
+        eval_time: 2m
+        exp_samples: [{ labels: '{topic="trip-updates"}', value: 1 }]
+      - expr: count by (topic) (ALERTS{alertname="StopgapWritesRefused", alertstate="firing"})
+        eval_time: 20m
+        exp_samples: []
+
+  - name: What waits for a person counts once it has lasted, also while a held plan is made afresh
+    interval: 30s
+    input_series:
+      - { series: 'stopgap_webhook_failing{instance="1"}', values: 0x20 }
+      - { series: 'stopgap_webhook_failing{instance="2"}', values: 1x20 }
+      - { series: 'stopgap_inputs_rejected{network="a", service="planner"}', values: 1x20 }
+      - { series: 'stopgap_inputs_rejected{network="b", service="planner"}', values: 1 1 0x18 }
+      - { series: 'stopgap_plan_held{network="a"}', values: 1x7 0 1x12 }
+      - { series: 'stopgap_plan_held{network="b"}', values: 1 1 0x18 }
+    promql_expr_test:
+      - expr: count(ALERTS{alertname="StopgapWebhookFailing", alertstate="firing"})
+        eval_time: 6m
+        exp_samples: [{ labels: '{}', value: 1 }]
+      - expr: count by (network) (ALERTS{alertname="StopgapInputsRejected", alertstate="firing"})
+        eval_time: 6m
+        exp_samples: [{ labels: '{network="a"}', value: 1 }]
+      - expr: count by (network) (ALERTS{alertname="StopgapApprovalWaiting", alertstate="firing"})
+        eval_time: 6m
+        exp_samples: [{ labels: '{network="a"}', value: 1 }]

@@ -56,6 +56,17 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The {{ $labels.service }} keeps restarting.
+      - alert: StopgapWritesRefused
+        expr: sum by (topic) (increase(stopgap_write_failures_total[15m])) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: The log refuses events for the {{ $labels.topic }} topic.
+      - alert: StopgapWebhookFailing
+        expr: max(stopgap_webhook_failing) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: The webhook takes no notifications.
 
   - name: stopgap-networks
     rules:
@@ -76,6 +87,18 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The timetable {{ $labels.feed }} of {{ $labels.network }} has under a week left.
+      - alert: StopgapInputsRejected
+        expr: max by (network) (stopgap_inputs_rejected) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: The new input files of {{ $labels.network }} are broken, and a restart would read them.
+      - alert: StopgapApprovalWaiting
+        expr: max by (network) (max_over_time(stopgap_plan_held[1m])) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: A plan for {{ $labels.network }} waits for approval.
       # Retries come at most five minutes apart, so this holds for as long as they fail.
       - alert: StopgapPlanningFailing
         expr: sum by (network) (increase(stopgap_planning_failures_total[10m])) > 0

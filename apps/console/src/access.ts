@@ -8,7 +8,7 @@ export type Caller = Pick<Session, 'name' | 'role'>;
 
 const TOKEN_VARIABLES = { operator: 'STOPGAP_OPERATOR_TOKENS', viewer: 'STOPGAP_VIEWER_TOKENS' } as const;
 const SHORTEST_TOKEN = 16;
-const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-forwarded-host', 'x-real-ip', 'via'];
+const PROXY_HEADER = /^(forwarded|x-forwarded-.*|x-real-ip|via)$/;
 
 const loopback = new BlockList();
 loopback.addSubnet('127.0.0.0', 8);
@@ -94,7 +94,11 @@ export class Access {
 
   /** A proxy on this machine connects over loopback on behalf of anyone. */
   private isLocal(headers: IncomingHttpHeaders): boolean {
-    return isLoopback(this.listeningOn) && isLoopback(hostNameOf(headers)) && !PROXY_HEADERS.some((name) => name in headers);
+    return (
+      isLoopback(this.listeningOn) &&
+      isLoopback(hostNameOf(headers)) &&
+      !Object.keys(headers).some((name) => PROXY_HEADER.test(name))
+    );
   }
 }
 

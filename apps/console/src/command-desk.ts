@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   BadRequestException,
   ConflictException,
@@ -15,7 +14,7 @@ import { DAY } from '#time';
 import type { NetworkState } from './network-state.js';
 import { Picture } from './picture.js';
 
-const STORE_TIMEOUT_MS = 10_000;
+const STORE_TIMEOUT_SECONDS = 10;
 /** Further off than this, a time is a slip of the hand or is in milliseconds. */
 const FURTHEST_TIME = 3650 * DAY;
 
@@ -70,11 +69,11 @@ export class CommandDesk {
       throw new ServiceUnavailableException('The console is cut off from the broker, and takes no command until it is back.');
     }
     const command: Command = { version: 1, id: randomUUID(), network, at, by, action };
-    context.logger.info({ network, commandId: command.id, by, action }, 'Took a command');
-    const stored = context.publish('commands', network, command).then(() => true);
-    if (await Promise.race([stored, sleep(STORE_TIMEOUT_MS, false, { ref: false })])) return command;
+    const outageIds = 'outageId' in action ? [action.outageId] : picture.network(network).outages.map(({ id }) => id);
+    context.logger.info({ network, outageIds, commandId: command.id, by, action }, 'Took a command');
+    if (await context.publishWithin(STORE_TIMEOUT_SECONDS, 'commands', network, command)) return command;
     throw new GatewayTimeoutException(
-      'The broker does not answer. The command is queued, and will be on the timeline if it gets through.',
+      'The broker does not answer, so the command is given up. Unless it shows on the timeline, give it again.',
     );
   }
 }

@@ -1,4 +1,4 @@
-import type { HealthEvent, ServiceName } from '#events';
+import { serviceNameSchema, type HealthEvent, type ServiceName } from '#events';
 import type { Health, ServiceHealth } from './views.js';
 
 /** Three heartbeats, and a little more. */
@@ -6,8 +6,6 @@ const LOST_AFTER_MS = 35_000;
 /** How long a lost replica stays on the board while another does its work. */
 const REPLICA_SHOWN_MS = 5 * 60_000;
 const FORGOTTEN_AFTER_MS = 60 * 60_000;
-
-const SERVICES: readonly ServiceName[] = ['ingest', 'detector', 'planner', 'publisher', 'console'];
 
 interface Heartbeat {
   readonly event: HealthEvent;
@@ -41,7 +39,7 @@ export class HealthBoard {
     const oldestFirst = [...this.heartbeats.values()].sort((a, b) => a.heardAtMs - b.heardAtMs);
     const sources = oldestFirst.filter((heartbeat) => isAlive(heartbeat, nowMs)).flatMap(({ event }) => event.sources ?? []);
     return {
-      services: SERVICES.flatMap((service) => this.reportOn(service, oldestFirst, nowMs)),
+      services: serviceNameSchema.options.flatMap((service) => this.reportOn(service, oldestFirst, nowMs)),
       sources: [...new Map(sources.map((source) => [`${source.network}/${source.name}`, source])).values()],
     };
   }

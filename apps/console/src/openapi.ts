@@ -30,7 +30,7 @@ const PROBLEMS = {
   415: 'The body is not application/json.',
   421: 'The console does not answer to that host name.',
   503: 'The console is starting, or is cut off from the broker. Nothing was done.',
-  504: 'The broker did not answer in time. The command is queued.',
+  504: 'The broker did not answer in time. The command is given up; if it was stored all the same, it shows on the timeline.',
 };
 type Status = keyof typeof PROBLEMS;
 

@@ -1,4 +1,4 @@
-import type { Action, Closure, Command, Notification, Overrides } from '#events';
+import { serviceNameSchema, type Action, type Closure, type Command, type Notification, type Overrides } from '#events';
 import type { Timetable } from '#schedule';
 import { formatLocal } from '#time';
 import type { TimelineEntry } from './views.js';
@@ -80,7 +80,7 @@ function entryOf(event: Event, timetable: Timetable): TimelineEntry {
 
 /** Within one second, causes come before their effects, whichever topic was read first. */
 function stageOf(event: Event): number {
-  return 'action' in event ? 0 : ['ingest', 'detector', 'planner', 'publisher', 'console'].indexOf(event.service) + 1;
+  return 'action' in event ? 0 : serviceNameSchema.options.indexOf(event.service) + 1;
 }
 
 function inOrder(a: Event, b: Event): number {

@@ -21,7 +21,7 @@ export const sessionSchema = z.object({
 });
 export type Session = z.infer<typeof sessionSchema>;
 
-export const serviceHealthSchema = z.object({
+const serviceHealthSchema = z.object({
   service: serviceNameSchema,
   instance: z.string().optional(),
   status: z
@@ -52,7 +52,7 @@ export const overviewSchema = z.object({
 });
 export type Overview = z.infer<typeof overviewSchema>;
 
-export const impactSchema = z.object({
+const impactSchema = z.object({
   threshold: z.number().describe('A tile is hit when it loses this share of its normal accessibility.'),
   tilesHit: z.number(),
   residentsHit: z.number().optional().describe('Absent where the network has no count of residents.'),
@@ -66,7 +66,7 @@ export const planViewSchema = planSchema.omit({ tiles: true, design: true, buses
 });
 export type PlanView = z.infer<typeof planViewSchema>;
 
-export const linkSchema = z.object({ kind: z.enum(['orders', 'feed']), label: z.string(), url: z.string() });
+const linkSchema = z.object({ kind: z.enum(['orders', 'feed']), label: z.string(), url: z.string() });
 export type Link = z.infer<typeof linkSchema>;
 
 export const networkViewSchema = z.object({
@@ -96,7 +96,7 @@ const lineFields = {
   longName: z.string(),
 };
 
-export const railLineSchema = z.object({
+const railLineSchema = z.object({
   ...lineFields,
   stations: z
     .array(z.object({ id: z.string(), ids: z.array(z.string()), name: z.string(), lat: z.number(), lon: z.number() }))
@@ -105,7 +105,7 @@ export const railLineSchema = z.object({
 });
 export type RailLine = z.infer<typeof railLineSchema>;
 
-export const busLineSchema = z.object({ ...lineFields, paths: z.array(z.string()) });
+const busLineSchema = z.object({ ...lineFields, paths: z.array(z.string()) });
 export type BusLine = z.infer<typeof busLineSchema>;
 
 export const networkMapSchema = z

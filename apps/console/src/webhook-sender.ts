@@ -28,6 +28,8 @@ export class WebhookSender implements ServiceHooks {
   private readonly sentByTenure = new WeakMap<AbortSignal, Promise<Map<string, string[]>>>();
 
   constructor(private readonly context: ServiceContext) {
+    const failing = context.metrics.gauge('webhook_failing', '1 while the last attempt to call the webhook has failed');
+    context.metrics.onScrape(() => failing.set(Number(this.health?.failure !== undefined)));
     const settings = context.settings.console.webhook;
     if (!settings) return;
     this.target = { settings, key: signingKeyOf(process.env.STOPGAP_WEBHOOK_SECRET) };
@@ -46,7 +48,10 @@ export class WebhookSender implements ServiceHooks {
     const sentByNetwork = await this.sentByTenure.get(tenure)!;
     const earlier = sentByNetwork.get(network) ?? [];
     if (earlier.includes(id)) return;
-    await this.sendUntilTaken(notification, tenure);
+    await this.sendUntilTaken(notification, tenure).finally(() => {
+      // The replica that takes over reports on the webhook from here on.
+      if (tenure.aborted) this.health!.failure = undefined;
+    });
     const sent = [...earlier, id].slice(-IDS_KEPT);
     sentByNetwork.set(network, sent);
     await this.context.saveCheckpoint(network, { version: 1, sent });

@@ -70,7 +70,11 @@ describe('without tokens', () => {
 
   it('takes no command that a proxy passes on', async () => {
     const app = await startConsole(town, { console: { allowedHosts: ['Console.example'] } });
-    for (const headers of [{ 'x-forwarded-for': '192.0.2.7' }, { host: 'console.example' }] as Record<string, string>[]) {
+    for (const headers of [
+      { 'x-forwarded-for': '192.0.2.7' },
+      { 'x-forwarded-proto': 'https' },
+      { host: 'console.example' },
+    ] as Record<string, string>[]) {
       expect((await app.call('overview', { headers })).status).toBe(200);
       expect((await app.command(WITHDRAW, { headers })).body.message).toMatch(/STOPGAP_OPERATOR_TOKENS/);
     }

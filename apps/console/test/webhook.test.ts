@@ -74,6 +74,7 @@ it('shows a failure in the health, and after a restart sends what was left and n
   const app = await startConsole(town, { ...receiver.settings, dataDir }, SECRET);
   const health = async () => (await app.call('overview')).body.health.webhook;
   await expect.poll(health, PATIENCE).toEqual({ failure: 'The receiver answered 503.' });
+  expect(await app.system.metrics.render()).toContain('stopgap_webhook_failing 1');
   await app.system.stop();
 
   isDown = false;

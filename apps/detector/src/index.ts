@@ -1,9 +1,9 @@
 import type { ServiceDefinition } from '#service';
-import { DetectorController } from './detector.controller.js';
+import { TopicsController } from './topics.controller.js';
 
 export const service: ServiceDefinition = {
   name: 'detector',
   role: 'owner',
-  controllers: [DetectorController],
+  controllers: [TopicsController],
   restores: ['checkpoints', 'outages'],
 };

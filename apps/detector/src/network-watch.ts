@@ -19,12 +19,15 @@ import type { Timetable } from '#schedule';
 import { MessageRejected, type Delivery, type Notice, type Restored, type ServiceContext } from '#service';
 import type { NetworkSettings } from '#settings';
 import type { EpochSeconds } from '#time';
+import { Backlog, isHistory } from './backlog.js';
 import { checkpointOf, type Checkpoint } from './checkpoint.js';
 import type { DetectorMetrics } from './metrics.js';
 import { Sources, type Source } from './sources.js';
 
 /** A checkpoint that only moves a feed's timestamp is written no more often than this. */
 const QUIET_SAVE_MS = 1000;
+
+type Cause = Pick<Notice, 'occasion' | 'commandId'>;
 
 /** One network's outages. Messages and ticks change them in memory, and `flush` makes that known. */
 export class NetworkWatch {
@@ -39,6 +42,7 @@ export class NetworkWatch {
   private saved: { ledger: Ledger; atMs: number };
   private dueAt: EpochSeconds = -Infinity;
   private heardAtMs?: number;
+  private backlog?: Backlog;
 
   constructor(
     private readonly context: ServiceContext,
@@ -49,7 +53,8 @@ export class NetworkWatch {
   ) {
     const now = context.clock.now();
     const checkpoint = checkpointOf(network.id, restored, network.alerts.sources[0]?.name);
-    this.sources = new Sources(network, checkpoint.silentSources, now);
+    const heard = checkpoint.ledger.sources.map(({ name }) => name);
+    this.sources = new Sources(network, { silent: checkpoint.silentSources, heard }, now);
     this.useTimetable(timetable);
     ({ ledger: this.ledger, positions: this.positions, notices: this.notices } = checkpoint);
     this.outages = openOutages(this.ledger);
@@ -75,6 +80,7 @@ export class NetworkWatch {
     if (this.isRepeat(delivery)) return;
     const source = this.sources.get(delivery.headers.source);
     const now = this.context.clock.now();
+    if (isHistory(delivery.writtenAtMs)) (this.backlog ??= new Backlog(this.outages, this.ledger.ended)).noteAlert();
     if (bytes.length === 0 && delivery.headers.unchanged !== undefined) {
       this.metrics.countMessage(this.network.id, source.name, 'unchanged');
       if (!source.isFaulty) this.accept(source, hearUnchanged(this.ledger, source.name, now), delivery, now);
@@ -109,6 +115,7 @@ export class NetworkWatch {
 
   tick(): void {
     const now = this.context.clock.now();
+    if (this.backlog?.tick()) this.endBacklog(now);
     if (now >= this.dueAt) this.moveTo(advance(this.ledger, now), now);
     this.queue(this.sources.check(now), now);
   }
@@ -119,6 +126,7 @@ export class NetworkWatch {
     const isSettled = ledger.entries !== this.saved.ledger.entries;
     if (isSettled || notices.length > 0 || (ledger !== this.saved.ledger && Date.now() - this.saved.atMs >= QUIET_SAVE_MS))
       await this.save();
+    if (this.backlog) return;
     if (outages !== this.published && !sameOutages(outages, this.published)) {
       const event = {
         network: network.id,
@@ -138,11 +146,11 @@ export class NetworkWatch {
   }
 
   private async save(): Promise<void> {
-    const { ledger, positions, notices } = this;
+    const { ledger, positions, notices, backlog } = this;
     const silentSources = this.sources.all.filter(({ isSilent }) => isSilent).map(({ name }) => name);
     await this.context.saveCheckpoint(this.network.id, {
       version: 1,
-      ledger,
+      ledger: backlog?.withoutUnseen(ledger) ?? ledger,
       positions,
       silentSources,
       notices,
@@ -173,26 +181,39 @@ export class NetworkWatch {
   private accept(source: Source, ledger: Ledger, { partition, offset, writtenAtMs }: Delivery, now: EpochSeconds): void {
     this.queue(this.sources.heard(source, now), now);
     this.moveTo(ledger, now, { occasion: `${partition}/${offset}/${writtenAtMs}` }, writtenAtMs);
+    if (!isHistory(writtenAtMs)) this.endBacklog(now);
   }
 
-  private moveTo(
-    ledger: Ledger,
-    now: EpochSeconds,
-    cause: Pick<Notice, 'occasion' | 'commandId'> = {},
-    heardAtMs?: number,
-  ): void {
+  private moveTo(ledger: Ledger, now: EpochSeconds, cause: Cause = {}, heardAtMs?: number): void {
     const isSettled = ledger.entries !== this.ledger.entries;
     this.ledger = ledger;
     if (!isSettled) return;
     const outages = openOutages(ledger);
-    const notices = noticesBetween(this.outages, outages, now, this.timetable.timeZone);
+    if (!this.backlog && this.announce(this.outages, outages, now, cause)) this.heardAtMs ??= heardAtMs;
+    this.outages = outages;
+    this.dueAt = nextChangeAt(ledger, now);
+  }
+
+  private endBacklog(now: EpochSeconds): void {
+    if (!this.backlog) return;
+    this.ledger = this.backlog.withoutUnseen(this.ledger);
+    this.announce(this.backlog.outages, this.outages, now);
+    this.backlog = undefined;
+  }
+
+  /** Gives whether there was anything to tell. */
+  private announce(
+    before: readonly TrackedOutage[],
+    after: readonly TrackedOutage[],
+    now: EpochSeconds,
+    cause: Cause = {},
+  ): boolean {
+    const notices = noticesBetween(before, after, now, this.timetable.timeZone);
     this.queue(
       notices.map((notice) => ({ network: this.network.id, ...notice, ...cause })),
       now,
     );
-    if (notices.length > 0) this.heardAtMs ??= heardAtMs;
-    this.outages = outages;
-    this.dueAt = nextChangeAt(ledger, now);
+    return notices.length > 0;
   }
 
   /** The occasion is fixed here, so that a notice that is sent again after a crash has the same id. */

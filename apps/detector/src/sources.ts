@@ -1,7 +1,7 @@
 import type { HealthEvent } from '#events';
 import { excerpt } from '#files';
 import { MessageRejected, type Notice } from '#service';
-import type { AlertSettings, AlertSource, NetworkSettings } from '#settings';
+import { isPolled, type AlertSettings, type AlertSource, type NetworkSettings } from '#settings';
 import { MINUTE, type EpochSeconds, type Seconds } from '#time';
 
 export const DEFAULT_SOURCE = 'default';
@@ -19,8 +19,6 @@ export interface Source {
   isFaulty: boolean;
   isSilent: boolean;
 }
-
-const isPolled = ({ url, file }: Partial<AlertSource>): boolean => url !== undefined || file !== undefined;
 
 function sourceOf(settings: AlertSettings, own: Partial<AlertSource>, silent: readonly string[]): Source {
   const { name = DEFAULT_SOURCE, profile = settings.profile, feed = settings.feed } = own;
@@ -44,7 +42,7 @@ export class Sources {
 
   constructor(
     private readonly network: NetworkSettings,
-    silent: readonly string[],
+    { silent, heard }: Record<'silent' | 'heard', readonly string[]>,
     private readonly listeningSince: EpochSeconds,
   ) {
     const { alerts } = network;
@@ -53,6 +51,8 @@ export class Sources {
       listed.find(({ name }) => name === DEFAULT_SOURCE) ??
       listed.find((_, i) => !isPolled(alerts.sources[i])) ??
       sourceOf(alerts, {}, silent);
+    // With no sources in the settings, the only sign that there should be one is that an earlier owner heard it.
+    if (listed.length === 0 && heard.includes(this.unnamed.name)) this.unnamed.isExpected = true;
     this.all = [...new Set([...listed, this.unnamed])];
   }
 

@@ -1,5 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { service } from '#apps/detector';
 import type { Action } from '#events';
 import { alert, asJson, asProtobuf, feedOf } from '#testing/alerts';
@@ -11,8 +13,8 @@ const gtfs = writeFeed(`
   bus  1 every 10: X 0, Y 6
 `);
 
-async function start({ alerts = {}, now = at('08:00'), dataDir = undefined as string | undefined } = {}) {
-  const settings = { networks: [{ id: 'town', inputs: { gtfs: [gtfs] }, alerts }] };
+async function start({ alerts = {}, feed = gtfs, now = at('08:00'), dataDir = undefined as string | undefined } = {}) {
+  const settings = { networks: [{ id: 'town', inputs: { gtfs: [feed] }, alerts }] };
   const running = await startTestSystem([service], settings, { now, dataDir });
   const { send, last, events, clock } = running;
   return {
@@ -111,6 +113,56 @@ describe('the detector', () => {
     await send('alerts', 'town', new Uint8Array(), { unchanged: 'true' });
     await setTime(at('08:05'));
     expect(kinds()).toEqual(['message-rejected', 'source-silent']);
+  });
+
+  it('misses a producer that is in no setting, after a restart too', async () => {
+    const first = await start();
+    await first.hear([wholeLine]);
+    await first.system.stop();
+    const { setTime, kinds } = await start({ dataDir: first.dataDir });
+    await setTime(at('09:00'));
+    expect(kinds().at(-1)).toBe('source-silent');
+  });
+
+  it('reads old alerts to their end, and publishes only what is still closed', async () => {
+    const stopped = await start();
+    await stopped.system.stop();
+    const writer = await startTestSystem(
+      [],
+      { networks: [{ id: 'town', inputs: { gtfs: [gtfs] } }] },
+      { now: 0, dataDir: stopped.dataDir },
+    );
+    vi.setSystemTime(Date.now() - 3_600_000);
+    for (const entities of [[wholeLine], [busNotice], [alert([{ routeId: 'R', stopId: 'B' }], { id: 'B' })]]) {
+      await writer.system.publish('alerts', 'town', asProtobuf(feedOf(entities)));
+      await writer.system.publish('commands', 'town', {
+        version: 1,
+        id: 'x',
+        network: 'town',
+        at: 0,
+        by: 'desk',
+        action: { type: 'withdraw-plan' },
+      });
+    }
+    vi.useRealTimers();
+
+    const { events, kinds, setTime } = await start({ dataDir: stopped.dataDir });
+    expect(events('outages')).toEqual([]);
+    for (const time of ['08:00:01', '08:00:02']) await setTime(at(time));
+    expect(events('outages')).toMatchObject([{ outages: [{ closedStations: ['B'] }], ended: [] }]);
+    expect(kinds()).toEqual(['alert-received', 'outage-opened']);
+  });
+
+  it('takes over on the timetable that it loaded as a standby, if the file has broken since', async () => {
+    const feed = writeFeed('rail R every 10: A 0, B 4, C 8');
+    const owner = await start({ feed });
+    const { hear, open, kinds } = await start({ feed, dataDir: owner.dataDir });
+    writeFileSync(join(feed, 'stops.txt'), '');
+    await expect(start({ feed, dataDir: owner.dataDir })).rejects.toThrow('stops.txt');
+    await owner.system.stop();
+    await hear([wholeLine]);
+    await expect.poll(open, { timeout: 20_000 }).toEqual(['active Line R']);
+    expect(kinds()).toContain('network-rejected');
   });
 
   it('tells the operator why a command is refused', async () => {

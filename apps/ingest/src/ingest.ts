@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ServiceContext, type ServiceHooks } from '#service';
-import type { NetworkSettings } from '#settings';
+import { isPolled, type NetworkSettings } from '#settings';
 import { Poller } from './poller.js';
 
 /** Polls the sources of the networks that this process holds. */
@@ -9,6 +9,8 @@ export class Ingest implements ServiceHooks {
   private readonly held = new Map<string, { pollers: readonly Poller[]; stop: AbortController }>();
 
   constructor(private readonly context: ServiceContext) {
+    // A standby that lacks an API key must fail now, and not when it takes over.
+    for (const network of context.settings.networks) this.pollersOf(network);
     context.describeHealth = () => {
       const problems = [...this.held.values()].flatMap(({ pollers }) => pollers.flatMap(({ problem }) => problem ?? []));
       return { detail: problems.join(' ') || undefined };
@@ -16,8 +18,7 @@ export class Ingest implements ServiceHooks {
   }
 
   onNetworkAssigned(network: NetworkSettings): void {
-    const polled = network.alerts.sources.filter(({ url, file }) => url !== undefined || file !== undefined);
-    const pollers = polled.map((source) => new Poller(this.context, network, source));
+    const pollers = this.pollersOf(network);
     const stop = new AbortController();
     this.held.set(network.id, { pollers, stop });
     for (const poller of pollers) void poller.run(stop.signal);
@@ -26,5 +27,9 @@ export class Ingest implements ServiceHooks {
   onNetworkRevoked(networkId: string): void {
     this.held.get(networkId)?.stop.abort();
     this.held.delete(networkId);
+  }
+
+  private pollersOf(network: NetworkSettings): Poller[] {
+    return network.alerts.sources.filter(isPolled).map((source) => new Poller(this.context, network, source));
   }
 }

@@ -39,6 +39,7 @@ export class Poller {
   /** Gives the wait until the next poll. */
   private async poll(signal: AbortSignal): Promise<Seconds> {
     const { context, network, source } = this;
+    const headers = { network: network.id, source: source.name };
     const startedAtMs = performance.now();
     const isForced = startedAtMs - this.sent.atMs >= RESEND_MS;
     const bytes = await this.fetcher.fetch(isForced, signal);
@@ -47,11 +48,11 @@ export class Poller {
     if (bytes && (isForced || digest !== this.sent.digest)) {
       // Should the write fail, the next poll must not settle for "not modified".
       this.sent.atMs = -Infinity;
-      await context.publish('alerts', network.id, bytes, { source: source.name });
+      await context.publish('alerts', network.id, bytes, headers);
       this.sent = { digest, atMs: startedAtMs };
       this.count('changed');
     } else {
-      await context.publish('alerts', network.id, new Uint8Array(), { source: source.name, unchanged: 'true' });
+      await context.publish('alerts', network.id, new Uint8Array(), { ...headers, unchanged: 'true' });
       this.count('unchanged');
     }
     if (this.failures >= FAILURES_TO_REPORT) {

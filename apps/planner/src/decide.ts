@@ -7,7 +7,7 @@ import { digest, nextClosedTime, timesOf, within } from './closures.js';
 import { firstDeparture, LAST_CALL } from './plan-times.js';
 import type { Draft, InForce, Proposals, Question, State } from './state.js';
 
-/** A plan's last 90 minutes bring the buses back to their timetable, so it is rolled forward before they start. */
+/** Apps route on trips well ahead, and a new plan gives drivers notice, so a plan is rolled forward long before it runs out. */
 const ROLL_WHEN_LEFT = 120 * MINUTE;
 const LEAST_BETWEEN_ROLLS = 15 * MINUTE;
 

@@ -70,7 +70,10 @@ export class Desk {
       const { proposals, refusal } = obey(this.state(), command);
       if (refusal) await this.reports.refused(command.id, refusal);
       await this.records.propose(proposals);
-      if (command.action.type === 'withdraw-plan') this.jobs.noteWithdrawal();
+      if (command.action.type === 'withdraw-plan' && !refusal) {
+        this.jobs.noteWithdrawal();
+        if (this.records.inForce && !this.threads.find(this.network)) await this.reports.withdrawalWaits(command.id);
+      }
       await this.review();
     });
   }
@@ -90,6 +93,7 @@ export class Desk {
     this.stopJob();
     this.retries.clear();
     this.reports.showInForce(undefined);
+    this.reports.showHeld(false);
     this.threads.release(this.network);
   }
 
@@ -116,6 +120,8 @@ export class Desk {
     this.reports.showInForce(records.inForce?.plan);
     const tidy = tidied(this.state());
     const state = { ...this.state(), proposals: announced === tidy.announced ? tidy : { ...tidy, announced } };
+    if (nextClosedTime(state.needs, state.now) === Infinity) this.jobs.noteAllOpen();
+    this.reports.showHeld(state.proposals.held !== undefined && !state.proposals.pausedBy);
     this.chooseJob(state);
     await records.propose(state.proposals, statusOf(state, this.running?.job, this.failure));
   }

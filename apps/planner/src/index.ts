@@ -1,11 +1,11 @@
 import type { ServiceDefinition } from '#service';
-import { PlannerController } from './controller.js';
+import { TopicsController } from './topics.controller.js';
 import { Threads } from './threads.js';
 
 export const service: ServiceDefinition = {
   name: 'planner',
   role: 'owner',
   restores: ['outages', 'plans', 'proposals'],
-  controllers: [PlannerController],
+  controllers: [TopicsController],
   providers: [Threads],
 };

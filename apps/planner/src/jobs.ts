@@ -45,6 +45,11 @@ export class Jobs {
     this.askedAbout = this.subject();
   }
 
+  /** An alert with no start gets the same id whenever it comes back, and its plan is news again then. */
+  noteAllOpen(): void {
+    this.askedAbout = undefined;
+  }
+
   private async search(job: Search, signal: AbortSignal, onEarlyResult: (step: Step) => void): Promise<Step> {
     const { network, threads, records, reports } = this.tools;
     const [heardAtMs, startedAtMs] = [this.heardAtMs(), performance.now()];

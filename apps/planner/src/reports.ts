@@ -21,6 +21,7 @@ export class Reports {
   private readonly labels: { network: string };
   private readonly restored;
   private readonly extraBuses;
+  private readonly held;
   private readonly seconds;
   private readonly failures;
 
@@ -32,6 +33,9 @@ export class Reports {
     this.labels = { network };
     this.restored = metrics.gauge('plan_restored_ratio', 'The share of the loss that the plan in force wins back', ['network']);
     this.extraBuses = metrics.gauge('plan_extra_buses', 'Buses beyond the timetable in the plan in force', ['network']);
+    this.held = metrics.gauge('plan_held', '1 while a plan waits for approval, unless an operator has paused planning', [
+      'network',
+    ]);
     this.seconds = metrics.histogram('planning_seconds', 'From the start of a search to its plan', ['network', 'stage']);
     this.failures = metrics.counter('planning_failures_total', 'Attempts to plan that failed', ['network']);
     this.failures.inc(this.labels, 0);
@@ -45,6 +49,10 @@ export class Reports {
       if (value === undefined || plan?.stage === 'withdrawn') gauge.remove(this.labels);
       else gauge.set(this.labels, value);
     }
+  }
+
+  showHeld(isHeld: boolean): void {
+    this.held.set(this.labels, Number(isHeld));
   }
 
   searched({ stage, id, outageIds }: Plan, startedAtMs: number): void {
@@ -92,6 +100,18 @@ export class Reports {
     this.context.logger.error({ ...this.labels, outageIds, err: error }, FAILED_TO[job.kind]);
     const message = `${describeFailure(job, error)} Train cancellations and any plan in force stay out, and the planner will try again.`;
     if (isNews) await this.context.notify({ ...this.labels, outageIds, kind: 'planning-failed', severity: 'error', message });
+  }
+
+  withdrawalWaits(commandId: string): Promise<void> {
+    const message = 'The plan stays in the feeds until the planner has loaded the network, and is withdrawn then.';
+    return this.context.notify({
+      ...this.labels,
+      commandId,
+      occasion: commandId,
+      kind: 'planning-failed',
+      severity: 'error',
+      message,
+    });
   }
 
   couldNotPrepare(cause: string): void {

@@ -36,6 +36,22 @@ export class Threads implements OnModuleDestroy {
     return loading;
   }
 
+  /**
+   * For a standby: loads the first of these networks that it can, and throws if there is none. A rollout then stops at a
+   * process that could not take over, and one that can has the network at hand when it does.
+   */
+  async tryOut([network, ...others]: readonly string[]): Promise<void> {
+    this.keep(network);
+    try {
+      await this.load(network);
+    } catch (error) {
+      if (others.length === 0) throw error;
+      await this.tryOut(others);
+    } finally {
+      this.release(network);
+    }
+  }
+
   /** A search keeps its own deadline. A thread that is far past it has hung, and is thrown away. */
   async use<Result>(network: string, call: (thread: PlannerThread) => Promise<Result>): Promise<Result> {
     const thread = this.find(network);

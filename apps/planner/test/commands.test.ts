@@ -38,6 +38,16 @@ describe('with manual approval', () => {
     expect([stages(), told()]).toEqual([[], ['approval-needed', 'approval-needed', 'command-refused']]);
   });
 
+  it('a closure that comes back under the same id is asked about again', async () => {
+    const { close, told, system } = await startPlanner(manual);
+    await close(outage('A'));
+    expect(await system.metrics.render()).toContain('stopgap_plan_held{network="town"} 1');
+    await close();
+    expect(await system.metrics.render()).toContain('stopgap_plan_held{network="town"} 0');
+    await close(outage('A'));
+    expect(told()).toEqual(['approval-needed', 'approval-needed']);
+  });
+
   it('a held plan survives a restart', async () => {
     const first = await startPlanner(manual);
     await first.close(outage('A'));
@@ -91,6 +101,16 @@ describe('a preview', () => {
 });
 
 describe('a withdrawal', () => {
+  it('says that it waits while the network cannot be loaded', async () => {
+    const { close, command, events, plan } = await startPlanner();
+    await close(outage('A'));
+    (await search.start.mock.results[0].value).isAlive = false;
+    search.start.mockRejectedValue(new Error('city.osm.pbf is missing'));
+    await command({ type: 'withdraw-plan' }, 'stop');
+    expect(plan()?.stage).toBe('final');
+    expect(events('notifications').find(({ commandId }) => commandId === 'stop')?.message).toMatch(/stays in the feeds until/);
+  });
+
   it('stops automatic publishing until a plan is approved', async () => {
     const { close, command, proposals, stages, told } = await startPlanner();
     await close(outage('A'));

@@ -145,6 +145,12 @@ describe('when planning goes wrong', () => {
     expect([stages(), search.requests[1].previous?.stage]).toEqual([['first', 'final'], 'first']);
   });
 
+  it('a standby that could not take over does not start', async () => {
+    const { dataDir } = await startPlanner();
+    search.start.mockRejectedValueOnce(new Error('town.zip is missing'));
+    await expect(startPlanner({ dataDir })).rejects.toThrow('town.zip is missing');
+  });
+
   it('a thread that has died is replaced', async () => {
     const { close, plan } = await startPlanner();
     const thread = await search.start.mock.results[0].value;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { MEGABYTE } from '#files';
-import { isStale, type AgencyUpdates } from '#publishing';
+import { dateOf, isStale, type AgencyUpdates } from '#publishing';
 import { backoffSeconds, HttpFetcher, PollFailure, splitFeed } from '#realtime';
 import type { ServiceContext } from '#service';
 import type { AgencyFeedSettings } from '#settings';
@@ -25,12 +25,9 @@ export class AgencyPoller {
     private readonly onUpdates: (updates: AgencyUpdates) => void,
   ) {
     this.fetcher = new HttpFetcher(source, source.maxMegabytes * MEGABYTE);
-    const age = context.metrics.gauge('agency_feed_age_seconds', 'Time since the agency’s trip updates last changed', [
-      'network',
-      'feed',
-    ]);
+    const age = context.metrics.gauge('agency_feed_age_seconds', 'The age of the agency’s trip updates', ['network', 'feed']);
     const startedAt = context.clock.now();
-    context.metrics.onScrape(() => age.set(labels, context.clock.now() - (this.updates?.receivedAt ?? startedAt)));
+    context.metrics.onScrape(() => age.set(labels, context.clock.now() - (this.updates ? dateOf(this.updates) : startedAt)));
   }
 
   /** Resolves after the first attempt, so that a restart does not take the agency's predictions out of the merged feed. */

@@ -6,7 +6,7 @@ import { openFeeds, type Timetable } from '#schedule';
 import type { NetworkSettings } from '#settings';
 import { HOUR, type Clock } from '#time';
 import { Body } from './body.js';
-import { periodOf } from './live-feed.js';
+import { periodOf } from './feed-time.js';
 import { digest, type Resource } from './resource.js';
 
 type Description = Pick<Resource, 'contentType' | 'fileName' | 'isCompressed'>;

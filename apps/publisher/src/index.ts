@@ -1,7 +1,7 @@
 import helmet from 'helmet';
 import type { NextFunction, Request, Response } from 'express';
 import type { ServiceDefinition } from '#service';
-import { EventsController } from './events.controller.js';
+import { TopicsController } from './topics.controller.js';
 import { FeedsController } from './feeds.controller.js';
 import { Monitor } from './monitor.js';
 import { Publisher } from './publisher.js';
@@ -10,7 +10,7 @@ import { TopicWriter } from './topic-writer.js';
 export const service: ServiceDefinition = {
   name: 'publisher',
   role: 'replica',
-  controllers: [EventsController, FeedsController],
+  controllers: [TopicsController, FeedsController],
   providers: [Publisher, Monitor, TopicWriter],
   configureHttp(app) {
     const directives = { defaultSrc: ["'none'"], styleSrc: ["'unsafe-inline'"], frameAncestors: ["'none'"] };

@@ -2,16 +2,12 @@ import type { EncodedEntity, FeedFormat } from '#publishing';
 import { encodeHeader, entityAsJson, headerAsJson, joinJsonEntities } from '#realtime';
 import { mapInSlices, type EpochSeconds, type Seconds } from '#time';
 import { Body } from './body.js';
+import { LONGEST_LEAD, periodOf } from './feed-time.js';
 import { digest, type Resource } from './resource.js';
 
 export interface FeedParts {
   readonly entities: readonly EncodedEntity[];
   readonly headerExtensions?: Uint8Array;
-}
-
-/** The start of the refresh period that `time` is in. Every replica cuts time at the same instants. */
-export function periodOf(time: EpochSeconds, length: Seconds): EpochSeconds {
-  return time - (time % length);
 }
 
 /** A feed but for its timestamp. */
@@ -108,6 +104,10 @@ export class LiveFeed {
 
   /** With nothing prepared, the last good content goes on into the new period. */
   private advance(now: EpochSeconds): void {
+    if (this.current && this.current.modifiedAt > now + LONGEST_LEAD) {
+      this.lastTimestamp = this.current.modifiedAt = now;
+      this.next = undefined;
+    }
     const period = periodOf(now, this.refresh);
     const due = this.next && this.next.from <= now ? this.next.content : undefined;
     const content = due ?? this.current?.content;

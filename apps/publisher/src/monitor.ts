@@ -20,6 +20,8 @@ export class Monitor {
   private readonly awaited = new Map<string, Map<Stage, number>>();
   /** By network and stage: the last alert that was timed. A plan that rolls forward still names the alert behind it. */
   private readonly timed = new Map<string, number>();
+  /** By network: the outages of the refresh before, so that the log names one at its end too. */
+  private readonly lastOpen = new Map<string, readonly string[]>();
   /** By network, then by subject. */
   private readonly troubles = new Map<string, Map<string, Trouble>>();
 
@@ -60,10 +62,12 @@ export class Monitor {
 
   refreshed(feeds: NetworkFeeds, { rejections, warnings, plan }: Edition): void {
     const network = feeds.network.id;
+    const open = feeds.known.outages.map(({ id }) => id);
+    const outageIds = [...new Set([...open, ...(this.lastOpen.get(network) ?? [])])];
+    this.lastOpen.set(network, open);
     for (const [stage, heardAtMs] of this.awaited.get(network) ?? []) {
       const seconds = Math.max(0, Date.now() - heardAtMs) / 1000;
       this.alertToFeed.observe({ network, stage }, seconds);
-      const outageIds = feeds.known.outages.map(({ id }) => id);
       this.context.logger.info({ network, outageIds, planId: plan?.id, stage, seconds }, 'The feeds answer an alert');
     }
     this.awaited.delete(network);

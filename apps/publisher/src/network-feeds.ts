@@ -4,8 +4,9 @@ import type { Timetable } from '#schedule';
 import type { NetworkSettings } from '#settings';
 import { MINUTE, type Clock, type EpochSeconds } from '#time';
 import { Documents } from './documents.js';
+import { periodOf } from './feed-time.js';
 import { GtfsFeeds } from './gtfs-feeds.js';
-import { periodOf, type FeedParts, type LiveFeed } from './live-feed.js';
+import type { FeedParts, LiveFeed } from './live-feed.js';
 import type { Resource } from './resource.js';
 
 export interface LoadedTimetable {

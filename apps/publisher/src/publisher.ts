@@ -20,7 +20,12 @@ export class Publisher implements ServiceHooks {
     private readonly context: ServiceContext,
     private readonly monitor: Monitor,
     private readonly topics: TopicWriter,
-  ) {}
+  ) {
+    context.whyNotReady = () => {
+      const unmade = [...this.networks].filter(([, { latest }]) => !latest).map(([id]) => id);
+      return unmade.length > 0 ? `cannot make the feeds of ${unmade.join(', ')}` : undefined;
+    };
+  }
 
   async onNetworkAssigned(network: NetworkSettings): Promise<void> {
     const loaded = await this.load(network);

@@ -1,14 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { ServiceContext, type Share } from '#service';
-import { HOUR, type EpochSeconds } from '#time';
+import type { EpochSeconds } from '#time';
+import { LONGEST_LEAD } from './feed-time.js';
 import type { LiveFeed } from './live-feed.js';
 import type { NetworkFeeds } from './network-feeds.js';
 
 const checkpointSchema = z.object({ version: z.literal(1), timestamp: z.number().int() });
-
-/** A stored timestamp further ahead than this came from a wrong or simulated clock. Honouring it would stall the feeds' time. */
-const LONGEST_LEAD = HOUR;
 
 /**
  * Writes each feed to its topic whenever it has a new version, and notes the timestamp that it went out with.

@@ -101,6 +101,15 @@ describe('header timestamps', () => {
     const second = await startPublisher(gtfs, { dataDir: first.dataDir, now: at('07:54') });
     expect(await second.timestamp()).toBeGreaterThan(before);
   });
+
+  it('follow a clock that is set right after it was a day ahead', async () => {
+    const { setTime, timestamp, trips } = await inOutage();
+    await setTime(at('07:55') + 86_400);
+    await timestamp();
+    await setTime(at('07:56'));
+    await setTime(at('07:57'));
+    expect([await timestamp(), await trips()]).toEqual([at('07:57'), [TRAIN, ...BUSES]]);
+  });
 });
 
 describe('replicas', () => {
@@ -155,9 +164,10 @@ describe('the guard', () => {
     expect(first.notices()).toEqual([expect.stringMatching(/^feed-rejected: .*last good ones stay up: a fault/)]);
 
     const second = await startPublisher(gtfs, { dataDir: first.dataDir, now: at('07:53') });
-    expect((await second.get(TRIP_UPDATES)).status).toBe(503);
+    expect([(await second.get(TRIP_UPDATES)).status, (await second.get('/readyz')).status]).toEqual([503, 503]);
     fault.mockRestore();
     await second.setTime(at('07:54'));
+    expect((await second.get('/readyz')).status).toBe(200);
     expect(await second.trips()).toEqual([TRAIN, ...BUSES]);
   });
 });

@@ -159,6 +159,11 @@ describe('the life of an outage', () => {
     expect(desk.hear(feedOf([closed(['R'])], { timestamp: at('2036-01-01 00:00') })).hear([busNotice]).open).toEqual([]);
   });
 
+  it('is not stuck behind a server whose clock was an hour fast', () => {
+    const desk = new Desk().hear(feedOf([busNotice], { timestamp: at('08:59') }));
+    expect(desk.hear([closed(['R'])]).summary).toEqual(['active R line']);
+  });
+
   it('lasts while any source has it', () => {
     const desk = new Desk()
       .hear([closed(['R'])])

@@ -1,5 +1,5 @@
 export type { EncodedEntity } from './encoded.js';
-export { isStale, mergeUpdates, type AgencyUpdates } from './merge.js';
+export { dateOf, isStale, mergeUpdates, type AgencyUpdates } from './merge.js';
 export { ordersCsv } from './orders/csv.js';
 export { ordersPage } from './orders/page.js';
 export { patchedGtfs } from './patch/patched-gtfs.js';

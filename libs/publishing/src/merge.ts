@@ -13,9 +13,13 @@ export interface AgencyUpdates {
   readonly staleAfter: Seconds;
 }
 
-export function isStale({ feed, receivedAt, staleAfter }: AgencyUpdates, now: EpochSeconds): boolean {
-  // A timestamp in the future, as one in milliseconds is, would otherwise never age.
-  return now - Math.min(feed.timestamp ?? receivedAt, receivedAt) > staleAfter;
+/** A timestamp in the future, as one in milliseconds is, would never age, so the time of receipt is the latest that counts. */
+export function dateOf({ feed, receivedAt }: AgencyUpdates): EpochSeconds {
+  return Math.min(feed.timestamp ?? receivedAt, receivedAt);
+}
+
+export function isStale(updates: AgencyUpdates, now: EpochSeconds): boolean {
+  return now - dateOf(updates) > updates.staleAfter;
 }
 
 /** Our entities, then every fresh one of theirs that is not about a run that we change. */

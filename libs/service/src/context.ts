@@ -1,16 +1,18 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
 import type { EventOf, HealthEvent, Notification, ServiceName, TopicName } from '#events';
-import { decodeEvent, type Headers, type Message } from '#messaging';
+import { decodeEvent, type Headers } from '#messaging';
 import { defaultCacheDir } from '#network';
 import type { NetworkSettings, Settings } from '#settings';
 import { MINUTE, type Clock, type Seconds } from '#time';
-import { consume, share, type Share, type ShareListener, type SlowHandler } from './groups.js';
+import { consume, type SlowHandler } from './consume.js';
 import type { Host } from './host.js';
 import type { Metrics } from './metrics.js';
 import { logFailure, Outbox } from './outbox.js';
+import { share, type Share, type ShareListener } from './share.js';
 import type { Tenures } from './tenures.js';
 import { Turns } from './work.js';
 
@@ -34,6 +36,8 @@ export class ServiceContext {
   readonly instance = `${hostname()}-${randomBytes(3).toString('hex')}`;
   /** Adds to each heartbeat. A `detail` says what is wrong. */
   describeHealth: () => Pick<HealthEvent, 'detail' | 'sources'> = () => ({});
+  /** A reason here keeps the readiness probe failing. The service still answers the requests that reach it. */
+  whyNotReady: () => string | undefined = () => undefined;
 
   private readonly turns = new Turns();
   private readonly outbox: Outbox;
@@ -70,6 +74,18 @@ export class ServiceContext {
     return this.outbox.publish(topic, key, event, headers);
   }
 
+  /** For an event that must not come late. Gives whether it was stored in time; if not, no further attempt is made. */
+  async publishWithin<Name extends TopicName>(
+    seconds: Seconds,
+    topic: Name,
+    key: string,
+    event: EventOf<Name>,
+  ): Promise<boolean> {
+    const deadline = AbortSignal.timeout(seconds * 1000);
+    const stored = this.outbox.publish(topic, key, event, {}, deadline).then(() => true);
+    return Promise.race([stored, once(deadline, 'abort').then(() => false)]);
+  }
+
   /** Publishes without waiting. While the broker is away, only the newest event of each key is kept. */
   publishLatest<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): void {
     this.outbox.publishLatest(topic, key, event, headers);
@@ -80,11 +96,17 @@ export class ServiceContext {
     return this.publish('checkpoints', `${network}/${this.service}`, { version: 1, network, service: this.service, state });
   }
 
-  /** The last event under each key of a compacted topic. */
+  /** The last event that can be read under each key of a compacted topic. */
   async readLatest<Name extends TopicName>(topic: Name): Promise<Map<string, EventOf<Name>>> {
-    const latest = new Map<string, Message>();
-    await this.host.log.read([topic], (message) => latest.set(message.key, message));
-    return new Map([...latest].map(([key, message]) => [key, decodeEvent(topic, message)]));
+    const latest = new Map<string, EventOf<Name>>();
+    await this.host.log.read([topic], (message) => {
+      try {
+        latest.set(message.key, decodeEvent(topic, message));
+      } catch (error) {
+        this.logger.warn({ topic, offset: message.offset, reason: (error as Error).message }, 'Skipped a message');
+      }
+    });
+    return latest;
   }
 
   /** Tells the operator, and writes a log line. */

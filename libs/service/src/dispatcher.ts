@@ -4,7 +4,7 @@ import { InputError } from '#files';
 import { decodeEvent, Interrupted, MessageRejected, type Message } from '#messaging';
 import { letOthersRun } from '#time';
 import type { ServiceContext } from './context.js';
-import type { LogServer } from './log-server.js';
+import type { TopicServer } from './topic-server.js';
 import type { Tenures } from './tenures.js';
 
 const SAMPLE_BYTES = 64 * 1024;
@@ -19,7 +19,7 @@ export class Dispatcher {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly server: LogServer,
+    private readonly server: TopicServer,
     private readonly tenures: Tenures,
   ) {
     this.handled = context.metrics.counter('messages_total', 'Messages read', ['service', 'topic', 'result']);
@@ -68,11 +68,15 @@ export class Dispatcher {
     }
   }
 
-  /** An agency's producer may key its alerts as it likes, so long as there is only one network that they can be about. */
-  networkOf({ topic, key }: Message): string | undefined {
+  /**
+   * An agency's producer may key its alerts as it likes, so long as there is only one network that they can be about.
+   * Ingest names the network in a header: during a rollout it may know of one that this process does not.
+   */
+  networkOf({ topic, key, headers }: Message): string | undefined {
     if (topic === 'health') return '';
     if (this.networkIds.has(networkOfKey(key))) return networkOfKey(key);
-    return topic === 'alerts' && this.networkIds.size === 1 ? [...this.networkIds][0] : undefined;
+    const isAnyKey = topic === 'alerts' && this.networkIds.size === 1 && headers.network !== key;
+    return isAnyKey ? [...this.networkIds][0] : undefined;
   }
 
   private async reject(

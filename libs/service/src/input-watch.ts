@@ -21,6 +21,14 @@ export class InputWatch {
     this.hooks = hooks.filter((hook) => hook.onInputsChanged !== undefined);
     this.intervalMs = this.hooks.length > 0 ? context.settings.service.watchSeconds * 1000 : 0;
     if (this.intervalMs === 0) return;
+    const rejected = context.metrics.gauge('inputs_rejected', '1 while the newest input files cannot be loaded', [
+      'service',
+      'network',
+    ]);
+    context.metrics.onScrape(() => {
+      for (const { id: network } of context.settings.networks)
+        rejected.set({ service: context.service, network }, Number(tenures.has(network) && this.failures.has(network)));
+    });
     const timer = setInterval(() => context.background(this.look()), this.intervalMs).unref();
     context.stopping.addEventListener('abort', () => clearInterval(timer));
   }
@@ -45,7 +53,8 @@ export class InputWatch {
     const { id } = network;
     const stamp = await this.stampOf(network);
     const failure = this.failures.get(id);
-    if (stamp === undefined || stamp === this.stamps.get(id)) return;
+    if (stamp === undefined) return;
+    if (stamp === this.stamps.get(id)) return void this.failures.delete(id);
     if (failure?.stamp === stamp && Date.now() < failure.untilMs) return;
     const notice = { network: id, occasion: stamp };
     try {
@@ -58,6 +67,7 @@ export class InputWatch {
       return this.context.notify({ ...notice, kind: 'network-rejected', severity: 'error', message });
     }
     this.stamps.set(id, stamp);
+    this.failures.delete(id);
     const message = `The ${this.context.service} has loaded new input files.`;
     await this.context.notify({ ...notice, kind: 'network-reloaded', severity: 'info', message });
   }

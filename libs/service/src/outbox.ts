@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
-import { isCompacted, networkOfKey, type EventOf, type TopicName } from '#events';
+import type { Counter } from 'prom-client';
+import { isCompacted, networkOfKey, topicNames, type EventOf, type TopicName } from '#events';
 import { encodeEvent, Interrupted, type Headers } from '#messaging';
 import type { Host } from './host.js';
 import type { Tenures } from './tenures.js';
@@ -13,15 +14,25 @@ export function logFailure(logger: Logger): (error: unknown) => void {
 /** Writes events. Those of compacted topics go out only for networks that are held. */
 export class Outbox {
   private readonly unsent = new Map<string, () => Promise<void>>();
+  private readonly failures: Counter<'topic'>;
 
   constructor(
     private readonly host: Host,
     private readonly tenures: Tenures,
     private readonly logger: Logger,
-  ) {}
+  ) {
+    this.failures = host.metrics.counter('write_failures_total', 'Events that the log refused for good', ['topic']);
+    for (const topic of topicNames) this.failures.inc({ topic }, 0);
+  }
 
-  async publish<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): Promise<void> {
-    await this.prepare(topic, key, event, headers)();
+  async publish<Name extends TopicName>(
+    topic: Name,
+    key: string,
+    event: EventOf<Name>,
+    headers?: Headers,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    await this.prepare(topic, key, event, headers, signal)();
   }
 
   publishLatest<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): void {
@@ -37,10 +48,15 @@ export class Outbox {
     key: string,
     event: EventOf<Name>,
     headers?: Headers,
+    signal?: AbortSignal,
   ): () => Promise<void> {
-    const fence = isCompacted(topic) ? this.tenures.fence(networkOfKey(key)) : {};
+    const fence = isCompacted(topic) ? this.tenures.fence(networkOfKey(key)) : { signal };
     const message = { key, value: encodeEvent(topic, event), headers };
-    return () => this.host.activity.track(this.host.log.append(topic, [message], fence));
+    const count = (error: unknown): never => {
+      if (!(error instanceof Interrupted)) this.failures.inc({ topic });
+      throw error;
+    };
+    return () => this.host.activity.track(this.host.log.append(topic, [message], fence).catch(count));
   }
 
   private async drain(slot: string): Promise<void> {

@@ -11,7 +11,7 @@ import { Dispatcher } from './dispatcher.js';
 import type { Host } from './host.js';
 import { answerProbe, listen, sendJson, type Address, type Condition } from './http.js';
 import { InputWatch } from './input-watch.js';
-import { LogServer, PassErrorsOn } from './log-server.js';
+import { TopicServer, PassErrorsOn } from './topic-server.js';
 import { asNestLogger } from './logger.js';
 import { Subscription } from './subscription.js';
 import { Tenures } from './tenures.js';
@@ -33,7 +33,7 @@ export class RunningService {
   private heartbeats?: NodeJS.Timeout;
   private readonly stopping = new AbortController();
   private readonly tenures = new Tenures();
-  private readonly server: LogServer = new LogServer((topics) => this.subscribe(topics));
+  private readonly server: TopicServer = new TopicServer((topics) => this.subscribe(topics));
 
   constructor(
     readonly definition: ServiceDefinition,
@@ -46,8 +46,9 @@ export class RunningService {
   /** A replica stays ready while the broker is away: what it serves is still the best that is known. */
   get condition(): Condition {
     const isCutOff = this.subscription?.reader?.isConnected === false;
-    const isReady = this.status === 'ready' && !(isCutOff && this.definition.role === 'owner');
-    const state = this.status === 'ready' && isCutOff ? 'cut off from the broker' : this.status;
+    const obstacle = this.status === 'ready' ? this.context.whyNotReady() : undefined;
+    const isReady = this.status === 'ready' && obstacle === undefined && !(isCutOff && this.definition.role === 'owner');
+    const state = obstacle ?? (this.status === 'ready' && isCutOff ? 'cut off from the broker' : this.status);
     return { isLive: this.status !== 'failing', isReady, services: { [this.definition.name]: state } };
   }
 
@@ -131,8 +132,8 @@ export class RunningService {
     const hooks = classes.map((type) => this.get(type as Type<ServiceHooks>));
     const watch = new InputWatch(context, tenures, hooks);
     const dispatcher = new Dispatcher(context, this.server, tenures);
-    const beforeAssigning = (network: string): Promise<void> => watch.remember(network);
-    this.subscription = new Subscription({ definition, host, context, tenures, dispatcher, hooks, beforeAssigning });
+    const beforeLoading = (network: string): Promise<void> => watch.remember(network);
+    this.subscription = new Subscription({ definition, host, context, tenures, dispatcher, hooks, beforeLoading });
     return this.subscription.start(topics);
   }
 
@@ -159,7 +160,8 @@ export class RunningService {
     metrics.onScrape(async () => {
       const reader = this.subscription?.reader;
       ready.set({ service }, Number(this.condition.isReady));
-      connected.set({ service }, Number(reader?.isConnected ?? false));
+      // A replica has no reader while it loads its networks, which says nothing of the broker.
+      if (reader) connected.set({ service }, Number(reader.isConnected));
       for (const { id } of settings.networks) held.set({ service, network: id }, Number(this.tenures.has(id)));
       if (!reader?.isConnected) return;
       const measured = reader.lag().then((records) => lag.set({ service }, records));

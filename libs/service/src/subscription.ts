@@ -3,8 +3,8 @@ import { decodeEvent, Interrupted, type Message, type Reader } from '#messaging'
 import type { ServiceContext } from './context.js';
 import type { Restored, ServiceDefinition, ServiceHooks } from './definition.js';
 import type { Dispatcher } from './dispatcher.js';
-import { QUIET_TOPICS } from './groups.js';
 import type { Host } from './host.js';
+import { QUIET_TOPICS } from './share.js';
 import type { Tenures } from './tenures.js';
 
 /** How many snapshots of a key to fall back through, should the newest be unreadable. */
@@ -40,7 +40,7 @@ export interface SubscriptionParts {
   readonly dispatcher: Dispatcher;
   readonly hooks: readonly ServiceHooks[];
   /** Runs before a network is loaded. */
-  readonly beforeAssigning: (network: string) => Promise<void>;
+  readonly beforeLoading: (network: string) => Promise<void>;
 }
 
 /** Feeds a service from the log, as an owner or as a replica. */
@@ -78,6 +78,8 @@ export class Subscription {
       this.reader = host.log.follow(topics, sink);
     }
     await this.reader.caughtUp();
+    // A standby may load networks that it does not hold.
+    await Promise.all(this.networks.map(this.parts.beforeLoading));
     await context.inTurn(async () => {
       await this.deliverBacklog();
       this.isLive = true;
@@ -117,12 +119,12 @@ export class Subscription {
   }
 
   private async assign(networks: readonly string[]): Promise<void> {
-    const { definition, host, context, tenures, hooks, beforeAssigning } = this.parts;
+    const { definition, host, context, tenures, hooks, beforeLoading } = this.parts;
     const pending = networks.map((network) => ({ network, isLost: this.watchForLoss(network) }));
     const snapshots = new Snapshots();
     if (definition.restores?.length) await host.log.read(definition.restores, (message) => snapshots.add(message));
     for (const { network, isLost } of pending) {
-      await beforeAssigning(network);
+      await beforeLoading(network);
       await context.inTurn(async () => {
         if (isLost.aborted || context.stopping.aborted) return;
         tenures.begin(network);
@@ -160,6 +162,7 @@ export class Subscription {
     const restored: Record<string, unknown> = {};
     for (const topic of definition.restores ?? []) {
       const key = topic === 'checkpoints' ? `${network}/${definition.name}` : network;
+      this.restoredOffsets.delete(`${topic}/${key}`);
       for (const message of snapshots.of(topic, key)) {
         try {
           restored[topic] = decodeEvent(topic, message);

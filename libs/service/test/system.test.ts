@@ -1,6 +1,6 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { EmbeddedTransport, Log } from '#messaging';
 import { freePort, scratchDir } from '#testing/processes';
 import { startTestSystem } from '#testing/system';
@@ -98,6 +98,22 @@ describe('a message that cannot be handled', () => {
     await several.send('alerts', 'alert-17', alert);
     expect(several.last('dead-letters')?.reason).toContain('"alert-17" is not the id of a network');
   });
+
+  it('is not taken for the only network when ingest says that it is about another', async () => {
+    const { send, events } = await startTestSystem([counterService], settingsOf('a'), { now });
+    await send('alerts', 'b', alert, { network: 'b' });
+    expect([events('outages').length, events('dead-letters').length]).toEqual([0, 1]);
+  });
+
+  it('does not hide the checkpoints of others', async () => {
+    const { system, dataDir } = await startTestSystem([counterService], settingsOf('a'), { now });
+    const { context } = system.get('detector', Counter);
+    await context.saveCheckpoint('a', 7);
+    const log = new Log(new EmbeddedTransport({ path: join(dataDir, 'log.db') }));
+    await log.append('checkpoints', [{ key: 'a/stray', value: Buffer.from('{"version":2}') }]);
+    await log.close();
+    expect([...(await context.readLatest('checkpoints')).keys()]).toEqual(['a/detector']);
+  });
 });
 
 describe('a replica', () => {
@@ -133,7 +149,11 @@ describe('a replica', () => {
   });
 
   it('loads changed inputs, and tells the operator once about broken ones', async () => {
-    const { events } = await startTestSystem([boardService], { ...settingsOf('a'), service: { watchSeconds: 0.02 } }, { now });
+    const { events, system } = await startTestSystem(
+      [boardService],
+      { ...settingsOf('a'), service: { watchSeconds: 0.02 } },
+      { now },
+    );
     const kinds = () => events('notifications').map(({ kind }) => kind);
     const reload = vi.fn().mockRejectedValue(new Error('stops.txt is missing'));
     Board.reload = reload;
@@ -141,14 +161,30 @@ describe('a replica', () => {
     await vi.waitUntil(() => reload.mock.calls.length >= 2, 20_000);
     expect(kinds()).toEqual(['network-rejected']);
     expect(events('notifications')[0].message).toMatch(/keeps the old ones. stops.txt is missing/);
+    expect(await system.metrics.render()).toMatch(/stopgap_inputs_rejected{.*} 1/);
 
     Board.reload = async () => {};
     appendFileSync(gtfs, 'mended');
     await expect.poll(kinds, { timeout: 20_000 }).toEqual(['network-rejected', 'network-reloaded']);
+    expect(await system.metrics.render()).toMatch(/stopgap_inputs_rejected{.*} 0/);
   });
 });
 
 describe('a process', () => {
+  it('never writes an event that has missed its time, and counts one that the log refuses', async () => {
+    const { system, events } = await startTestSystem([counterService], settingsOf('a'), { now });
+    const { context } = system.get('detector', Counter);
+    const append = vi.spyOn(EmbeddedTransport.prototype, 'append').mockRejectedValue({ code: 'SQLITE_BUSY' });
+    onTestFinished(() => append.mockRestore());
+    expect(await context.publishWithin(0.05, 'alerts', 'a', alert)).toBe(false);
+    append.mockRejectedValue(new Error('not allowed'));
+    await expect(context.publish('alerts', 'a', alert)).rejects.toThrow('not allowed');
+    append.mockRestore();
+    await system.idle();
+    expect(events('alerts')).toEqual([]);
+    expect(await system.metrics.render()).toContain('stopgap_write_failures_total{topic="alerts"} 1');
+  });
+
   it('writes through a share only for the networks that it holds', async () => {
     const one = await startTestSystem([counterService], settingsOf('a', 'b'), { now });
     const two = await startTestSystem([counterService], settingsOf('a', 'b'), { now, dataDir: one.dataDir });

@@ -116,3 +116,8 @@ export const alertsSchema = z
     }
   });
 export type AlertSettings = z.infer<typeof alertsSchema>;
+
+/** Whether ingest fetches a source. Any other writes to the topic itself. */
+export function isPolled({ url, file }: Partial<AlertSource>): boolean {
+  return url !== undefined || file !== undefined;
+}

@@ -3,7 +3,7 @@ import { notificationKindSchema } from '#events';
 
 const webUrl = z.url({ protocol: /^https?$/, error: 'give an http:// or https:// address' });
 
-/** A map to draw beneath the network. The controller's browser fetches it, not Stopgap. */
+/** A map to draw beneath the network. The operator's browser fetches it, not Stopgap. */
 const baseMapSchema = z
   .strictObject({
     /** Raster tiles, with {z}, {x} and {y}. */
@@ -22,7 +22,17 @@ const webhookSchema = z.strictObject({
   kinds: z
     .array(notificationKindSchema)
     .min(1)
-    .default(['outage-opened', 'outage-unclear', 'plan-published', 'approval-needed', 'source-silent', 'planning-failed']),
+    .default([
+      'outage-opened',
+      'outage-unclear',
+      'plan-published',
+      'plan-withdrawn',
+      'approval-needed',
+      'source-silent',
+      'planning-failed',
+      'feed-rejected',
+      'network-rejected',
+    ]),
   timeoutSeconds: z.number().positive().max(120).default(10),
   /** The wait after a first failure. It doubles with each one, up to a minute. */
   retrySeconds: z.number().positive().max(60).default(1),
@@ -33,7 +43,7 @@ export type WebhookSettings = z.infer<typeof webhookSchema>;
 export const consoleSchema = z.strictObject({
   /** Names by which browsers reach the console, besides `localhost` and IP addresses. */
   allowedHosts: z.array(z.string().toLowerCase()).default([]),
-  /** Where a controller's browser finds the publisher, for links to the feeds and the depot orders. */
+  /** Where an operator's browser finds the publisher, for links to the feeds and the depot orders. */
   publisherUrl: webUrl.optional(),
   baseMap: baseMapSchema.optional(),
   webhook: webhookSchema.optional(),

@@ -34,6 +34,12 @@ function expectation(issue: z.core.$ZodIssue): string | undefined {
   return options.every(Boolean) ? options.join(' or ') : undefined;
 }
 
+/** Besides passwords: a key that was put in place of its variable's name, and an address, any part of which may be a key. */
+function mayBeSecret(path: SettingPath, value: unknown): boolean {
+  const isNamedSo = path.some((name) => /^url$|FromEnv$/.test(String(name)));
+  return isNamedSo || hasFormat(path, 'password') || /:\/\/.*[@?]/.test(JSON.stringify(value));
+}
+
 function problemsOf(issue: z.core.$ZodIssue, input: unknown, root: SettingPath, above: SettingPath = []): Problem[] {
   const path = [...above, ...issue.path];
   if (issue.code === 'unrecognized_keys') {
@@ -48,8 +54,8 @@ function problemsOf(issue: z.core.$ZodIssue, input: unknown, root: SettingPath, 
 
   const value = valueAt(input, path);
   if (value === undefined && expected) return [{ path, cause: `it is missing. Give ${expected}` }];
-  const isShown = value !== undefined && typeof value !== 'object' && !hasFormat([...root, ...path], 'password');
-  const found = isShown && !/:\/\/.*[@?]/.test(JSON.stringify(value)) ? ` (found ${JSON.stringify(value).slice(0, 80)})` : '';
+  const isShown = value !== undefined && typeof value !== 'object' && !mayBeSecret([...root, ...path], value);
+  const found = isShown ? ` (found ${JSON.stringify(value).slice(0, 80)})` : '';
   return [{ path, cause: (expected ? `give ${expected}` : issue.message) + found }];
 }
 

@@ -63,6 +63,14 @@ describe('a settings file', () => {
     });
   });
 
+  it.each([
+    '    alerts: { sources: [{ name: a, url: "https://a.example", headersFromEnv: { x-api-key: 1-secret } }] }\n',
+    '    alerts: { sources: [{ name: a, url: a.example/1-secret }] }\n',
+    'console: { webhook: { url: a.example/1-secret } }\n',
+  ])('does not show a key that is in the wrong place in %j', async (more) => {
+    await expect(read(MINIMAL + more)).rejects.toThrow(/^(?!.*1-secret).*:5: /s);
+  });
+
   it('may be in a Western code page, and is refused in another', async () => {
     expect((await read(Buffer.from(`${MINIMAL}    name: Évry\n`, 'latin1'))).networks[0].name).toBe('Évry');
     const cyrillic = Buffer.from(`${MINIMAL}    name: \xcc\xe5\xf2\xf0\xee\n`, 'latin1');

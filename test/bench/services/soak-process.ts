@@ -1,4 +1,5 @@
 /** Every service in one process, on a clock that moves an hour at a time. soak.ts starts it and reads its last line. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { startSystem, type ServiceDefinition } from '#service';
 import { DAY, HOUR, ManualClock } from '#time';
 import { logBytes, NETWORK, prepare, SERVICES, START, TRIP_UPDATES, type Bench } from './rig.js';
@@ -50,9 +51,16 @@ async function liveThrough(day: number, hour: number): Promise<void> {
   await system.metrics.render();
 }
 
+/** Dead buffers are freed on another thread after a collection, and count until then. */
+async function collectGarbage(): Promise<void> {
+  globalThis.gc?.();
+  await sleep(100);
+  globalThis.gc?.();
+}
+
 for (let day = 0; day < bench.days; day++) {
   for (let hour = 0; hour < 24; hour++) await liveThrough(day, hour);
-  globalThis.gc?.();
+  await collectGarbage();
   const { heapUsed, arrayBuffers, rss } = process.memoryUsage();
   result.heap.push(heapUsed + arrayBuffers);
   result.resident.push(rss);

@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Outage } from '#events';
 import type { AlertFeed } from '#realtime';
-import { HOUR, type EpochSeconds, type Seconds } from '#time';
+import { MINUTE, type EpochSeconds, type Seconds } from '#time';
 import { lastsPast } from '../periods.js';
 import type { Ledger, SourceState } from './ledger.js';
 import { settle } from './settle.js';
 
 const CATCH_UP_SECONDS = 10;
+/** A feed dated further ahead than this comes from a wrong clock, as after a slip over daylight saving. */
+const LONGEST_LEAD = 2 * MINUTE;
 
 export interface Report {
   readonly source: string;
@@ -21,7 +23,7 @@ export interface Report {
 export function isStale(ledger: Ledger, source: string, { timestamp }: AlertFeed, now: EpochSeconds): boolean {
   const newest = stateOf(ledger, source).timestamp;
   if (timestamp === undefined || newest === undefined || timestamp >= newest) return false;
-  return newest <= now + HOUR || timestamp > now + HOUR;
+  return newest <= now + LONGEST_LEAD || timestamp > now + LONGEST_LEAD;
 }
 
 /** Takes in a message. The `entries` of the result are the very same array where no alert behind an outage has changed. */

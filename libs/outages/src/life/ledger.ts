@@ -47,7 +47,7 @@ export function ledgerFromEvent({ outages, ended = [] }: OutagesEvent, source: s
   return { ...emptyLedger(), sources: [{ name: source, outages: heard }], entries, ended };
 }
 
-export function outageOfEntry({ id, knownSince, status, stated, correction }: Entry): TrackedOutage {
+function outageOfEntry({ id, knownSince, status, stated, correction }: Entry): TrackedOutage {
   if (!correction) return { ...stated, id, knownSince, status };
   const { periods, alertIds, source, headline } = stated;
   return { ...correction, id, periods, alertIds, source, ...(headline !== undefined && { headline }), knownSince, status };

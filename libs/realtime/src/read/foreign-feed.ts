@@ -1,7 +1,7 @@
 import bindings, { type transit_realtime } from 'gtfs-realtime-bindings';
 import protobuf from 'protobufjs/minimal.js';
 import type { EpochSeconds } from '#time';
-import { ENTITY_TAG, HEADER_TAG } from './protobuf.js';
+import { ENTITY_TAG, HEADER_TAG } from '../write/protobuf.js';
 
 const wire = bindings.transit_realtime;
 const { SCHEDULED, UNSCHEDULED, DUPLICATED } = wire.TripDescriptor.ScheduleRelationship;

@@ -9,8 +9,10 @@ import { DetectorMetrics } from './metrics.js';
 import { NetworkWatch } from './network-watch.js';
 
 @Controller()
-export class DetectorController implements ServiceHooks {
+export class TopicsController implements ServiceHooks {
   private readonly watches = new Map<string, NetworkWatch>();
+  /** The last good one of each network. It outlasts the tenure, since a broker's restart ends every tenure. */
+  private readonly timetables = new Map<string, Timetable>();
   private readonly metrics: DetectorMetrics;
 
   constructor(private readonly context: ServiceContext) {
@@ -39,9 +41,14 @@ export class DetectorController implements ServiceHooks {
   }
 
   async onNetworkAssigned(network: NetworkSettings, restored: Restored): Promise<void> {
-    const watch = new NetworkWatch(this.context, this.metrics, network, await this.load(network), restored);
+    const watch = new NetworkWatch(this.context, this.metrics, network, await this.loadOrFallBack(network), restored);
     this.watches.set(network.id, watch);
     await watch.flush();
+  }
+
+  /** A standby loads what it may have to take over, so that a rollout stops at a process that could not. */
+  async onCaughtUp(): Promise<void> {
+    if (this.watches.size === 0) for (const network of this.context.settings.networks) await this.load(network);
   }
 
   onNetworkRevoked(networkId: string): void {
@@ -53,7 +60,21 @@ export class DetectorController implements ServiceHooks {
     this.watches.get(network.id)?.useTimetable(timetable);
   }
 
-  private load(network: NetworkSettings): Promise<Timetable> {
-    return loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
+  private async load(network: NetworkSettings): Promise<Timetable> {
+    const timetable = await loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
+    this.timetables.set(network.id, timetable);
+    return timetable;
+  }
+
+  private async loadOrFallBack(network: NetworkSettings): Promise<Timetable> {
+    try {
+      return await this.load(network);
+    } catch (error) {
+      const lastGood = this.timetables.get(network.id);
+      if (!lastGood) throw error;
+      const message = `The detector could not load the input files, and keeps the old ones. ${(error as Error).message}`;
+      await this.context.notify({ network: network.id, kind: 'network-rejected', severity: 'error', message });
+      return lastGood;
+    }
   }
 }

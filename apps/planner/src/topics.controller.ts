@@ -11,7 +11,7 @@ import { Threads } from './threads.js';
 const REVIEW_EVERY: Seconds = 10;
 
 @Controller()
-export class PlannerController implements ServiceHooks {
+export class TopicsController implements ServiceHooks {
   private readonly desks = new Map<string, Desk>();
 
   constructor(
@@ -36,6 +36,7 @@ export class PlannerController implements ServiceHooks {
 
   /** One network that cannot be loaded must not stop the others. A planner that can load none is set up wrongly. */
   async onCaughtUp(): Promise<void> {
+    if (this.desks.size === 0) return this.threads.tryOut(this.context.settings.networks.map(({ id }) => id));
     const errors = await Promise.all([...this.desks.values()].map((desk) => desk.loaded()));
     if (errors[0] && errors.every(Boolean)) throw errors[0];
   }

@@ -7,7 +7,7 @@ import { Publisher } from './publisher.js';
 
 /** Notes each event. The publisher makes the feeds once a run of events is over. */
 @Controller()
-export class EventsController {
+export class TopicsController {
   private readonly withPlanEvent = new Set<string>();
 
   constructor(

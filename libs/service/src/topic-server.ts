@@ -13,7 +13,7 @@ export class PassErrorsOn implements RpcExceptionFilter {
 }
 
 /** Nest's transport over the log: the pattern of an `@EventPattern` is a topic. */
-export class LogServer extends Server implements CustomTransportStrategy {
+export class TopicServer extends Server implements CustomTransportStrategy {
   override readonly propagatesEventHandlerErrors = true;
 
   constructor(private readonly subscribe: (topics: TopicName[]) => Promise<void>) {
