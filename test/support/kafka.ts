@@ -50,18 +50,24 @@ export interface LocalBrokerOptions {
   properties?: Record<string, string | number | boolean>;
   /** More arguments for formatting the storage. */
   format?: string[];
+  /** Its place in a cluster, whose controller is node 1. */
+  node?: { id: number; clusterId: string; controller: string };
 }
+
+const newClusterId = () => `A${randomBytes(16).toString('base64url').slice(1)}`;
+const freeAddress = async () => `127.0.0.1:${await freePort()}`;
 
 export async function startLocalBroker({ java, classPath }: KafkaInstall, options: LocalBrokerOptions = {}): Promise<Broker> {
   const folder = scratchDir();
-  const [address, controller] = [`127.0.0.1:${await freePort()}`, `127.0.0.1:${await freePort()}`];
+  const address = await freeAddress();
+  const { id, clusterId, controller } = options.node ?? { id: 1, clusterId: newClusterId(), controller: await freeAddress() };
   const listeners = [`PLAINTEXT://${address}`, ...(options.listeners ?? [])];
   const properties = {
-    'process.roles': 'broker,controller',
-    'node.id': 1,
+    'process.roles': id === 1 ? 'broker,controller' : 'broker',
+    'node.id': id,
     'controller.quorum.voters': `1@${controller}`,
     'controller.listener.names': 'CONTROLLER',
-    listeners: [...listeners, `CONTROLLER://${controller}`].join(),
+    listeners: [...listeners, ...(id === 1 ? [`CONTROLLER://${controller}`] : [])].join(),
     'advertised.listeners': listeners.join(),
     'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT',
     'log.dirs': join(folder, 'data'),
@@ -81,7 +87,6 @@ export async function startLocalBroker({ java, classPath }: KafkaInstall, option
     (each) => `-Dorg.slf4j.simpleLogger.${each}`,
   );
   const jvm = ['-Xmx512m', '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', ...quiet, '-cp', classPath];
-  const clusterId = `A${randomBytes(16).toString('base64url').slice(1)}`;
   await run(java, [...jvm, 'kafka.tools.StorageTool', 'format', '-t', clusterId, '-c', file, ...(options.format ?? [])]);
 
   let server: TestProcess;
@@ -92,6 +97,13 @@ export async function startLocalBroker({ java, classPath }: KafkaInstall, option
   const kill = async () => void (await server.stop('SIGKILL'));
   await revive();
   return { address, kill, revive, stop: kill };
+}
+
+/** Three brokers with three copies of everything. The first is the only controller, so it must stay up. */
+export async function startLocalCluster(install: KafkaInstall): Promise<Broker[]> {
+  const cluster = { clusterId: newClusterId(), controller: await freeAddress() };
+  const properties = { 'offsets.topic.replication.factor': 3, 'offsets.topic.num.partitions': 3 };
+  return Promise.all([1, 2, 3].map((id) => startLocalBroker(install, { properties, node: { id, ...cluster } })));
 }
 
 async function startContainerBroker(): Promise<Broker> {
