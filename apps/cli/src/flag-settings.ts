@@ -1,7 +1,8 @@
 import { InputError } from '#files';
-import { defaultCacheDir } from '#network';
+import { defaultCacheDir, type LoadOptions } from '#network';
 import { checkSettings, networkSchema, readSettings, type NetworkSettings } from '#settings';
 import type { Flags } from './flags.js';
+import { printable } from './printable.js';
 
 interface Assignment {
   /** The flag that makes it, for errors. */
@@ -10,8 +11,9 @@ interface Assignment {
   readonly value: unknown;
 }
 
-export function cacheDirOf(flags: Flags): string | undefined {
-  return flags.cache === false ? undefined : defaultCacheDir();
+export function loadOptionsOf(flags: Flags, onProgress: LoadOptions['onProgress']): LoadOptions {
+  const cacheDir = flags.cache === false ? undefined : defaultCacheDir();
+  return { cacheDir, onProgress, onStale: (message) => console.error(`Warning: ${printable(message)}`) };
 }
 
 /** One network's settings: the defaults, then the settings file, then `--set`, then the other flags. */

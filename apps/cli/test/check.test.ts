@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parseClosure } from '#outages';
 import { runCli, scratchDir } from '#testing/processes';
 import { at, writeFeed } from '#testing/timetable';
+import { filesIn, serve, zipOf } from '#testing/timetable-archives';
 import { townNetwork } from '#testing/timetable-network';
 import { checkReport, describeCheck } from '../src/check-report.js';
 
@@ -35,6 +36,20 @@ test('check reads a settings file, prints JSON, and fills the cache unless told 
   const [first, second] = [await check(), await check()];
   expect(second.stderr).toContain('from the cache');
   expect(second.stdout).toBe(first.stdout);
+});
+
+test('check warns of a URL that is down, and reads its copy', async () => {
+  let zip = await zipOf(filesIn(writeFeed(LINES)));
+  const url = `${await serve((_, response) => response.writeHead(zip ? 200 : 503).end(zip))}/town.zip`;
+  const env = { STOPGAP_CACHE_DIR: scratchDir() };
+  const check = () => runCli(['check', '--gtfs', `${url}?key=secret`], { env });
+  const { stdout } = await check();
+  zip = undefined;
+  expect(await check()).toMatchObject({
+    code: 0,
+    stdout,
+    stderr: expect.stringContaining(`Warning: ${url}: the server answered 503 Service Unavailable. Its copy from`),
+  });
 });
 
 test('a file that cannot be used ends check with its message alone', async () => {

@@ -17,6 +17,8 @@ export const LIMITS = {
   /** A smaller entry does no harm whatever its ratio. */
   zipRatioFromBytes: 16 * MEGABYTE,
   downloadSeconds: 300,
+  /** Until a server starts to answer, where an earlier copy of its file could be used instead. */
+  answerSeconds: 30,
   feeds: 64,
   /** Rows of stop_times.txt, and rows of shapes.txt, in one feed. */
   feedRows: 50_000_000,

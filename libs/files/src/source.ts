@@ -8,7 +8,12 @@ import { formatBytes, LIMITS, MEGABYTE } from './limits.js';
 
 export interface ReadOptions {
   readonly maxBytes?: number;
+  /** How long the server of a URL may take to start its answer. */
+  readonly answerSeconds?: number;
 }
+
+/** `readBytes`, or something that stands in for it. */
+export type ReadSource = (source: string, options?: ReadOptions) => Promise<Buffer>;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -70,12 +75,13 @@ async function gunzipped(bytes: Buffer, label: string, maxBytes: number): Promis
 }
 
 /** The content of a file or an http(s) URL, unpacked if it is gzipped. `maxBytes` holds before and after unpacking. */
-export async function readBytes(source: string, { maxBytes = LIMITS.fileBytes }: ReadOptions = {}): Promise<Buffer> {
+export async function readBytes(source: string, options: ReadOptions = {}): Promise<Buffer> {
+  const { maxBytes = LIMITS.fileBytes, answerSeconds } = options;
   const label = sourceLabel(source);
   if (!isUrl(source)) return gunzipped(await readLocal(source, maxBytes), label, maxBytes);
-  const bytes = await download(source, 'GET', (response) => {
+  const bodyOf = (response: Response): Buffer | Promise<Buffer> => {
     if (Number(response.headers.get('content-length')) > maxBytes) throw tooLarge(label, maxBytes);
     return response.body ? collect(response.body, label, maxBytes) : Buffer.alloc(0);
-  });
-  return gunzipped(bytes, label, maxBytes);
+  };
+  return gunzipped(await download(source, 'GET', bodyOf, answerSeconds), label, maxBytes);
 }

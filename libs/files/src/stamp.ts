@@ -1,18 +1,25 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
-import { download, isUrl } from './download.js';
+import { download, isUrl, NoAnswer } from './download.js';
 import { listFolder, stampOfFile } from './folder.js';
 import { readBytes, unreadable } from './source.js';
 
-async function stampOfUrl(url: string): Promise<string> {
+/** The ETag or the date of a URL. Empty where its server gives neither. */
+export function versionOfUrl(url: string, answerSeconds?: number): Promise<string> {
   const versionIn = ({ headers }: Response): string => {
     const modified = headers.get('last-modified');
     return headers.get('etag') ?? (modified ? `${modified} ${headers.get('content-length')}` : '');
   };
   // Some servers, and every signed URL, refuse HEAD. The GET is dropped after its headers.
-  const version = await download(url, 'HEAD', versionIn).catch(() => download(url, 'GET', versionIn));
+  return download(url, 'HEAD', versionIn, answerSeconds).catch((error: unknown) => {
+    if (error instanceof NoAnswer) throw error;
+    return download(url, 'GET', versionIn, answerSeconds);
+  });
+}
+
+async function stampOfUrl(url: string): Promise<string> {
   return (
-    version ||
+    (await versionOfUrl(url)) ||
     createHash('sha256')
       .update(await readBytes(url))
       .digest('hex')

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { readBytes, stampOf } from '#files';
+import { readBytes, stampOf, versionOfUrl } from '#files';
 import { freePort, scratchDir } from '#testing/processes';
 import { serve } from '#testing/timetable-archives';
 
@@ -62,3 +62,11 @@ test.each(['with an ETag', 'that refuses HEAD', 'with no ETag or date'])(
     expect(methods.includes('GET')).toBe(kind !== 'with an ETag');
   },
 );
+
+test('a server that never answers is given up on, and is not asked a second time for its version', async () => {
+  const methods: unknown[] = [];
+  const url = await serve((request) => methods.push(request.method));
+  await expect(readBytes(url, { answerSeconds: 0.5 })).rejects.toThrow('gave no answer within 0.5 s');
+  await expect(versionOfUrl(url, 0.5)).rejects.toThrow('gave no answer');
+  expect(methods).toEqual(['GET', 'HEAD']);
+});

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { access, constants, mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
@@ -22,6 +22,12 @@ const HEADER_BYTES = MARK.length + 4;
 /** The folder may be one that the user keeps other files in, and pruning must leave those alone. */
 const OWN_FILE = /^[0-9a-f]{64}\.stopgap(\.[0-9a-f-]{36})?$/;
 
+const succeeds = (work: Promise<unknown>): Promise<boolean> =>
+  work.then(
+    () => true,
+    () => false,
+  );
+
 /** STOPGAP_CACHE_DIR, or else `stopgap` in the user's cache folder. Undefined, for no cache, where the variable is `off`. */
 export function defaultCacheDir(environment: NodeJS.ProcessEnv = process.env): string | undefined {
   const { STOPGAP_CACHE_DIR: chosen, XDG_CACHE_HOME: home } = environment;
@@ -35,7 +41,7 @@ export function defaultCacheDir(environment: NodeJS.ProcessEnv = process.env): s
 }
 
 /**
- * Plain values on disk, by SHA-256 key. An entry appears whole, by a rename, and equal keys hold equal values,
+ * Plain values on disk, by SHA-256 key. An entry appears whole, by a rename, and of two writes either will do,
  * so processes share a folder with no lock. A damaged entry reads as a miss, and the next write replaces it.
  */
 export class DiskCache {
@@ -49,12 +55,20 @@ export class DiskCache {
       const entry = await readFile(this.pathOf(key));
       const payload = entry.subarray(HEADER_BYTES);
       if (!entry.subarray(0, MARK.length).equals(MARK) || entry.readUInt32LE(MARK.length) !== crc32(payload)) return undefined;
-      // The time of last use orders the pruning. A read-only cache still serves.
-      await utimes(this.pathOf(key), new Date(), new Date()).catch(() => undefined);
+      await this.touch(key);
       return deserialize(payload);
     } catch {
       return undefined;
     }
+  }
+
+  /** Marks an entry as used, which puts off its pruning. False where there is none, or the cache is read-only. */
+  touch(key: string): Promise<boolean> {
+    return succeeds(utimes(this.pathOf(key), new Date(), new Date()));
+  }
+
+  isWritable(): Promise<boolean> {
+    return succeeds(this.makeFolder().then(() => access(this.folder, constants.W_OK)));
   }
 
   async store(key: string, value: unknown): Promise<void> {
@@ -62,7 +76,7 @@ export class DiskCache {
     const header = Buffer.concat([MARK], HEADER_BYTES);
     header.writeUInt32LE(crc32(payload), MARK.length);
     const draft = `${this.pathOf(key)}.${randomUUID()}`;
-    await mkdir(this.folder, { recursive: true, mode: 0o700 });
+    await this.makeFolder();
     try {
       await writeFile(draft, [header, payload], { flag: 'wx' });
       await rename(draft, this.pathOf(key));
@@ -70,6 +84,10 @@ export class DiskCache {
       await rm(draft, { force: true });
     }
     await this.prune(this.pathOf(key));
+  }
+
+  private async makeFolder(): Promise<void> {
+    await mkdir(this.folder, { recursive: true, mode: 0o700 });
   }
 
   private pathOf(key: string): string {

@@ -3,4 +3,4 @@ export { loadNetwork, skipNotice } from './load.js';
 export * from './model.js';
 export { cachedResult, type LoadOptions } from './preparer.js';
 export { inputsStamp } from './stamp.js';
-export { loadNetworkTimetable } from './timetable.js';
+export { loadNetworkTimetable, readAsLoaded } from './timetable.js';

@@ -4,6 +4,7 @@ import type { NamedPlaces } from '#places';
 import type { Stop, Timetable } from '#schedule';
 import type { InputSettings } from '#settings';
 import { roadsFrom, straightRoads } from '#streets';
+import { Downloads } from './downloads.js';
 import type { InputReport, Network } from './model.js';
 import { PlaceFiles, prepareOsm } from './place-files.js';
 import { digestOf, Preparer, type LoadOptions } from './preparer.js';
@@ -70,13 +71,16 @@ export function skipNotice({ name, skipped }: InputReport): string | undefined {
 /** Reads everything that planning needs. Opportunities come from their own file, or else from OpenStreetMap, or else are the stops. */
 export async function loadNetwork(id: string, inputs: InputSettings, options: LoadOptions = {}): Promise<Network> {
   refuseIdleSettings(inputs);
-  const preparer = new Preparer(options);
-  const { timetable, reports } = await prepareTimetable(inputs, preparer);
-  const files = new PlaceFiles(timetable, preparer, inputs.encoding);
+  return Downloads.during(options, (downloads) => readNetwork(id, inputs, new Preparer(options), downloads));
+}
+
+async function readNetwork(id: string, inputs: InputSettings, preparer: Preparer, downloads: Downloads): Promise<Network> {
+  const { timetable, reports } = await prepareTimetable(inputs, preparer, downloads);
+  const files = new PlaceFiles(timetable, preparer, downloads.read, inputs.encoding);
   const listed = inputs.opportunities ? await files.opportunities(inputs.opportunities, inputs) : undefined;
   const residents = inputs.residents ? await files.residents(inputs.residents, inputs.residentsColumn) : undefined;
   const demand = inputs.demand ? await files.demand(inputs.demand) : undefined;
-  const osm = inputs.osm ? await prepareOsm(inputs.osm, inputs.amenities, preparer) : undefined;
+  const osm = inputs.osm ? await prepareOsm(inputs.osm, inputs.amenities, preparer, downloads.read) : undefined;
   reports.push(...[listed, residents, demand, osm].flatMap((input) => input?.report ?? []));
 
   const opportunities: ReturnType<typeof standIns> = listed?.value ?? standIns(timetable, inputs, osm?.value.amenities);

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { InputError, readBytes, ReadLog, recoded, sourceLabel } from '#files';
+import { InputError, ReadLog, recoded, sourceLabel, type ReadSource } from '#files';
 import { MOST_PLACES_BYTES, readDemand, readPlaces, type NamedPlaces, type Place, type PlaceKind } from '#places';
 import type { StopIndex, Timetable } from '#schedule';
 import type { InputSettings } from '#settings';
@@ -32,11 +32,16 @@ const NUMBERS_PER_PLACE = 4;
 /** A column of the opportunities file that has one of these names also gives the residents. */
 const RESIDENT_COLUMNS = ['residents', 'population'];
 
-async function prepareFile<T>(source: string, preparer: Preparer, reader: Reader<T>): Promise<Prepared<T>> {
+async function prepareFile<T>(
+  source: string,
+  preparer: Preparer,
+  readSource: ReadSource,
+  reader: Reader<T>,
+): Promise<Prepared<T>> {
   const { kind, maxBytes, settings, encoding } = reader;
   const label = sourceLabel(source);
   const name = basename(label);
-  const bytes = await readBytes(source, { maxBytes });
+  const bytes = await readSource(source, { maxBytes });
   const read = async (): Promise<Prepared<T>> => {
     const log = new ReadLog();
     const { value, counts } = await reader.read(label, encoding ? await buffer(recoded(bytes, encoding)) : bytes, log);
@@ -45,8 +50,13 @@ async function prepareFile<T>(source: string, preparer: Preparer, reader: Reader
   return preparer.prepare({ label, settings: [kind, name, encoding, settings], content: () => [bytes], read });
 }
 
-export function prepareOsm(source: string, amenities: InputSettings['amenities'], preparer: Preparer): Promise<Prepared<OsmMap>> {
-  return prepareFile(source, preparer, {
+export function prepareOsm(
+  source: string,
+  amenities: InputSettings['amenities'],
+  preparer: Preparer,
+  readSource: ReadSource,
+): Promise<Prepared<OsmMap>> {
+  return prepareFile(source, preparer, readSource, {
     kind: 'osm',
     maxBytes: MOST_OSM_BYTES,
     settings: amenities,
@@ -64,6 +74,7 @@ export class PlaceFiles {
   constructor(
     private readonly timetable: Timetable,
     private readonly preparer: Preparer,
+    private readonly readSource: ReadSource,
     private readonly encoding?: string,
   ) {
     this.feedDigests = [...preparer.digests];
@@ -88,7 +99,7 @@ export class PlaceFiles {
   }
 
   demand(source: string): Promise<Prepared<Map<StopIndex, number>>> {
-    return prepareFile(source, this.preparer, {
+    return prepareFile(source, this.preparer, this.readSource, {
       kind: 'demand',
       maxBytes: MOST_PLACES_BYTES,
       encoding: this.encoding,
@@ -121,7 +132,7 @@ export class PlaceFiles {
     settings: unknown,
     readNamed: (label: string, bytes: Buffer, log: ReadLog) => Promise<NamedPlaces>,
   ): Promise<Prepared<NamedPlaces>> {
-    const { value, report } = await prepareFile(source, this.preparer, {
+    const { value, report } = await prepareFile(source, this.preparer, this.readSource, {
       kind,
       maxBytes: MOST_PLACES_BYTES,
       encoding: this.encoding,

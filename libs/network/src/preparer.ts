@@ -7,10 +7,12 @@ import { DiskCache } from './cache.js';
 import type { Network } from './model.js';
 
 export interface LoadOptions {
-  /** Where prepared inputs are kept between runs, such as `defaultCacheDir()`. Nothing is kept without it. */
+  /** Where prepared inputs and copies of URLs are kept between runs, such as `defaultCacheDir()`. Nothing is kept without it. */
   readonly cacheDir?: string;
   /** Hears a short phrase as each step starts. */
   readonly onProgress?: (step: string) => void;
+  /** Hears of each URL that could not be downloaded, and whose copy in the cache is used. The message holds no key. */
+  readonly onStale?: (message: string) => void;
 }
 
 export interface Input<T> {

@@ -14,7 +14,7 @@ import {
   recoded,
   sourceLabel,
 } from '#files';
-import type { Content, ListedFile } from '#files';
+import type { Content, ListedFile, ReadSource } from '#files';
 
 /** The files of one feed, as the agency wrote them. */
 export interface FeedFiles {
@@ -89,9 +89,9 @@ function nameOf(source: string): string {
   return safeName(file.replace(ZIP, '')) || 'gtfs';
 }
 
-async function openSource(source: string, encoding?: string): Promise<FeedFiles[]> {
+async function openSource(source: string, encoding: string | undefined, read: ReadSource): Promise<FeedFiles[]> {
   const label = sourceLabel(source);
-  const zip = (await isFolder(source)) ? undefined : await readBytes(source);
+  const zip = (await isFolder(source)) ? undefined : await read(source);
   const files = zip ? await listZip(label, zip) : await listFolder(source, 1);
   const found = await findFeeds(files, label, zip ? 1 : 0, { bytes: LIMITS.fileBytes, zips: LIMITS.feeds });
   if (found.length === 0) {
@@ -109,13 +109,17 @@ async function openSource(source: string, encoding?: string): Promise<FeedFiles[
 
 /**
  * Finds the feeds in zips, folders and URLs. A source that holds several gives each the name `SOURCE-PATH`.
- * `encoding` is the code page of the tables that are not Unicode.
+ * `encoding` is the code page of the tables that are not Unicode. `read` gives the bytes of each zip.
  */
-export async function openFeeds(sources: readonly string[], encoding?: string): Promise<FeedFiles[]> {
+export async function openFeeds(
+  sources: readonly string[],
+  encoding?: string,
+  read: ReadSource = readBytes,
+): Promise<FeedFiles[]> {
   if (sources.length === 0) throw new InputError('No GTFS feed was given.');
   const feeds: FeedFiles[] = [];
   for (const source of sources) {
-    for (const feed of await openSource(source, encoding)) {
+    for (const feed of await openSource(source, encoding, read)) {
       // Names that differ in letter case alone would write to one file on Windows and macOS.
       const namesake = feeds.find(({ name }) => name.toLowerCase() === feed.name.toLowerCase());
       if (namesake) {

@@ -1,7 +1,7 @@
 import { disruptionOf, windowOf, type Disruption, type DisruptionOptions, type Times, type WindowContext } from '#disruption';
 import type { z } from 'zod';
 import { methodSchema, overridesSchema, type Method, type Plan } from '#events';
-import { loadNetwork, type Network } from '#network';
+import { loadNetwork, readAsLoaded, type Network } from '#network';
 import { railLines } from '#outages';
 import { peakWithin, Planner } from '#planning';
 import { planFiles } from '#publishing';
@@ -14,10 +14,12 @@ import { tilesGeoJson } from './tiles-geojson.js';
 export type CitySettings = Omit<z.input<typeof networkSchema>, 'id'> & { id?: string };
 
 export interface OpenOptions {
-  /** Where prepared inputs are kept between runs. Nothing is written without it. */
+  /** Where prepared inputs and copies of URLs are kept between runs. Nothing is written without it. */
   readonly cacheDir?: string;
   /** Hears a short phrase as each long step starts. */
   readonly onProgress?: (step: string) => void;
+  /** Hears of each URL that could not be downloaded, and whose copy in `cacheDir` is used. */
+  readonly onStale?: (message: string) => void;
 }
 
 /** Each takes the place of its setting, for one plan. */
@@ -96,7 +98,8 @@ export class City {
     const { timetable } = this.network;
     const { gtfs, encoding } = this.settings.inputs;
     const settings = this.settings.publishing;
-    const { files, warnings } = await planFiles({ timetable, outages, plan, window, settings, gtfs, encoding, patchGtfs });
+    const sources = { gtfs, encoding, read: readAsLoaded(timetable) };
+    const { files, warnings } = await planFiles({ timetable, outages, plan, window, settings, ...sources, patchGtfs });
     return {
       files: new Map([...files, ['plan.json', `${JSON.stringify(plan, null, 2)}\n`], ['tiles.geojson', tilesGeoJson(plan)]]),
       warnings,

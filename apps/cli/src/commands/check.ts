@@ -22,7 +22,7 @@ export function register(program: Command): void {
 
 async function check(flags: CheckFlags): Promise<void> {
   const onProgress = startProgress();
-  const [{ loadNetwork }, { systemClock }, { checkReport, describeCheck }, { cacheDirOf, networkSettingsOf }, { print }] =
+  const [{ loadNetwork }, { systemClock }, { checkReport, describeCheck }, { loadOptionsOf, networkSettingsOf }, { print }] =
     await Promise.all([
       import('#network'),
       import('#time'),
@@ -31,7 +31,7 @@ async function check(flags: CheckFlags): Promise<void> {
       import('../output.js'),
     ]);
   const { id, inputs } = await networkSettingsOf(flags);
-  const cacheDir = cacheDirOf(flags);
-  const report = await checkReport(await loadNetwork(id, inputs, { cacheDir, onProgress }), systemClock.now(), cacheDir);
+  const options = loadOptionsOf(flags, onProgress);
+  const report = await checkReport(await loadNetwork(id, inputs, options), systemClock.now(), options.cacheDir);
   print(flags.json ? JSON.stringify(report, null, 2).split('\n') : describeCheck(report));
 }

@@ -17,13 +17,13 @@ async function detect(flags: Flags & { json?: boolean }): Promise<void> {
   const { loadNetworkTimetable } = await import('#network');
   const { detectOutages } = await import('#outages');
   const { readAlerts } = await import('#realtime');
-  const { cacheDirOf, networkSettingsOf } = await import('../flag-settings.js');
+  const { loadOptionsOf, networkSettingsOf } = await import('../flag-settings.js');
   const { startProgress } = await import('../progress.js');
 
   if (flags.alerts === undefined) throw new InputError('Name the alerts file or URL with --alerts.');
   const { inputs, alerts: settings } = await networkSettingsOf(flags);
   const feed = await readAlerts(flags.alerts, { maxBytes: settings.maxMegabytes * MEGABYTE });
-  const timetable = await loadNetworkTimetable(inputs, { cacheDir: cacheDirOf(flags), onProgress: startProgress() });
+  const timetable = await loadNetworkTimetable(inputs, loadOptionsOf(flags, startProgress()));
   const detection = detectOutages(timetable, feed, settings);
   if (feed.alerts.length === 0 && feed.otherEntities > 0) {
     console.error(`The feed holds no alerts, but ${feed.otherEntities} trip updates or other entities. Is it the right one?`);

@@ -6,7 +6,7 @@ import { loadNetworkTimetable } from '#network';
 import { System } from '#service';
 import { settingsSchema, type AlertSettings, type Settings } from '#settings';
 import { formatLocal, ManualClock, MINUTE, parseTime, type EpochSeconds } from '#time';
-import { cacheDirOf, networkSettingsOf } from '../flag-settings.js';
+import { loadOptionsOf, networkSettingsOf } from '../flag-settings.js';
 import type { Flags } from '../flags.js';
 import { printable } from '../printable.js';
 import { startProgress } from '../progress.js';
@@ -27,7 +27,7 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<void> 
   const progress = startProgress();
   const network = await networkSettingsOf(flags);
   const captures = await listCaptures(folder, network.alerts.maxMegabytes * MEGABYTE);
-  const { timeZone } = await loadNetworkTimetable(network.inputs, { cacheDir: cacheDirOf(flags), onProgress: progress });
+  const { timeZone } = await loadNetworkTimetable(network.inputs, loadOptionsOf(flags, progress));
   const until = readUntil(flags.until, captures[0].time, timeZone);
   if (flags.out !== undefined) await makeFolder(flags.out);
   const services = await loadServices(flags.plans ? ['detector', 'planner', 'publisher'] : ['detector', 'publisher']);
