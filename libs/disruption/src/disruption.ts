@@ -50,11 +50,12 @@ export async function disruptionOf(
   if (outages.length === 0) throw new InputError(elsewhenText(source, known, window, timetable.timeZone));
 
   const doubtful = unclear.filter(inWindow);
-  const isLive = options.at === undefined && window.from === now;
+  // Only a window that the user set, or one that is past, may be planned from before the present.
+  const earliest = options.at === undefined && window.from >= now ? now : -Infinity;
   return {
     outages,
     window,
-    knownAt: isLive ? now : window.from - DAY,
+    knownAt: Math.max(earliest, window.from - DAY),
     warnings: doubtful.length > 0 ? [unclearText(source, doubtful)] : [],
   };
 }

@@ -66,6 +66,9 @@ function startOf(periods: readonly TimeWindow[], before: EpochSeconds, { now, ho
 
 /** The latest end, within a day, of the periods that hold at `from`. */
 function endOf(periods: readonly TimeWindow[], from: EpochSeconds): EpochSeconds | undefined {
-  const ends = periods.filter((period) => period.from <= from && from < period.until).map(({ until }) => until);
-  return ends.length > 0 && ends.every((end) => end <= from + DAY) ? Math.max(...ends) : undefined;
+  const ends = periods
+    .filter((period) => period.from <= from)
+    .map(({ until }) => until)
+    .filter((end) => from < end && end <= from + DAY);
+  return ends.length > 0 ? Math.max(...ends) : undefined;
 }

@@ -59,9 +59,27 @@ describe('the window of a disruption', () => {
     expect((await city.disruption({ alerts: closedDuring(...periods) })).window).toEqual(during(from, until));
   });
 
+  it('ends with today’s closure, though another alert lasts for months', async () => {
+    setNow('06:00');
+    const alerts = alertsFile(
+      alert(['R/C', 'R/D'], { periods: [[at('2026-09-01 00:00'), at('2026-12-01 00:00')]] }),
+      alert(['R'], { id: 'today', periods: [[at('06:00'), at('20:00')]] }),
+    );
+    expect((await city.disruption({ alerts })).window).toEqual(during('06:00', '20:00'));
+  });
+
   it('starts now for a named closure, which is then known only now', async () => {
     setNow('09:30');
     expect(await city.disruption({ close: ['R'] })).toMatchObject({ window: during('09:30', '13:30'), knownAt: at('09:30') });
+  });
+
+  it.each([
+    ['now, if it starts within a day', '07:58', '07:58'],
+    ['a day ahead, if it starts later', '2026-09-10 12:00', '2026-09-14 08:00'],
+    ['a day ahead, if it is over', '23:00', '2026-09-14 08:00'],
+  ])('taken from an alert is known %s', async (_, now, knownAt) => {
+    setNow(now);
+    expect((await city.disruption({ alerts: closedDuring(['08:00', '15:00']) })).knownAt).toBe(at(knownAt));
   });
 
   it('is read in the agency’s zone unless it has an offset, and is then known ahead', async () => {
