@@ -27,6 +27,12 @@ export async function writeFiles(folder: string, files: ReadonlyMap<string, Uint
   }
 }
 
+export async function removeFiles(folder: string, names: readonly string[]): Promise<void> {
+  for (const path of names.map((name) => join(folder, name))) {
+    await rm(path, { force: true }).catch((error: unknown) => Promise.reject(refusal(path, error)));
+  }
+}
+
 /** Names come from feeds and alerts, so they must not steer the terminal. */
 export function print(lines: readonly string[]): void {
   process.stdout.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, ' ')}\n`).join(''));

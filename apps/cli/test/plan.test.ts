@@ -59,6 +59,13 @@ describe('stopgap plan', () => {
     expect([first, second].map(({ out }) => existsSync(join(out, 'rail.patched-gtfs.zip')))).toEqual([false, true]);
   });
 
+  it('takes the patched GTFS of an earlier plan out of the folder, and no other file', async () => {
+    const out = scratchDir();
+    for (const feed of ['rail', 'bus', 'ferry']) writeFileSync(join(out, `${feed}.patched-gtfs.zip`), 'earlier');
+    await run('plan', '--close', 'R', ...MORNING, '--method', 'replacement', '--out', out);
+    expect(readdirSync(out).filter((name) => name.endsWith('.zip'))).toEqual(['ferry.patched-gtfs.zip']);
+  });
+
   it.each([
     ['nothing closed', [], /Say what is closed/],
     ['an area with no stop', ['--close', 'R', ...MORNING, '--centre=10,10'], /stops within 15 km of 10/],

@@ -22,8 +22,15 @@ export function register(program: Command): void {
     });
 }
 
+/** Each feed has its trip updates. A patched GTFS that was not written with them holds an earlier plan. */
+function unwrittenPatches(written: readonly string[]): string[] {
+  return written
+    .map((name) => name.replace(/\.trip-updates\.pb$/, '.patched-gtfs.zip'))
+    .filter((name) => !written.includes(name));
+}
+
 async function plan(flags: PlanFlags): Promise<void> {
-  const [{ withCity }, { makeFolder, print, writeFiles }, { planSummary }] = await Promise.all([
+  const [{ withCity }, { makeFolder, print, removeFiles, writeFiles }, { planSummary }] = await Promise.all([
     import('../with-city.js'),
     import('../output.js'),
     import('../plan-summary.js'),
@@ -34,6 +41,7 @@ async function plan(flags: PlanFlags): Promise<void> {
     const plan = await city.plan(disruption);
     const { files, warnings } = await city.files(disruption, plan, { patchGtfs: flags.patchGtfs });
     await writeFiles(flags.out, files);
+    await removeFiles(flags.out, unwrittenPatches([...files.keys()]));
     print(planSummary(disruption, plan, warnings, flags.out, [...files.keys()]));
   });
 }
