@@ -51,6 +51,34 @@ describe('depot orders', () => {
       expect(page).toContain(text);
   });
 
+  it('show the date wherever it changes, once they span several days', () => {
+    const tomorrow = {
+      ...duty('scheduled', '1-1-0800', 'Y 08:00', 'X 08:06'),
+      start: at('2026-09-16 08:00'),
+      end: at('2026-09-16 08:06'),
+    };
+    const page = ordersPage(
+      timetable,
+      planOf({
+        ...plan.buses,
+        cancelled: [runRef(timetable, '1-0-0810', '20260916')],
+        blocks: [{ id: 'moved', operator: 'Town', duties: [...plan.buses.blocks[1].duties, tomorrow] }],
+      }),
+    );
+    const datesAndDepartures = (text) =>
+      [...text.matchAll(/>(\w+day [\d-]+)<|<td>1<\/td><td>([\d:]+)/g)].map((match) => match[1] ?? match[2]);
+    expect(datesAndDepartures(page).join(', ')).toBe(
+      'Tuesday 2026-09-15, 08:00, 08:23, Wednesday 2026-09-16, 08:00, Wednesday 2026-09-16, 08:10',
+    );
+    expect(datesAndDepartures(ordersPage(timetable, plan))).toEqual(['08:00', '08:23', '08:00', '08:10']);
+  });
+
+  it('tell apart the trips of two feeds that share an id', () => {
+    const retimed = [...plan.buses.retimed, { ...plan.buses.retimed[0], feed: 'other', start: at('08:22'), delay: 60 }];
+    const rows = parse(ordersCsv(timetable, planOf({ ...plan.buses, retimed })), { columns: true });
+    expect(rows[1]).toMatchObject({ trip_id: '1-1-0820', late_minutes: '3' });
+  });
+
   it('keep a stop’s name as text, in a spreadsheet and in a browser', () => {
     expect(parse(ordersCsv(timetable, plan), { columns: true })[0].from).toBe(`'${names.X}`);
     expect(ordersPage(timetable, plan)).not.toContain('<script');

@@ -56,6 +56,9 @@ export function depotOrders(timetable: Timetable, { buses: changes }: Plan): Dep
   return { buses: buses.sort((a, b) => Number(b.isChanged) - Number(a.isChanged)), cancelled };
 }
 
+/** Two feeds may use one trip id. The id of a new trip is unique in its plan. */
+const departureKey = ({ feed, tripId, start }: Duty | RunRef): string => `${start} ${feed}/${tripId}`;
+
 /** The plan can be older than the timetable, so an id stands in for whatever the timetable no longer has. */
 class OrderWriter {
   private readonly newTrips: ReadonlyMap<string, NewTrip>;
@@ -69,7 +72,7 @@ class OrderWriter {
   ) {
     this.newTrips = new Map(changes.added.map((trip) => [trip.id, trip]));
     this.replacedRuns = groupBy(changes.cancelled, (run) => run.replacedBy);
-    this.delays = new Map(changes.retimed.map(({ tripId, start, delay }) => [`${start + delay} ${tripId}`, delay]));
+    this.delays = new Map(changes.retimed.map((run) => [departureKey({ ...run, start: run.start + run.delay }), run.delay]));
   }
 
   scheduled(duty: Duty): Order {
@@ -81,7 +84,7 @@ class OrderWriter {
       time: duty.start + trip.timing.departures[position],
       isAdded: false,
     }));
-    const delay = this.delays.get(`${duty.start} ${duty.tripId}`) ?? 0;
+    const delay = this.delays.get(departureKey(duty)) ?? 0;
     return { ...order, headsign: trip.headsign || order.to, timetableBlock: trip.blockId, delay, stops };
   }
 

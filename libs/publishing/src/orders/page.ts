@@ -1,10 +1,13 @@
 import type { Plan } from '#events';
 import { Markup, markup } from '#files';
 import type { Timetable } from '#schedule';
-import { MINUTE } from '#time';
+import { formatLocal, MINUTE, type EpochSeconds } from '#time';
 import { depotOrders, timeFormats, type BusOrders, type Order } from './orders.js';
 
-type Formats = ReturnType<typeof timeFormats>;
+interface Formats extends ReturnType<typeof timeFormats> {
+  /** The heading of a day, where the orders span several. */
+  readonly day?: (time: EpochSeconds) => string;
+}
 
 /** Changes are marked by weight, a rule and a word as well as by colour, because depots print in black and white. */
 const STYLE = new Markup(`
@@ -17,6 +20,8 @@ table { border-collapse: collapse; width: 100%; table-layout: fixed; font-varian
 th, td { text-align: left; vertical-align: top; padding: 0.2rem 0.45rem; overflow-wrap: anywhere; }
 th { border-bottom: 2px solid #111; font-size: 0.8rem; }
 tbody { border-bottom: 1px solid #bbb; break-inside: avoid; }
+.day { break-after: avoid; }
+.day th { font-size: 1rem; padding-top: 0.7rem; border-bottom-width: 1px; }
 .changed { background: #fff3cd; border-left: 5px solid #111; print-color-adjust: exact; }
 .changed .trip { font-weight: bold; }
 .detail { font-size: 0.8rem; }
@@ -48,9 +53,9 @@ ${body}
 }
 
 function planMarkup(timetable: Timetable, plan: Plan): Markup {
-  const formats = timeFormats(plan.timeZone);
-  const when = (time: number): string => `${formats.date(time)} ${formats.clock(time)}`;
   const { buses, cancelled } = depotOrders(timetable, plan);
+  const formats = formatsFor(plan, [...buses.flatMap((bus) => bus.orders), ...cancelled]);
+  const when = (time: number): string => `${formats.date(time)} ${formats.clock(time)}`;
   const changed = buses.filter((bus) => bus.isChanged);
   const stamp = `${plan.id}, made ${when(plan.madeAt)}`;
   return markup`<p><b>${when(plan.window.from)} to ${when(plan.window.until)}</b> (${plan.timeZone})
@@ -64,6 +69,12 @@ ${buses.map((bus, position) => busMarkup(bus, position, stamp, formats))}
 ${cancelled.length > 0 && markup`<section id="cancelled" class="own-page"><h2>Cancelled departures</h2>${table(cancelled, formats)}</section>`}`;
 }
 
+function formatsFor({ timeZone, window }: Plan, orders: readonly Order[]): Formats {
+  const { date, clock } = timeFormats(timeZone);
+  const isOneDay = orders.every(({ start }) => date(start) === date(window.from));
+  return { date, clock, day: isOneDay ? undefined : (time) => formatLocal(time, timeZone, 'cccc yyyy-MM-dd') };
+}
+
 function busMarkup(bus: BusOrders, position: number, stamp: string, formats: Formats): Markup {
   const notes = [bus.operator, !bus.isChanged && 'timetabled trips only', stamp].filter(Boolean).join(' · ');
   return markup`<section id="bus-${position}" class="${bus.isChanged && 'own-page'}">
@@ -71,7 +82,13 @@ function busMarkup(bus: BusOrders, position: number, stamp: string, formats: For
 }
 
 function table(orders: readonly Order[], formats: Formats): Markup {
-  return markup`<table>${TABLE_HEAD}${orders.map((order) => orderMarkup(order, formats))}</table>`;
+  const { date, day } = formats;
+  const rows = orders.map((order, i) => {
+    const startsDay = day !== undefined && (i === 0 || date(order.start) !== date(orders[i - 1].start));
+    const heading = startsDay && markup`<tbody class="day"><tr><th colspan="7">${day(order.start)}</th></tr></tbody>`;
+    return markup`${heading}${orderMarkup(order, formats)}`;
+  });
+  return markup`<table>${TABLE_HEAD}${rows}</table>`;
 }
 
 function labelOf({ kind, delay, replaces, stops }: Order): string {
