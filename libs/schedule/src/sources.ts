@@ -84,9 +84,18 @@ async function findFeeds(
 /** A feed's name becomes part of file names and URLs. */
 const safeName = (text: string): string => text.replace(/[\\/:*?"<>|\p{Cc}]+/gu, '-').replace(/^\.+/, '');
 
+/** A URL's file cannot be renamed, so its fragment, which no server sees, may stand for it. */
 function nameOf(source: string): string {
-  const file = isUrl(source) ? unescape(posix.basename(new URL(source).pathname)) : basename(resolve(source));
+  const url = isUrl(source) ? new URL(source) : undefined;
+  const file = url ? unescape(url.hash.slice(1) || posix.basename(url.pathname)) : basename(resolve(source));
   return safeName(file.replace(ZIP, '')) || 'gtfs';
+}
+
+function nameClash(first: FeedFiles, second: FeedFiles): InputError {
+  const remedy = [first, second].some(({ label }) => isUrl(label))
+    ? 'End a URL with #NAME to name its feed, as in https://example.org/gtfs.zip#bus.'
+    : 'A feed takes its name from its file, so rename one of them.';
+  return new InputError(`${first.label} and ${second.label} are both named "${second.name}". ${remedy}`);
 }
 
 async function openSource(source: string, encoding: string | undefined, read: ReadSource): Promise<FeedFiles[]> {
@@ -122,11 +131,7 @@ export async function openFeeds(
     for (const feed of await openSource(source, encoding, read)) {
       // Names that differ in letter case alone would write to one file on Windows and macOS.
       const namesake = feeds.find(({ name }) => name.toLowerCase() === feed.name.toLowerCase());
-      if (namesake) {
-        throw new InputError(
-          `${namesake.label} and ${feed.label} are both named "${feed.name}". A feed takes its name from its file, so rename one of them.`,
-        );
-      }
+      if (namesake) throw nameClash(namesake, feed);
       if (feeds.push(feed) > LIMITS.feeds) throw new InputError(`There are more than the limit of ${LIMITS.feeds} feeds.`);
     }
   }

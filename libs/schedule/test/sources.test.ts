@@ -66,6 +66,15 @@ test('two feeds with one name are refused', async () => {
   await expect(loadTimetable([folder, saved(await zipOf(tables))])).rejects.toThrow(/are both named "town".*rename one/);
 });
 
+test('a fragment names the feed at a URL, as the refusal of two with one file name says', async () => {
+  const zip = await zipOf(tables);
+  const base = await serve((_, response) => response.end(zip));
+  const [rail, bus] = [`${base}/rail/gtfs.zip`, `${base}/bus/gtfs.zip?key=secret`];
+  await expect(loadTimetable([rail, bus])).rejects.toThrow('both named "gtfs". End a URL with #NAME');
+  const { feeds } = await loadTimetable([`${rail}#`, `${bus}#city%20bus/../é`]);
+  expect(feeds.map((feed) => feed.name)).toEqual(['gtfs', 'city bus-..-é']);
+});
+
 /** Sets a field of the first entry of the zip's directory. */
 function patched(zip: Buffer, offset: number, value: number) {
   zip.writeUInt32LE(value, zip.indexOf('PK\x01\x02') + offset);
