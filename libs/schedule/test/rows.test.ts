@@ -5,6 +5,7 @@ import { FEED, writeFeed, type FeedOptions } from '#testing/timetable';
 
 const TRIP = 'R-0-0800';
 const STOPS = 'stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station\n';
+const FREQUENCIES = 'trip_id,start_time,end_time,headway_secs\n';
 
 /** A feed of one trip that calls at A, B and C, with some of its tables replaced. */
 async function load(files: FeedOptions['files']) {
@@ -45,6 +46,25 @@ test('times that wrap at midnight are read as past 24:00', async () => {
   const { trip, repaired } = await load(stopTimes('A,1,23:55:00,', 'B,2,23:59:00,00:01:00', 'C,3,00:05:00,'));
   expect(trip.timing).toEqual({ arrivals: [0, 240, 600], departures: [0, 360, 600] });
   expect(repaired).toEqual([expect.stringContaining('2 rows, a time wraps at midnight')]);
+});
+
+test.each([
+  ['23:00:00', '01:00:00', [23, 24]],
+  ['25:00:00', '03:00:00', [25, 26]],
+  ['05:00:00', '01:00:00', Array.from({ length: 20 }, (_, hour) => 5 + hour)],
+])('a period of frequencies from %s to %s ends on the next day', async (from, until, hours) => {
+  const { trip, repaired } = await load({ 'frequencies.txt': `${FREQUENCIES}${TRIP},${from},${until},3600` });
+  expect(trip.startTimes.map((time) => time / 3600)).toEqual(hours);
+  expect(repaired).toEqual([
+    expect.stringContaining(`end_time wraps at midnight, and was read as past 24:00 (line 2 "${until}")`),
+  ]);
+});
+
+test('a period of frequencies that is empty or goes back by day is skipped', async () => {
+  const { skipped } = await load({
+    'frequencies.txt': `${FREQUENCIES}${TRIP},09:00:00,08:00:00,600\n${TRIP},01:00:00,01:00:00,600`,
+  });
+  expect(skipped).toEqual([expect.stringContaining('2 rows, end_time is not after start_time')]);
 });
 
 test('a time that goes back is held, so that no hop takes less than no time', async () => {
