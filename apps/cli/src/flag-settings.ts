@@ -28,7 +28,11 @@ export async function networkSettingsOf(flags: Flags): Promise<NetworkSettings> 
     const cause = assignments.findLast(({ setting }) => faulty.startsWith(`${setting}.`) || setting.startsWith(faulty));
     return cause?.flag ?? flags.config ?? 'The flags';
   };
-  return checkSettings(networkSchema, settings, flagBehind, ['networks', 0]);
+  const network = checkSettings(networkSchema, settings, flagBehind, ['networks', 0]);
+  if (flags.profile === undefined) return network;
+  // A source's own profile would otherwise win over the flag.
+  const sources = network.alerts.sources.map((source) => ({ ...source, profile: flags.profile }));
+  return { ...network, alerts: { ...network.alerts, sources } };
 }
 
 async function baseOf({ config, network: id, gtfs }: Flags): Promise<object> {

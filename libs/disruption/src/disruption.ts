@@ -1,9 +1,9 @@
 import type { Outage } from '#events';
-import { InputError, MEGABYTE, sourceLabel } from '#files';
+import { InputError, sourceLabel } from '#files';
 import { describeWindows, detectOutages, outageFromClosure, parseClosure, windowsOf } from '#outages';
-import { readAlerts } from '#realtime';
 import type { AlertSettings } from '#settings';
 import { DAY, type EpochSeconds, type TimeWindow } from '#time';
+import { readAlertSource } from './alert-source.js';
 import { windowOf, type Times, type WindowContext } from './window.js';
 
 export interface DisruptionOptions extends Times {
@@ -31,9 +31,8 @@ export async function disruptionOf(
 ): Promise<Disruption> {
   const { timetable, now } = context;
   const closures = (options.close ?? []).map((text) => parseClosure(timetable, text));
-  const limit = { maxBytes: settings.maxMegabytes * MEGABYTE };
-  const detection =
-    options.alerts === undefined ? undefined : detectOutages(timetable, await readAlerts(options.alerts, limit), settings);
+  const alerts = options.alerts === undefined ? undefined : await readAlertSource(options.alerts, settings);
+  const detection = alerts && detectOutages(timetable, alerts.feed, alerts.settings);
   const known = detection?.outages.filter(({ extent }) => extent !== 'unknown') ?? [];
   const unclear = detection?.outages.filter(({ extent }) => extent === 'unknown') ?? [];
   const source = sourceLabel(options.alerts ?? '');

@@ -13,16 +13,16 @@ export function register(program: Command): void {
 }
 
 async function detect(flags: Flags & { json?: boolean }): Promise<void> {
-  const { InputError, MEGABYTE } = await import('#files');
+  const { readAlertSource } = await import('#disruption');
+  const { InputError } = await import('#files');
   const { loadNetworkTimetable } = await import('#network');
   const { detectOutages } = await import('#outages');
-  const { readAlerts } = await import('#realtime');
   const { loadOptionsOf, networkSettingsOf } = await import('../flag-settings.js');
   const { startProgress } = await import('../progress.js');
 
   if (flags.alerts === undefined) throw new InputError('Name the alerts file or URL with --alerts.');
-  const { inputs, alerts: settings } = await networkSettingsOf(flags);
-  const feed = await readAlerts(flags.alerts, { maxBytes: settings.maxMegabytes * MEGABYTE });
+  const { inputs, alerts } = await networkSettingsOf(flags);
+  const { feed, settings } = await readAlertSource(flags.alerts, alerts);
   const timetable = await loadNetworkTimetable(inputs, loadOptionsOf(flags, startProgress()));
   const detection = detectOutages(timetable, feed, settings);
   if (feed.alerts.length === 0 && feed.otherEntities > 0) {
