@@ -31,7 +31,7 @@ export function windowOf(times: Times, periods: readonly TimeWindow[], context: 
   const at = readTime('--at', times.at, timetable.timeZone);
   const given = readTime('--until', times.until, timetable.timeZone);
   const from = at ?? startOf(periods, given ?? Infinity, context);
-  const until = given ?? endOf(periods, from) ?? from + horizon;
+  const until = given ?? endOf(periods, from, horizon);
 
   if (until <= from) {
     const start = at === undefined ? `now (${show(from)}). Give --at too` : `--at (${show(from)})`;
@@ -64,11 +64,10 @@ function startOf(periods: readonly TimeWindow[], before: EpochSeconds, { now, ho
   return Number.isFinite(last.from) ? last.from : last.until - horizon;
 }
 
-/** The latest end, within a day, of the periods that hold at `from`. */
-function endOf(periods: readonly TimeWindow[], from: EpochSeconds): EpochSeconds | undefined {
+/** The latest end, within a day, of the periods that hold at `from`. One that lasts for longer ends at the horizon. */
+function endOf(periods: readonly TimeWindow[], from: EpochSeconds, horizon: Seconds): EpochSeconds {
   const ends = periods
-    .filter((period) => period.from <= from)
-    .map(({ until }) => until)
-    .filter((end) => from < end && end <= from + DAY);
-  return ends.length > 0 ? Math.max(...ends) : undefined;
+    .filter((period) => period.from <= from && from < period.until)
+    .map(({ until }) => (until <= from + DAY ? until : from + horizon));
+  return ends.length > 0 ? Math.max(...ends) : from + horizon;
 }

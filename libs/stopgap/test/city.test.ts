@@ -59,13 +59,16 @@ describe('the window of a disruption', () => {
     expect((await city.disruption({ alerts: closedDuring(...periods) })).window).toEqual(during(from, until));
   });
 
-  it('ends with today’s closure, though another alert lasts for months', async () => {
-    setNow('06:00');
+  it.each([
+    ['ends with today’s closure', '06:00', '20:00'],
+    ['is at least the horizon', '19:50', '23:50'],
+  ])('%s, beside an alert that lasts for months', async (_, now, until) => {
+    setNow(now);
     const alerts = alertsFile(
       alert(['R/C', 'R/D'], { periods: [[at('2026-09-01 00:00'), at('2026-12-01 00:00')]] }),
       alert(['R'], { id: 'today', periods: [[at('06:00'), at('20:00')]] }),
     );
-    expect((await city.disruption({ alerts })).window).toEqual(during('06:00', '20:00'));
+    expect((await city.disruption({ alerts })).window).toEqual(during(now, until));
   });
 
   it('starts now for a named closure, which is then known only now', async () => {
