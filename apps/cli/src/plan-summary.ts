@@ -6,7 +6,8 @@ const BASELINES = [
   ['paper', 'paper’s method'],
 ] as const;
 
-const percent = (share: number): string => `${Math.round(share * 100)}%`;
+/** With a decimal under 10%, as in the plan's own sentences, which stand just above. */
+const percent = (share: number): string => `${Math.abs(share) < 0.0995 ? (100 * share).toFixed(1) : Math.round(100 * share)}%`;
 
 /** The lines that `stopgap plan` prints. */
 export function planSummary(
