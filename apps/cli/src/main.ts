@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 
@@ -7,15 +6,8 @@ interface CommandModule {
   register(program: Command): void;
 }
 
-/** The order of `--help`, which is the order in which a newcomer needs them. */
-const HELP_ORDER = ['demo', 'check', 'plan', 'study', 'detect', 'replay', 'serve'];
-
-function commandNames(): string[] {
-  const names = readdirSync(new URL('commands', import.meta.url))
-    .filter((file) => file.endsWith('.js'))
-    .map((file) => file.slice(0, -'.js'.length));
-  return HELP_ORDER.filter((name) => names.includes(name));
-}
+/** In the order of `--help`, which is the order in which a newcomer needs them. */
+const COMMANDS = ['demo', 'check', 'plan', 'study', 'detect', 'replay', 'serve'];
 
 async function createProgram(): Promise<Command> {
   const { version, description } = createRequire(import.meta.url)('stopgap/package.json') as Record<string, string>;
@@ -23,7 +15,7 @@ async function createProgram(): Promise<Command> {
     .description(description)
     .version(version)
     .showHelpAfterError('Add --help to see the options.');
-  for (const name of commandNames()) {
+  for (const name of COMMANDS) {
     const command = (await import(`./commands/${name}.js`)) as CommandModule;
     command.register(program);
   }

@@ -1,5 +1,5 @@
 import { DAY, type ServiceDate } from '#time';
-import type { Day, Service } from './data.js';
+import type { Day, ServiceCalendar } from './data.js';
 
 const MILLISECONDS_PER_DAY = DAY * 1000;
 
@@ -19,7 +19,7 @@ export function dayOf(text: string): Day {
 /** Monday is 0. Day 0 was a Thursday. */
 const weekdayOf = (day: Day): number => (((day + 3) % 7) + 7) % 7;
 
-export function runsOn({ weeks, added, removed }: Service, day: Day): boolean {
+export function runsOn({ weeks, added, removed }: ServiceCalendar, day: Day): boolean {
   if (added.includes(day)) return true;
   return (
     weeks.some(([from, to, weekdays]) => from <= day && day <= to && weekdays & (1 << weekdayOf(day))) && !removed.includes(day)
@@ -27,7 +27,7 @@ export function runsOn({ weeks, added, removed }: Service, day: Day): boolean {
 }
 
 /** The first and last day on which any of the services runs; undefined if none ever does. */
-export function spanOf(services: readonly Service[]): [Day, Day] | undefined {
+export function spanOf(services: readonly ServiceCalendar[]): [Day, Day] | undefined {
   let [first, last] = [Infinity, -Infinity];
   for (const service of services) {
     for (const day of service.added) [first, last] = [Math.min(first, day), Math.max(last, day)];

@@ -32,7 +32,7 @@ export interface StopColumns {
   readonly stations: Int32Array;
 }
 
-export interface Service {
+export interface ServiceCalendar {
   readonly id: string;
   /** First day, last day, and a bit for each weekday from Monday. */
   readonly weeks: [from: Day, to: Day, weekdays: number][];
@@ -63,7 +63,7 @@ export interface FeedData {
   readonly feed: Feed;
   readonly stops: StopColumns;
   readonly routes: readonly RouteData[];
-  readonly services: readonly Service[];
+  readonly services: readonly ServiceCalendar[];
   readonly trips: TripColumns;
   /** Headsigns, block ids and shape ids. */
   readonly labels: readonly string[];

@@ -22,10 +22,11 @@ export interface OpenOptions {
   readonly onStale?: (message: string) => void;
 }
 
-/** Each takes the place of its setting, for one plan. */
+/** For one plan. `method` and `extraBuses` take the place of their settings. */
 export interface PlanOptions {
   readonly method?: Method;
   readonly extraBuses?: number;
+  /** Protected as well as those of the settings. */
   readonly protectedRoutes?: string[];
 }
 

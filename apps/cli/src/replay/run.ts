@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, MEGABYTE } from '#files';
@@ -8,6 +8,7 @@ import { settingsSchema, type AlertSettings, type Settings } from '#settings';
 import { formatLocal, ManualClock, MINUTE, parseTime, type EpochSeconds } from '#time';
 import { loadOptionsOf, networkSettingsOf } from '../flag-settings.js';
 import type { Flags } from '../flags.js';
+import { makeFolder } from '../output.js';
 import { printable } from '../printable.js';
 import { startProgress } from '../progress.js';
 import { loadServices, runUntilStopped, stopRequested } from '../services.js';
@@ -54,12 +55,6 @@ function readUntil(text: string | undefined, first: EpochSeconds, zone: string):
   if (until === undefined) throw new InputError(`Cannot read --until "${text}". Write a time such as 2026-12-15T18:00.`);
   if (until < first) throw new InputError(`--until is before the first capture, which is from ${formatLocal(first, zone)}.`);
   return until;
-}
-
-async function makeFolder(path: string): Promise<void> {
-  await mkdir(path, { recursive: true }).catch((error: Error) =>
-    Promise.reject(new InputError(`Cannot write to ${path}: ${error.message}`)),
-  );
 }
 
 /** The captures are the one source. As for a polled source, an empty one waits for the next; a gap between them is no silence. */

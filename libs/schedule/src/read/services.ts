@@ -1,6 +1,6 @@
 import { excerpt, InputError, LIMITS, type Row, type Table } from '#files';
 import { dayOf } from '../calendar.js';
-import type { Day, Service } from '../data.js';
+import type { Day, ServiceCalendar } from '../data.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseCount, refusePast } from './fields.js';
 
@@ -9,7 +9,7 @@ const ADDED = 1;
 const REMOVED = 2;
 
 interface Draft {
-  readonly weeks: Service['weeks'];
+  readonly weeks: ServiceCalendar['weeks'];
   /** Whether the service runs. The last row for a day holds. */
   readonly exceptions: Map<Day, boolean>;
 }
@@ -60,7 +60,7 @@ function readExceptions(table: Table, draftOf: DraftOf): Promise<void> {
   });
 }
 
-export async function readServices(tables: FeedTables): Promise<Service[]> {
+export async function readServices(tables: FeedTables): Promise<ServiceCalendar[]> {
   const drafts = new Map<string, Draft>();
   const draftOf: DraftOf = (id) => {
     let draft = drafts.get(id);

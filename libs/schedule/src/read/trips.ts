@@ -1,4 +1,4 @@
-import { NONE, type Service } from '../data.js';
+import { NONE, type ServiceCalendar } from '../data.js';
 import type { Labels } from './columns.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseCount, RowsById } from './fields.js';
@@ -23,7 +23,7 @@ export interface TripRows extends Pick<RowsById<TripRow>, 'items' | 'positions'>
 export async function readTrips(
   tables: FeedTables,
   routes: ReadonlyMap<string, number>,
-  services: Service[],
+  services: ServiceCalendar[],
   labels: Labels,
 ): Promise<TripRows> {
   const required = ['trip_id', 'route_id', 'service_id'];
