@@ -100,6 +100,16 @@ test('a date that could be read two ways is not guessed', async () => {
   await expect(load(files)).rejects.toThrow('calendar_dates.txt, line 2: "01/02/2026" is not a date as GTFS has it.');
 });
 
+test('a date that a data frame wrote as a number is read, unless digits may be lost', async () => {
+  const rows = ['20260915.0', '2.0260916E+07', '2.026093E+07'].map((date) => `daily,${date},1`).join('\n');
+  const { timetable, skipped } = await load({
+    'calendar.txt': undefined,
+    'calendar_dates.txt': `service_id,date,exception_type\n${rows}`,
+  });
+  expect(timetable.feeds[0]).toMatchObject({ firstDate: '20260915', lastDate: '20260916' });
+  expect(skipped).toEqual([expect.stringContaining('line 4 "2.026093E+07"')]);
+});
+
 test('a whole number with a thousands mark is read where it can mean one thing alone', async () => {
   const { trip, skipped } = await load(stopTimes('A,1E+00,08:00:00,', 'B,1.000,08:04:00,', 'C,"1,200",08:08:00,'));
   expect(trip.sequences).toEqual([1, 1200]);
