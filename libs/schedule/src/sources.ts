@@ -14,7 +14,7 @@ import {
   recoded,
   sourceLabel,
 } from '#files';
-import type { Content, ListedFile } from '#files';
+import type { Content, ListedFile, ReadSource } from '#files';
 
 /** The files of one feed, as the agency wrote them. */
 export interface FeedFiles {
@@ -84,14 +84,23 @@ async function findFeeds(
 /** A feed's name becomes part of file names and URLs. */
 const safeName = (text: string): string => text.replace(/[\\/:*?"<>|\p{Cc}]+/gu, '-').replace(/^\.+/, '');
 
+/** A URL's file cannot be renamed, so its fragment, which no server sees, may stand for it. */
 function nameOf(source: string): string {
-  const file = isUrl(source) ? unescape(posix.basename(new URL(source).pathname)) : basename(resolve(source));
+  const url = isUrl(source) ? new URL(source) : undefined;
+  const file = url ? unescape(url.hash.slice(1) || posix.basename(url.pathname)) : basename(resolve(source));
   return safeName(file.replace(ZIP, '')) || 'gtfs';
 }
 
-async function openSource(source: string, encoding?: string): Promise<FeedFiles[]> {
+function nameClash(first: FeedFiles, second: FeedFiles): InputError {
+  const remedy = [first, second].some(({ label }) => isUrl(label))
+    ? 'End a URL with #NAME to name its feed, as in https://example.org/gtfs.zip#bus.'
+    : 'A feed takes its name from its file, so rename one of them.';
+  return new InputError(`${first.label} and ${second.label} are both named "${second.name}". ${remedy}`);
+}
+
+async function openSource(source: string, encoding: string | undefined, read: ReadSource): Promise<FeedFiles[]> {
   const label = sourceLabel(source);
-  const zip = (await isFolder(source)) ? undefined : await readBytes(source);
+  const zip = (await isFolder(source)) ? undefined : await read(source);
   const files = zip ? await listZip(label, zip) : await listFolder(source, 1);
   const found = await findFeeds(files, label, zip ? 1 : 0, { bytes: LIMITS.fileBytes, zips: LIMITS.feeds });
   if (found.length === 0) {
@@ -109,20 +118,20 @@ async function openSource(source: string, encoding?: string): Promise<FeedFiles[
 
 /**
  * Finds the feeds in zips, folders and URLs. A source that holds several gives each the name `SOURCE-PATH`.
- * `encoding` is the code page of the tables that are not Unicode.
+ * `encoding` is the code page of the tables that are not Unicode. `read` gives the bytes of each zip.
  */
-export async function openFeeds(sources: readonly string[], encoding?: string): Promise<FeedFiles[]> {
+export async function openFeeds(
+  sources: readonly string[],
+  encoding?: string,
+  read: ReadSource = readBytes,
+): Promise<FeedFiles[]> {
   if (sources.length === 0) throw new InputError('No GTFS feed was given.');
   const feeds: FeedFiles[] = [];
   for (const source of sources) {
-    for (const feed of await openSource(source, encoding)) {
+    for (const feed of await openSource(source, encoding, read)) {
       // Names that differ in letter case alone would write to one file on Windows and macOS.
       const namesake = feeds.find(({ name }) => name.toLowerCase() === feed.name.toLowerCase());
-      if (namesake) {
-        throw new InputError(
-          `${namesake.label} and ${feed.label} are both named "${feed.name}". A feed takes its name from its file, so rename one of them.`,
-        );
-      }
+      if (namesake) throw nameClash(namesake, feed);
       if (feeds.push(feed) > LIMITS.feeds) throw new InputError(`There are more than the limit of ${LIMITS.feeds} feeds.`);
     }
   }
