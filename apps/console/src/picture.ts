@@ -61,7 +61,7 @@ export class Picture implements ServiceHooks {
     return Object.assign(new URL(url), { hostname: hostName }).origin;
   }
 
-  private load({ inputs }: NetworkSettings): Promise<Timetable> {
-    return loadNetworkTimetable(inputs, { cacheDir: this.context.cacheDir });
+  private load({ id, inputs }: NetworkSettings): Promise<Timetable> {
+    return loadNetworkTimetable(inputs, this.context.loadOptions(id));
   }
 }

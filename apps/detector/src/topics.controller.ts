@@ -61,7 +61,7 @@ export class TopicsController implements ServiceHooks {
   }
 
   private async load(network: NetworkSettings): Promise<Timetable> {
-    const timetable = await loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
+    const timetable = await loadNetworkTimetable(network.inputs, this.context.loadOptions(network.id));
     this.timetables.set(network.id, timetable);
     return timetable;
   }

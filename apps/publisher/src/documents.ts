@@ -1,6 +1,6 @@
 import type { Plan } from '#events';
 import { InputError } from '#files';
-import { inputsStamp } from '#network';
+import { readAsLoaded } from '#network';
 import { ordersCsv, ordersPage, patchedGtfs, type Situation } from '#publishing';
 import { openFeeds, type Timetable } from '#schedule';
 import type { NetworkSettings } from '#settings';
@@ -33,15 +33,16 @@ export class Documents {
     );
   }
 
-  /** `stamp` is that of the inputs when the timetable was read from them. */
-  patchedGtfs(feed: string, situation: Situation, stamp: string | undefined): Promise<Resource> {
+  patchedGtfs(feed: string, situation: Situation, isOutdated: () => Promise<boolean>): Promise<Resource> {
     const { inputs, publishing } = this.network;
     const from = periodOf(this.clock.now(), HOUR);
     const sources = [situation.timetable, situation.outages, situation.plan, from];
     const description = { contentType: 'application/zip', fileName: `${feed}.zip`, isCompressed: true };
     return this.remember(`gtfs ${feed}`, sources, description, async () => {
-      const files = (await openFeeds(inputs.gtfs, inputs.encoding)).find(({ name }) => name === feed);
-      if (!files || (stamp !== undefined && stamp !== (await gtfsStamp(this.network)))) {
+      const files = (await openFeeds(inputs.gtfs, inputs.encoding, readAsLoaded(situation.timetable))).find(
+        ({ name }) => name === feed,
+      );
+      if (!files || (await isOutdated())) {
         throw new InputError('The GTFS has changed and is not loaded yet.');
       }
       // A plan in force covers some hours and is followed by others: no depot has orders to repeat it on another day.
@@ -75,8 +76,4 @@ export class Documents {
     resource.catch(() => this.made.get(name)?.resource === resource && this.made.delete(name));
     return resource;
   }
-}
-
-export function gtfsStamp({ inputs }: NetworkSettings): Promise<string> {
-  return inputsStamp({ ...inputs, osm: undefined, opportunities: undefined, residents: undefined, demand: undefined });
 }

@@ -1,27 +1,19 @@
 import type { OutagesEvent, Plan } from '#events';
 import { Publication, type AgencyUpdates, type Edition, type Situation } from '#publishing';
-import type { Timetable } from '#schedule';
 import type { NetworkSettings } from '#settings';
 import { MINUTE, type Clock, type EpochSeconds } from '#time';
 import { Documents } from './documents.js';
 import { periodOf } from './feed-time.js';
 import { GtfsFeeds } from './gtfs-feeds.js';
 import type { FeedParts, LiveFeed } from './live-feed.js';
+import type { LoadedTimetable } from './loaded-timetable.js';
 import type { Resource } from './resource.js';
-
-export interface LoadedTimetable {
-  readonly timetable: Timetable;
-  /** Of the GTFS sources before they were read; undefined if they gave none. */
-  readonly stamp: string | undefined;
-  /** The GTFS feeds that the agency has trip updates for. */
-  readonly mergedFeeds: readonly string[];
-}
 
 /** Everything that the publisher serves for one network. Call its methods in turn; requests may read at any time. */
 export class NetworkFeeds {
   readonly byName = new Map<string, GtfsFeeds>();
   /** What is being served, and when it was made. */
-  latest?: { edition: Edition; situation: Situation; stamp: string | undefined; at: EpochSeconds };
+  latest?: { edition: Edition; situation: Situation; loaded: LoadedTimetable; at: EpochSeconds };
   /** The latest timestamp that an earlier process may have served. */
   timestampFloor: EpochSeconds = 0;
 
@@ -81,7 +73,7 @@ export class NetworkFeeds {
     const now = this.clock.now();
     for (const [feed, parts] of this.partsOf(edition, now)) feed.set(parts, now);
     for (const name of this.byName.keys()) if (!edition.feeds.some((feed) => feed.name === name)) this.byName.delete(name);
-    this.latest = { edition, situation: { ...this.situation, plan: edition.plan }, stamp: this.loaded.stamp, at: now };
+    this.latest = { edition, situation: { ...this.situation, plan: edition.plan }, loaded: this.loaded, at: now };
     return edition;
   }
 
@@ -96,7 +88,7 @@ export class NetworkFeeds {
   }
 
   patchedGtfs(feed: string): Promise<Resource> | undefined {
-    return this.latest && this.documents.patchedGtfs(feed, this.latest.situation, this.latest.stamp);
+    return this.latest && this.documents.patchedGtfs(feed, this.latest.situation, this.latest.loaded.isOutdated);
   }
 
   private learn(news: Partial<Situation>): void {

@@ -1,13 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { InputError } from '#files';
-import { loadNetworkTimetable } from '#network';
-import type { Timetable } from '#schedule';
 import { ServiceContext, type ServiceHooks } from '#service';
-import type { AgencyFeedSettings, NetworkSettings } from '#settings';
+import type { NetworkSettings } from '#settings';
 import { AgencyPoller } from './agency-poller.js';
-import { gtfsStamp } from './documents.js';
+import { loadForPublishing, type LoadedTimetable } from './loaded-timetable.js';
 import { Monitor } from './monitor.js';
-import { NetworkFeeds, type LoadedTimetable } from './network-feeds.js';
+import { NetworkFeeds } from './network-feeds.js';
 import { TopicWriter } from './topic-writer.js';
 
 /** Keeps the feeds of every network up to date with the events, the clock and the GTFS. */
@@ -80,20 +77,7 @@ export class Publisher implements ServiceHooks {
     for (const feeds of refreshed) await feeds.prepareNext().catch((error: unknown) => this.monitor.failed(feeds, error));
   }
 
-  private async load(network: NetworkSettings): Promise<LoadedTimetable> {
-    const stamp = await gtfsStamp(network).catch(() => undefined);
-    const timetable = await loadNetworkTimetable(network.inputs, { cacheDir: this.context.cacheDir });
-    const mergedFeeds = network.publishing.agencyTripUpdates.map((source) => feedOf(source, network, timetable));
-    if (new Set(mergedFeeds).size < mergedFeeds.length) {
-      throw new InputError(`Network ${network.id}: publishing.agencyTripUpdates names one GTFS feed twice.`);
-    }
-    return { timetable, stamp, mergedFeeds };
+  private load(network: NetworkSettings): Promise<LoadedTimetable> {
+    return loadForPublishing(network, this.context.loadOptions(network.id));
   }
-}
-
-function feedOf({ feed }: AgencyFeedSettings, network: NetworkSettings, { feeds }: Timetable): string {
-  const names = feeds.map(({ name }) => name);
-  const name = feed ?? (names.length === 1 ? names[0] : undefined);
-  if (name !== undefined && names.includes(name)) return name;
-  throw new InputError(`Network ${network.id}: each of publishing.agencyTripUpdates needs a "feed", out of ${names.join(', ')}.`);
 }

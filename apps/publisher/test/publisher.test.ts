@@ -4,7 +4,9 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { feedPaths, Publication } from '#publishing';
 import { loadTimetable } from '#schedule';
 import { ServiceContext } from '#service';
+import { scratchDir } from '#testing/processes';
 import { at, FEED, writeFeed } from '#testing/timetable';
+import { filesIn, serve, zipOf } from '#testing/timetable-archives';
 import { between, closed, decode, newTrip, planOf, readAs, runRef } from '../../../libs/publishing/test/support.js';
 import { startPublisher, timestampOf, TRIP_UPDATES } from './support.js';
 
@@ -70,6 +72,21 @@ describe('the life of a feed', () => {
     expect(await trips()).toEqual([TRAIN]);
     await setTime(at('09:30'));
     expect(await trips()).toEqual([]);
+  });
+
+  it('starts again while the server of its GTFS is down, and still gives the patched GTFS', async () => {
+    vi.stubEnv('STOPGAP_CACHE_DIR', scratchDir());
+    onTestFinished(() => void vi.unstubAllEnvs());
+    let zip = await zipOf(filesIn(gtfs[0]));
+    const url = `${await serve((_, response) => response.writeHead(zip ? 200 : 503).end(zip))}/${FEED}.zip`;
+    const first = await startPublisher([url]);
+    await first.sendOutages([outage]);
+    await first.system.stop();
+
+    zip = undefined;
+    const { trips, get, logs } = await startPublisher([url], { dataDir: first.dataDir });
+    expect([await trips(), (await get(`/feeds/city/${FEED}/gtfs.zip`)).status]).toEqual([[TRAIN], 200]);
+    expect(logs).toContainEqual(expect.objectContaining({ network: 'city', msg: expect.stringContaining('Its copy from') }));
   });
 
   it('takes up a new GTFS without a restart', async () => {

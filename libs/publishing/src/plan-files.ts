@@ -1,4 +1,5 @@
 import type { Outage, Plan } from '#events';
+import type { ReadSource } from '#files';
 import { windowsOf } from '#outages';
 import { encodeHeader, entityAsJson, headerAsJson, joinJsonEntities } from '#realtime';
 import { openFeeds, type Timetable } from '#schedule';
@@ -21,6 +22,8 @@ export interface PlanFilesRequest {
   readonly settings: PublishingSettings;
   /** The sources that the timetable was loaded from, for the patched GTFS. */
   readonly gtfs?: readonly string[];
+  /** How to read them, where not from their files and servers. */
+  readonly read?: ReadSource;
   /** The code page of their tables that are not Unicode. */
   readonly encoding?: string;
   /** Whether to patch the GTFS. If not said, it is patched for a closure that ends over a day later and for frequency-based trips. */
@@ -56,7 +59,7 @@ export async function planFiles(request: PlanFilesRequest): Promise<PlanFiles> {
   files.set('orders.csv', ordersCsv(timetable, plan));
   files.set('orders.html', ordersPage(timetable, plan));
   if (request.gtfs && (request.patchGtfs ?? needsPatch(request, edition))) {
-    for (const feed of await openFeeds(request.gtfs, request.encoding)) {
+    for (const feed of await openFeeds(request.gtfs, request.encoding, request.read)) {
       files.set(
         `${feed.name}.patched-gtfs.zip`,
         await patchedGtfs(feed, { timetable, outages, plan }, window.from, settings.patchedGtfs),

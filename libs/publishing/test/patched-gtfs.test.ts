@@ -12,8 +12,9 @@ import { at, during, FEED, writeFeed } from '#testing/timetable';
 import { formatLocal, HOUR, type TimeWindow } from '#time';
 import { between, closed, defaults, newTrip, planOf, runRef } from './support.js';
 
-async function feedOf(text: string, options = {}) {
+async function feedOf(text: string, options = {}, edit = (_folder: string) => {}) {
   const folder = writeFeed(text, {}, options);
+  edit(folder);
   const timetable = await loadTimetable([folder]);
   /** The patched feed, read back by the real loader. */
   const patch = async (outages: Outage[], { plan = null as Plan | null, from = at('05:00'), settings = {} } = {}) => {
@@ -73,6 +74,20 @@ describe('trains in the patched GTFS', () => {
     expect(runsOn(patched, '09-15').map((run) => run.slice(2, 7))).toEqual(['07:00', '07:30', '09:00', '09:30']);
     expect(runsOn(patched, '09-16')).toHaveLength(6);
     expect(patched.trips.map(({ frequency }) => frequency)).toEqual(['headway', 'headway']);
+  });
+
+  it('leave the other runs of a period that a spreadsheet has saved, past midnight too', async () => {
+    const { timetable, patch } = await feedOf(
+      'metro M every 30 from 23:00 until 25:00 one-way by frequency: A 0, B 4',
+      {},
+      (folder) => {
+        const file = join(folder, 'frequencies.txt');
+        writeFileSync(file, readFileSync(file, 'utf8').replace('23:00:00', '11:00:00 PM').replace('25:00:00', '1:00:00 AM'));
+      },
+    );
+    const { patched } = await patch([closed(timetable, 'M', between('23:20', '23:50'))]);
+    const runs = runsIn(patched, during('22:00', '2026-09-16 02:00'));
+    expect(runs.map((run) => run.slice(2, 7))).toEqual(['23:00', '00:00', '00:30']);
   });
 
   it('are what the outage leaves of the timetable, for any closure across midnight or a clock change', async () => {

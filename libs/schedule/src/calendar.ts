@@ -16,6 +16,14 @@ export function dayOf(text: string): Day {
   return date.getUTCMonth() === month && date.getUTCFullYear() === year ? date.getTime() / MILLISECONDS_PER_DAY : NaN;
 }
 
+/** Data frames and spreadsheets take a date for a number, and write `20261215.0` or `2.0261215E+07`. Fewer digits may be rounded. */
+const plainDigits = (text: string): string => text.replace(/^(\d{8})[.,]0+$|^(\d)[.,](\d{7})0*e\+?0?7$/i, '$1$2$3');
+
+/** Reads a date as a table may have it. */
+export function parseDay(text: string): Day {
+  return dayOf(plainDigits(text));
+}
+
 /** Monday is 0. Day 0 was a Thursday. */
 const weekdayOf = (day: Day): number => (((day + 3) % 7) + 7) % 7;
 

@@ -1,8 +1,10 @@
+export { parseDay } from './calendar.js';
 export { describeDates, feedsOutOfDate, requireCalendar } from './coverage.js';
 export type { FeedData } from './data.js';
 export { loadTimetable } from './load.js';
 export * from './model.js';
 export { readFeed } from './read/feed.js';
+export { parseClock } from './read/fields.js';
 export { periodEnd } from './read/frequencies.js';
 export { modeOf } from './read/routes.js';
 export { openFeeds, type FeedFiles } from './sources.js';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Logger } from 'pino';
 import type { EventOf, HealthEvent, Notification, ServiceName, TopicName } from '#events';
 import { decodeEvent, type Headers } from '#messaging';
-import { defaultCacheDir } from '#network';
+import { defaultCacheDir, type LoadOptions } from '#network';
 import type { NetworkSettings, Settings } from '#settings';
 import { MINUTE, type Clock, type Seconds } from '#time';
 import { consume, type SlowHandler } from './consume.js';
@@ -59,6 +59,11 @@ export class ServiceContext {
     const network = this.settings.networks.find((each) => each.id === id);
     if (!network) throw new Error(`The settings have no network "${id}"`);
     return network;
+  }
+
+  /** For loading or stamping the inputs of a network. */
+  loadOptions(network: string): LoadOptions {
+    return { cacheDir: this.cacheDir, onStale: (message) => this.logger.warn({ network }, message) };
   }
 
   /** The base URL of a service that listens in this same process. */

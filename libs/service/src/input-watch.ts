@@ -73,7 +73,7 @@ export class InputWatch {
   }
 
   private stampOf({ id, inputs }: NetworkSettings): Promise<string | undefined> {
-    return inputsStamp(inputs).catch((error: Error) => {
+    return inputsStamp(inputs, this.context.loadOptions(id)).catch((error: Error) => {
       this.context.logger.warn({ network: id, cause: error.message }, 'Cannot tell whether the input files have changed');
       return undefined;
     });

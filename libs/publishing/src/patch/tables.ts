@@ -1,7 +1,7 @@
 import polyline from '@mapbox/polyline';
+import { parseClock, parseDay, periodEnd } from '#schedule';
 import { clockTime, type Seconds, type ServiceDate } from '#time';
 import { groupBy } from '../group-by.js';
-import { secondsOfClock } from '../service-days.js';
 import { shortHash, type Edits } from './edits.js';
 import type { Fields, TableEdit } from './rewrite.js';
 
@@ -54,7 +54,8 @@ function calendar(thinned: readonly ThinnedService[]): TableEdit {
 function calendarDates(thinned: readonly ThinnedService[], added: AddedTrips): TableEdit {
   const copies = groupBy(thinned, (service) => service.original);
   const rows = (row: Fields): Fields[] => {
-    const keeping = copies.get(String(row.service_id))!.filter(({ without }) => !without.includes(String(row.date)));
+    const day = parseDay(String(row.date));
+    const keeping = copies.get(String(row.service_id))!.filter(({ without }) => !without.map(parseDay).includes(day));
     return [row, ...keeping.map(({ id }) => ({ ...row, service_id: id }))];
   };
   return {
@@ -135,7 +136,8 @@ function frequencies(added: AddedTrips): TableEdit {
 
 /** A row of frequencies.txt, split around the runs that are gone. */
 function periodsLeft(row: Fields, gone: ReadonlySet<Seconds>): Fields[] {
-  const [start, end] = [row.start_time, row.end_time].map((time) => secondsOfClock(String(time)));
+  const start = parseClock(String(row.start_time));
+  const end = periodEnd(start, parseClock(String(row.end_time)));
   const headway = Number(row.headway_secs) || end - start;
   const periods: [Seconds, Seconds][] = [];
   for (let time = start; time < end && headway > 0; time += headway) {

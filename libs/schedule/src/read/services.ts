@@ -1,5 +1,5 @@
 import { excerpt, InputError, LIMITS, type Row, type Table } from '#files';
-import { dayOf } from '../calendar.js';
+import { parseDay } from '../calendar.js';
 import type { Day, ServiceCalendar } from '../data.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseCount, refusePast } from './fields.js';
@@ -16,9 +16,6 @@ interface Draft {
 
 type DraftOf = (serviceId: string) => Draft;
 
-/** Data frames and spreadsheets take a date for a number, and write `20261215.0` or `2.0261215E+07`. Fewer digits may be rounded. */
-const plainDigits = (text: string): string => text.replace(/^(\d{8})[.,]0+$|^(\d)[.,](\d{7})0*e\+?0?7$/i, '$1$2$3');
-
 /** Visits the rows whose dates can be read. Where most cannot, the file has another way of writing them, and is refused. */
 async function forEachDated(
   table: Table,
@@ -29,7 +26,7 @@ async function forEachDated(
   let [dated, undated] = [0, 0];
   let example: string | undefined;
   await table.forEach((row) => {
-    const days = columns.map((column) => dayOf(plainDigits(row.text(column))));
+    const days = columns.map((column) => parseDay(row.text(column)));
     const bad = days.findIndex(Number.isNaN);
     if (bad < 0) {
       refusePast(LIMITS.feedIds, ++dated, table.file, 'rows');
