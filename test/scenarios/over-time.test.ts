@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { at, during, near } from '#testing/timetable';
-import { townNetwork } from '#testing/timetable-network';
-import { changesOf, closed, inShort, JOBS, LINES, PLACES, plannerOf, respond, town, unmet } from './respond.js';
+import { at, during } from '#testing/timetable';
+import { changesOf, closed, inShort, plannerOf, respond, town, twoLineTown, unmet } from './respond.js';
 
 const network = await town();
 const settings = { limits: { extraBuses: 3 } };
@@ -62,11 +61,7 @@ test('a withdrawn plan lets its trips finish and starts none', () => {
   expect(planner.withdraw(withdrawn, at('12:00')).buses.blocks).toEqual([]);
 });
 
-const twoLines = await townNetwork(
-  `${LINES}\n rail T every 5: A 0, E 5, F 10`,
-  { ...PLACES, E: near('A', 2500, 'south'), F: near('A', 5000, 'south') },
-  { jobs: { ...JOBS, F: 800 } },
-);
+const twoLines = await twoLineTown();
 
 test('two outages at once share one fleet', async () => {
   const plan = await respond(twoLines, [closed(twoLines, 'R'), closed(twoLines, 'T')], settings);

@@ -19,6 +19,14 @@ export const JOBS = { A: 9000, B: 500, C: 500, D: 500, X: 200 };
 
 export const town = (lines = LINES, options = {}) => townNetwork(lines, PLACES, { jobs: JOBS, ...options });
 
+/** The town with a second rail line, T, which runs south from A. */
+export const twoLineTown = (lines = LINES) =>
+  townNetwork(
+    `${lines}\n rail T every 5: A 0, E 5, F 10`,
+    { ...PLACES, E: near('A', 2500, 'south'), F: near('A', 5000, 'south') },
+    { jobs: { ...JOBS, F: 800 } },
+  );
+
 export function closed(network, closure, window = MORNING) {
   return outageFromClosure(network.timetable, parseClosure(network.timetable, closure), {
     start: window.from,

@@ -88,9 +88,15 @@ export class Depot {
     return Math.max(0, total(this.forLines) + total(this.forShuttles) - total(this.freed)) / Math.max(1, total(this.active));
   }
 
+  /** The buses beyond the timetable's that its standing trips need. */
+  get sparesHeld(): number {
+    const { empty, scheduled } = this.work;
+    return Math.max(0, this.standingBuses() - busesOutBy(empty, scheduled.map(asScheduled))(Infinity));
+  }
+
   /** All its trips, with as much of the design as the allowance covers. */
   fit(allowance: Allowance): Fitted {
-    const { slots, when, work } = this;
+    const { slots, work } = this;
     const out = Math.min(allowance.sparesOut, allowance.spareBuses);
     const spares = slots
       .load([{ from: allowance.sparesFrom, until: Infinity }])
@@ -102,8 +108,7 @@ export class Depot {
     );
     const timetabled = busesOutBy(work.empty, work.scheduled.map(asScheduled));
     // Buses that the plan in force has out were within the timetable's when it was made, though its peak may have passed.
-    const frozen = [...work.kept, ...work.respaced].filter(({ start }) => start < when.notBefore);
-    const alreadyOut = work.kept.length ? busesOutBy(work.empty, frozen)(Infinity) - out : 0;
+    const alreadyOut = this.standingBuses() - out;
     const ownedAt = (time: EpochSeconds): number => Math.max(alreadyOut, timetabled(time + EARLY_PULL_OUT));
     const fleetAt = (time: EpochSeconds): number => ownedAt(time) + (time >= allowance.sparesFrom ? allowance.spareBuses : out);
 
@@ -117,6 +122,13 @@ export class Depot {
       }
       missing.forEach((load, slot) => (room[slot] = Math.max(0, room[slot] - load)));
     }
+  }
+
+  /** The buses of the trips that can no longer change. None where no earlier plan has a trip among them. */
+  private standingBuses(): number {
+    const { empty, kept, respaced } = this.work;
+    const standing = [...kept, ...respaced].filter(({ start }) => start < this.when.notBefore);
+    return kept.length ? busesOutBy(empty, standing)(Infinity) : 0;
   }
 
   /** Lowers `room` until the trips keep within the drivers' hours and the kilometres. */

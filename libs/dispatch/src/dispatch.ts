@@ -20,6 +20,8 @@ export interface DispatchOrder extends Allowance {
   readonly previous?: BusChanges;
   /** False lets one operator's buses run another's trips. */
   readonly keepOperators: boolean;
+  /** True leaves each operator the spare buses that its standing trips use, and shares out only the rest. */
+  readonly sparesStay?: boolean;
 }
 
 /** The trips of the lines that a plan touches, from a little before it starts until the buses are back on their timetable. */
@@ -39,11 +41,12 @@ export function depotOf(driving: Driving, order: DispatchOrder, route: RouteInde
   return order.keepOperators ? operatorOf(driving.timetable.routes[route]) : 'all';
 }
 
-/** Whole buses, each to the operator that is then shortest of them. */
-function shareOut(spareBuses: number, wanted: readonly number[]): number[] {
+/** Whole buses: first those that an operator holds already, then each to the operator that is shortest of them. */
+function shareOut(spareBuses: number, wanted: readonly number[], held: readonly number[]): number[] {
   const given = wanted.map(() => 0);
   for (let bus = 0; bus < spareBuses && wanted.length; bus++) {
-    const short = wanted.map((buses, i) => buses - given[i]);
+    const claims = held.some((buses, i) => buses > given[i]) ? held : wanted;
+    const short = claims.map((buses, i) => buses - given[i]);
     given[short.indexOf(Math.max(...short))]++;
   }
   return given;
@@ -82,6 +85,7 @@ function rosterWith(driving: Driving, design: Design, order: DispatchOrder, kept
   const spares = shareOut(
     order.spareBuses,
     depots.map((depot) => depot.sparesWanted),
+    depots.map((depot) => (order.sparesStay ? depot.sparesHeld : 0)),
   );
   const fitted = depots.map((depot, i) => depot.fit({ ...order, spareBuses: spares[i] }));
   return {

@@ -53,16 +53,24 @@ export class Orders {
 
   order(spans: readonly TimeWindow[], previous: BusChanges | undefined, frozenUntil = this.notice): DispatchOrder {
     const { limits } = this.settings;
+    const frozen = Math.max(this.notice, frozenUntil);
+    // Trips that stand past the call-out may be on spare buses, which must not pass for the timetable's.
+    const usesSpares = frozen > this.sparesFrom && Boolean(previous?.added.length);
     return {
       spans,
       now: this.now,
-      frozenUntil: Math.max(this.notice, frozenUntil),
+      frozenUntil: frozen,
       previous,
       keepOperators: limits.keepOperators,
       spareBuses: limits.extraBuses,
-      sparesOut: this.sparesOut,
+      sparesOut: usesSpares ? Math.max(this.sparesOut, limits.extraBuses) : this.sparesOut,
       sparesFrom: this.sparesFrom,
       addedKilometres: limits.allowAddedKilometres,
     };
+  }
+
+  /** For a phase that follows another of the same plan, whose trips stand until it begins. */
+  following(spans: readonly TimeWindow[], before: BusChanges): DispatchOrder {
+    return { ...this.order(spans, before, spans[0].from), sparesStay: true };
   }
 }

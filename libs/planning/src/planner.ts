@@ -136,8 +136,9 @@ export class Planner {
         const brief: Brief = {
           inForce,
           orderFor: (design: Design) => {
+            if (!isFirst) return orders.following(phase.spans, earlier!.buses);
             const stands = earlier && design === inForce ? orders.unchangedUntil(phase, earlier.design) : undefined;
-            return orders.order(phase.spans, earlier?.buses, isFirst ? stands : phase.spans[0].from);
+            return orders.order(phase.spans, earlier?.buses, stands);
           },
           effort: settings.search.effort * (isFirst ? 1 : LATER_PHASE_EFFORT),
           mustStop,
