@@ -22,3 +22,19 @@ test('spare buses that one operator has out are not given to another as well', a
   const plan = await respond(two, outages, { ...spares, method: 'replacement' }, { window: during('07:00', '13:00') });
   expect([plan.buses.scheduledBuses, plan.buses.blocks.length]).toEqual([0, 3]);
 });
+
+const inTurn = [closed(twoLines, 'R:B..D', during('07:00', '10:00')), closed(twoLines, 'T:E..F', during('12:00', '18:00'))];
+const day = { window: during('07:00', '18:00') };
+
+test('a plan reports the lines, the warnings and the unmet limits of every phase', async () => {
+  const covered = await twoLineTown(`${LINES}\n bus 3 every 6: A 0, B 5, C 10, D 15\n rail U every 5: A 0, B 4, C 8, D 12`);
+  const outages = [closed(covered, 'U', during('07:00', '12:00')), closed(covered, 'T:E..F', during('13:00', '16:00'))];
+  const request = { window: during('07:00', '16:00') };
+  const { lines, buses } = await respond(covered, outages, { search: { worthChanging: 0.001 } }, request);
+  expect(new Set(lines.map(({ route }) => route.routeId))).toEqual(new Set(buses.cancelled.map(({ routeId }) => routeId)));
+
+  const stuck = await respond(covered, outages, { limits: { linesTouched: 0 } }, request);
+  expect(stuck.outcome.unmetLimits.map(({ message }) => message)).toContainEqual(
+    expect.stringMatching(/^From Tue 13:00 until Tue 16:00: 2 closed stations have no bus/),
+  );
+});

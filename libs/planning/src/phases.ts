@@ -69,13 +69,18 @@ export function phasesOf(timetable: Timetable, outages: readonly Outage[], windo
   });
 }
 
-/** The peak of a phase lies before its wind-down. */
-export function peakOfPhase(timetable: Timetable, { spans, until }: Phase): TimeWindow {
-  const planned = spans.filter(({ from }) => from < until);
-  return peakWithin(
-    timetable,
-    planned.map((span) => ({ from: span.from, until: Math.min(span.until, until) })),
-  );
+/** The times at which a phase's trains are missing, without its wind-down. */
+function plannedSpans({ spans, until }: Phase): TimeWindow[] {
+  return spans.filter(({ from }) => from < until).map((span) => ({ from: span.from, until: Math.min(span.until, until) }));
+}
+
+export function windowOfPhase(phase: Phase): TimeWindow {
+  const spans = plannedSpans(phase);
+  return { from: spans[0].from, until: spans[spans.length - 1].until };
+}
+
+export function peakOfPhase(timetable: Timetable, phase: Phase): TimeWindow {
+  return peakWithin(timetable, plannedSpans(phase));
 }
 
 /** The two hours of the spans, from a half hour, in which most vehicles are out. Of spans too short for that, the middle of the longest. */

@@ -12,9 +12,10 @@ import { finalEffort, firstEffort } from './efforts.js';
 import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
 import { Orders } from './orders.js';
-import { peakOfPhase, peakWithin, phasesOf, type Phase } from './phases.js';
+import { peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase } from './phases.js';
 import { idlePlan } from './report/idle-plan.js';
-import { identified, planOf, tileReports, type Heading } from './report/plan.js';
+import { joined, type PhasePlan } from './report/joined.js';
+import { planOf, tileReports, type Heading } from './report/plan.js';
 import { respond, type Brief } from './respond.js';
 import { drivingOf, requireNamedRoutes, Situation } from './situation.js';
 import { restoreDesign } from './stored-design.js';
@@ -30,26 +31,6 @@ function withOverrides(settings: PlanningSettings, { method = settings.method, o
     protectedRoutes: [...new Set([...settings.limits.protectedRoutes, ...protectedRoutes])],
   };
   return { ...settings, method, limits };
-}
-
-/** The first phase's plan, with the trips and additions of a later one. */
-function followedBy(plan: Plan, later: Plan): Plan {
-  const known = new Set(plan.measures.map(({ id }) => id));
-  const from = formatLocal(later.design.spans[0].from, plan.timeZone, 'ccc HH:mm');
-  const measures = later.measures
-    .filter(({ id }) => !known.has(id))
-    .map((m) => ({ ...m, description: `From ${from}: ${m.description}` }));
-  const { version: _version, id: _id, ...content } = plan;
-  return identified({
-    ...content,
-    summary: [...plan.summary, `From ${from}: ${later.summary[0]}`],
-    measures: [...plan.measures, ...measures],
-    stations: [
-      ...plan.stations,
-      ...later.stations.filter(({ station }) => !plan.stations.some((other) => other.station.id === station.id)),
-    ],
-    buses: later.buses,
-  });
 }
 
 /** Plans for one network, one request at a time. It holds threads and memory until it is closed. */
@@ -124,9 +105,9 @@ export class Planner {
       hooks.onProgress?.(step);
       mustStop();
     };
-    let [plan, before]: [Plan | undefined, Plan | undefined] = [undefined, previous];
+    const planned: PhasePlan[] = [];
     for (const phase of phases) {
-      const [isFirst, earlier] = [!plan, before];
+      const [isFirst, earlier] = [planned.length === 0, planned.at(-1)?.plan ?? previous];
       onProgress(
         isFirst ? 'Working out who loses their reach' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`,
       );
@@ -148,14 +129,14 @@ export class Planner {
               ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first, orders.sparesFrom))
               : undefined,
         };
-        before = planOf(heading, 'final', situation, await respond(situation, brief), orders.sparesFrom);
-        plan = plan ? followedBy(plan, before) : before;
+        const plan = planOf(heading, 'final', situation, await respond(situation, brief), orders.sparesFrom);
+        planned.push({ plan, during: windowOfPhase(phase) });
       } finally {
         situation.release();
       }
     }
     mustStop();
-    return { plan: plan!, overran };
+    return { plan: joined(planned, 0), overran };
   }
 
   /** What is left of a plan once it is called off: the trips under way and about to leave. */

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import type { Outage, Plan } from '#events';
 import { ALERT_PLACEHOLDERS, publishingSchema } from '#settings';
 import { at, during, FEED, network } from '#testing/timetable';
-import { between, closed, decode, editionOf, newTrip, planOf } from './support.js';
+import { between, closed, decode, editionOf, newTrip, planOf, runRef } from './support.js';
 
 const TOWN = `
   rail R every 10:  A 0, B 4, C 8, D 12, E 16
@@ -105,7 +105,10 @@ describe('alerts of a plan', () => {
   });
   const figures = { paths: [], headwayMinutes: 14.2, buses: 1, kmPerHour: 1, wins: 0, description: '' };
   const plan = planOf(
-    { added: [newTrip('longer', '1', 'Y 08:06, Z 08:11, P 08:15, Q 08:20', { measureIds: ['m'] })] },
+    {
+      added: [newTrip('longer', '1', 'Y 08:06, Z 08:11, P 08:15, Q 08:20', { measureIds: ['m'] })],
+      cancelled: ['2-0-0810', '2-0-0830'].map((id) => runRef(timetable, id)),
+    },
     {
       window: during('08:00', '12:00'),
       measures: [{ id: 'm', kind: 'extension', route: route('1'), stops: [place('Z'), place('P'), place('Q')], ...figures }],
@@ -123,7 +126,7 @@ describe('alerts of a plan', () => {
     },
   );
 
-  it('names the stop to walk to, the line to take and the line that runs less often, while the plan holds', async () => {
+  it('names the stop to walk to, the line to take and the line that runs less often, each while it holds', async () => {
     const periods = [between('08:00', '12:00')];
     expect((await alertsOf([segment], { plan })).slice(2)).toEqual([
       {
@@ -135,18 +138,33 @@ describe('alerts of a plan', () => {
       },
       {
         effect: 'ADDITIONAL_SERVICE',
-        periods,
+        periods: [between('08:06', '08:20')],
         about: ['1 P', '1 Q', '1 Y', '1 Z'],
         en: 'Bus 1 is extended to Q / Bus 1 goes on from Z to P and Q, about every 14 min.',
         fr: expect.stringContaining('prolongé'),
       },
       {
         effect: 'REDUCED_SERVICE',
-        periods,
+        periods: [between('08:10', '08:36')],
         about: ['2 P', '2 Q'],
         en: 'Bus 2 runs less often / Bus 2 runs about every 15 min instead of every 10, because of a rail closure.',
         fr: expect.stringContaining('toutes les 15 min au lieu de 10'),
       },
+    ]);
+  });
+
+  it('does not announce the buses for a later outage during an earlier one', async () => {
+    const outages = [closed(timetable, 'R:E', between('08:00', '09:00')), { ...segment, periods: [between('10:00', '12:00')] }];
+    const added = [newTrip('later', '1', 'Z 10:11, P 10:15, Q 10:20', { measureIds: ['m'] })];
+    const later = {
+      ...plan,
+      stations: [{ ...plan.stations[0], lines: [{ ...route('1'), measureId: 'm' }] }],
+      buses: { ...plan.buses, added, cancelled: [runRef(timetable, '2-0-1010')] },
+    };
+    expect((await alertsOf(outages, { plan: later })).slice(-3).map(({ periods }) => periods)).toEqual([
+      [between('10:11', '10:20')],
+      [between('10:11', '10:20')],
+      [between('10:10', '10:16')],
     ]);
   });
 

@@ -4,30 +4,42 @@ import type { Timetable } from '#schedule';
 import type { TimeWindow } from '#time';
 import { overlaps } from '../trip-change.js';
 import { platformSelectors, type Draft } from './draft.js';
+import { timesOfMeasures, timesOfThinning } from './running-times.js';
 
 /** More than this is a list that nobody reads on a platform. The plan puts the lines that it sends first. */
 const BUSES_NAMED = 4;
 
-/** What the plan asks of riders, for as long as both the plan and one of its outages hold. */
+/** What the plan asks of riders. Each alert holds while the plan, an outage and the trips that it speaks of all do. */
 export function adviceAlerts(timetable: Timetable, outages: readonly Outage[], plan: Plan, shown: TimeWindow): Draft[] {
-  const windowsFor = (ids: readonly string[]): TimeWindow[] =>
-    outages
-      .filter(({ id }) => ids.includes(id))
-      .flatMap((outage) => windowsOf(outage))
-      .map(({ from, until }) => ({ from: Math.max(from, plan.window.from), until: Math.min(until, plan.window.until) }))
-      .filter((window) => window.from < window.until && overlaps(window, shown));
-  // An outage changes its id when it grows or shrinks, and the buses run on until the next plan.
-  const windows = windowsFor(outages.map(({ id }) => id));
+  const windowsFor = (holding: readonly Outage[], times: readonly TimeWindow[]): TimeWindow[] => {
+    const closed = holding.flatMap((outage) => windowsOf(outage));
+    return common(common(closed, [plan.window]), times).filter((window) => overlaps(window, shown));
+  };
+  const stationWindows = ({ outageIds, lines }: StationReport): TimeWindow[] => {
+    const sent = lines.flatMap(({ measureId }) => measureId ?? []);
+    const closing = outages.filter(({ id }) => outageIds.includes(id));
+    return windowsFor(closing, sent.length > 0 ? timesOfMeasures(plan.buses, sent) : [plan.window]);
+  };
   const lines = railLines(timetable);
   const closedLines = ({ station, outageIds }: StationReport): RailLine[] => {
     const closed = outages.filter(({ id, feed }) => outageIds.includes(id) && feed === station.feed);
     return lines.filter(({ route }) => route.feed === station.feed && closed.some(({ routeIds }) => routeIds.includes(route.id)));
   };
   return [
-    ...plan.stations.flatMap((report) => stationAlert(timetable, closedLines(report), report, windowsFor(report.outageIds))),
-    ...plan.measures.map((measure) => measureAlert(timetable, plan, measure, windows)),
-    ...plan.lines.flatMap((line) => lessOftenAlert(timetable, line, windows)),
+    ...plan.stations.flatMap((report) => stationAlert(timetable, closedLines(report), report, stationWindows(report))),
+    ...plan.measures.map((measure) =>
+      measureAlert(timetable, plan, measure, windowsFor(outages, timesOfMeasures(plan.buses, [measure.id]))),
+    ),
+    ...plan.lines.flatMap((line) =>
+      lessOftenAlert(timetable, line, windowsFor(outages, timesOfThinning(plan.buses, line.route))),
+    ),
   ];
+}
+
+function common(some: readonly TimeWindow[], others: readonly TimeWindow[]): TimeWindow[] {
+  return some
+    .flatMap((a) => others.map((b) => ({ from: Math.max(a.from, b.from), until: Math.min(a.until, b.until) })))
+    .filter(({ from, until }) => from < until);
 }
 
 const wholeMinutes = (minutes: number): number => Math.max(1, Math.round(minutes));
