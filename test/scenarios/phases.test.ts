@@ -38,3 +38,13 @@ test('a plan reports the lines, the warnings and the unmet limits of every phase
     expect.stringMatching(/^From Tue 13:00 until Tue 16:00: 2 closed stations have no bus/),
   );
 });
+
+test('a roll forward starts from the design of the phase in force, and keeps its trips', async () => {
+  const previous = await respond(twoLines, inTurn, spares, day);
+  const rolled = await respond(twoLines, inTurn, spares, { now: at('13:00'), window: during('13:00', '18:00'), previous });
+  const afternoon = ({ buses }) =>
+    buses.added.filter(({ calls }) => calls[0].departure >= at('13:00') && calls[0].departure < at('16:00')).map(({ id }) => id);
+  expect(afternoon(previous).length).toBeGreaterThan(10);
+  expect(afternoon(rolled)).toEqual(afternoon(previous));
+  expect(unmet(rolled)).toEqual([]);
+});

@@ -1,8 +1,9 @@
 import { digest, type DispatchOrder } from '#dispatch';
-import type { BusChanges, Plan, StoredDesign } from '#events';
+import type { BusChanges, Plan } from '#events';
 import type { PlanningSettings } from '#settings';
 import type { EpochSeconds, TimeWindow } from '#time';
 import { WIND_DOWN, type Phase } from './phases.js';
+import type { PhaseDesign } from './stored-design.js';
 
 /** Equal where the same things are closed under the same settings. */
 export function basisOf(settings: PlanningSettings, phase: Phase): string {
@@ -45,7 +46,7 @@ export class Orders {
   }
 
   /** Until when the trips of an unchanged design stand, so that rolling a plan forward only adds to it. */
-  unchangedUntil(phase: Phase, stored: StoredDesign): EpochSeconds {
+  unchangedUntil(phase: Phase, stored: PhaseDesign): EpochSeconds {
     return stored.basis === basisOf(this.settings, phase)
       ? agreeUntil(stored.spans, phase.spans, this.notice) - WIND_DOWN
       : this.notice;

@@ -11,14 +11,14 @@ import { USUAL_KMH } from './bus-speed.js';
 import { finalEffort, firstEffort } from './efforts.js';
 import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
-import { Orders } from './orders.js';
+import { basisOf, Orders } from './orders.js';
 import { peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase } from './phases.js';
 import { idlePlan } from './report/idle-plan.js';
 import { joined, type PhasePlan } from './report/joined.js';
 import { planOf, tileReports, type Heading } from './report/plan.js';
 import { respond, type Brief } from './respond.js';
 import { drivingOf, requireNamedRoutes, Situation } from './situation.js';
-import { restoreDesign } from './stored-design.js';
+import { designAt, restoreDesign } from './stored-design.js';
 
 /** Later phases start from the design before them, and are planned again when their time comes. */
 const LATER_PHASE_EFFORT = 0.4;
@@ -107,19 +107,23 @@ export class Planner {
     };
     const planned: PhasePlan[] = [];
     for (const phase of phases) {
-      const [isFirst, earlier] = [planned.length === 0, planned.at(-1)?.plan ?? previous];
+      const before = planned.at(-1)?.plan;
+      const isFirst = !before;
       onProgress(
         isFirst ? 'Working out who loses their reach' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`,
       );
       const situation = this.situationOf(settings, phase);
       try {
-        const inForce = restoreDesign(this.network.timetable, situation.buses, earlier?.design);
+        const ordered = previous && designAt(previous.design, phase.spans[0].from);
+        // A later phase goes on from the one before it, unless drivers have a design for it already.
+        const start = before && ordered?.basis !== basisOf(settings, phase) ? before.design : ordered;
+        const inForce = restoreDesign(this.network.timetable, situation.buses, start);
         const brief: Brief = {
           inForce,
           orderFor: (design: Design) => {
-            if (!isFirst) return orders.following(phase.spans, earlier!.buses);
-            const stands = earlier && design === inForce ? orders.unchangedUntil(phase, earlier.design) : undefined;
-            return orders.order(phase.spans, earlier?.buses, stands);
+            if (before) return orders.following(phase.spans, before.buses);
+            const stands = start && design === inForce ? orders.unchangedUntil(phase, start) : undefined;
+            return orders.order(phase.spans, previous?.buses, stands);
           },
           effort: settings.search.effort * (isFirst ? 1 : LATER_PHASE_EFFORT),
           mustStop,

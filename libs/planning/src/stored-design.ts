@@ -2,7 +2,9 @@ import { NO_CHANGE, type Addition, type Design, type Stretch } from '#dispatch';
 import type { StoredDesign } from '#events';
 import type { BusNetwork } from '#redesign';
 import type { RouteIndex, StopIndex, Timetable } from '#schedule';
+import type { EpochSeconds } from '#time';
 
+export type PhaseDesign = Omit<StoredDesign, 'sparesFrom' | 'later'>;
 type Choices = Pick<StoredDesign, 'frequencies' | 'extensions' | 'shuttles'>;
 
 /** A design in GTFS ids, which outlast the timetable's indexes. */
@@ -27,6 +29,21 @@ export function storeDesign({ routes, stops }: Timetable, design: Design): Choic
     ),
     shuttles: design.additions.flatMap((a) => (a.kind === 'shuttle' ? { ...stretchOf(a), perHour: a.perHour } : [])),
   };
+}
+
+/** The designs of a plan's phases, which are in order of time, as one. */
+export function storeInTurn([first, ...later]: readonly StoredDesign[]): StoredDesign {
+  return { ...first, later: later.map(({ sparesFrom: _sparesFrom, ...phase }) => phase) };
+}
+
+/** The design of the phase that holds at a time, else of the next to come, else of the last. */
+export function designAt(stored: StoredDesign, time: EpochSeconds): PhaseDesign {
+  const phases = [stored, ...(stored.later ?? [])];
+  // A phase's spans run on into the next, which cuts them short.
+  const endOf = (i: number): EpochSeconds =>
+    Math.min(phases[i].spans.at(-1)?.until ?? -Infinity, phases[i + 1]?.spans[0]?.from ?? Infinity);
+  const phase = phases.find((_, i) => time < endOf(i)) ?? phases[phases.length - 1];
+  return { ...phase, basis: stored.basis && phase.basis };
 }
 
 /** The parts of a stored design that still can be run: their stops exist, and their lines run and may be touched. */

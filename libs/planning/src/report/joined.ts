@@ -1,6 +1,7 @@
 import { groupBy } from '#dispatch';
 import type { LineReport, Plan, StationReport } from '#events';
 import { formatLocal, type TimeWindow } from '#time';
+import { storeInTurn } from '../stored-design.js';
 import { identified } from './plan.js';
 
 /** The plan for one phase. Its buses include those of the phases before it. */
@@ -61,6 +62,7 @@ export function joined(phases: readonly PhasePlan[], main: number): Plan {
     lines: alike(lines, ({ route }) => `${route.feed}\n${route.routeId}`).map(oneLine),
     stations: alike(stations, ({ station }) => `${station.feed}\n${station.id}`).map(oneStation),
     warnings: [...new Set(all.flatMap(({ warnings }) => warnings))],
+    design: storeInTurn(phases.map(({ plan }) => plan.design)),
     buses: phases[phases.length - 1].plan.buses,
   });
 }
