@@ -41,10 +41,19 @@ test('a plan reports the lines, the warnings and the unmet limits of every phase
 
 test('a roll forward starts from the design of the phase in force, and keeps its trips', async () => {
   const previous = await respond(twoLines, inTurn, spares, day);
-  const rolled = await respond(twoLines, inTurn, spares, { now: at('13:00'), window: during('13:00', '18:00'), previous });
+  const steady = { ...spares, search: { worthChanging: 0.5 } };
+  const rolled = await respond(twoLines, inTurn, steady, { now: at('13:00'), window: during('13:00', '18:00'), previous });
   const afternoon = ({ buses }) =>
     buses.added.filter(({ calls }) => calls[0].departure >= at('13:00') && calls[0].departure < at('16:00')).map(({ id }) => id);
   expect(afternoon(previous).length).toBeGreaterThan(10);
   expect(afternoon(rolled)).toEqual(afternoon(previous));
   expect(unmet(rolled)).toEqual([]);
+});
+
+test('the figures describe the longest phase, and the first plan still answers the first', async () => {
+  const firsts = [];
+  const plan = await respond(twoLines, inTurn, spares, day, { onFirstPlan: (first) => firsts.push(first) });
+  expect(plan.measured.from).toBeGreaterThanOrEqual(at('12:00'));
+  expect(plan.summary).toContainEqual(expect.stringMatching(/^From Tue 07:00 until Tue 10:00: The plan wins back/));
+  expect(firsts.map(({ measured }) => measured.until <= at('10:00'))).toEqual([true]);
 });

@@ -109,7 +109,7 @@ export const planSchema = z.object({
   outageIds: z.array(z.string()),
   /** Buses are changed for this window. */
   window: windowSchema,
-  /** The time that the figures describe: the busiest two hours of the window, or the middle of a short one. */
+  /** The time that the figures describe: the busiest two hours of the longest phase, or the middle of a short one. */
   measured: windowSchema,
   extraBusesAllowed: z.number(),
   /** The plan in plain sentences, the most important first. */

@@ -79,6 +79,14 @@ export function windowOfPhase(phase: Phase): TimeWindow {
   return { from: spans[0].from, until: spans[spans.length - 1].until };
 }
 
+/** The position of the phase in which trains are missing longest, to the minute; of equals, the first. */
+export function longestOf(phases: readonly Phase[]): number {
+  const minutes = phases.map((phase) =>
+    Math.round(plannedSpans(phase).reduce((sum, { from, until }) => sum + until - from, 0) / MINUTE),
+  );
+  return minutes.indexOf(Math.max(...minutes));
+}
+
 export function peakOfPhase(timetable: Timetable, phase: Phase): TimeWindow {
   return peakWithin(timetable, plannedSpans(phase));
 }

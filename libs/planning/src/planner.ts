@@ -12,7 +12,7 @@ import { finalEffort, firstEffort } from './efforts.js';
 import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
 import { basisOf, Orders } from './orders.js';
-import { peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase } from './phases.js';
+import { longestOf, peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase } from './phases.js';
 import { idlePlan } from './report/idle-plan.js';
 import { joined, type PhasePlan } from './report/joined.js';
 import { planOf, tileReports, type Heading } from './report/plan.js';
@@ -20,8 +20,8 @@ import { respond, type Brief } from './respond.js';
 import { drivingOf, requireNamedRoutes, Situation } from './situation.js';
 import { designAt, restoreDesign } from './stored-design.js';
 
-/** Later phases start from the design before them, and are planned again when their time comes. */
-const LATER_PHASE_EFFORT = 0.4;
+/** Only the longest phase gets the whole search, so that a plan of many phases still comes soon. */
+const SHORTER_PHASE_EFFORT = 0.4;
 
 function withOverrides(settings: PlanningSettings, { method = settings.method, overrides = {} }: PlanRequest): PlanningSettings {
   const { extraBuses = settings.limits.extraBuses, protectedRoutes = [] } = overrides;
@@ -105,6 +105,7 @@ export class Planner {
       hooks.onProgress?.(step);
       mustStop();
     };
+    const main = longestOf(phases);
     const planned: PhasePlan[] = [];
     for (const phase of phases) {
       const before = planned.at(-1)?.plan;
@@ -125,7 +126,7 @@ export class Planner {
             const stands = start && design === inForce ? orders.unchangedUntil(phase, start) : undefined;
             return orders.order(phase.spans, previous?.buses, stands);
           },
-          effort: settings.search.effort * (isFirst ? 1 : LATER_PHASE_EFFORT),
+          effort: settings.search.effort * (phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT),
           mustStop,
           onProgress,
           onFirst:
@@ -140,7 +141,7 @@ export class Planner {
       }
     }
     mustStop();
-    return { plan: joined(planned, 0), overran };
+    return { plan: joined(planned, main), overran };
   }
 
   /** What is left of a plan once it is called off: the trips under way and about to leave. */
