@@ -16,6 +16,7 @@ import { longestOf, peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase
 import { idlePlan } from './report/idle-plan.js';
 import { joined, type PhasePlan } from './report/joined.js';
 import { planOf, tileReports, type Heading } from './report/plan.js';
+import { calendarWarnings } from './report/warnings.js';
 import { respond, type Brief } from './respond.js';
 import { drivingOf, requireNamedRoutes, Situation } from './situation.js';
 import { designAt, restoreDesign } from './stored-design.js';
@@ -92,7 +93,8 @@ export class Planner {
         : [];
     if (phases.length === 0) {
       const reason = `No bus is changed: no outage of known extent that lasts ${settings.shortestOutageMinutes} minutes or more takes a train away in this time.`;
-      return { plan: idlePlan(heading, 'final', reason, this.windDown(orders, previous)), overran: false };
+      const warnings = calendarWarnings(this.network.timetable, window);
+      return { plan: idlePlan(heading, 'final', reason, this.windDown(orders, previous), warnings), overran: false };
     }
 
     const deadline = performance.now() + settings.search.deadlineSeconds * 1000;

@@ -14,7 +14,13 @@ const UNCHANGED: Outcome = {
 };
 
 /** A plan that starts nothing. `buses` holds what is left of the plan before it. */
-export function idlePlan(heading: Heading, stage: Plan['stage'], reason: string, buses: BusChanges): Plan {
+export function idlePlan(
+  heading: Heading,
+  stage: Plan['stage'],
+  reason: string,
+  buses: BusChanges,
+  warnings: string[] = [],
+): Plan {
   const finishing = buses.blocks.length > 0 ? ['Trips under way finish, and their buses then return to the timetable.'] : [];
   return identified({
     ...heading,
@@ -26,7 +32,7 @@ export function idlePlan(heading: Heading, stage: Plan['stage'], reason: string,
     measures: [],
     lines: [],
     stations: [],
-    warnings: [],
+    warnings,
     scheduledKmPerHour: 0,
     tiles: [],
     design: designSchema.parse({}),

@@ -9,7 +9,8 @@ import { storeDesign } from '../stored-design.js';
 import { Explanation } from './measures.js';
 import { stationReports } from './stations.js';
 import { summaryOf } from './summary.js';
-import { listed, rounded } from './wording.js';
+import { warningsOf } from './warnings.js';
+import { rounded } from './wording.js';
 
 /** What a plan says of itself, whatever it does. */
 export type Heading = Pick<
@@ -33,20 +34,6 @@ export function tileReports(tiles: readonly Tile[], { normal, disrupted, planned
     disrupted: rounded(disrupted[i], 3),
     planned: rounded(planned[i], 3),
   }));
-}
-
-function warningsOf({ network, notes, stations }: Situation, offRoads: readonly string[], isEstimate = false): string[] {
-  return [
-    ...(isEstimate ? ['This is a quick first plan: its figures are estimates from headways.'] : []),
-    ...(network.hasRoadMap && offRoads.length
-      ? [`The road map does not cover ${listed(offRoads, 3)}; a straight line stands in for part of the way.`]
-      : []),
-    ...(!network.demand && stations.length
-      ? ['Demand at the closed stations is assumed, not counted, so the capacity check says little.']
-      : []),
-    ...notes,
-    ...network.assumptions,
-  ];
 }
 
 export function planOf(
@@ -74,7 +61,7 @@ export function planOf(
     summary: summaryOf(facts, phase.outages),
     measured: peak.window,
     stations: stationReports(situation, verdict.design, measures),
-    warnings: [...new Set(warningsOf(situation, explanation.offRoads, response.isEstimate))],
+    warnings: warningsOf(situation, explanation.offRoads, response.isEstimate),
     scheduledKmPerHour: effortDuring(driving, busRuns, peak.window).kmPerHour,
     ...facts,
     design: {

@@ -1,0 +1,31 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { loadNetwork } from '#network';
+import { FEED, near } from '#testing/timetable';
+import { townNetwork, writeInputs } from '#testing/timetable-network';
+import { closed, inShort, JOBS, LINES, PLACES, respond, town } from './respond.js';
+
+/** The town with its trains in a feed of their own, and the calendar of one feed run out. */
+function withExpired(feed) {
+  const inputs = writeInputs(LINES.replace('rail R', 'rail R feed trains'), PLACES, { jobs: JOBS });
+  writeFileSync(
+    join(
+      inputs.gtfs.find((folder) => folder.endsWith(feed)),
+      'calendar.txt',
+    ),
+    'service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\ndaily,1,1,1,1,1,1,1,20250101,20251231',
+  );
+  return loadNetwork(FEED, inputs);
+}
+
+test.each(['town', 'trains'])('a plan says that the feed "%s" has run out', async (feed) => {
+  const network = await withExpired(feed);
+  const { warnings } = await respond(network, closed(network, 'R'));
+  expect(warnings[0]).toContain(`The feed "${feed}" covers 2025-01-01 to 2025-12-31`);
+});
+
+test('a plan says that no bus runs', async () => {
+  const network = await town(LINES.replaceAll(/bus (\d)/g, 'bus $1 on weekends'));
+  expect((await respond(network, closed(network, 'R'))).warnings[0]).toMatch(/^No bus runs in the study area/);
+});
