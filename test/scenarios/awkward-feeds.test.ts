@@ -29,3 +29,14 @@ test('a plan says that no bus runs', async () => {
   const network = await town(LINES.replaceAll(/bus (\d)/g, 'bus $1 on weekends'));
   expect((await respond(network, closed(network, 'R'))).warnings[0]).toMatch(/^No bus runs in the study area/);
 });
+
+test('of two outages too far apart for one study area, the one that takes most trains is answered and the other named', async () => {
+  const places = { ...PLACES, K: near('A', 120_000, 'south') };
+  const region = await townNetwork(`${LINES}\n rail F every 30: K 0, L 4, M 8, N 12`, places, { jobs: { ...JOBS, K: 500 } });
+  const plan = await respond(region, [closed(region, 'F'), closed(region, 'R')]);
+  expect(plan.stations.map(({ station }) => station.name).sort()).toEqual([...'ABCD']);
+  expect(plan.outcome.restored).toBeGreaterThan(0.2);
+  expect(plan.warnings).toContainEqual(
+    expect.stringMatching(/^4 closed stations are outside the study area.*: [KN], [LM], [LM] and [KN]\.$/),
+  );
+});

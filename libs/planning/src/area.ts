@@ -29,22 +29,38 @@ export function servedStops({ timetable }: Network): Stop[] {
   return timetable.stops.filter(({ index }) => served.has(index));
 }
 
+const furthest = (from: Point, points: readonly Point[]): number =>
+  points.reduce((most, to) => Math.max(most, metresBetween(from, to)), 0);
+
+const reachOf = (points: readonly Point[]): number => furthest(centreOf(points), points) + TILE_TO_STOP_METRES;
+
+/** Every closure where one circle holds them all. Else the first, and each further one that still fits. */
+function closedToStudy(closures: readonly (readonly Point[])[]): readonly Point[] {
+  const fits = (points: readonly Point[]): boolean => reachOf(points) <= WIDEST_RADIUS_METRES;
+  const all = closures.flat();
+  return fits(all)
+    ? all
+    : closures.reduce((held, next) => (held.length === 0 || fits([...held, ...next]) ? [...held, ...next] : held));
+}
+
 /**
- * The circle in the settings, else one around the closure. A network that fits in the circle is always studied whole, so that
- * it can be prepared before anything closes. Undefined where the circle depends on a closure and none is given.
+ * The circle in the settings, else one around the closures, which come gravest first. A network that fits in the circle is always
+ * studied whole, so that it can be prepared before anything closes. Undefined where the circle depends on a closure and none is given.
  */
-export function studyAreaOf(settings: PlanningSettings, stops: readonly Stop[], closed: readonly Point[]): StudyArea | undefined {
+export function studyAreaOf(
+  settings: PlanningSettings,
+  stops: readonly Stop[],
+  closures: readonly (readonly Point[])[],
+): StudyArea | undefined {
   const { centre, radiusKm, tileMetres } = settings.area;
   const radiusMetres = radiusKm * 1000;
   if (centre) return { centre, radiusMetres, tileMetres };
-  const furthest = (from: Point, points: readonly Point[]): number =>
-    points.reduce((most, to) => Math.max(most, metresBetween(from, to)), 0);
   const middle = stops.length ? centreOf(stops) : undefined;
   if (middle && furthest(middle, stops) <= radiusMetres) return { centre: middle, radiusMetres, tileMetres };
-  if (closed.length === 0) return undefined;
-  const around = centreOf(closed);
-  const reach = Math.min(WIDEST_RADIUS_METRES, furthest(around, closed) + TILE_TO_STOP_METRES);
-  return { centre: around, radiusMetres: Math.max(radiusMetres, reach), tileMetres };
+  if (closures.every(({ length }) => length === 0)) return undefined;
+  const closed = closedToStudy(closures);
+  const reach = Math.min(WIDEST_RADIUS_METRES, reachOf(closed));
+  return { centre: centreOf(closed), radiusMetres: Math.max(radiusMetres, reach), tileMetres };
 }
 
 function walkingOf({ walking }: PlanningSettings): Walking {

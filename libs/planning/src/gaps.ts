@@ -74,6 +74,8 @@ function stationsOf(
 export interface Gaps {
   readonly stations: readonly GapStation[];
   readonly corridors: readonly Corridor[];
+  /** Closed stations beyond the study area. */
+  readonly outside: readonly GapStation[];
 }
 
 /** Where the trains of one hour are missing, within the study area. */
@@ -102,5 +104,6 @@ export function gapsIn(
   return {
     stations: [...new Set(distinct.flatMap(({ stations }) => stations))].filter(({ closed }) => closed),
     corridors: distinct.filter((corridor) => !distinct.some((other) => holds(other, corridor))),
+    outside: [...new Set(stationAt.values())].filter((station) => station.closed && !inArea(station)),
   };
 }

@@ -1,6 +1,5 @@
 import { busChangesOf, digest, dispatch, NO_CHANGE, type Design } from '#dispatch';
 import type { BusChanges, Outage, Plan, TileReport } from '#events';
-import type { Point } from '#geo';
 import type { Network } from '#network';
 import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
 import { requireCalendar, type Stop } from '#schedule';
@@ -8,6 +7,7 @@ import type { PlanningSettings } from '#settings';
 import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { Area, servedStops, studyAreaOf } from './area.js';
 import { USUAL_KMH } from './bus-speed.js';
+import { closedStops } from './closed-stops.js';
 import { finalEffort, firstEffort } from './efforts.js';
 import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
@@ -162,7 +162,7 @@ export class Planner {
 
   /** What the outages cost each tile for journeys that start in the window, with nothing done about them. */
   assess(outages: readonly Outage[], window: TimeWindow): TileReport[] {
-    const peak = this.peakOf(this.closedBy(outages), window);
+    const peak = this.peakOf(outages, window);
     if (!peak) return [];
     const changes = railChanges(this.network.timetable, outages, peak.journeys);
     const [normal, disrupted] = [peak.normalOnTimetable, peak.measure(withChanges(peak.runs, changes))];
@@ -181,25 +181,14 @@ export class Planner {
     return busChangesOf(driving, dispatch(driving, NO_CHANGE, order), order);
   }
 
-  private closedBy(outages: readonly Outage[]): Stop[] {
-    const { timetable } = this.network;
-    return outages.flatMap(({ feed, closedStations, cuts, routeIds }) => {
-      const named = [...closedStations, ...cuts.flat()].flatMap((id) => timetable.findStop(feed, id) ?? []);
-      const patterns = routeIds
-        .flatMap((id) => timetable.findRoute(feed, id) ?? [])
-        .flatMap(({ index }) => timetable.patternsOf(index));
-      return named.length ? named : patterns.flatMap(({ stops }) => stops.map((stop) => timetable.stops[stop]));
-    });
-  }
-
   private situationOf(settings: PlanningSettings, phase: Phase): Situation {
-    const peak = this.peakOf(this.closedBy(phase.outages), peakOfPhase(this.network.timetable, phase));
+    const peak = this.peakOf(phase.outages, peakOfPhase(this.network.timetable, phase));
     return new Situation(this.network, settings, phase, peak!);
   }
 
   /** Keeps the last area and peak, which the next request mostly shares. */
-  private peakOf(closed: readonly Point[], window: TimeWindow): Peak | undefined {
-    const circle = studyAreaOf(this.settings, this.stops, closed);
+  private peakOf(outages: readonly Outage[], window: TimeWindow): Peak | undefined {
+    const circle = studyAreaOf(this.settings, this.stops, closedStops(this.network.timetable, outages, window));
     if (!circle) return undefined;
     if (!this.area || digest(this.area.circle) !== digest(circle)) {
       this.close();

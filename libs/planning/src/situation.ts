@@ -38,6 +38,8 @@ export function requireNamedRoutes({ timetable }: Network, { bus, limits }: Plan
 /** One phase of the outages at its peak, before anything is done about it. */
 export class Situation {
   readonly stations: readonly GapStation[];
+  /** Closed stations beyond the study area, which the plan neither counts nor serves. */
+  readonly outside: readonly GapStation[];
   readonly driving: Driving;
   readonly buses: BusNetwork;
   readonly notes: string[];
@@ -56,13 +58,14 @@ export class Situation {
     const inArea = (point: Point): boolean => peak.area.holds(point);
     this.closed = peak.closed(phase.outages);
     const { changes, services, lines } = this.closed;
-    const { stations, corridors } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
+    const { stations, corridors, outside } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
     const gap = corridors.flatMap((corridor) => corridor.stations);
     const speed = busSpeedOf(settings, timetable, services, gap);
     const railStops = services.flatMap(({ pattern }) =>
       timetable.routes[pattern.route].mode === 'rail' ? pattern.stops.filter((_, i) => pattern.canBoard[i]) : [],
     );
     this.stations = stations;
+    this.outside = outside;
     this.notes = speed.note ? [speed.note] : [];
     this.driving = drivingOf(network, settings, speed.kmh);
     const ofBuses = services.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus');

@@ -1,3 +1,4 @@
+import { counted } from '#redesign';
 import { describeDates, feedsOutOfDate, type Timetable } from '#schedule';
 import type { TimeWindow } from '#time';
 import type { Situation } from '../situation.js';
@@ -11,6 +12,12 @@ export function calendarWarnings(timetable: Timetable, window: TimeWindow): stri
   );
 }
 
+function outsideWarnings({ outside }: Situation): string[] {
+  if (outside.length === 0) return [];
+  const subject = counted(outside.length, 'closed station is', 'closed stations are');
+  return [`${subject} outside the study area, where the plan does nothing: ${listed(outside.map(({ name }) => name))}.`];
+}
+
 /** The gravest first. */
 export function warningsOf(situation: Situation, offRoads: readonly string[], isEstimate = false): string[] {
   const { network, notes, stations, peak, buses } = situation;
@@ -19,6 +26,7 @@ export function warningsOf(situation: Situation, offRoads: readonly string[], is
     ...(buses.lines.size === 0
       ? ['No bus runs in the study area at this time, so there is no line to extend or to borrow from.']
       : []),
+    ...outsideWarnings(situation),
     ...(isEstimate ? ['This is a quick first plan: its figures are estimates from headways.'] : []),
     ...(network.hasRoadMap && offRoads.length
       ? [`The road map does not cover ${listed(offRoads, 3)}; a straight line stands in for part of the way.`]
