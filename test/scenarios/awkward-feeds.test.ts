@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadNetwork } from '#network';
@@ -39,4 +39,14 @@ test('of two outages too far apart for one study area, the one that takes most t
   expect(plan.warnings).toContainEqual(
     expect.stringMatching(/^4 closed stations are outside the study area.*: [KN], [LM], [LM] and [KN]\.$/),
   );
+});
+
+test('a bus line that calls at a station and not at a stop is left alone, since no new trip may call there', async () => {
+  const inputs = writeInputs(LINES, PLACES, { jobs: JOBS });
+  const stops = join(inputs.gtfs[0], 'stops.txt');
+  writeFileSync(stops, readFileSync(stops, 'utf8').replace(/^(Y,.*),0,/m, '$1,1,'));
+  const network = await loadNetwork(FEED, inputs);
+  const plan = await respond(network, closed(network, 'R'));
+  expect(plan.outcome.restored).toBeGreaterThan(0.2);
+  expect(plan.buses.added.flatMap(({ calls }) => calls).filter(({ stopId }) => stopId === 'Y')).toEqual([]);
 });

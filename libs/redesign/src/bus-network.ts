@@ -1,7 +1,7 @@
 import type { Line } from '#accessibility';
 import { durationOf, firstStop, groupBy, lastStop, meetsTerminal, operatorOf, type Driving } from '#dispatch';
 import { PointIndex, type Point } from '#geo';
-import type { Route, RouteIndex, Stop, StopIndex } from '#schedule';
+import type { Route, RouteIndex, Stop, StopIndex, Timetable } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { isFrequent, perHourOf, regularityOf, type BusService } from './bus-service.js';
 
@@ -52,6 +52,11 @@ export function directionBetween(from: Point, to: Point): [east: number, north: 
 
 /** Settings name a route by its id, or by `feed:id`. */
 export const isNamed = (route: Route, name: string): boolean => name === route.id || name === `${route.feed}:${route.id}`;
+
+/** Some feeds have buses call at a station itself. A new trip may not, and a plan that held one could not be published. */
+function callsOnlyAtStops(timetable: Timetable, route: RouteIndex): boolean {
+  return timetable.patternsOf(route).every(({ stops }) => stops.every((stop) => timetable.stops[stop].boardable));
+}
 
 function terminalsOf(driving: Driving, line: BusLine): Terminal[] {
   const busiest = line.services.toSorted((a, b) => b.perHour - a.perHour);
@@ -122,7 +127,8 @@ export class BusNetwork {
     const rows = groupBy(graph, ({ route }) => route);
     const lines = [...groupBy(services, ({ pattern }) => pattern.route)].map(([index, own]): BusLine => {
       const route = routes[index];
-      const touchable = !limits.protectedRoutes.some((name) => isNamed(route, name));
+      const touchable =
+        !limits.protectedRoutes.some((name) => isNamed(route, name)) && callsOnlyAtStops(driving.timetable, index);
       const calls = own.filter(isFrequent).flatMap(({ pattern }) => pattern.stops);
       const mayLend = touchable && calls.filter((stop) => inArea(stops[stop])).length >= LENDER_IN_AREA * calls.length;
       return {
