@@ -6,6 +6,7 @@ import type { Driving } from './driving.js';
 import { lasting, minus, SLOTS_AVERAGED, smoothed, windowOf, type Slots } from './effort.js';
 import type { EmptyRunning } from './empty-running.js';
 import { busesOutBy, withinFleet } from './fleet.js';
+import { withinSpeedLimit } from './speed-limit.js';
 import { asScheduled, type Working } from './working.js';
 
 /** What one operator has to work with. */
@@ -113,7 +114,7 @@ export class Depot {
     const fleetAt = (time: EpochSeconds): number => ownedAt(time) + (time >= allowance.sparesFrom ? allowance.spareBuses : out);
 
     for (let round = 0; ; round++) {
-      const wanted = this.withinHours(room, spares, allowance);
+      const wanted = this.withinHours(room, spares, allowance).map((working) => withinSpeedLimit(this.driving, working));
       const { workings, buses } = withinFleet(work.empty, wanted, fleetAt);
       // Trips that lack a bus all day leave gaps. A slightly longer headway serves better, so the additions are asked for less.
       const missing = lasting(minus(slots.load(wanted.map(windowOf)), slots.load(workings.map(windowOf))));

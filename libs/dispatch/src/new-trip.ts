@@ -5,10 +5,7 @@ import { digest } from './design.js';
 import type { Driving } from './driving.js';
 import type { Working } from './working.js';
 
-/** As the crow flies. Timetables rounded to the minute have faster hops, which validators refuse in a new trip. */
-const FASTEST_METRES_PER_SECOND = 60 / 3.6;
-
-/** Times rise strictly, and a stop that comes twice in a row is called at once. */
+/** A stop that comes twice in a row is called at once. */
 function callsOf(driving: Driving, { pattern, timing, start }: Working): Call[] {
   const calls: Call[] = [];
   pattern.stops.forEach((stop, i) => {
@@ -20,10 +17,7 @@ function callsOf(driving: Driving, { pattern, timing, start }: Working): Call[] 
       if (pattern.canAlight[i]) delete last.noDropOff;
       return;
     }
-    const quickest = last
-      ? Math.max(1, Math.ceil(driving.straightMetres(pattern.stops[i - 1], stop) / FASTEST_METRES_PER_SECOND))
-      : 0;
-    const arrival = last ? Math.max(start + timing.arrivals[i], last.departure + quickest) : start;
+    const arrival = last ? start + timing.arrivals[i] : start;
     calls.push({
       stopId: driving.timetable.stops[stop].id,
       arrival,
