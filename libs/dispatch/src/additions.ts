@@ -62,7 +62,11 @@ export function withExtensions(
 }
 
 export function shuttleCourses(driving: Driving, shuttle: Shuttle): [out: Course, back: Course] {
-  return [courseThrough(driving, shuttle.route, shuttle.out), courseThrough(driving, shuttle.route, shuttle.back)];
+  const through = (stops: Shuttle['out']): Course => {
+    const { pattern, timing } = courseThrough(driving, shuttle.route, stops);
+    return { pattern: { ...pattern, route: shuttle.signedAs ?? shuttle.route }, timing };
+  };
+  return [through(shuttle.out), through(shuttle.back)];
 }
 
 /** The mean number of buses in service on a shuttle. */

@@ -20,6 +20,8 @@ export interface Extension extends Stretch {
 export interface Shuttle extends Stretch {
   readonly kind: 'shuttle';
   readonly route: RouteIndex;
+  /** Where set, its trips carry this id instead, of the same operator. They keep the running times of `route`. */
+  readonly signedAs?: RouteIndex;
   /** Departures in each direction in the busiest hour. In other hours it runs with the buses that are free. */
   readonly perHour: number;
 }

@@ -1,7 +1,7 @@
 import { busChangesOf, changesNothing, dispatch, effortDuring, overlap, runKey, touchedRoutes, windowOf } from '#dispatch';
 import type { Design, DispatchOrder, Roster } from '#dispatch';
 import type { BusChanges, Outcome } from '#events';
-import { checkPlan, DesignGraph, extraBusesOf, hardestHit, restoredShare, worstTileChange } from '#redesign';
+import { checkPlan, DesignGraph, extraBusesOf, hardestHit, restoredShare, withShuttlesSigned, worstTileChange } from '#redesign';
 import type { Levels, PaperSolution } from '#redesign';
 import type { Run, ScheduledRun } from '#schedule';
 import type { Situation } from './situation.js';
@@ -51,7 +51,7 @@ function levelsOf(situation: Situation, { design, quick }: Trial, runs: readonly
 export function judge(situation: Situation, trial: Trial): Verdict {
   const { driving, peak } = situation;
   const { order, paper } = trial;
-  const roster = dispatch(driving, trial.design, order);
+  const roster = dispatch(driving, withShuttlesSigned(situation, trial.design), order);
   const buses = busChangesOf(driving, roster, order);
   const { design } = trial;
   const runs = runsUnder(situation, roster);

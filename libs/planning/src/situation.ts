@@ -4,7 +4,7 @@ import { InputError } from '#files';
 import type { Point } from '#geo';
 import type { Network } from '#network';
 import { railChanges } from '#outages';
-import { BusNetwork, busServicesOf, isNamed, type Problem } from '#redesign';
+import { BusNetwork, busServicesOf, isNamed, type Corridor, type Problem } from '#redesign';
 import type { Run } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import type { Tiling } from './area.js';
@@ -40,6 +40,7 @@ export class Situation {
   readonly stations: readonly GapStation[];
   /** Closed stations beyond the study area, which the plan neither counts nor serves. */
   readonly outside: readonly GapStation[];
+  readonly corridors: readonly Corridor[];
   readonly driving: Driving;
   readonly buses: BusNetwork;
   readonly notes: string[];
@@ -65,6 +66,7 @@ export class Situation {
       timetable.routes[pattern.route].mode === 'rail' ? pattern.stops.filter((_, i) => pattern.canBoard[i]) : [],
     );
     this.stations = stations;
+    this.corridors = corridors;
     this.outside = outside;
     this.notes = speed.note ? [speed.note] : [];
     this.driving = drivingOf(network, settings, speed.kmh);

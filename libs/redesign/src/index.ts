@@ -10,5 +10,5 @@ export { Search, type Found, type SearchEffort } from './search/search.js';
 export { StationCover } from './station-cover.js';
 export { extraBusesOf } from './checker/fleet.js';
 export { counted, type Submission } from './checker/submission.js';
-export { shuttleRouteOf } from './sites.js';
+export { withShuttlesSigned } from './shuttle-route.js';
 export { Valuation } from './search/valuation.js';

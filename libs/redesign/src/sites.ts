@@ -1,7 +1,7 @@
 import type { Stretch } from '#dispatch';
-import { metresBetween, type Point } from '#geo';
-import type { Route, Stop, StopIndex } from '#schedule';
-import { directionBetween, isNamed, type BusStop } from './bus-network.js';
+import type { Point } from '#geo';
+import type { Stop, StopIndex } from '#schedule';
+import { directionBetween, type BusStop } from './bus-network.js';
 import type { Problem, Station } from './problem.js';
 
 /** A place where an added trip can call: one stop, or a pair on either side of the road. */
@@ -13,8 +13,6 @@ export interface Site extends Point {
 const ACROSS_THE_ROAD_METRES = 150;
 /** The detour that a bus would make to call on the side of the road that buses use in its direction. */
 const WRONG_SIDE_METRES = 150;
-const RAIL_REPLACEMENT_ROUTE_TYPE = 714;
-const LINES_NEAR_STATION_METRES = 2000;
 
 const dot = (a: readonly [number, number], b: readonly [number, number]): number => a[0] * b[0] + a[1] * b[1];
 
@@ -94,37 +92,4 @@ export class Sites {
       );
     return across.find((other) => other.stop.name === stop.name || other.stop.station === stop.station) ?? across[0];
   }
-}
-
-/**
- * The route whose id shuttles carry, and whose operator runs them: the one in the settings, else one that the feed marks as
- * rail replacement, else the line that passes most closed stations among those of the largest operator there.
- */
-export function shuttleRouteOf(problem: Problem): Route | undefined {
-  const { buses, driving, settings } = problem;
-  const routes = driving.timetable.routes.filter(({ mode }) => mode === 'bus');
-  const named = settings.bus.shuttleRoute;
-  if (named !== undefined) return routes.find((route) => isNamed(route, named));
-
-  const [byOperator, byRoute] = [new Map<string, number>(), new Map<Route, number>()];
-  for (const station of new Set(problem.corridors.flatMap(({ stations }) => stations))) {
-    const closeness = new Map<Route, number>();
-    for (const { item } of buses.nearby.within(station, LINES_NEAR_STATION_METRES)) {
-      for (const [index, perHour] of item.departures) {
-        const { route, operator } = buses.lines.get(index)!;
-        byOperator.set(operator, (byOperator.get(operator) ?? 0) + perHour);
-        if (!closeness.has(route))
-          closeness.set(route, 1 / (1 + (metresBetween(item, station) / settings.limits.stationWalkMetres) ** 2));
-      }
-    }
-    for (const [route, value] of closeness) byRoute.set(route, (byRoute.get(route) ?? 0) + value);
-  }
-  const largest = <K>(counts: Iterable<[K, number]>): K | undefined => [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
-  const operator = largest(byOperator);
-  const ofOperator = (route: Route): boolean => operator === undefined || buses.operatorOf(route.index) === operator;
-  return (
-    routes.find((route) => route.type === RAIL_REPLACEMENT_ROUTE_TYPE && ofOperator(route)) ??
-    largest([...byRoute].filter(([route]) => ofOperator(route))) ??
-    routes[0]
-  );
 }

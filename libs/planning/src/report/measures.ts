@@ -84,7 +84,9 @@ export class Explanation {
     const paths = [out, terminal ? [...addition.back, firstStop(terminal.leaving[0])] : addition.back].map((way) =>
       pathThrough(driving, way),
     );
-    const [route, names] = [routes[addition.route], out.map((stop) => stops[stop].name)];
+    // A shuttle's trips may be signed as another line than its design names.
+    const last = trips.reduce((a, b) => (b.start > a.start ? b : a));
+    const [route, names] = [routes[last.pattern.route], out.map((stop) => stops[stop].name)];
     const via = names.length > 2 ? ` via ${listed(names.slice(1, -1), 4)}` : '';
     const way = `from ${names[0]} to ${names[names.length - 1]}${via}, every ${minutes(60 / perHour)}`;
     const description = terminal ? `Extend line ${route.name} ${way}.` : `Run a shuttle, signed as line ${route.name}, ${way}.`;

@@ -13,8 +13,9 @@ const MOST_LINES = 5;
 export function stationReports(situation: Situation, design: Design, measures: readonly Measure[]): StationReport[] {
   const { timetable } = situation.network;
   const walk = situation.settings.limits.stationWalkMetres;
-  const running = measures.map(({ id }) => ({
+  const running = measures.map(({ id, route }) => ({
     id,
+    route: timetable.findRoute(route.feed, route.routeId)!.index,
     addition: design.additions.find((addition) => additionId(timetable, addition) === id)!,
   }));
 
@@ -23,10 +24,10 @@ export function stationReports(situation: Situation, design: Design, measures: r
       stops
         .filter((stop) => station.stops.includes(stop.index) || metresBetween(stop, station) <= walk)
         .sort((a, b) => metresBetween(a, station) - metresBetween(b, station))[0];
-    const added = running.flatMap(({ id, addition }) => {
+    const added = running.flatMap(({ id, route, addition }) => {
       const calls = [...addition.out, ...addition.back, ...(addition.kind === 'extension' ? [addition.terminal] : [])];
       const stop = nearest(calls.map((index) => timetable.stops[index]));
-      return stop ? [{ stop, route: addition.route, measureId: id }] : [];
+      return stop ? [{ stop, route, measureId: id }] : [];
     });
     const regular = situation.buses.nearby
       .within(station, walk)

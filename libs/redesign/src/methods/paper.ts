@@ -5,7 +5,8 @@ import { HOUR, type Seconds } from '#time';
 import type { BusLine, Terminal } from '../bus-network.js';
 import { busesOf, isFrequent, perHourOf } from '../bus-service.js';
 import type { Problem, Station } from '../problem.js';
-import { shuttleRouteOf, Sites, type Site } from '../sites.js';
+import { shuttleRouteOf } from '../shuttle-route.js';
+import { Sites, type Site } from '../sites.js';
 
 /** The paper's variables that a design does not show, for the checker. */
 export interface PaperSolution {

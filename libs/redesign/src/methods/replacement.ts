@@ -1,7 +1,8 @@
 import { durationOf, NO_CHANGE, shuttleCourses, type Design, type Shuttle } from '#dispatch';
 import { HOUR } from '#time';
 import type { Problem, Station } from '../problem.js';
-import { shuttleRouteOf, Sites } from '../sites.js';
+import { shuttleRouteOf } from '../shuttle-route.js';
+import { Sites } from '../sites.js';
 
 /** A station with no platform in the buses' feed is served from the nearest bus stop, up to this far off. */
 const FURTHEST_STOP_METRES = 1500;

@@ -3,7 +3,8 @@ import type { Route } from '#schedule';
 import { HOUR } from '#time';
 import type { Terminal } from '../bus-network.js';
 import type { Problem } from '../problem.js';
-import { shuttleRouteOf, Sites, type Site } from '../sites.js';
+import { shuttleRouteOf } from '../shuttle-route.js';
+import { Sites, type Site } from '../sites.js';
 
 /** An addition in the terms that the search changes it in. */
 export interface Sketch {
