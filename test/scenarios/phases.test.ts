@@ -57,3 +57,11 @@ test('the figures describe the longest phase, and the first plan still answers t
   expect(plan.summary).toContainEqual(expect.stringMatching(/^From Tue 07:00 until Tue 10:00: The plan wins back/));
   expect(firsts.map(({ measured }) => measured.until <= at('10:00'))).toEqual([true]);
 });
+
+test('a shuttle ends with its outage, though another line stays closed', async () => {
+  const outages = [closed(twoLines, 'R:D', during('07:00', '16:00')), closed(twoLines, 'T:F', during('07:00', '11:00'))];
+  const plan = await respond(twoLines, outages, { limits: { extraBuses: 30 } }, { window: during('07:00', '16:00') });
+  const atF = plan.buses.added.flatMap(({ calls }) => calls.filter(({ stopId }) => stopId === 'F').map(({ arrival }) => arrival));
+  expect(atF.length).toBeGreaterThan(5);
+  expect(Math.max(...atF), inShort(plan)).toBeLessThan(at('12:00'));
+});

@@ -118,11 +118,13 @@ export class Planner {
       const situation = this.situationOf(settings, phase);
       try {
         const ordered = previous && designAt(previous.design, phase.spans[0].from);
+        const basis = basisOf(settings, phase);
         // A later phase goes on from the one before it, unless drivers have a design for it already.
-        const start = before && ordered?.basis !== basisOf(settings, phase) ? before.design : ordered;
+        const start = before && ordered?.basis !== basis ? before.design : ordered;
         const inForce = restoreDesign(this.network.timetable, situation.buses, start);
         const brief: Brief = {
           inForce,
+          isOutdated: start !== undefined && start.basis !== basis,
           orderFor: (design: Design) => {
             if (before) return orders.following(phase.spans, before.buses);
             const stands = start && design === inForce ? orders.unchangedUntil(phase, start) : undefined;

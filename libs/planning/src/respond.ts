@@ -1,6 +1,6 @@
 import { changesNothing, NO_CHANGE, type Design, type DispatchOrder } from '#dispatch';
 import type { Plan } from '#events';
-import { paperSolution, replacementDesign, Search, type Problem } from '#redesign';
+import { paperSolution, replacementDesign, Search, withoutLeftovers, type Problem } from '#redesign';
 import { choose, keepsTheLimits } from './choose.js';
 import { finalEffort, firstEffort, headwaysMislead, type Effort } from './efforts.js';
 import { Hearing } from './hearing.js';
@@ -19,6 +19,8 @@ export interface Response {
 export interface Brief {
   /** The design that drivers have, or NO_CHANGE. */
   readonly inForce: Design;
+  /** Whether that design was made for other closures or other settings. */
+  readonly isOutdated: boolean;
   readonly orderFor: (design: Design) => DispatchOrder;
   /** Scales the search's work. */
   readonly effort: number;
@@ -49,6 +51,12 @@ function firstResponse(situation: Situation, brief: Brief): Response | undefined
     const helps = verdict && keepsTheLimits(verdict) && verdict.outcome.restored > situation.settings.search.worthChanging;
     return helps ? { verdict, problem, baselines: { nothing: quickly(NO_CHANGE).outcome }, isEstimate: true } : undefined;
   });
+}
+
+/** What is still of use of the design in force. */
+function startOf(situation: Situation, { inForce, isOutdated, effort }: Brief): Design {
+  const { area } = situation.peak;
+  return isOutdated ? withoutLeftovers(situation.problemOn(area.sample(finalEffort(area, effort).tiles)), inForce) : inForce;
 }
 
 function searched(situation: Situation, brief: Brief, rivals: readonly Design[]): { found: Verdict[]; problem: Problem } {
@@ -98,8 +106,14 @@ export async function respond(situation: Situation, brief: Brief): Promise<Respo
 
   if (first && brief.mustStop()) return first;
   brief.onProgress('Searching for a better plan');
-  const standing = first?.verdict.design ?? brief.inForce;
-  const { found, problem } = searched(situation, brief, [replacement.design, paper.design, ...(first ? [standing] : [])]);
+  const start = startOf(situation, brief);
+  // A design that loses a part means new orders in any case, so nothing is gained by letting the rest of it stand.
+  const standing = first?.verdict.design ?? (start === brief.inForce ? start : NO_CHANGE);
+  const { found, problem } = searched(situation, { ...brief, inForce: start }, [
+    replacement.design,
+    paper.design,
+    ...(first ? [standing] : []),
+  ]);
   // A timetable seldom delivers more than the graph promised, so a first plan that is beaten on its promise needs no measuring.
   const isBeaten = (verdict: Verdict): boolean =>
     keepsTheLimits(verdict) &&

@@ -6,6 +6,7 @@ export { paperSolution, type PaperSolution } from './methods/paper.js';
 export { replacementDesign } from './methods/replacement.js';
 export { hardestHit, restoredShare, worstTileChange, type Levels } from './objective.js';
 export type { Corridor, Ground, Problem, Station } from './problem.js';
+export { withoutLeftovers } from './search/leftovers.js';
 export { Search, type Found, type SearchEffort } from './search/search.js';
 export { StationCover } from './station-cover.js';
 export { extraBusesOf } from './checker/fleet.js';

@@ -6,7 +6,7 @@ import type { SitePool } from './site-pool.js';
 import type { Sketch, Sketches } from './sketch.js';
 
 /** An addition must win this share of the loss beyond its buses: drivers and riders have to learn each one. */
-const LEAST_GAIN = 0.002;
+export const LEAST_GAIN = 0.002;
 const MOST_ADDITIONS = 12;
 /** Refining a seed seldom makes it worth more than this many times as much. */
 const REFINING_WINS = 1.6;
