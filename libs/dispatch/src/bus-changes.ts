@@ -40,11 +40,10 @@ function dutyOf(driving: Driving, working: Working, trip: NewTrip | undefined): 
 
 /** A bus keeps the trips and the number that the plan before gave it, where it can. */
 function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips: ReadonlyMap<Working, NewTrip>): Block[] {
-  const earlier = new Map(
-    order.previous?.blocks.flatMap(({ id, duties }) => duties.map((duty) => [`${duty.tripId} ${duty.start}`, id])),
-  );
+  const keyOf = ({ feed, tripId, start }: Omit<Duty, 'deadhead'>): string => `${feed}\n${tripId}\n${start}`;
+  const earlier = new Map(order.previous?.blocks.flatMap(({ id, duties }) => duties.map((duty) => [keyOf(duty), id])));
   const busOf = (working: Working): string | undefined =>
-    earlier.get(`${trips.get(working)?.id ?? working.scheduled?.trip.id} ${working.start}`);
+    order.previous && earlier.get(keyOf(dutyOf(driving, working, trips.get(working))));
   const labelOf = (working: Working): string | undefined => {
     const blockId = working.scheduled?.trip.blockId;
     return busOf(working) ?? (blockId && `timetable ${blockId}`);

@@ -13,22 +13,28 @@ function clashIn({ problem: { driving }, roster }: Submission, { duties }: Block
   });
 }
 
+/** A scheduled trip's id is unique only within its feed. */
+const keyOf = (feed: string, tripId: string, start: number): string => `${feed}/${tripId} ${start}`;
+
 /** Every new or retimed trip has one bus, no cancelled trip has any, and no bus is due in two places. */
 export const blocksCanBeRun: Check = (submission) => {
   const { blocks, added, retimed, cancelled } = submission.buses;
   const bookings = new Map<string, number>();
-  for (const { tripId, start, kind } of blocks.flatMap(({ duties }) => duties)) {
-    const key = kind === 'new' ? tripId : `${tripId} ${start}`;
+  for (const { feed, tripId, start, kind } of blocks.flatMap(({ duties }) => duties)) {
+    const key = kind === 'new' ? tripId : keyOf(feed, tripId, start);
     bookings.set(key, (bookings.get(key) ?? 0) + 1);
   }
-  const due = [...added.map(({ id }) => id), ...retimed.map(({ tripId, start, delay }) => `${tripId} ${start + delay}`)];
+  const due = [
+    ...added.map(({ id }) => id),
+    ...retimed.map(({ feed, tripId, start, delay }) => keyOf(feed, tripId, start + delay)),
+  ];
   return [
     ...blocks
       .filter((block) => clashIn(submission, block))
       .map(({ id }) => broken(`${id} cannot get from one trip to the next.`)),
     ...due.filter((key) => bookings.get(key) !== 1).map((key) => broken(`Trip ${key} does not have exactly one bus.`)),
     ...cancelled
-      .filter(({ tripId, start }) => bookings.has(`${tripId} ${start}`))
+      .filter(({ feed, tripId, start }) => bookings.has(keyOf(feed, tripId, start)))
       .map(({ tripId }) => broken(`Cancelled trip ${tripId} has a bus.`)),
   ];
 };
