@@ -50,3 +50,8 @@ test('a bus line that calls at a station and not at a stop is left alone, since 
   expect(plan.outcome.restored).toBeGreaterThan(0.2);
   expect(plan.buses.added.flatMap(({ calls }) => calls).filter(({ stopId }) => stopId === 'Y')).toEqual([]);
 });
+
+test.each(['town:2', 'town/2'])('a protected line may be written %s', async (name) => {
+  const network = await town();
+  expect(inShort(await respond(network, closed(network, 'R'), { limits: { protectedRoutes: [name] } }))).not.toContain('thin 2');
+});

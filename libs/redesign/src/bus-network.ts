@@ -50,8 +50,8 @@ export function directionBetween(from: Point, to: Point): [east: number, north: 
   return [east / length, north / length];
 }
 
-/** Settings name a route by its id, or by `feed:id`. */
-export const isNamed = (route: Route, name: string): boolean => name === route.id || name === `${route.feed}:${route.id}`;
+/** Settings name a route by its id, by `feed/id` as a closure does, or by `feed:id`. */
+export const isNamed = ({ feed, id }: Route, name: string): boolean => [id, `${feed}/${id}`, `${feed}:${id}`].includes(name);
 
 /** Some feeds have buses call at a station itself. A new trip may not, and a plan that held one could not be published. */
 function callsOnlyAtStops(timetable: Timetable, route: RouteIndex): boolean {
