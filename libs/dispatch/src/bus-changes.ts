@@ -2,13 +2,13 @@ import type { Block, BusChanges, Duty, NewTrip, RunRef } from '#events';
 import { endOf, type ScheduledRun } from '#schedule';
 import { chain } from './chain.js';
 import { firstStop, lastStop } from './course.js';
-import { depotOf, type DispatchOrder, type Roster } from './dispatch.js';
+import { depotOf, type DispatchTerms, type Roster } from './dispatch.js';
 import type { Driving } from './driving.js';
 import { NewTrips } from './new-trip.js';
 import { Shapes } from './shapes.js';
 import { groupBy, kindOf, runKey, type Working } from './working.js';
 
-export const NO_BUS_CHANGES: BusChanges = { cancelled: [], retimed: [], added: [], shapes: [], blocks: [], scheduledBuses: 0 };
+const NO_BUS_CHANGES: BusChanges = { cancelled: [], retimed: [], added: [], shapes: [], blocks: [], scheduledBuses: 0 };
 
 function refOf(driving: Driving, run: ScheduledRun): RunRef {
   const { feed, id: routeId } = driving.timetable.routes[run.pattern.route];
@@ -39,17 +39,17 @@ function dutyOf(driving: Driving, working: Working, trip: NewTrip | undefined): 
 }
 
 /** A bus keeps the trips and the number that the plan before gave it, where it can. */
-function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips: ReadonlyMap<Working, NewTrip>): Block[] {
+function blocksOf(driving: Driving, roster: Roster, terms: DispatchTerms, trips: ReadonlyMap<Working, NewTrip>): Block[] {
   const keyOf = ({ feed, tripId, start }: Omit<Duty, 'deadhead'>): string => `${feed}\n${tripId}\n${start}`;
-  const earlier = new Map(order.previous?.blocks.flatMap(({ id, duties }) => duties.map((duty) => [keyOf(duty), id])));
+  const earlier = new Map(terms.previous?.blocks.flatMap(({ id, duties }) => duties.map((duty) => [keyOf(duty), id])));
   const busOf = (working: Working): string | undefined =>
-    order.previous && earlier.get(keyOf(dutyOf(driving, working, trips.get(working))));
+    terms.previous && earlier.get(keyOf(dutyOf(driving, working, trips.get(working))));
   const labelOf = (working: Working): string | undefined => {
     const blockId = working.scheduled?.trip.blockId;
     return busOf(working) ?? (blockId && `timetable ${blockId}`);
   };
-  const hints = { labelOf, settledUntil: order.previous ? Math.min(order.frozenUntil, order.now) : -Infinity };
-  const chains = [...groupBy(roster.workings, ({ pattern }) => depotOf(driving, order, pattern.route))].flatMap(
+  const hints = { labelOf, settledUntil: terms.previous ? Math.min(terms.frozenUntil, terms.now) : -Infinity };
+  const chains = [...groupBy(roster.workings, ({ pattern }) => depotOf(driving, terms, pattern.route))].flatMap(
     ([operator, workings]) => chain(roster.empty, workings, hints).map((block) => ({ operator, block })),
   );
   const taken = new Set<string>();
@@ -71,7 +71,7 @@ function blocksOf(driving: Driving, roster: Roster, order: DispatchOrder, trips:
 }
 
 /** A roster as it is published: what differs from the timetable, and each bus's block. */
-export function busChangesOf(driving: Driving, roster: Roster, order: DispatchOrder): BusChanges {
+export function busChangesOf(driving: Driving, roster: Roster, terms: DispatchTerms): BusChanges {
   const [shapes, writer] = [new Shapes(driving), new NewTrips(driving)];
   const byStart = roster.workings.toSorted((a, b) => a.start - b.start);
   const trips = new Map(
@@ -89,13 +89,13 @@ export function busChangesOf(driving: Driving, roster: Roster, order: DispatchOr
   }
   if (trips.size + cancelled.length + retimed.length === 0) return NO_BUS_CHANGES;
   const added = [...trips.values()];
-  const known = new Map([...(order.previous?.shapes ?? []), ...shapes.all].map((shape) => [shape.id, shape]));
+  const known = new Map([...(terms.previous?.shapes ?? []), ...shapes.all].map((shape) => [shape.id, shape]));
   return {
     cancelled,
     retimed,
     added,
     shapes: [...new Set(added.map(({ shapeId }) => shapeId))].flatMap((id) => known.get(id ?? '') ?? []),
-    blocks: blocksOf(driving, roster, order, trips),
+    blocks: blocksOf(driving, roster, terms, trips),
     scheduledBuses: roster.fleets.reduce((sum, { scheduled }) => sum + scheduled, 0),
   };
 }

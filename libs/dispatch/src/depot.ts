@@ -3,11 +3,12 @@ import { MINUTE, type EpochSeconds } from '#time';
 import { evenShare, shuttleBuses, shuttleWorkings, withExtensions, type When } from './additions.js';
 import type { Design, Extension, Shuttle } from './design.js';
 import type { Driving } from './driving.js';
-import { lasting, minus, SLOTS_AVERAGED, smoothed, windowOf, type Slots } from './effort.js';
 import type { EmptyRunning } from './empty-running.js';
 import { busesOutBy, withinFleet } from './fleet.js';
+import { lasting, minus, SLOTS_AVERAGED, smoothed, type Slots } from './slots.js';
 import { withinSpeedLimit } from './speed-limit.js';
 import { asScheduled, type Working } from './working.js';
+import { windowOf } from './workload.js';
 
 /** What one operator has to work with. */
 export interface DepotWork {

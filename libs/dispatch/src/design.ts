@@ -22,7 +22,7 @@ export interface Shuttle extends Stretch {
   readonly route: RouteIndex;
   /** Where set, its trips carry this id instead, of the same operator. They keep the running times of `route`. */
   readonly signedAs?: RouteIndex;
-  /** Departures in each direction in the busiest hour. In other hours it runs with the buses that are free. */
+  /** Departures in each direction in each hour of the peak. At other times it runs with the buses that are free. */
   readonly perHour: number;
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { busChangesOf, dispatch, Driving, effortDuring, NO_CHANGE } from '#dispatch';
+import { busChangesOf, dispatch, Driving, workloadDuring, NO_CHANGE } from '#dispatch';
 import { straightRoads } from '#streets';
 import { at, during, FEED, near, network, stopOf, ZONE } from '#testing/timetable';
 import { formatLocal } from '#time';
@@ -33,7 +33,7 @@ const clock = (time) => formatLocal(time, ZONE, 'HH:mm');
 
 function run(chosen, changes = {}) {
   const early = at('00:00');
-  const order = {
+  const terms = {
     spans: [during('08:00', '12:00')],
 
     now: early,
@@ -45,8 +45,8 @@ function run(chosen, changes = {}) {
     addedKilometres: true,
     ...changes,
   };
-  const roster = dispatch(driving, chosen, order);
-  return { roster, ...busChangesOf(driving, roster, order) };
+  const roster = dispatch(driving, chosen, terms);
+  return { roster, ...busChangesOf(driving, roster, terms) };
 }
 
 test('no design changes no trip', () => {
@@ -115,7 +115,7 @@ test('whatever a design asks for, the blocks keep to the fleet and the hours to 
       const { roster, blocks, scheduledBuses } = run(design({ 1: one, 2: two }, ...chosen), { spareBuses });
       expect(blocks.length).toBeLessThanOrEqual(scheduledBuses + spareBuses);
       const [usual, planned] = [roster.scheduled, roster.workings].map((trips) =>
-        effortDuring(driving, trips, during('09:00', '11:00')),
+        workloadDuring(driving, trips, during('09:00', '11:00')),
       );
       expect(planned.buses - usual.buses).toBeLessThanOrEqual(spareBuses + 0.3);
     }),

@@ -104,7 +104,7 @@ export interface Gaps {
   readonly outside: readonly GapStation[];
 }
 
-/** Where the trains of one hour are missing, within the study area. */
+/** Where the trains of the peak are missing, within the study area. */
 export function gapsIn(
   network: Network,
   outages: readonly Outage[],
@@ -123,8 +123,8 @@ export function gapsIn(
       .sort((a, b) => a - b)
       .join();
   const distinct = [...groupBy(courses, either).values()]
-    .map((same) => ({ stations: same[0], trainsPerHour: same.length }))
-    .sort((a, b) => b.trainsPerHour * b.stations.length - a.trainsPerHour * a.stations.length);
+    .map((same) => ({ stations: same[0], trains: same.length }))
+    .sort((a, b) => b.trains * b.stations.length - a.trains * a.stations.length);
   const holds = (outer: Corridor, inner: Corridor): boolean =>
     outer !== inner && inner.stations.every((s) => outer.stations.includes(s));
   return {

@@ -1,5 +1,5 @@
-import { busChangesOf, changesNothing, dispatch, effortDuring, overlap, runKey, touchedRoutes, windowOf } from '#dispatch';
-import type { Design, DispatchOrder, Roster } from '#dispatch';
+import { busChangesOf, changesNothing, dispatch, workloadDuring, overlap, runKey, touchedRoutes, windowOf } from '#dispatch';
+import type { Design, DispatchTerms, Roster } from '#dispatch';
 import type { BusChanges, Outcome } from '#events';
 import { checkPlan, DesignGraph, extraBusesOf, hardestHit, restoredShare, withShuttlesSigned, worstTileChange } from '#redesign';
 import type { Levels, PaperSolution } from '#redesign';
@@ -17,7 +17,7 @@ export interface Verdict {
 
 export interface Trial {
   readonly design: Design;
-  readonly order: DispatchOrder;
+  readonly terms: DispatchTerms;
   readonly paper?: PaperSolution;
   /** Estimates accessibility on the headway graph, which is quicker and less true than the timetable. */
   readonly quick?: boolean;
@@ -50,14 +50,14 @@ function levelsOf(situation: Situation, { design, quick }: Trial, runs: readonly
 /** A plan is worth what its timetable delivers: this dispatches a design, measures the trips and has them checked. */
 export function judge(situation: Situation, trial: Trial): Verdict {
   const { driving, peak } = situation;
-  const { order, paper } = trial;
-  const roster = dispatch(driving, withShuttlesSigned(situation, trial.design), order);
-  const buses = busChangesOf(driving, roster, order);
+  const { terms, paper } = trial;
+  const roster = dispatch(driving, withShuttlesSigned(situation, trial.design), terms);
+  const buses = busChangesOf(driving, roster, terms);
   const { design } = trial;
   const runs = runsUnder(situation, roster);
   const levels = levelsOf(situation, trial, runs, !changesNothing(design) || buses.blocks.length > 0);
   const measured = peak.window;
-  const [usual, planned] = [roster.scheduled, roster.workings].map((trips) => effortDuring(driving, trips, measured));
+  const [usual, planned] = [roster.scheduled, roster.workings].map((trips) => workloadDuring(driving, trips, measured));
   const outcome = {
     restored: restoredShare(levels),
     restoredHardestHit: restoredShare(levels, hardestHit(levels)),
@@ -73,7 +73,7 @@ export function judge(situation: Situation, trial: Trial): Verdict {
       paper,
       roster,
       buses,
-      spans: order.spans,
+      spans: terms.spans,
       measured,
       runs,
       ...levels,

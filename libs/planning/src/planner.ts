@@ -1,24 +1,26 @@
 import { busChangesOf, digest, dispatch, NO_CHANGE, type Design } from '#dispatch';
 import type { BusChanges, Outage, Plan, TileReport } from '#events';
+import { InputError } from '#files';
 import type { Network } from '#network';
 import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
+import { isNamed } from '#redesign';
 import { requireCalendar, type Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { Area, servedStops, studyAreaOf } from './area.js';
 import { USUAL_KMH } from './bus-speed.js';
 import { closedStops } from './closed-stops.js';
+import { basisOf, Handover } from './dispatch-terms.js';
 import { finalEffort, firstEffort } from './efforts.js';
 import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
-import { basisOf, Orders } from './orders.js';
 import { longestOf, peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase } from './phases.js';
 import { idlePlan } from './report/idle-plan.js';
 import { joined, type PhasePlan } from './report/joined.js';
 import { planOf, tileReports, type Heading } from './report/plan.js';
 import { calendarWarnings } from './report/warnings.js';
 import { respond, type Brief } from './respond.js';
-import { drivingOf, requireNamedRoutes, Situation } from './situation.js';
+import { drivingOf, Situation } from './situation.js';
 import { designAt, restoreDesign } from './stored-design.js';
 
 /** Only the longest phase gets the whole search, so that a plan of many phases still comes soon. */
@@ -32,6 +34,22 @@ function withOverrides(settings: PlanningSettings, { method = settings.method, o
     protectedRoutes: [...new Set([...settings.limits.protectedRoutes, ...protectedRoutes])],
   };
   return { ...settings, method, limits };
+}
+
+/** A name that matches no route would silently leave a line unprotected. */
+function requireNamedRoutes({ timetable }: Network, { bus, limits }: PlanningSettings): void {
+  const routes = timetable.routes.filter(({ mode }) => mode === 'bus');
+  for (const name of [...limits.protectedRoutes, ...(bus.shuttleRoute === undefined ? [] : [bus.shuttleRoute])]) {
+    if (routes.some((route) => isNamed(route, name))) continue;
+    const meant = routes.find((route) => route.name === name);
+    const hint = meant
+      ? `Line ${meant.name} has the route id "${meant.id}".`
+      : `Route ids look like ${routes
+          .slice(0, 5)
+          .map(({ id }) => `"${id}"`)
+          .join(', ')}.`;
+    throw new InputError(`No bus route has the id "${name}". ${hint}`);
+  }
 }
 
 /** Plans for one network, one request at a time. It holds threads and memory until it is closed. */
@@ -85,8 +103,8 @@ export class Planner {
     const { previous, window } = request;
     if (request.outages.length > 0) requireCalendar(this.network.timetable, window);
     const heading = this.headingOf(settings, request);
-    const orders = new Orders(settings, request.now, previous);
-    const ahead = { from: Math.max(window.from, orders.earliest), until: window.until };
+    const handover = new Handover(settings, request.now, previous);
+    const ahead = { from: Math.max(window.from, handover.earliest), until: window.until };
     const phases =
       ahead.from < ahead.until
         ? phasesOf(this.network.timetable, request.outages, ahead, settings.shortestOutageMinutes * MINUTE)
@@ -94,7 +112,7 @@ export class Planner {
     if (phases.length === 0) {
       const reason = `No bus is changed: no outage of known extent that lasts ${settings.shortestOutageMinutes} minutes or more takes a train away in this time.`;
       const warnings = calendarWarnings(this.network.timetable, window);
-      return { plan: idlePlan(heading, 'final', reason, this.windDown(orders, previous), warnings), overran: false };
+      return { plan: idlePlan(heading, 'final', reason, this.windDown(handover, previous), warnings), overran: false };
     }
 
     const deadline = performance.now() + settings.search.deadlineSeconds * 1000;
@@ -125,20 +143,20 @@ export class Planner {
         const brief: Brief = {
           inForce,
           isOutdated: start !== undefined && start.basis !== basis,
-          orderFor: (design: Design) => {
-            if (before) return orders.following(phase.spans, before.buses);
-            const stands = start && design === inForce ? orders.unchangedUntil(phase, start) : undefined;
-            return orders.order(phase.spans, previous?.buses, stands);
+          termsFor: (design: Design) => {
+            if (before) return handover.following(phase.spans, before.buses);
+            const stands = start && design === inForce ? handover.unchangedUntil(phase, start) : undefined;
+            return handover.terms(phase.spans, previous?.buses, stands);
           },
           effort: settings.search.effort * (phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT),
           mustStop,
           onProgress,
           onFirst:
             isFirst && hooks.onFirstPlan
-              ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first, orders.sparesFrom))
+              ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first, handover.sparesFrom))
               : undefined,
         };
-        const plan = planOf(heading, 'final', situation, await respond(situation, brief), orders.sparesFrom);
+        const plan = planOf(heading, 'final', situation, await respond(situation, brief), handover.sparesFrom);
         planned.push({ plan, during: windowOfPhase(phase) });
       } finally {
         situation.release();
@@ -151,7 +169,7 @@ export class Planner {
   /** What is left of a plan once it is called off: the trips under way and about to leave. */
   withdraw(plan: Plan, now: EpochSeconds): Plan {
     const settings = { ...this.settings, limits: { ...this.settings.limits, extraBuses: plan.extraBusesAllowed } };
-    const buses = this.windDown(new Orders(settings, now, plan), plan);
+    const buses = this.windDown(new Handover(settings, now, plan), plan);
     const ends = [
       ...buses.added.map(({ calls }) => calls[calls.length - 1].arrival),
       ...buses.cancelled.map(({ end }) => end),
@@ -176,11 +194,11 @@ export class Planner {
     [this.area, this.peak] = [undefined, undefined];
   }
 
-  private windDown(orders: Orders, previous: Plan | undefined): BusChanges {
+  private windDown(handover: Handover, previous: Plan | undefined): BusChanges {
     const { speedKmh } = this.settings.bus;
     const driving = drivingOf(this.network, this.settings, speedKmh === 'calibrated' ? USUAL_KMH : speedKmh);
-    const order = orders.order([], previous?.buses);
-    return busChangesOf(driving, dispatch(driving, NO_CHANGE, order), order);
+    const terms = handover.terms([], previous?.buses);
+    return busChangesOf(driving, dispatch(driving, NO_CHANGE, terms), terms);
   }
 
   private situationOf(settings: PlanningSettings, phase: Phase): Situation {

@@ -1,9 +1,9 @@
-import { changesNothing, NO_CHANGE, type Design, type DispatchOrder } from '#dispatch';
+import { changesNothing, NO_CHANGE, type Design, type DispatchTerms } from '#dispatch';
 import type { Plan } from '#events';
 import { paperSolution, replacementDesign, Search, withoutLeftovers, type Problem } from '#redesign';
 import { choose, keepsTheLimits } from './choose.js';
 import { finalEffort, firstEffort, headwaysMislead, type Effort } from './efforts.js';
-import { Hearing } from './hearing.js';
+import { Finalists } from './finalists.js';
 import { judge, type Verdict } from './judge.js';
 import type { Situation } from './situation.js';
 
@@ -21,7 +21,7 @@ export interface Brief {
   readonly inForce: Design;
   /** Whether that design was made for other closures or other settings. */
   readonly isOutdated: boolean;
-  readonly orderFor: (design: Design) => DispatchOrder;
+  readonly termsFor: (design: Design) => DispatchTerms;
   /** Scales the search's work. */
   readonly effort: number;
   readonly mustStop: () => boolean;
@@ -46,8 +46,8 @@ function firstResponse(situation: Situation, brief: Brief): Response | undefined
   const problem = situation.problemOn(situation.peak.area.sample(effort.tiles));
   return searching(problem, brief, effort, (search) => {
     search.run([replacementDesign(problem)]);
-    const quickly = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design), quick: true });
-    const verdict = new Hearing(situation, search, effort, quickly, brief.mustStop).hold()[0];
+    const quickly = (design: Design): Verdict => judge(situation, { design, terms: brief.termsFor(design), quick: true });
+    const verdict = new Finalists(situation, search, effort, quickly, brief.mustStop).ranked()[0];
     const helps = verdict && keepsTheLimits(verdict) && verdict.outcome.restored > situation.settings.search.worthChanging;
     return helps ? { verdict, problem, baselines: { nothing: quickly(NO_CHANGE).outcome }, isEstimate: true } : undefined;
   });
@@ -72,8 +72,8 @@ function searchedOn(situation: Situation, problem: Problem, brief: Brief, effort
   return searching(problem, brief, effort, (search) => {
     search.run(rivals);
     brief.onProgress('Measuring the best designs on their timetables');
-    const judged = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design) });
-    const found = new Hearing(situation, search, effort, judged, brief.mustStop).hold();
+    const judged = (design: Design): Verdict => judge(situation, { design, terms: brief.termsFor(design) });
+    const found = new Finalists(situation, search, effort, judged, brief.mustStop).ranked();
     // The graph sees no loss where other lines share the track, so buses that it has no use for are tried on the closed line.
     const idle = situation.settings.limits.extraBuses - (found[0]?.outcome.extraBuses ?? Infinity);
     if (idle >= FEWEST_SHUTTLE_BUSES && !brief.mustStop()) {
@@ -93,14 +93,14 @@ export async function respond(situation: Situation, brief: Brief): Promise<Respo
 
   brief.onProgress("Planning the replacement bus and the paper's extensions");
   const whole = situation.problemOn(situation.peak.area.whole);
-  const judged = (design: Design): Verdict => judge(situation, { design, order: brief.orderFor(design) });
+  const judged = (design: Design): Verdict => judge(situation, { design, terms: brief.termsFor(design) });
   if (first && brief.mustStop()) return first;
   const solution = await paperSolution(whole);
   const nothing = judged(NO_CHANGE);
   const replacement = judged(replacementDesign(whole));
-  const paper = judge(situation, { design: solution.design, order: brief.orderFor(solution.design), paper: solution });
+  const paper = judge(situation, { design: solution.design, terms: brief.termsFor(solution.design), paper: solution });
   // As a yardstick, doing nothing has no earlier plan to wind down.
-  const untouched = judge(situation, { design: NO_CHANGE, order: { ...brief.orderFor(NO_CHANGE), previous: undefined } });
+  const untouched = judge(situation, { design: NO_CHANGE, terms: { ...brief.termsFor(NO_CHANGE), previous: undefined } });
   const baselines = { nothing: untouched.outcome, replacement: replacement.outcome, paper: paper.outcome };
   if (method !== 'search') return { verdict: method === 'paper' ? paper : replacement, baselines, problem: whole };
 

@@ -1,10 +1,9 @@
 import type { TileValues } from '#accessibility';
 import { Driving } from '#dispatch';
-import { InputError } from '#files';
 import type { Point } from '#geo';
 import type { Network } from '#network';
 import { railChanges } from '#outages';
-import { BusNetwork, busServicesOf, isNamed, type Corridor, type Problem } from '#redesign';
+import { BusNetwork, busServicesOf, type Corridor, type Problem } from '#redesign';
 import type { Run } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import type { Tiling } from './area.js';
@@ -17,22 +16,6 @@ const SMALL_LOSS = 0.01;
 
 export function drivingOf({ timetable, roads }: Network, { bus }: PlanningSettings, kmh: number): Driving {
   return new Driving(timetable, roads, { metresPerSecond: kmh / 3.6, dwell: bus.dwellSeconds, layover: bus.layoverSeconds });
-}
-
-/** A name that matches no route would silently leave a line unprotected. */
-export function requireNamedRoutes({ timetable }: Network, { bus, limits }: PlanningSettings): void {
-  const routes = timetable.routes.filter(({ mode }) => mode === 'bus');
-  for (const name of [...limits.protectedRoutes, ...(bus.shuttleRoute === undefined ? [] : [bus.shuttleRoute])]) {
-    if (routes.some((route) => isNamed(route, name))) continue;
-    const meant = routes.find((route) => route.name === name);
-    const hint = meant
-      ? `Line ${meant.name} has the route id "${meant.id}".`
-      : `Route ids look like ${routes
-          .slice(0, 5)
-          .map(({ id }) => `"${id}"`)
-          .join(', ')}.`;
-    throw new InputError(`No bus route has the id "${name}". ${hint}`);
-  }
 }
 
 /** One phase of the outages at its peak, before anything is done about it. */

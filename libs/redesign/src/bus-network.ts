@@ -109,7 +109,7 @@ function busStopsOf(stops: readonly Stop[], services: readonly BusService[]): Bu
     }));
 }
 
-/** The bus lines and stops of the hour that is designed for. */
+/** The bus lines and stops of the peak. */
 export class BusNetwork {
   readonly lines: ReadonlyMap<RouteIndex, BusLine>;
   readonly stops: readonly BusStop[];

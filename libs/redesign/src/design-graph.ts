@@ -5,7 +5,7 @@ import { HOUR } from '#time';
 import { busesOf, perHourOf, scaled } from './bus-service.js';
 import type { Problem } from './problem.js';
 
-/** What a part of a design adds to the timetable's running, in the hour that is designed for. */
+/** What a part of a design adds to the timetable's running, in the peak. */
 export interface Cost {
   /** The mean number of buses in service. */
   readonly buses: number;

@@ -8,8 +8,7 @@ export { hardestHit, restoredShare, worstTileChange, type Levels } from './objec
 export type { Corridor, Ground, Problem, Station } from './problem.js';
 export { withoutLeftovers } from './search/leftovers.js';
 export { Search, type Found, type SearchEffort } from './search/search.js';
-export { StationCover } from './station-cover.js';
 export { extraBusesOf } from './checker/fleet.js';
-export { counted, type Submission } from './checker/submission.js';
+export { counted } from './checker/submission.js';
 export { withShuttlesSigned } from './shuttle-route.js';
 export { Valuation } from './search/valuation.js';

@@ -18,7 +18,8 @@ export interface Station extends Point {
 /** Stations in the order in which the missing trains called at them. */
 export interface Corridor {
   readonly stations: readonly Station[];
-  readonly trainsPerHour: number;
+  /** How many missing trains took this way in the peak. */
+  readonly trains: number;
 }
 
 /** Accessibility on the headway graph, over one set of tiles. */
@@ -31,7 +32,7 @@ export interface Ground {
   readonly disrupted: Scenario;
 }
 
-/** All that a method needs to know, for the hour that it designs for. */
+/** All that a method needs to know, for the peak that it designs for. */
 export interface Problem {
   readonly settings: PlanningSettings;
   readonly driving: Driving;

@@ -16,7 +16,7 @@ const sound = { kind: 'extension', route, terminal: Z.index, share: 1, out: [C.i
 function faults({ extension = {}, frequency = 1, limits = {}, tamper = (submission) => submission } = {}) {
   const design = { frequencies: new Map(frequency === 1 ? [] : [[route, frequency]]), additions: [{ ...sound, ...extension }] };
   const [spans, now] = [[during('08:00', '12:00')], at('00:00')];
-  const order = {
+  const terms = {
     spans,
 
     now,
@@ -27,14 +27,14 @@ function faults({ extension = {}, frequency = 1, limits = {}, tamper = (submissi
     sparesFrom: now,
     addedKilometres: true,
   };
-  const roster = dispatch(driving, design, order);
+  const roster = dispatch(driving, design, terms);
   const problem = { settings: planningSchema.parse({ limits: { extraBuses: 3, ...limits } }), driving, stations };
   const levels = { disrupted: Float64Array.of(100, 100), planned: Float64Array.of(120, 99) };
   const submission = {
     problem,
     design,
     roster,
-    buses: busChangesOf(driving, roster, order),
+    buses: busChangesOf(driving, roster, terms),
     spans,
     measured: during('09:00', '10:00'),
     runs: roster.workings,

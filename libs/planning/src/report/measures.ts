@@ -1,6 +1,6 @@
 import {
   additionId,
-  effortDuring,
+  workloadDuring,
   encodePath,
   firstStop,
   groupBy,
@@ -118,7 +118,9 @@ export class Explanation {
     const frequency = design.frequencies.get(index) ?? 1;
     const { usual, planned } = headwaysOf(line, frequency);
     const busesLent =
-      frequency === 1 ? 0 : effortDuring(driving, before, this.window).buses - effortDuring(driving, after, this.window).buses;
+      frequency === 1
+        ? 0
+        : workloadDuring(driving, before, this.window).buses - workloadDuring(driving, after, this.window).buses;
     const [was, is] = [usual, planned].map((perHour) => minutes(60 / perHour));
     return {
       route: routeRefOf(line.route),

@@ -1,8 +1,8 @@
-import { digest, effortDuring } from '#dispatch';
+import { digest, workloadDuring } from '#dispatch';
 import type { Plan, TileReport } from '#events';
 import type { Tile } from '#places';
 import type { Levels } from '#redesign';
-import { basisOf } from '../orders.js';
+import { basisOf } from '../dispatch-terms.js';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
 import { storeDesign } from '../stored-design.js';
@@ -62,7 +62,7 @@ export function planOf(
     measured: peak.window,
     stations: stationReports(situation, verdict.design, measures),
     warnings: warningsOf(situation, explanation.offRoads, response.isEstimate),
-    scheduledKmPerHour: effortDuring(driving, busRuns, peak.window).kmPerHour,
+    scheduledKmPerHour: workloadDuring(driving, busRuns, peak.window).kmPerHour,
     ...facts,
     design: {
       basis: basisOf(settings, phase),

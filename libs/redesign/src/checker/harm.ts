@@ -1,4 +1,4 @@
-import { effortDuring, touchedRoutes } from '#dispatch';
+import { workloadDuring, touchedRoutes } from '#dispatch';
 import type { Run, StopIndex } from '#schedule';
 import type { TimeWindow } from '#time';
 import { worstTileChange } from '../objective.js';
@@ -46,7 +46,7 @@ export const noKilometresAreAdded: Check = ({ roster, spans, problem: { settings
   if (settings.limits.allowAddedKilometres || spans.length === 0) return [];
   const window = { from: spans[0].from, until: spans[spans.length - 1].until };
   const added =
-    effortDuring(driving, roster.workings, window).kmPerHour - effortDuring(driving, roster.scheduled, window).kmPerHour;
+    workloadDuring(driving, roster.workings, window).kmPerHour - workloadDuring(driving, roster.scheduled, window).kmPerHour;
   return added > 1
     ? [
         {

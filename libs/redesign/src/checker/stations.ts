@@ -5,7 +5,7 @@ import { counted, type Check, type Submission } from './submission.js';
 
 const NAMED_AT_MOST = 5;
 
-/** For each bus that leaves a closed station in the measured hour, the stations that it leaves from. */
+/** For each bus that leaves a closed station in the peak, the stations that it leaves from. */
 function busesAtStations({
   problem: { driving, settings, stations },
   runs,

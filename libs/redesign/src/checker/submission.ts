@@ -14,10 +14,10 @@ export interface Submission {
   readonly paper?: PaperSolution;
   readonly roster: Roster;
   readonly buses: BusChanges;
-  /** The times that buses are changed for, and the hour that the figures describe. */
+  /** The times that buses are changed for, and the peak, which the figures describe. */
   readonly spans: readonly TimeWindow[];
   readonly measured: TimeWindow;
-  /** Every run of that hour under the plan. */
+  /** Every run of the peak under the plan. */
   readonly runs: readonly (Run & { additionIds?: readonly string[] })[];
   readonly disrupted: TileValues;
   readonly planned: TileValues;

@@ -13,9 +13,9 @@ const POOR_GUIDE = 0.8;
 const REPAIR_TO = 0.7;
 
 /** Has the search's designs judged, and sends it back for more where the verdicts call for it. */
-export class Hearing {
+export class Finalists {
   private readonly verdicts: Verdict[] = [];
-  private readonly heard = new Set<number>();
+  private readonly tried = new Set<number>();
 
   constructor(
     private readonly situation: Situation,
@@ -26,20 +26,20 @@ export class Hearing {
   ) {}
 
   /** Best first, with those that keep the limits before those that do not. */
-  hold(): Verdict[] {
+  ranked(): Verdict[] {
     const [first, ...others] = this.search.found.filter(({ design }) => !changesNothing(design));
     if (!first) return [];
     const promise = this.promiseOf(first);
-    const delivered = this.hear(first)!.outcome.restored;
+    const delivered = this.tryOut(first)!.outcome.restored;
     const flattery = Math.max(0, promise - delivered);
     for (const found of others.slice(0, this.effort.finalists - 1)) {
       if (this.mustStop() || this.promiseOf(found) - FLATTERY_SHARED * flattery <= this.best.outcome.restored) break;
-      this.hear(found);
+      this.tryOut(found);
     }
     // Timed connections and lines that share a street are lost on the graph, so there the timetable picks among more designs.
     for (let round = 0; round < this.effort.variants && delivered < POOR_GUIDE * promise && !this.mustStop(); round++) {
       for (const found of this.search.variantsOf(this.best.design))
-        if (this.promiseOf(found) > this.best.outcome.restored) this.hear(found);
+        if (this.promiseOf(found) > this.best.outcome.restored) this.tryOut(found);
     }
     this.repair(this.best);
     return this.verdicts.sort((a, b) => Number(keepsTheLimits(b)) - Number(keepsTheLimits(a)));
@@ -53,9 +53,9 @@ export class Hearing {
     return this.search.valuation.gain(values);
   }
 
-  private hear(found: Found): Verdict | undefined {
-    if (this.heard.has(this.promiseOf(found))) return undefined;
-    this.heard.add(this.promiseOf(found));
+  private tryOut(found: Found): Verdict | undefined {
+    if (this.tried.has(this.promiseOf(found))) return undefined;
+    this.tried.add(this.promiseOf(found));
     const verdict = this.judged(found.design);
     this.verdicts.push(verdict);
     this.verdicts.sort((a, b) => meritOf(this.situation, b) - meritOf(this.situation, a));
@@ -66,7 +66,7 @@ export class Hearing {
     let verdict: Verdict | undefined = start;
     for (let round = 0; verdict && round < this.effort.repairs && !this.mustStop(); round++) {
       if (!verdict.outcome.unmetLimits.some(({ limit }) => limit === 'tile-loss')) return;
-      verdict = this.hear(this.search.repair(verdict.design, this.shortfallsOf(verdict)));
+      verdict = this.tryOut(this.search.repair(verdict.design, this.shortfallsOf(verdict)));
     }
   }
 

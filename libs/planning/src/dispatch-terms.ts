@@ -1,4 +1,4 @@
-import { digest, type DispatchOrder } from '#dispatch';
+import { digest, type DispatchTerms } from '#dispatch';
 import type { BusChanges, Plan } from '#events';
 import type { PlanningSettings } from '#settings';
 import type { EpochSeconds, TimeWindow } from '#time';
@@ -23,7 +23,7 @@ function agreeUntil(a: readonly TimeWindow[], b: readonly TimeWindow[], now: Epo
 }
 
 /** What dispatch needs to know of the time and of the plan in force. */
-export class Orders {
+export class Handover {
   readonly sparesFrom: EpochSeconds;
   private readonly sparesOut: number;
   private readonly notice: EpochSeconds;
@@ -52,7 +52,7 @@ export class Orders {
       : this.notice;
   }
 
-  order(spans: readonly TimeWindow[], previous: BusChanges | undefined, frozenUntil = this.notice): DispatchOrder {
+  terms(spans: readonly TimeWindow[], previous: BusChanges | undefined, frozenUntil = this.notice): DispatchTerms {
     const { limits } = this.settings;
     const frozen = Math.max(this.notice, frozenUntil);
     // Trips that stand past the call-out may be on spare buses, which must not pass for the timetable's.
@@ -71,7 +71,7 @@ export class Orders {
   }
 
   /** For a phase that follows another of the same plan, whose trips stand until it begins. */
-  following(spans: readonly TimeWindow[], before: BusChanges): DispatchOrder {
-    return { ...this.order(spans, before, spans[0].from), sparesStay: true };
+  following(spans: readonly TimeWindow[], before: BusChanges): DispatchTerms {
+    return { ...this.terms(spans, before, spans[0].from), sparesStay: true };
   }
 }

@@ -1,38 +1,9 @@
-import { endOf, type Run } from '#schedule';
+import type { Run } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import type { Driving } from './driving.js';
+import { overlap } from './workload.js';
 
-export interface Effort {
-  /** The mean number of buses that carry passengers. */
-  readonly buses: number;
-  readonly kmPerHour: number;
-}
-
-export function overlap(a: TimeWindow, b: TimeWindow): number {
-  return Math.max(0, Math.min(a.until, b.until) - Math.max(a.from, b.from));
-}
-
-export function windowOf(run: Run): TimeWindow {
-  return { from: run.start, until: endOf(run) };
-}
-
-export function effortDuring(driving: Driving, runs: readonly Run[], window: TimeWindow): Effort {
-  let [seconds, metres] = [0, 0];
-  for (const run of runs) {
-    const inside = overlap(windowOf(run), window);
-    if (inside === 0) continue;
-    seconds += inside;
-    const { stops } = run.pattern;
-    for (let i = 1; i < stops.length; i++) {
-      const arrival = run.start + run.timing.arrivals[i];
-      if (arrival >= window.from && arrival < window.until) metres += driving.straightMetres(stops[i - 1], stops[i]);
-    }
-  }
-  const length = window.until - window.from;
-  return { buses: seconds / length, kmPerHour: (metres / 1000) * (HOUR / length) };
-}
-
-export const SLOT = 15 * MINUTE;
+const SLOT = 15 * MINUTE;
 
 /** Drivers' hours and kilometres are held to their limit as a mean over this many slots, since single trips make them uneven. */
 export const SLOTS_AVERAGED = 8;
