@@ -3,10 +3,12 @@ import { MINUTE, type EpochSeconds } from '#time';
 import { evenShare, shuttleBuses, shuttleWorkings, withExtensions, type When } from './additions.js';
 import type { Design, Extension, Shuttle } from './design.js';
 import type { Driving } from './driving.js';
-import { lasting, minus, SLOTS_AVERAGED, smoothed, windowOf, type Slots } from './effort.js';
 import type { EmptyRunning } from './empty-running.js';
 import { busesOutBy, withinFleet } from './fleet.js';
+import { lasting, minus, SLOTS_AVERAGED, smoothed, type Slots } from './slots.js';
+import { withinSpeedLimit } from './speed-limit.js';
 import { asScheduled, type Working } from './working.js';
+import { windowOf } from './workload.js';
 
 /** What one operator has to work with. */
 export interface DepotWork {
@@ -88,9 +90,15 @@ export class Depot {
     return Math.max(0, total(this.forLines) + total(this.forShuttles) - total(this.freed)) / Math.max(1, total(this.active));
   }
 
+  /** The buses beyond the timetable's that its standing trips need. */
+  get sparesHeld(): number {
+    const { empty, scheduled } = this.work;
+    return Math.max(0, this.standingBuses() - busesOutBy(empty, scheduled.map(asScheduled))(Infinity));
+  }
+
   /** All its trips, with as much of the design as the allowance covers. */
   fit(allowance: Allowance): Fitted {
-    const { slots, when, work } = this;
+    const { slots, work } = this;
     const out = Math.min(allowance.sparesOut, allowance.spareBuses);
     const spares = slots
       .load([{ from: allowance.sparesFrom, until: Infinity }])
@@ -102,13 +110,12 @@ export class Depot {
     );
     const timetabled = busesOutBy(work.empty, work.scheduled.map(asScheduled));
     // Buses that the plan in force has out were within the timetable's when it was made, though its peak may have passed.
-    const frozen = [...work.kept, ...work.respaced].filter(({ start }) => start < when.notBefore);
-    const alreadyOut = work.kept.length ? busesOutBy(work.empty, frozen)(Infinity) - out : 0;
+    const alreadyOut = this.standingBuses() - out;
     const ownedAt = (time: EpochSeconds): number => Math.max(alreadyOut, timetabled(time + EARLY_PULL_OUT));
     const fleetAt = (time: EpochSeconds): number => ownedAt(time) + (time >= allowance.sparesFrom ? allowance.spareBuses : out);
 
     for (let round = 0; ; round++) {
-      const wanted = this.withinHours(room, spares, allowance);
+      const wanted = this.withinHours(room, spares, allowance).map((working) => withinSpeedLimit(this.driving, working));
       const { workings, buses } = withinFleet(work.empty, wanted, fleetAt);
       // Trips that lack a bus all day leave gaps. A slightly longer headway serves better, so the additions are asked for less.
       const missing = lasting(minus(slots.load(wanted.map(windowOf)), slots.load(workings.map(windowOf))));
@@ -117,6 +124,13 @@ export class Depot {
       }
       missing.forEach((load, slot) => (room[slot] = Math.max(0, room[slot] - load)));
     }
+  }
+
+  /** The buses of the trips that can no longer change. None where no earlier plan has a trip among them. */
+  private standingBuses(): number {
+    const { empty, kept, respaced } = this.work;
+    const standing = [...kept, ...respaced].filter(({ start }) => start < this.when.notBefore);
+    return kept.length ? busesOutBy(empty, standing)(Infinity) : 0;
   }
 
   /** Lowers `room` until the trips keep within the drivers' hours and the kilometres. */

@@ -1,26 +1,30 @@
 import { busChangesOf, digest, dispatch, NO_CHANGE, type Design } from '#dispatch';
 import type { BusChanges, Outage, Plan, TileReport } from '#events';
-import type { Point } from '#geo';
+import { InputError } from '#files';
 import type { Network } from '#network';
 import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
+import { isNamed } from '#redesign';
 import { requireCalendar, type Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { Area, servedStops, studyAreaOf } from './area.js';
 import { USUAL_KMH } from './bus-speed.js';
+import { closedStops } from './closed-stops.js';
+import { basisOf, Handover } from './dispatch-terms.js';
 import { finalEffort, firstEffort } from './efforts.js';
 import { Peak, withChanges } from './peak.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
-import { Orders } from './orders.js';
-import { peakOfPhase, peakWithin, phasesOf, type Phase } from './phases.js';
+import { longestOf, peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase } from './phases.js';
 import { idlePlan } from './report/idle-plan.js';
-import { identified, planOf, tileReports, type Heading } from './report/plan.js';
+import { joined, type PhasePlan } from './report/joined.js';
+import { planOf, tileReports, type Heading } from './report/plan.js';
+import { calendarWarnings } from './report/warnings.js';
 import { respond, type Brief } from './respond.js';
-import { drivingOf, requireNamedRoutes, Situation } from './situation.js';
-import { restoreDesign } from './stored-design.js';
+import { drivingOf, Situation } from './situation.js';
+import { designAt, restoreDesign } from './stored-design.js';
 
-/** Later phases start from the design before them, and are planned again when their time comes. */
-const LATER_PHASE_EFFORT = 0.4;
+/** Only the longest phase gets the whole search, so that a plan of many phases still comes soon. */
+const SHORTER_PHASE_EFFORT = 0.4;
 
 function withOverrides(settings: PlanningSettings, { method = settings.method, overrides = {} }: PlanRequest): PlanningSettings {
   const { extraBuses = settings.limits.extraBuses, protectedRoutes = [] } = overrides;
@@ -32,24 +36,20 @@ function withOverrides(settings: PlanningSettings, { method = settings.method, o
   return { ...settings, method, limits };
 }
 
-/** The first phase's plan, with the trips and additions of a later one. */
-function followedBy(plan: Plan, later: Plan): Plan {
-  const known = new Set(plan.measures.map(({ id }) => id));
-  const from = formatLocal(later.design.spans[0].from, plan.timeZone, 'ccc HH:mm');
-  const measures = later.measures
-    .filter(({ id }) => !known.has(id))
-    .map((m) => ({ ...m, description: `From ${from}: ${m.description}` }));
-  const { version: _version, id: _id, ...content } = plan;
-  return identified({
-    ...content,
-    summary: [...plan.summary, `From ${from}: ${later.summary[0]}`],
-    measures: [...plan.measures, ...measures],
-    stations: [
-      ...plan.stations,
-      ...later.stations.filter(({ station }) => !plan.stations.some((other) => other.station.id === station.id)),
-    ],
-    buses: later.buses,
-  });
+/** A name that matches no route would silently leave a line unprotected. */
+function requireNamedRoutes({ timetable }: Network, { bus, limits }: PlanningSettings): void {
+  const routes = timetable.routes.filter(({ mode }) => mode === 'bus');
+  for (const name of [...limits.protectedRoutes, ...(bus.shuttleRoute === undefined ? [] : [bus.shuttleRoute])]) {
+    if (routes.some((route) => isNamed(route, name))) continue;
+    const meant = routes.find((route) => route.name === name);
+    const hint = meant
+      ? `Line ${meant.name} has the route id "${meant.id}".`
+      : `Route ids look like ${routes
+          .slice(0, 5)
+          .map(({ id }) => `"${id}"`)
+          .join(', ')}.`;
+    throw new InputError(`No bus route has the id "${name}". ${hint}`);
+  }
 }
 
 /** Plans for one network, one request at a time. It holds threads and memory until it is closed. */
@@ -103,15 +103,16 @@ export class Planner {
     const { previous, window } = request;
     if (request.outages.length > 0) requireCalendar(this.network.timetable, window);
     const heading = this.headingOf(settings, request);
-    const orders = new Orders(settings, request.now, previous);
-    const ahead = { from: Math.max(window.from, orders.earliest), until: window.until };
+    const handover = new Handover(settings, request.now, previous);
+    const ahead = { from: Math.max(window.from, handover.earliest), until: window.until };
     const phases =
       ahead.from < ahead.until
         ? phasesOf(this.network.timetable, request.outages, ahead, settings.shortestOutageMinutes * MINUTE)
         : [];
     if (phases.length === 0) {
       const reason = `No bus is changed: no outage of known extent that lasts ${settings.shortestOutageMinutes} minutes or more takes a train away in this time.`;
-      return { plan: idlePlan(heading, 'final', reason, this.windDown(orders, previous)), overran: false };
+      const warnings = calendarWarnings(this.network.timetable, window);
+      return { plan: idlePlan(heading, 'final', reason, this.windDown(handover, previous), warnings), overran: false };
     }
 
     const deadline = performance.now() + settings.search.deadlineSeconds * 1000;
@@ -124,43 +125,51 @@ export class Planner {
       hooks.onProgress?.(step);
       mustStop();
     };
-    let [plan, before]: [Plan | undefined, Plan | undefined] = [undefined, previous];
+    const main = longestOf(phases);
+    const planned: PhasePlan[] = [];
     for (const phase of phases) {
-      const [isFirst, earlier] = [!plan, before];
+      const before = planned.at(-1)?.plan;
+      const isFirst = !before;
       onProgress(
         isFirst ? 'Working out who loses their reach' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`,
       );
       const situation = this.situationOf(settings, phase);
       try {
-        const inForce = restoreDesign(this.network.timetable, situation.buses, earlier?.design);
+        const ordered = previous && designAt(previous.design, phase.spans[0].from);
+        const basis = basisOf(settings, phase);
+        // A later phase goes on from the one before it, unless drivers have a design for it already.
+        const start = before && ordered?.basis !== basis ? before.design : ordered;
+        const inForce = restoreDesign(this.network.timetable, situation.buses, start);
         const brief: Brief = {
           inForce,
-          orderFor: (design: Design) => {
-            const stands = earlier && design === inForce ? orders.unchangedUntil(phase, earlier.design) : undefined;
-            return orders.order(phase.spans, earlier?.buses, isFirst ? stands : phase.spans[0].from);
+          isOutdated: start !== undefined && start.basis !== basis,
+          termsFor: (design: Design) => {
+            if (before) return handover.following(phase.spans, before.buses);
+            const stands = start && design === inForce ? handover.unchangedUntil(phase, start) : undefined;
+            return handover.terms(phase.spans, previous?.buses, stands);
           },
-          effort: settings.search.effort * (isFirst ? 1 : LATER_PHASE_EFFORT),
+          effort: settings.search.effort * (phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT),
           mustStop,
           onProgress,
           onFirst:
             isFirst && hooks.onFirstPlan
-              ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first, orders.sparesFrom))
+              ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first, handover.sparesFrom))
               : undefined,
         };
-        before = planOf(heading, 'final', situation, await respond(situation, brief), orders.sparesFrom);
-        plan = plan ? followedBy(plan, before) : before;
+        const plan = planOf(heading, 'final', situation, await respond(situation, brief), handover.sparesFrom);
+        planned.push({ plan, during: windowOfPhase(phase) });
       } finally {
         situation.release();
       }
     }
     mustStop();
-    return { plan: plan!, overran };
+    return { plan: joined(planned, main), overran };
   }
 
   /** What is left of a plan once it is called off: the trips under way and about to leave. */
   withdraw(plan: Plan, now: EpochSeconds): Plan {
     const settings = { ...this.settings, limits: { ...this.settings.limits, extraBuses: plan.extraBusesAllowed } };
-    const buses = this.windDown(new Orders(settings, now, plan), plan);
+    const buses = this.windDown(new Handover(settings, now, plan), plan);
     const ends = [
       ...buses.added.map(({ calls }) => calls[calls.length - 1].arrival),
       ...buses.cancelled.map(({ end }) => end),
@@ -173,7 +182,7 @@ export class Planner {
 
   /** What the outages cost each tile for journeys that start in the window, with nothing done about them. */
   assess(outages: readonly Outage[], window: TimeWindow): TileReport[] {
-    const peak = this.peakOf(this.closedBy(outages), window);
+    const peak = this.peakOf(outages, window);
     if (!peak) return [];
     const changes = railChanges(this.network.timetable, outages, peak.journeys);
     const [normal, disrupted] = [peak.normalOnTimetable, peak.measure(withChanges(peak.runs, changes))];
@@ -185,32 +194,21 @@ export class Planner {
     [this.area, this.peak] = [undefined, undefined];
   }
 
-  private windDown(orders: Orders, previous: Plan | undefined): BusChanges {
+  private windDown(handover: Handover, previous: Plan | undefined): BusChanges {
     const { speedKmh } = this.settings.bus;
     const driving = drivingOf(this.network, this.settings, speedKmh === 'calibrated' ? USUAL_KMH : speedKmh);
-    const order = orders.order([], previous?.buses);
-    return busChangesOf(driving, dispatch(driving, NO_CHANGE, order), order);
-  }
-
-  private closedBy(outages: readonly Outage[]): Stop[] {
-    const { timetable } = this.network;
-    return outages.flatMap(({ feed, closedStations, cuts, routeIds }) => {
-      const named = [...closedStations, ...cuts.flat()].flatMap((id) => timetable.findStop(feed, id) ?? []);
-      const patterns = routeIds
-        .flatMap((id) => timetable.findRoute(feed, id) ?? [])
-        .flatMap(({ index }) => timetable.patternsOf(index));
-      return named.length ? named : patterns.flatMap(({ stops }) => stops.map((stop) => timetable.stops[stop]));
-    });
+    const terms = handover.terms([], previous?.buses);
+    return busChangesOf(driving, dispatch(driving, NO_CHANGE, terms), terms);
   }
 
   private situationOf(settings: PlanningSettings, phase: Phase): Situation {
-    const peak = this.peakOf(this.closedBy(phase.outages), peakOfPhase(this.network.timetable, phase));
+    const peak = this.peakOf(phase.outages, peakOfPhase(this.network.timetable, phase));
     return new Situation(this.network, settings, phase, peak!);
   }
 
   /** Keeps the last area and peak, which the next request mostly shares. */
-  private peakOf(closed: readonly Point[], window: TimeWindow): Peak | undefined {
-    const circle = studyAreaOf(this.settings, this.stops, closed);
+  private peakOf(outages: readonly Outage[], window: TimeWindow): Peak | undefined {
+    const circle = studyAreaOf(this.settings, this.stops, closedStops(this.network.timetable, outages, window));
     if (!circle) return undefined;
     if (!this.area || digest(this.area.circle) !== digest(circle)) {
       this.close();

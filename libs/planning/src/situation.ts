@@ -1,10 +1,9 @@
 import type { TileValues } from '#accessibility';
 import { Driving } from '#dispatch';
-import { InputError } from '#files';
 import type { Point } from '#geo';
 import type { Network } from '#network';
 import { railChanges } from '#outages';
-import { BusNetwork, busServicesOf, isNamed, type Problem } from '#redesign';
+import { BusNetwork, busServicesOf, type Corridor, type Problem } from '#redesign';
 import type { Run } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import type { Tiling } from './area.js';
@@ -19,25 +18,12 @@ export function drivingOf({ timetable, roads }: Network, { bus }: PlanningSettin
   return new Driving(timetable, roads, { metresPerSecond: kmh / 3.6, dwell: bus.dwellSeconds, layover: bus.layoverSeconds });
 }
 
-/** A name that matches no route would silently leave a line unprotected. */
-export function requireNamedRoutes({ timetable }: Network, { bus, limits }: PlanningSettings): void {
-  const routes = timetable.routes.filter(({ mode }) => mode === 'bus');
-  for (const name of [...limits.protectedRoutes, ...(bus.shuttleRoute === undefined ? [] : [bus.shuttleRoute])]) {
-    if (routes.some((route) => isNamed(route, name))) continue;
-    const meant = routes.find((route) => route.name === name);
-    const hint = meant
-      ? `Line ${meant.name} has the route id "${meant.id}".`
-      : `Route ids look like ${routes
-          .slice(0, 5)
-          .map(({ id }) => `"${id}"`)
-          .join(', ')}.`;
-    throw new InputError(`No bus route has the id "${name}". ${hint}`);
-  }
-}
-
 /** One phase of the outages at its peak, before anything is done about it. */
 export class Situation {
   readonly stations: readonly GapStation[];
+  /** Closed stations beyond the study area, which the plan neither counts nor serves. */
+  readonly outside: readonly GapStation[];
+  readonly corridors: readonly Corridor[];
   readonly driving: Driving;
   readonly buses: BusNetwork;
   readonly notes: string[];
@@ -56,13 +42,15 @@ export class Situation {
     const inArea = (point: Point): boolean => peak.area.holds(point);
     this.closed = peak.closed(phase.outages);
     const { changes, services, lines } = this.closed;
-    const { stations, corridors } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
+    const { stations, corridors, outside } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
     const gap = corridors.flatMap((corridor) => corridor.stations);
     const speed = busSpeedOf(settings, timetable, services, gap);
     const railStops = services.flatMap(({ pattern }) =>
       timetable.routes[pattern.route].mode === 'rail' ? pattern.stops.filter((_, i) => pattern.canBoard[i]) : [],
     );
     this.stations = stations;
+    this.corridors = corridors;
+    this.outside = outside;
     this.notes = speed.note ? [speed.note] : [];
     this.driving = drivingOf(network, settings, speed.kmh);
     const ofBuses = services.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus');

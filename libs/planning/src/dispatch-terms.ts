@@ -1,8 +1,9 @@
-import { digest, type DispatchOrder } from '#dispatch';
-import type { BusChanges, Plan, StoredDesign } from '#events';
+import { digest, type DispatchTerms } from '#dispatch';
+import type { BusChanges, Plan } from '#events';
 import type { PlanningSettings } from '#settings';
 import type { EpochSeconds, TimeWindow } from '#time';
 import { WIND_DOWN, type Phase } from './phases.js';
+import type { PhaseDesign } from './stored-design.js';
 
 /** Equal where the same things are closed under the same settings. */
 export function basisOf(settings: PlanningSettings, phase: Phase): string {
@@ -22,7 +23,7 @@ function agreeUntil(a: readonly TimeWindow[], b: readonly TimeWindow[], now: Epo
 }
 
 /** What dispatch needs to know of the time and of the plan in force. */
-export class Orders {
+export class Handover {
   readonly sparesFrom: EpochSeconds;
   private readonly sparesOut: number;
   private readonly notice: EpochSeconds;
@@ -45,24 +46,32 @@ export class Orders {
   }
 
   /** Until when the trips of an unchanged design stand, so that rolling a plan forward only adds to it. */
-  unchangedUntil(phase: Phase, stored: StoredDesign): EpochSeconds {
+  unchangedUntil(phase: Phase, stored: PhaseDesign): EpochSeconds {
     return stored.basis === basisOf(this.settings, phase)
       ? agreeUntil(stored.spans, phase.spans, this.notice) - WIND_DOWN
       : this.notice;
   }
 
-  order(spans: readonly TimeWindow[], previous: BusChanges | undefined, frozenUntil = this.notice): DispatchOrder {
+  terms(spans: readonly TimeWindow[], previous: BusChanges | undefined, frozenUntil = this.notice): DispatchTerms {
     const { limits } = this.settings;
+    const frozen = Math.max(this.notice, frozenUntil);
+    // Trips that stand past the call-out may be on spare buses, which must not pass for the timetable's.
+    const usesSpares = frozen > this.sparesFrom && Boolean(previous?.added.length);
     return {
       spans,
       now: this.now,
-      frozenUntil: Math.max(this.notice, frozenUntil),
+      frozenUntil: frozen,
       previous,
       keepOperators: limits.keepOperators,
       spareBuses: limits.extraBuses,
-      sparesOut: this.sparesOut,
+      sparesOut: usesSpares ? Math.max(this.sparesOut, limits.extraBuses) : this.sparesOut,
       sparesFrom: this.sparesFrom,
       addedKilometres: limits.allowAddedKilometres,
     };
+  }
+
+  /** For a phase that follows another of the same plan, whose trips stand until it begins. */
+  following(spans: readonly TimeWindow[], before: BusChanges): DispatchTerms {
+    return { ...this.terms(spans, before, spans[0].from), sparesStay: true };
   }
 }
