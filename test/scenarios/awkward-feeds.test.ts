@@ -56,7 +56,7 @@ test.each(['town:2', 'town/2'])('a protected line may be written %s', async (nam
   expect(inShort(await respond(network, closed(network, 'R'), { limits: { protectedRoutes: [name] } }))).not.toContain('thin 2');
 });
 
-test('a station whose platforms are spelt in two ways is one station', async () => {
+test('a station whose platforms are spelt in two ways is listed once', async () => {
   const lines = LINES.replace('rail R every 5: A 0, B 4, C 8, D 12', '$&\n rail R every 5: A 0, B2 4, C 8, D 12');
   const names = { B: 'Cité Universitaire', B2: 'CITE-UNIVERSITAIRE' };
   const network = await townNetwork(lines, { ...PLACES, B2: near('B', 150) }, { jobs: JOBS, names });

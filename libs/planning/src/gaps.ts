@@ -2,13 +2,14 @@ import { groupBy } from '#dispatch';
 import type { Outage } from '#events';
 import { metresBetween, type Point } from '#geo';
 import type { Network } from '#network';
-import { railLines, type RailChange, type RailStation } from '#outages';
+import type { RailChange } from '#outages';
 import { assumedDemand } from '#paper';
 import type { Corridor, Station } from '#redesign';
-import type { RouteIndex, Stop, StopIndex, Timetable } from '#schedule';
+import type { Stop, StopIndex } from '#schedule';
 
-/** Stations of one name on two lines, this close together, are one interchange. */
-const INTERCHANGE_METRES = 300;
+/** Stops of one name this close together are one station, in a feed that has no parent stations. */
+const SAME_STATION_METRES = 300;
+const SAME_SPOT_METRES = 60;
 
 export interface GapStation extends Station {
   /** The stop that names it: its parent station where it has one. */
@@ -16,63 +17,36 @@ export interface GapStation extends Station {
   readonly outageIds: readonly string[];
 }
 
-/** A stretch of a train's calls that is missing, with the open call on either side. */
-interface Gap {
-  readonly route: RouteIndex;
-  readonly calls: readonly StopIndex[];
-}
-
-function gapsOf({ run, parts }: RailChange): Gap[] {
-  const { route, stops } = run.pattern;
+/** The stretches of a train's calls that are missing, each with the open call on either side. */
+function gapsOf({ run, parts }: RailChange): StopIndex[][] {
+  const { stops } = run.pattern;
   const edges = parts.flatMap((part, p) => part.map((call, i) => ({ call, cutBefore: p > 0 && i === 0 })));
-  const gaps: Gap[] = [];
+  const gaps: StopIndex[][] = [];
   let before = -1;
   for (const { call, cutBefore } of [...edges, { call: stops.length, cutBefore: false }]) {
-    if (call > before + 1 || cutBefore) gaps.push({ route, calls: stops.slice(Math.max(0, before), call + 1) });
+    if (call > before + 1 || cutBefore) gaps.push(stops.slice(Math.max(0, before), call + 1));
     before = call;
   }
   return gaps;
 }
 
-interface Group {
-  readonly place: Stop;
-  readonly members: Set<StopIndex>;
-  /** The station that it is on each line. */
-  readonly onLines: Map<RouteIndex, RailStation | undefined>;
-}
-
-/** The stations of each line, as outages name them, with those where lines meet made one. */
-function grouped(timetable: Timetable, gaps: readonly Gap[]): Group[] {
-  const lines = new Map(railLines(timetable).map(({ route, stations }) => [route.index, stations]));
-  const groups: Group[] = [];
-  for (const [route, ofLine] of groupBy(gaps, (gap) => gap.route)) {
-    for (const call of new Set(ofLine.flatMap(({ calls }) => calls))) {
-      const place = timetable.stops[timetable.stops[call].station];
-      const station = lines.get(route)?.find(({ ids }) => ids.includes(place.id));
-      const isNamesake = ({ place: other }: Group): boolean =>
-        other.feed === place.feed && other.name === place.name && metresBetween(other, place) <= INTERCHANGE_METRES;
-      const group =
-        groups.find(({ members }) => members.has(place.index)) ??
-        groups.find((other) =>
-          station && other.onLines.has(route) ? other.onLines.get(route) === station : isNamesake(other),
-        ) ??
-        groups[groups.push({ place, members: new Set(), onLines: new Map() }) - 1];
-      group.members.add(call).add(place.index);
-      group.onLines.set(route, station);
-    }
-  }
-  return groups;
-}
-
-/** The station of each stop in the gaps, with its demand. */
+/** Groups the stops of the changed trains into stations, with their demand. */
 function stationsOf(
   network: Network,
   outages: readonly Outage[],
-  gaps: readonly Gap[],
+  calls: Iterable<StopIndex>,
   seed: number,
 ): Map<StopIndex, GapStation> {
   const { stops } = network.timetable;
-  const groups = grouped(network.timetable, gaps);
+  const groups: { place: Stop; members: Set<StopIndex> }[] = [];
+  for (const call of calls) {
+    const place = stops[stops[call].station];
+    const same = ({ place: other }: (typeof groups)[number]): boolean =>
+      other.feed === place.feed &&
+      metresBetween(other, place) <= (other.name === place.name ? SAME_STATION_METRES : SAME_SPOT_METRES);
+    const group = groups.find(same) ?? groups[groups.push({ place, members: new Set() }) - 1];
+    group.members.add(call).add(place.index);
+  }
   const assumed = assumedDemand(groups.length, seed);
   return new Map(
     groups.flatMap(({ place, members }, i) => {
@@ -113,9 +87,9 @@ export function gapsIn(
   seed: number,
 ): Gaps {
   const gaps = changes.flatMap(gapsOf);
-  const stationAt = stationsOf(network, outages, gaps, seed);
+  const stationAt = stationsOf(network, outages, new Set(gaps.flat()), seed);
   const courses = gaps
-    .map(({ calls }) => [...new Set(calls.map((call) => stationAt.get(call)!))].filter(inArea))
+    .map((calls) => [...new Set(calls.map((call) => stationAt.get(call)!))].filter(inArea))
     .filter(({ length }) => length > 0);
   const either = (course: readonly GapStation[]): string =>
     course

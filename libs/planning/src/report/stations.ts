@@ -4,10 +4,22 @@ import { metresBetween } from '#geo';
 import type { RouteIndex, Stop } from '#schedule';
 import type { GapStation } from '../gaps.js';
 import type { Situation } from '../situation.js';
+import { byNamedStation } from './named-stations.js';
 import { placeOf, routeRefOf } from './wording.js';
 
 const SAME_STOP_METRES = 150;
 const MOST_LINES = 5;
+
+/** One station's reports as one, with the advice that names an addition, else any that names a stop. */
+function merged(reports: readonly StationReport[]): StationReport {
+  const best = reports.find(({ lines }) => lines[0]?.measureId) ?? reports.find(({ stop }) => stop) ?? reports[0];
+  return {
+    ...best,
+    station: reports[0].station,
+    outageIds: [...new Set(reports.flatMap(({ outageIds }) => outageIds))],
+    ridersPerHour: reports.reduce((sum, { ridersPerHour }) => sum + ridersPerHour, 0),
+  };
+}
 
 /** Where riders at each closed station should go: the stop of the addition that wins most, else the nearest with a bus. */
 export function stationReports(situation: Situation, design: Design, measures: readonly Measure[]): StationReport[] {
@@ -46,5 +58,5 @@ export function stationReports(situation: Situation, design: Design, measures: r
       ridersPerHour: station.ridersPerHour,
     };
   };
-  return situation.stations.map(report);
+  return byNamedStation(situation, situation.stations).map((places) => merged(places.map(report)));
 }

@@ -2,6 +2,7 @@ import { counted } from '#redesign';
 import { describeDates, feedsOutOfDate, type Timetable } from '#schedule';
 import type { TimeWindow } from '#time';
 import type { Situation } from '../situation.js';
+import { byNamedStation } from './named-stations.js';
 import { listed } from './wording.js';
 
 /** With one feed of several out of date, the rest still give a plan, but for a network that does not exist. */
@@ -12,10 +13,11 @@ export function calendarWarnings(timetable: Timetable, window: TimeWindow): stri
   );
 }
 
-function outsideWarnings({ outside }: Situation): string[] {
+function outsideWarnings(situation: Situation): string[] {
+  const outside = byNamedStation(situation, situation.outside).map(([{ name }]) => name);
   if (outside.length === 0) return [];
   const subject = counted(outside.length, 'closed station is', 'closed stations are');
-  return [`${subject} outside the study area, where the plan does nothing: ${listed(outside.map(({ name }) => name))}.`];
+  return [`${subject} outside the study area, where the plan does nothing: ${listed(outside)}.`];
 }
 
 /** The gravest first. */
