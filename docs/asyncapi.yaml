@@ -538,9 +538,6 @@ components:
             required:
               - from
               - until
-        sparesFrom:
-          default: 0
-          type: number
         frequencies:
           default: []
           type: array
@@ -612,6 +609,101 @@ components:
               - out
               - back
               - perHour
+        sparesFrom:
+          default: 0
+          type: number
+        later:
+          type: array
+          items:
+            type: object
+            properties:
+              basis:
+                default: ''
+                type: string
+              spans:
+                default: []
+                type: array
+                items:
+                  type: object
+                  properties:
+                    from:
+                      type: number
+                    until:
+                      type: number
+                  required:
+                    - from
+                    - until
+              frequencies:
+                default: []
+                type: array
+                items:
+                  type: object
+                  properties:
+                    feed:
+                      type: string
+                    routeId:
+                      type: string
+                    frequency:
+                      type: number
+                  required:
+                    - feed
+                    - routeId
+                    - frequency
+              extensions:
+                default: []
+                type: array
+                items:
+                  type: object
+                  properties:
+                    feed:
+                      type: string
+                    routeId:
+                      type: string
+                    out:
+                      type: array
+                      items:
+                        type: string
+                    back:
+                      type: array
+                      items:
+                        type: string
+                    terminal:
+                      type: string
+                    share:
+                      type: number
+                  required:
+                    - feed
+                    - routeId
+                    - out
+                    - back
+                    - terminal
+                    - share
+              shuttles:
+                default: []
+                type: array
+                items:
+                  type: object
+                  properties:
+                    feed:
+                      type: string
+                    routeId:
+                      type: string
+                    out:
+                      type: array
+                      items:
+                        type: string
+                    back:
+                      type: array
+                      items:
+                        type: string
+                    perHour:
+                      type: number
+                  required:
+                    - feed
+                    - routeId
+                    - out
+                    - back
+                    - perHour
     Duty:
       type: object
       properties:

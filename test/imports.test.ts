@@ -4,13 +4,14 @@ import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import { projectRoot } from '#testing/shared';
 
-/** Points, times, input errors and the formats of events: any part listed after them may use these. */
-const BASICS = ['geo', 'time', 'files', 'events'];
+/** Points, times, plain values, input errors and the formats of events: any part listed after them may use these. */
+const BASICS = ['geo', 'time', 'values', 'files', 'events'];
 
 /** What else each part may import. A part names only parts above it, so there is no cycle. */
 const ALLOWED = {
   geo: '',
   time: '',
+  values: '',
   files: '',
   events: '',
   settings: '',
@@ -41,7 +42,7 @@ const ALLOWED = {
     apps/ingest apps/detector apps/planner apps/publisher apps/console`,
 };
 
-const PURE = ['geo', 'events', 'paper', 'outages', 'accessibility', 'redesign', 'dispatch', 'study'];
+const PURE = ['geo', 'values', 'events', 'paper', 'outages', 'accessibility', 'redesign', 'dispatch', 'study'];
 const PURE_BUILT_INS = ['node:crypto', 'node:util'];
 /** The engine loads its own kernel and starts its own threads. */
 const ENGINE_BUILT_INS = ['node:fs', 'node:os', 'node:worker_threads'];

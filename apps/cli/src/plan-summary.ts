@@ -1,13 +1,11 @@
 import type { Disruption, Plan } from '#stopgap';
 import { formatLocal } from '#time';
+import { percent } from '#values';
 
 const BASELINES = [
   ['replacement', 'replacement bus'],
   ['paper', 'paper’s method'],
 ] as const;
-
-/** With a decimal under 10%, as in the plan's own sentences, which stand just above. */
-const percent = (share: number): string => `${Math.abs(share) < 0.0995 ? (100 * share).toFixed(1) : Math.round(100 * share)}%`;
 
 /** The lines that `stopgap plan` prints. */
 export function planSummary(

@@ -11,7 +11,8 @@ type Event = Command | Notification;
 
 function routeName(timetable: Timetable, routeId: string, feed?: string): string {
   const isNamed = (route: Timetable['routes'][number]): boolean =>
-    (route.id === routeId && (feed ?? route.feed) === route.feed) || `${route.feed}:${route.id}` === routeId;
+    (route.id === routeId && (feed ?? route.feed) === route.feed) ||
+    [':', '/'].some((mark) => route.feed + mark + route.id === routeId);
   return timetable.routes.find(isNamed)?.name ?? routeId;
 }
 

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { TrackedOutage } from '#events';
 import { windowsOf } from '#outages';
 import type { PlanningSettings } from '#settings';
-import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { clip, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { digest } from '#values';
 
 /** What is closed, and when. `key` changes with anything about an outage that matters to a plan, but for its times. */
 export const closureTimesSchema = z.object({
@@ -17,10 +17,6 @@ export interface Need extends ClosureTimes {
   readonly outage: TrackedOutage;
 }
 
-export function digest(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
-}
-
 /** Leaves out outages of unknown extent, and periods too short to be worth moving buses. */
 export function needsOf(outages: readonly TrackedOutage[], { shortestOutageMinutes }: PlanningSettings): Need[] {
   return outages
@@ -28,7 +24,7 @@ export function needsOf(outages: readonly TrackedOutage[], { shortestOutageMinut
     .map((outage) => {
       const { id, feed, routeIds, extent, closedStations, cuts, directionId, trips } = outage;
       const windows = windowsOf(outage).filter(({ from, until }) => until - from >= shortestOutageMinutes * MINUTE);
-      return { outage, windows, key: digest([id, feed, routeIds, extent, closedStations, cuts, directionId, trips]) };
+      return { outage, windows, key: digest([id, feed, routeIds, extent, closedStations, cuts, directionId, trips], 16) };
     })
     .sort((a, b) => (a.key < b.key ? -1 : 1));
 }
@@ -39,9 +35,8 @@ export function within<Closure extends ClosureTimes>(
   from: EpochSeconds,
   until = Infinity,
 ): Closure[] {
-  const cut = (window: TimeWindow): TimeWindow => ({ from: Math.max(window.from, from), until: Math.min(window.until, until) });
   return closures
-    .map((closure) => ({ ...closure, windows: closure.windows.map(cut).filter((window) => window.from < window.until) }))
+    .map((closure) => ({ ...closure, windows: clip(closure.windows, from, until) }))
     .filter(({ windows }) => windows.length > 0);
 }
 

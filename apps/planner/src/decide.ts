@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Overrides, Plan } from '#events';
 import type { PlanRequest } from '#planning';
 import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
-import { digest, nextClosedTime, timesOf, within } from './closures.js';
+import { nextClosedTime, timesOf, within } from './closures.js';
 import { firstDeparture, LAST_CALL } from './plan-times.js';
 import type { Draft, InForce, Proposals, Question, State } from './state.js';
 
@@ -44,7 +44,7 @@ export function hasSameClosures({ needs, now }: State, { closures, until }: Ques
 
 /** Whether the answer to a question still holds. */
 function stands(state: State, question: Question | undefined, overrides: Overrides): boolean {
-  if (!question || digest(question.overrides) !== digest(overrides)) return false;
+  if (!question || JSON.stringify(question.overrides) !== JSON.stringify(overrides)) return false;
   return (state.inputs ?? question.inputs) === question.inputs && hasSameClosures(state, question);
 }
 

@@ -2,7 +2,8 @@ import type { OutagesEvent } from '#events';
 import { Interrupted, Turns, type Restored, type ServiceContext } from '#service';
 import type { PlanningSettings } from '#settings';
 import { letOthersRun, MINUTE, type EpochSeconds } from '#time';
-import { digest, needsOf, nextClosedTime, type Need } from './closures.js';
+import { digest } from '#values';
+import { needsOf, nextClosedTime, type Need } from './closures.js';
 import { isRepeat, obey, type PlannerCommand } from './commands.js';
 import { isSameJob, jobsFor, tidied, type Job } from './decide.js';
 import { Jobs, type Step } from './jobs.js';
@@ -100,7 +101,7 @@ export class Desk {
   private state(): State {
     const { settings, outages, needs, records } = this;
     const thread = this.threads.find(this.network);
-    const inputs = thread && digest([thread.fingerprint, { ...settings, approval: undefined, threads: undefined }]);
+    const inputs = thread && digest([thread.fingerprint, { ...settings, approval: undefined, threads: undefined }], 16);
     return {
       settings,
       outages,

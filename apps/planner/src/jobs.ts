@@ -1,7 +1,7 @@
 import type { Plan } from '#events';
 import { PlanningCancelled, type PlanResult } from '#planning';
 import type { ServiceContext } from '#service';
-import { digest } from './closures.js';
+import { digest } from '#values';
 import { hasSameClosures, type Job, type Search } from './decide.js';
 import { changesBuses, lastMomentFor } from './plan-times.js';
 import type { Records } from './records.js';
@@ -104,6 +104,6 @@ export class Jobs {
 
   private subject(): string {
     const { needs, proposals, inForce } = this.tools.state();
-    return digest([needs.map(({ key }) => key), proposals.pausedBy?.id ?? inForce?.plan.id]);
+    return digest([needs.map(({ key }) => key), proposals.pausedBy?.id ?? inForce?.plan.id], 16);
   }
 }

@@ -5,8 +5,8 @@ import { PlannerThread, PlanningCancelled, type PlanRequest } from '#planning';
 import { startTestSystem } from '#testing/system';
 import { at } from '#testing/timetable';
 import { formatLocal } from '#time';
+import { digest } from '#values';
 import { newTrip, planOf } from '../../../libs/publishing/test/support.js';
-import { digest } from '../src/closures.js';
 
 export const clockOf = (time: number) => formatLocal(time, 'Europe/Paris', 'HH:mm');
 
@@ -61,7 +61,7 @@ export class ScriptedSearch {
   }
 
   private planFor({ now, window, outages, previous, overrides }: PlanRequest, stage: Plan['stage']): Plan {
-    const id = digest([stage, now, window, outages, previous?.id, overrides]);
+    const id = digest([stage, now, window, outages, previous?.id, overrides], 16);
     const leaves = Math.max(window.from, now + 300);
     const added = [newTrip(id, '1', `X ${clockOf(leaves)}, Y ${clockOf(leaves + 1800)}`)];
     const outageIds = outages.map((each) => each.id).sort();

@@ -1,12 +1,13 @@
 import type { Block, BusChanges, Duty, NewTrip, RunRef } from '#events';
-import { endOf, type ScheduledRun } from '#schedule';
+import { endOf, runKey, type ScheduledRun } from '#schedule';
+import { groupBy } from '#values';
 import { chain } from './chain.js';
 import { firstStop, lastStop } from './course.js';
 import { depotOf, type DispatchTerms, type Roster } from './dispatch.js';
 import type { Driving } from './driving.js';
 import { NewTrips } from './new-trip.js';
 import { Shapes } from './shapes.js';
-import { groupBy, kindOf, runKey, type Working } from './working.js';
+import { kindOf, type Working } from './working.js';
 
 const NO_BUS_CHANGES: BusChanges = { cancelled: [], retimed: [], added: [], shapes: [], blocks: [], scheduledBuses: 0 };
 

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Route, RouteIndex, StopIndex, Timetable } from '#schedule';
+import { digest } from '#values';
 
 /** The stops of an added stretch in each direction. They differ where the feed has a stop on either side of the road. */
 export interface Stretch {
@@ -49,10 +49,6 @@ export function touchedRoutes(design: Design): Set<RouteIndex> {
 
 export function operatorOf(route: Route): string {
   return `${route.feed}:${route.agencyId}`;
-}
-
-export function digest(content: unknown, length = 10): string {
-  return createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, length);
 }
 
 /** Stays the same while the addition keeps its stops, however often it runs. */

@@ -1,6 +1,7 @@
 import type { BusChanges } from '#events';
-import type { RouteIndex, ScheduledRun } from '#schedule';
+import { runKey, type RouteIndex, type ScheduledRun } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { groupBy } from '#values';
 import { within } from './additions.js';
 import { Depot, type Allowance, type Fleet } from './depot.js';
 import { operatorOf, touchedRoutes, type Design } from './design.js';
@@ -9,7 +10,7 @@ import { EmptyRunning } from './empty-running.js';
 import { keptOf, type Kept } from './kept.js';
 import { respace } from './respace.js';
 import { Slots } from './slots.js';
-import { groupBy, runKey, type Working } from './working.js';
+import type { Working } from './working.js';
 
 export interface DispatchTerms extends Allowance {
   /** The times at which trains are missing, in order. */

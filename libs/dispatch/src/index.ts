@@ -8,5 +8,5 @@ export { Driving, SAME_PLACE_METRES } from './driving.js';
 export { EmptyRunning } from './empty-running.js';
 export { LONGEST_CHANGED_GAP } from './respace.js';
 export { encodePath, pathThrough } from './shapes.js';
-export { groupBy, runKey, type Working } from './working.js';
+export type { Working } from './working.js';
 export { overlap, windowOf, workloadDuring } from './workload.js';

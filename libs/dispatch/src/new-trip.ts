@@ -1,7 +1,7 @@
 import type { Call, NewTrip } from '#events';
 import { localDate, addDays, serviceDayOrigin, type ServiceDate } from '#time';
+import { digest } from '#values';
 import { firstStop, lastStop } from './course.js';
-import { digest } from './design.js';
 import type { Driving } from './driving.js';
 import type { Working } from './working.js';
 
@@ -49,7 +49,7 @@ export class NewTrips {
     const serviceDate = this.serviceDateOf(working, route.feed, model?.serviceDate);
     const calls = callsOf(this.driving, working);
     const endsAsScheduled = model && lastStop(model) === lastStop(working) && model.trip.headsign;
-    const id = `stopgap-${serviceDate}-${digest([route.feed, route.id, calls])}`;
+    const id = `stopgap-${serviceDate}-${digest([route.feed, route.id, calls], 10)}`;
     // Some timetables hold one trip twice.
     let unique = id;
     for (let copy = 2; this.ids.has(unique); copy++) unique = `${id}-${copy}`;

@@ -1,6 +1,7 @@
 import type { ScheduledRun } from '#schedule';
 import { MINUTE, type Seconds } from '#time';
-import { asScheduled, groupBy, type Working } from './working.js';
+import { groupBy } from '#values';
+import { asScheduled, type Working } from './working.js';
 
 /** Departures further apart than this are left alone: riders plan their day around each of them. */
 export const LONGEST_CHANGED_GAP: Seconds = 21 * MINUTE;

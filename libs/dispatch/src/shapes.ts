@@ -3,7 +3,7 @@ import type { BusChanges } from '#events';
 import type { Point } from '#geo';
 import type { StopIndex } from '#schedule';
 import type { RoadPath } from '#streets';
-import { digest } from './design.js';
+import { digest } from '#values';
 import type { Driving } from './driving.js';
 import type { Working } from './working.js';
 
@@ -59,7 +59,7 @@ export class Shapes {
     const trunk = own ?? pathThrough(this.driving, stops.slice(from, to + 1)).points;
     const encoded = encodePath([...before.points, ...trunk, ...after.points]);
     return {
-      id: `stopgap-${digest([encoded, stops.length])}`,
+      id: `stopgap-${digest([encoded, stops.length], 10)}`,
       polyline: encoded,
       streets: [...before.streets, ...after.streets],
     };

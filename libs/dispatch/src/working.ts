@@ -24,19 +24,3 @@ export function kindOf({ scheduled, pattern, start }: Working): 'scheduled' | 'r
   // Journey planners apply no delay to a run of a frequency-based trip.
   return scheduled.trip.frequency ? 'new' : 'retimed';
 }
-
-/** Tells runs apart across calls to the timetable, which makes new objects each time. */
-export function runKey(run: ScheduledRun): string {
-  return `${run.trip.feed}\n${run.trip.id}\n${run.serviceDate}\n${run.startTime}`;
-}
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

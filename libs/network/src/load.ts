@@ -1,7 +1,7 @@
 import { describeRows, InputError, sourceLabel } from '#files';
 import type { Point } from '#geo';
 import type { NamedPlaces } from '#places';
-import type { Stop, Timetable } from '#schedule';
+import { servedStops, type Timetable } from '#schedule';
 import type { InputSettings } from '#settings';
 import { roadsFrom, straightRoads } from '#streets';
 import { Downloads } from './downloads.js';
@@ -29,13 +29,6 @@ function refuseIdleSettings({
   if (residentsColumn && !residents && !opportunities) {
     throw new InputError('A column of residents is named, but no file of them is given (--residents).');
   }
-}
-
-function servedStops(timetable: Timetable): Stop[] {
-  const served = new Set<number>();
-  for (const { index } of timetable.routes)
-    for (const { stops } of timetable.patternsOf(index)) for (const stop of stops) served.add(stop);
-  return timetable.stops.filter(({ index }) => served.has(index));
 }
 
 /** What stands for opportunities where no file gives them. */

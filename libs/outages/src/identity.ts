@@ -1,16 +1,11 @@
-import { createHash } from 'node:crypto';
 import type { Outage } from '#events';
-import { entryOf } from './maps.js';
+import { digest, entryOf } from '#values';
 
 /** What an outage closes, apart from when and from who said so. */
 export type Scope = Pick<
   Outage,
   'feed' | 'routeIds' | 'extent' | 'closedStations' | 'cuts' | 'namedStations' | 'directionId' | 'trips'
 >;
-
-export function digest(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
-}
 
 const scopeKeys = new WeakMap<Scope, string>();
 
@@ -20,24 +15,27 @@ export function scopeKey(scope: Scope): string {
 }
 
 function digestScope(scope: Scope): string {
-  return digest([
-    scope.feed,
-    scope.routeIds.toSorted(),
-    scope.extent,
-    scope.closedStations.toSorted(),
-    scope.cuts.map((cut) => cut.toSorted()).sort(),
-    scope.namedStations?.toSorted(),
-    scope.directionId,
-    scope.trips?.map(({ tripId, startDate, startTime }) => [tripId, startDate, startTime]).sort(),
-  ]);
+  return digest(
+    [
+      scope.feed,
+      scope.routeIds.toSorted(),
+      scope.extent,
+      scope.closedStations.toSorted(),
+      scope.cuts.map((cut) => cut.toSorted()).sort(),
+      scope.namedStations?.toSorted(),
+      scope.directionId,
+      scope.trips?.map(({ tripId, startDate, startTime }) => [tripId, startDate, startTime]).sort(),
+    ],
+    12,
+  );
 }
 
 /** Two outages of unknown extent on one line can only be told apart by their words. */
 export function incidentKey(outage: Scope & Pick<Outage, 'headline'>): string {
-  return outage.extent === 'unknown' ? digest([scopeKey(outage), outage.headline]) : scopeKey(outage);
+  return outage.extent === 'unknown' ? digest([scopeKey(outage), outage.headline], 12) : scopeKey(outage);
 }
 
 /** The end is left out, because agencies move it as an incident goes on. */
 export function outageId(outage: Scope & Pick<Outage, 'headline' | 'periods'>): string {
-  return digest([incidentKey(outage), outage.periods[0]?.start]);
+  return digest([incidentKey(outage), outage.periods[0]?.start], 12);
 }

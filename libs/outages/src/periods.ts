@@ -20,13 +20,6 @@ export function windowsOf(outage: Pick<Outage, 'periods'> & { knownSince?: Epoch
     .filter(({ from, until }) => from < until);
 }
 
-/** The parts of the windows that fall inside the bounds. */
-export function clip(windows: readonly TimeWindow[], from: EpochSeconds, until: EpochSeconds = Infinity): TimeWindow[] {
-  return windows
-    .map((window) => ({ from: Math.max(window.from, from), until: Math.min(window.until, until) }))
-    .filter((window) => window.from < window.until);
-}
-
 /** Whether two lists of windows, each in order, overlap or touch. */
 export function touch(a: readonly TimeWindow[], b: readonly TimeWindow[]): boolean {
   let [i, j] = [0, 0];

@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
 import type { Pattern, Route, StopIndex, Timetable } from '#schedule';
-import { entryOf } from './maps.js';
+import { entryOf } from '#values';
 import { groupStations, metresApart, type Station } from './stations.js';
 
 /** How much longer than the straight line a stopping train's way may be, for an express to be taken to share it. */

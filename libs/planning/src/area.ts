@@ -24,11 +24,6 @@ export interface Tiling {
   readonly engine: Engine;
 }
 
-export function servedStops({ timetable }: Network): Stop[] {
-  const served = new Set(timetable.routes.flatMap(({ index }) => timetable.patternsOf(index).flatMap(({ stops }) => stops)));
-  return timetable.stops.filter(({ index }) => served.has(index));
-}
-
 const furthest = (from: Point, points: readonly Point[]): number =>
   points.reduce((most, to) => Math.max(most, metresBetween(from, to)), 0);
 

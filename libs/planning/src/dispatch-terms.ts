@@ -1,16 +1,17 @@
-import { digest, type DispatchTerms } from '#dispatch';
+import type { DispatchTerms } from '#dispatch';
 import type { BusChanges, Plan } from '#events';
 import type { PlanningSettings } from '#settings';
 import type { EpochSeconds, TimeWindow } from '#time';
+import { digest } from '#values';
 import { WIND_DOWN, type Phase } from './phases.js';
 import type { PhaseDesign } from './stored-design.js';
 
 /** Equal where the same things are closed under the same settings. */
 export function basisOf(settings: PlanningSettings, phase: Phase): string {
   const closed = phase.outages.map(({ feed, routeIds, closedStations, cuts, directionId, trips }) =>
-    digest([feed, routeIds, closedStations, cuts, directionId, trips]),
+    digest([feed, routeIds, closedStations, cuts, directionId, trips], 10),
   );
-  return digest([closed.sort(), settings.method, settings.limits, settings.bus]);
+  return digest([closed.sort(), settings.method, settings.limits, settings.bus], 10);
 }
 
 /** Until when two lists of spans say the same, from `now` on. */

@@ -1,4 +1,3 @@
-import { groupBy } from '#dispatch';
 import type { Outage } from '#events';
 import { metresBetween, type Point } from '#geo';
 import type { Network } from '#network';
@@ -6,6 +5,7 @@ import type { RailChange } from '#outages';
 import { assumedDemand } from '#paper';
 import type { Corridor, Station } from '#redesign';
 import type { Stop, StopIndex } from '#schedule';
+import { groupBy } from '#values';
 
 /** Stops of one name this close together are one station, in a feed that has no parent stations. */
 const SAME_STATION_METRES = 300;

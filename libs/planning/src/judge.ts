@@ -1,9 +1,9 @@
-import { busChangesOf, changesNothing, dispatch, workloadDuring, overlap, runKey, touchedRoutes, windowOf } from '#dispatch';
+import { busChangesOf, changesNothing, dispatch, workloadDuring, overlap, touchedRoutes, windowOf } from '#dispatch';
 import type { Design, DispatchTerms, Roster } from '#dispatch';
 import type { BusChanges, Outcome } from '#events';
 import { checkPlan, DesignGraph, extraBusesOf, hardestHit, restoredShare, withShuttlesSigned, worstTileChange } from '#redesign';
 import type { Levels, PaperSolution } from '#redesign';
-import type { Run, ScheduledRun } from '#schedule';
+import { runKey, type Run, type ScheduledRun } from '#schedule';
 import type { Situation } from './situation.js';
 
 /** A design with the trips that it comes to, and what they deliver. */

@@ -1,10 +1,10 @@
 import { linesOf, servicesOf, type Line, type Scenario, type Service, type TileValues } from '#accessibility';
-import { groupBy, runKey } from '#dispatch';
 import type { Outage } from '#events';
 import { railChanges, runsOf, type RailChange } from '#outages';
 import type { Ground } from '#redesign';
-import type { Run, ScheduledRun, Timetable } from '#schedule';
+import { runKey, type Run, type ScheduledRun, type Timetable } from '#schedule';
 import { HOUR, MINUTE, type TimeWindow } from '#time';
+import { groupBy } from '#values';
 import type { Area, Tiling } from './area.js';
 
 /** Riders who set out in the peak are mostly still travelling half an hour after it, so headways are taken over both. */

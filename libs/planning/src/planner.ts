@@ -1,13 +1,14 @@
-import { busChangesOf, digest, dispatch, NO_CHANGE, type Design } from '#dispatch';
+import { busChangesOf, dispatch, NO_CHANGE, type Design } from '#dispatch';
 import type { BusChanges, Outage, Plan, TileReport } from '#events';
 import { InputError } from '#files';
 import type { Network } from '#network';
 import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
 import { isNamed } from '#redesign';
-import { requireCalendar, type Stop } from '#schedule';
+import { requireCalendar, servedStops, type Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
-import { Area, servedStops, studyAreaOf } from './area.js';
+import { digest } from '#values';
+import { Area, studyAreaOf } from './area.js';
 import { USUAL_KMH } from './bus-speed.js';
 import { closedStops } from './closed-stops.js';
 import { basisOf, Handover } from './dispatch-terms.js';
@@ -63,7 +64,7 @@ export class Planner {
     private readonly settings: PlanningSettings,
   ) {
     requireNamedRoutes(network, settings);
-    this.stops = servedStops(network);
+    this.stops = servedStops(network.timetable);
   }
 
   /** Works out the normal network for an outage that would start now, so that an alert need not wait for it. */
@@ -210,7 +211,7 @@ export class Planner {
   private peakOf(outages: readonly Outage[], window: TimeWindow): Peak | undefined {
     const circle = studyAreaOf(this.settings, this.stops, closedStops(this.network.timetable, outages, window));
     if (!circle) return undefined;
-    if (!this.area || digest(this.area.circle) !== digest(circle)) {
+    if (!this.area || digest(this.area.circle, 10) !== digest(circle, 10)) {
       this.close();
       this.area = new Area(this.network, this.settings, this.stops, circle);
     }

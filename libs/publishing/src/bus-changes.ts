@@ -1,7 +1,7 @@
 import type { BusChanges, RunRef } from '#events';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { clockTime } from '#time';
-import { groupBy } from './group-by.js';
+import { groupBy } from '#values';
 import { spanOfCalls, spanOfRun, unionOf, type Added, type Cancelled, type Retimed, type TripChange } from './trip-change.js';
 
 /** All of a plan's changes, tied to the timetable. The plan must have no `misfits`. */

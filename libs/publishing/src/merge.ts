@@ -1,8 +1,8 @@
 import type { ForeignFeed, ForeignUpdate } from '#realtime';
 import { endOf, type ScheduledRun, type Timetable } from '#schedule';
 import { addDays, DAY, localDate, type EpochSeconds, type Seconds, type ServiceDate } from '#time';
+import { groupBy } from '#values';
 import type { EncodedEntity } from './encoded.js';
-import { groupBy } from './group-by.js';
 import { getFeed, secondsOfClock } from './service-days.js';
 
 /** The agency's own trip updates for one GTFS feed. */

@@ -1,13 +1,12 @@
 import type { EndedOutage, Outage, Plan } from '#events';
 import type { Feed, Timetable } from '#schedule';
 import type { PublishingSettings } from '#settings';
-import { HOUR, letOthersRun, mapInSlices, MINUTE, type TimeWindow } from '#time';
+import { HOUR, letOthersRun, mapInSlices, MINUTE, overlaps, type TimeWindow } from '#time';
 import { riderAlerts } from './alerts/rider-alerts.js';
 import { busChanges, misfits } from './bus-changes.js';
 import { encodeChanges, encoded, type EncodedChange, type EncodedChanges, type EncodedEntity } from './encoded.js';
 import { summaryOf } from './rejection.js';
 import { trainChanges } from './train-changes.js';
-import { overlaps } from './trip-change.js';
 import { withoutRepeats, type Profile } from './trip-updates.js';
 import { Validator } from './validation.js';
 import { frequencyWarning } from './warnings.js';

@@ -1,8 +1,8 @@
 import type { EndedOutage, NewTrip, Outage } from '#events';
 import { railChanges, type RailChange } from '#outages';
-import type { ScheduledRun, Timetable } from '#schedule';
+import { runKey, type ScheduledRun, type Timetable } from '#schedule';
 import { clockTime, type EpochSeconds, type TimeWindow } from '#time';
-import { callsOf, headsignAt, runKey, spanOfCalls, spanOfRun, unionOf, type TripChange } from './trip-change.js';
+import { callsOf, headsignAt, spanOfCalls, spanOfRun, unionOf, type TripChange } from './trip-change.js';
 
 /** What the outages do to the trains that are under way at some time in the window. */
 export function trainChanges(

@@ -40,14 +40,6 @@ export interface Added extends Change {
 /** One difference from the timetable, whatever the format that it goes out in. */
 export type TripChange = Cancelled | Shortened | Retimed | Added;
 
-export function runKey(run: ScheduledRun): string {
-  return JSON.stringify([run.trip.feed, run.trip.id, run.serviceDate, run.startTime]);
-}
-
-export function overlaps(a: TimeWindow, b: TimeWindow): boolean {
-  return a.from < b.until && b.from < a.until;
-}
-
 export function unionOf(spans: readonly TimeWindow[]): TimeWindow {
   return spans.reduce((a, b) => ({ from: Math.min(a.from, b.from), until: Math.max(a.until, b.until) }));
 }

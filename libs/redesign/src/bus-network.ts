@@ -1,8 +1,9 @@
 import type { Line } from '#accessibility';
-import { durationOf, firstStop, groupBy, lastStop, meetsTerminal, operatorOf, type Driving } from '#dispatch';
+import { durationOf, firstStop, lastStop, meetsTerminal, operatorOf, type Driving } from '#dispatch';
 import { PointIndex, type Point } from '#geo';
 import type { Route, RouteIndex, Stop, StopIndex, Timetable } from '#schedule';
 import type { PlanningSettings } from '#settings';
+import { groupBy } from '#values';
 import { isFrequent, perHourOf, regularityOf, type BusService } from './bus-service.js';
 
 export interface Terminal extends Point {

@@ -1,7 +1,8 @@
 import type { Service } from '#accessibility';
-import { durationOf, groupBy, LONGEST_CHANGED_GAP, overlap, windowOf } from '#dispatch';
+import { durationOf, LONGEST_CHANGED_GAP, overlap, windowOf } from '#dispatch';
 import type { Run } from '#schedule';
 import { HOUR, type EpochSeconds, type TimeWindow } from '#time';
+import { groupBy } from '#values';
 
 export interface BusService extends Service {
   /** The departures of its runs in the time that `perHour` is taken over. */

@@ -3,6 +3,7 @@ export { describeDates, feedsOutOfDate, requireCalendar } from './coverage.js';
 export type { FeedData } from './data.js';
 export { loadTimetable } from './load.js';
 export * from './model.js';
+export { runKey, servedStops } from './queries.js';
 export { readFeed } from './read/feed.js';
 export { parseClock } from './read/fields.js';
 export { periodEnd } from './read/frequencies.js';

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import { decodeEvent, type Headers } from '#messaging';
 import { defaultCacheDir, type LoadOptions } from '#network';
 import type { NetworkSettings, Settings } from '#settings';
 import { MINUTE, type Clock, type Seconds } from '#time';
+import { digest } from '#values';
 import { consume, type SlowHandler } from './consume.js';
 import type { Host } from './host.js';
 import type { Metrics } from './metrics.js';
@@ -119,10 +120,7 @@ export class ServiceContext {
     const { service, clock } = this;
     const content = { ...notice, service, message: this.scrub(notice.message), outageIds: [...outageIds] };
     const identity = [content.network, content.kind, content.message, outageIds, content.planId, content.commandId];
-    const id = createHash('sha256')
-      .update(JSON.stringify([service, identity, occasion ?? Math.floor(clock.now() / MINUTE)]))
-      .digest('hex')
-      .slice(0, 20);
+    const id = digest([service, identity, occasion ?? Math.floor(clock.now() / MINUTE)], 20);
     const { message, severity, ...fields } = notice;
     this.logger[severity === 'warning' ? 'warn' : severity]({ ...fields, outageIds }, message);
     return this.publish('notifications', notice.network, { version: 1, id, at: clock.now(), ...content });

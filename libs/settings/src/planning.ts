@@ -43,7 +43,7 @@ const limitsSchema = z.strictObject({
   keepDepartures: share.min(0.1).default(0.5),
   worstTileLoss: share.default(0.05),
   linesTouched: z.number().int().min(0).max(100).default(12),
-  /** Route ids, or `feed:id`. */
+  /** Route ids, or `feed/id` or `feed:id`. */
   protectedRoutes: z.array(z.string()).default([]),
   keepOperators: z.boolean().default(true),
   allowAddedKilometres: z.boolean().default(true),

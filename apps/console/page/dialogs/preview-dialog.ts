@@ -10,7 +10,7 @@ function idOf({ feed, routeId }: BusLine): string {
 }
 
 function isListed(line: BusLine, ids: readonly string[]): boolean {
-  return ids.includes(idOf(line)) || ids.includes(line.routeId);
+  return [idOf(line), `${line.feed}/${line.routeId}`, line.routeId].some((id) => ids.includes(id));
 }
 
 /** Offers the lines that the plan changes and those already protected: protecting any other would change nothing. */

@@ -95,7 +95,7 @@ export function planPanel(): Content {
     plan.lines.length > 0 &&
       section('Time between buses on the usual route', table(['Line', 'Before', 'After', 'Buses moved'], lineRows(plan))),
     plan.summary.length > 1 && section('More about the plan', list(plan.summary.slice(1), 'bullets')),
-    plan.warnings.length > 0 && section('Assumptions', list(plan.warnings, 'bullets note')),
+    plan.warnings.length > 0 && section('Warnings and assumptions', list(plan.warnings, 'bullets note')),
     note(`Made at ${localTime().at(plan.madeAt)} by the ${plan.method} method (${plan.id}).`),
   ];
 }

@@ -3,7 +3,7 @@ import { InputError } from '#files';
 import type { Alert, AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
 import type { AlertProfile, AlertSettings } from '#settings';
-import { entryOf } from '../maps.js';
+import { entryOf } from '#values';
 import { mergePeriods } from '../periods.js';
 import { resolveSelector } from './claims.js';
 import { outageOf } from './describe.js';

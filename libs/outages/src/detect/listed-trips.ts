@@ -2,12 +2,12 @@ import type { Period } from '#events';
 import { endOf, type Timetable } from '#schedule';
 import type { AlertProfile } from '#settings';
 import { clockTime } from '#time';
-import { groupBy } from '../maps.js';
+import { groupsOf } from '#values';
 import type { Claim, ListedTrip, Subject } from './model.js';
 
 /** Limits a subject to the trips that its claims name. A few cancelled trains are no outage, and give no subject. */
 export function withTrips(subject: Subject, claims: readonly Claim[], { fewestTrips }: AlertProfile): Subject[] {
-  const named = groupBy(claims, ({ tripKey, directionId, trip }) => `${tripKey} ${trip?.trip.id ?? directionId}`);
+  const named = groupsOf(claims, ({ tripKey, directionId, trip }) => `${tripKey} ${trip?.trip.id ?? directionId}`);
   if (named.length < fewestTrips) return [];
   const known = named.filter(([claim]) => claim.trip);
   if (known.length < fewestTrips)

@@ -1,11 +1,11 @@
 import type { Outage } from '#events';
+import { groupsOf } from '#values';
 import { incidentKey, outageId } from '../identity.js';
-import { groupBy } from '../maps.js';
 import { mergePeriods, windowsOf } from '../periods.js';
 
 /** Joins outages that close the same thing at times that touch or overlap: one incident is often several entities. */
 export function mergeOutages(outages: readonly Outage[]): Outage[] {
-  return groupBy(outages, incidentKey).flatMap((same) => (same.length === 1 ? same : overlapping(same).map(join)));
+  return groupsOf(outages, incidentKey).flatMap((same) => (same.length === 1 ? same : overlapping(same).map(join)));
 }
 
 function overlapping(outages: readonly Outage[]): Outage[][] {
@@ -25,7 +25,7 @@ function overlapping(outages: readonly Outage[]): Outage[][] {
     }
     if (!open || window.until > open.until) open = window;
   }
-  return groupBy(outages, leaderOf);
+  return groupsOf(outages, leaderOf);
 }
 
 function join(outages: readonly Outage[]): Outage {

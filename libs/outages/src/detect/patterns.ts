@@ -1,4 +1,4 @@
-import { entryOf } from '../maps.js';
+import { entryOf } from '#values';
 
 const compiled = new Map<string, RegExp>();
 

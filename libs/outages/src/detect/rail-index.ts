@@ -1,5 +1,5 @@
 import type { Route, RouteIndex, StopIndex, Timetable, Trip } from '#schedule';
-import { entryOf } from '../maps.js';
+import { entryOf } from '#values';
 
 export type Direction = 0 | 1 | undefined;
 

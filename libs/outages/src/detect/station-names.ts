@@ -1,4 +1,4 @@
-import { entryOf } from '../maps.js';
+import { entryOf } from '#values';
 import { plainName, type Station } from '../stations.js';
 import type { Track } from '../track.js';
 import type { Evidence } from './model.js';

@@ -1,6 +1,6 @@
 import type { Timetable } from '#schedule';
 import type { AlertProfile } from '#settings';
-import { groupBy } from '../maps.js';
+import { groupsOf } from '#values';
 import { trackOf } from '../track.js';
 import { byDirection } from './directions.js';
 import { withTrips } from './listed-trips.js';
@@ -14,8 +14,8 @@ interface Statement {
 
 /** Gathers the claims of one alert by route, and joins the routes of which it says the same. */
 export function subjectsOf(timetable: Timetable, claims: readonly Claim[], profile: AlertProfile): Subject[] {
-  const statements = groupBy(claims, ({ route }) => route.feed).flatMap((ofFeed) => statementsOf(timetable, ofFeed, profile));
-  return groupBy(statements, keyOf).flatMap((same) => {
+  const statements = groupsOf(claims, ({ route }) => route.feed).flatMap((ofFeed) => statementsOf(timetable, ofFeed, profile));
+  return groupsOf(statements, keyOf).flatMap((same) => {
     const all = same.flatMap((statement) => statement.claims);
     const subject = subjectOf(timetable, { ...same[0], claims: all }, profile);
     return all[0].via === 'trip' ? withTrips(subject, all, profile) : byDirection(timetable, subject, all);
@@ -35,7 +35,7 @@ function statementsOf(timetable: Timetable, claims: readonly Claim[], profile: A
   // An agency beside a route only says whose route it is.
   const isNarrowed = claims.some(({ via }) => via !== 'network');
   const kept = claims.filter(({ via }) => !(via === 'network' && isNarrowed) && !(via === 'stop' && joins));
-  return groupBy(kept, ({ route }) => route).map((ofRoute): Statement => {
+  return groupsOf(kept, ({ route }) => route).map((ofRoute): Statement => {
     const trips = ofRoute.filter(({ via }) => via === 'trip');
     const bare = ofRoute.filter(({ via, stop }) => via !== 'trip' && !stop);
     const stops = ofRoute.filter(({ via, stop }) => via !== 'trip' && stop);

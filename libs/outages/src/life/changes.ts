@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Notification, TrackedOutage } from '#events';
-import { formatLocal, type EpochSeconds, type TimeWindow } from '#time';
+import { clip, formatLocal, type EpochSeconds, type TimeWindow } from '#time';
 import { scopeKey } from '../identity.js';
-import { clip, windowsOf } from '../periods.js';
+import { windowsOf } from '../periods.js';
 
 export type OutageNotice = Pick<Notification, 'kind' | 'severity' | 'message' | 'outageIds'>;
 

@@ -1,7 +1,7 @@
 import type { Outage } from '#events';
 import type { EpochSeconds } from '#time';
+import { groupsOf } from '#values';
 import { incidentKey, scopeKey } from '../identity.js';
-import { groupBy } from '../maps.js';
 import { lastsPast, touch, windowsOf } from '../periods.js';
 import type { Entry } from './ledger.js';
 
@@ -43,7 +43,7 @@ export function matchEntries(entries: readonly Entry[], outages: readonly Outage
   const free = new Set(entries);
   for (const likeness of LIKENESSES) {
     const groups = new Map(
-      groupBy(free, ({ stated }) => likeness.keyOf(stated)).map((group) => [likeness.keyOf(group[0].stated), group]),
+      groupsOf(free, ({ stated }) => likeness.keyOf(stated)).map((group) => [likeness.keyOf(group[0].stated), group]),
     );
     for (const outage of outages.filter((each) => !matches.has(each))) {
       const entry = groups.get(likeness.keyOf(outage))?.find((each) => free.has(each) && likeness.fits(each.stated, outage, now));

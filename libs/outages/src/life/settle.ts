@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EndedOutage, Outage, TrackedOutage } from '#events';
-import { HOUR, type EpochSeconds } from '#time';
+import { clip, HOUR, type EpochSeconds } from '#time';
+import { digest } from '#values';
 import { mergeOutages } from '../detect/merge.js';
-import { digest, incidentKey, scopeKey } from '../identity.js';
-import { clip, covers, lastsPast, windowsOf } from '../periods.js';
+import { incidentKey, scopeKey } from '../identity.js';
+import { covers, lastsPast, windowsOf } from '../periods.js';
 import { openOutages, type Entry, type Ledger, type SourceState } from './ledger.js';
 import { matchEntries } from './matching.js';
 
@@ -50,7 +51,7 @@ export function nextChangeAt({ entries, sources }: Ledger, now: EpochSeconds): E
 export function newEntry(stated: Outage, others: readonly Entry[], now: EpochSeconds): Entry {
   // An outage that has changed its extent keeps the id that its first extent would give again.
   let { id } = stated;
-  while (others.some((entry) => entry.id === id)) id = digest(id);
+  while (others.some((entry) => entry.id === id)) id = digest(id, 12);
   return { id, knownSince: now, status: 'planned', stated };
 }
 

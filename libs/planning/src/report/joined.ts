@@ -1,6 +1,6 @@
-import { groupBy } from '#dispatch';
 import type { LineReport, Plan, StationReport } from '#events';
 import { formatLocal, type TimeWindow } from '#time';
+import { groupsOf } from '#values';
 import { storeInTurn } from '../stored-design.js';
 import { identified } from './plan.js';
 
@@ -44,7 +44,6 @@ export function joined(phases: readonly PhasePlan[], main: number): Plan {
   const { version: _version, id: _id, ...lead } = phases[main].plan;
   const others = phases.filter((_, i) => i !== main).map(dated);
   const all = [lead, ...others];
-  const alike = <T>(parts: T[], keyOf: (part: T) => string): T[][] => [...groupBy(parts, keyOf).values()];
   const [measures, lines, stations] = [
     all.flatMap((p) => p.measures),
     all.flatMap((p) => p.lines),
@@ -58,9 +57,9 @@ export function joined(phases: readonly PhasePlan[], main: number): Plan {
       extraBuses: Math.max(...all.map(({ outcome }) => outcome.extraBuses)),
       unmetLimits: all.flatMap(({ outcome }) => outcome.unmetLimits),
     },
-    measures: alike(measures, ({ id }) => id).map(([measure]) => measure),
-    lines: alike(lines, ({ route }) => `${route.feed}\n${route.routeId}`).map(oneLine),
-    stations: alike(stations, ({ station }) => `${station.feed}\n${station.id}`).map(oneStation),
+    measures: groupsOf(measures, ({ id }) => id).map(([measure]) => measure),
+    lines: groupsOf(lines, ({ route }) => `${route.feed}\n${route.routeId}`).map(oneLine),
+    stations: groupsOf(stations, ({ station }) => `${station.feed}\n${station.id}`).map(oneStation),
     warnings: [...new Set(all.flatMap(({ warnings }) => warnings))],
     design: storeInTurn(phases.map(({ plan }) => plan.design)),
     buses: phases[phases.length - 1].plan.buses,

@@ -3,7 +3,6 @@ import {
   workloadDuring,
   encodePath,
   firstStop,
-  groupBy,
   pathThrough,
   touchedRoutes,
   type Addition,
@@ -14,6 +13,7 @@ import type { LineReport, Measure } from '#events';
 import { isFrequent, perHourOf, scaled, Valuation, type BusLine, type Problem } from '#redesign';
 import type { Run, RouteIndex } from '#schedule';
 import { MINUTE, type TimeWindow } from '#time';
+import { groupBy } from '#values';
 import type { Verdict } from '../judge.js';
 import { listed, minutes, placeOf, routeRefOf } from './wording.js';
 

@@ -1,5 +1,5 @@
-import { groupBy } from '#dispatch';
 import { railLines } from '#outages';
+import { groupBy } from '#values';
 import type { GapStation } from '../gaps.js';
 import type { Situation } from '../situation.js';
 

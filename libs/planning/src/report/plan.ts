@@ -1,7 +1,8 @@
-import { digest, workloadDuring } from '#dispatch';
+import { workloadDuring } from '#dispatch';
 import type { Plan, TileReport } from '#events';
 import type { Tile } from '#places';
 import type { Levels } from '#redesign';
+import { digest } from '#values';
 import { basisOf } from '../dispatch-terms.js';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';

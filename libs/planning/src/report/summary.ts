@@ -1,6 +1,7 @@
 import type { Outage, Plan } from '#events';
 import { counted } from '#redesign';
-import { listed, percent } from './wording.js';
+import { percent } from '#values';
+import { listed } from './wording.js';
 
 type Facts = Pick<
   Plan,

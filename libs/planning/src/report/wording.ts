@@ -1,9 +1,6 @@
 import type { NamedPlace, Measure } from '#events';
 import type { Route, Stop } from '#schedule';
 
-export const percent = (share: number): string =>
-  `${Math.abs(share) < 0.0995 ? (100 * share).toFixed(1) : Math.round(100 * share)}%`;
-
 export const minutes = (value: number): string => `${value < 10 ? Number(value.toFixed(1)) : Math.round(value)} min`;
 
 export const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));

@@ -1,8 +1,7 @@
 import type { LineReport, Measure, Outage, Plan, StationReport } from '#events';
 import { railLines, windowsOf, type RailLine } from '#outages';
 import type { Timetable } from '#schedule';
-import type { TimeWindow } from '#time';
-import { overlaps } from '../trip-change.js';
+import { overlaps, type TimeWindow } from '#time';
 import { platformSelectors, type Draft } from './draft.js';
 import { timesOfMeasures, timesOfThinning } from './running-times.js';
 

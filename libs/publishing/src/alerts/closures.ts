@@ -1,8 +1,7 @@
 import type { Outage } from '#events';
 import { windowsOf } from '#outages';
 import type { Route, Timetable } from '#schedule';
-import type { TimeWindow } from '#time';
-import { overlaps } from '../trip-change.js';
+import { overlaps, type TimeWindow } from '#time';
 import { platformSelectors, type Draft } from './draft.js';
 import type { Text } from './wording.js';
 

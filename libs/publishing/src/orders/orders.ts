@@ -1,7 +1,7 @@
 import type { Block, BusChanges, Duty, NewTrip, Plan, RunRef } from '#events';
 import type { Route, Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
-import { groupBy } from '../group-by.js';
+import { groupBy } from '#values';
 
 export interface OrderStop {
   readonly name: string;

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { Call } from '#events';
 import type { ScheduledRun, Timetable, Trip } from '#schedule';
 import type { Seconds, ServiceDate } from '#time';
+import { digest } from '#values';
 import { originOf } from '../service-days.js';
 import { callsOf, everyPosition, headsignAt, type TripChange } from '../trip-change.js';
 
@@ -16,10 +16,6 @@ export interface StaticTrip {
   readonly calls: readonly Call[];
   /** For what is left of a frequency-based trip: the runs of `basedOn` that it leaves out. */
   readonly withoutStarts?: readonly Seconds[];
-}
-
-export function shortHash(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
 }
 
 /**
@@ -78,7 +74,7 @@ export class Edits {
 
   private add(trip: StaticTrip, date: ServiceDate): void {
     if (trip.calls.length < 2) return;
-    const id = `stopgap-${shortHash(trip)}`;
+    const id = `stopgap-${digest(trip, 12)}`;
     const known = this.added.get(id) ?? { trip, dates: new Set<ServiceDate>() };
     known.dates.add(date);
     this.added.set(id, known);

@@ -1,9 +1,9 @@
 import type { Outage } from '#events';
 import { windowsOf } from '#outages';
-import type { RouteIndex, ScheduledRun, Timetable } from '#schedule';
+import { runKey, type RouteIndex, type ScheduledRun, type Timetable } from '#schedule';
 import { addDays, DAY, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
 import { originOf } from '../service-days.js';
-import { runKey, unionOf, type TripChange } from '../trip-change.js';
+import { unionOf, type TripChange } from '../trip-change.js';
 
 const shifted = ({ from, until }: TimeWindow, by: Seconds): TimeWindow => ({ from: from + by, until: until + by });
 

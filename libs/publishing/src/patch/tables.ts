@@ -1,8 +1,8 @@
 import polyline from '@mapbox/polyline';
 import { parseClock, parseDay, periodEnd } from '#schedule';
 import { clockTime, type Seconds, type ServiceDate } from '#time';
-import { groupBy } from '../group-by.js';
-import { shortHash, type Edits } from './edits.js';
+import { digest, groupBy } from '#values';
+import type { Edits } from './edits.js';
 import type { Fields, TableEdit } from './rewrite.js';
 
 type AddedTrips = ReturnType<Edits['addedTrips']>;
@@ -16,7 +16,7 @@ interface ThinnedService {
 
 const [DATE_ADDED, DATE_REMOVED] = [1, 2];
 
-const serviceIdOf = (dates: ReadonlySet<ServiceDate>): string => `stopgap-${shortHash([...dates].sort())}`;
+const serviceIdOf = (dates: ReadonlySet<ServiceDate>): string => `stopgap-${digest([...dates].sort(), 12)}`;
 
 /**
  * The edit of each table that changes, by file name. No row is deleted, so that transfers, translations and attributions
@@ -27,7 +27,7 @@ export function tableEdits(edits: Edits): Map<string, TableEdit> {
   const thinnedByTrip = new Map(
     [...edits.removed].map(([{ id, serviceId }, dates]): [string, ThinnedService] => {
       const without = [...dates.keys()].sort();
-      return [id, { id: `${serviceId}-stopgap-${shortHash(without)}`, original: serviceId, without }];
+      return [id, { id: `${serviceId}-stopgap-${digest(without, 12)}`, original: serviceId, without }];
     }),
   );
   const thinned = [...new Map([...thinnedByTrip.values()].map((service) => [service.id, service])).values()];

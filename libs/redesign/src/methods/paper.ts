@@ -1,7 +1,8 @@
-import { firstStop, groupBy, NO_CHANGE, type Design, type Extension } from '#dispatch';
+import { firstStop, NO_CHANGE, type Design, type Extension } from '#dispatch';
 import { allocateBuses, clusterPoints, openPaths, type Allocation, type Candidate } from '#paper';
 import type { RouteIndex } from '#schedule';
 import { HOUR, type Seconds } from '#time';
+import { groupBy } from '#values';
 import type { BusLine, Terminal } from '../bus-network.js';
 import { busesOf, isFrequent, perHourOf } from '../bus-service.js';
 import type { Problem, Station } from '../problem.js';

@@ -10,8 +10,13 @@ export function entryOf<K, V>(map: Keyed<K, V>, key: K, make: () => V): V {
   return value;
 }
 
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>();
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
   for (const item of items) entryOf(groups, keyOf(item), (): T[] => []).push(item);
-  return [...groups.values()];
+  return groups;
+}
+
+/** The groups alone, in the order of their first items. */
+export function groupsOf<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+  return [...groupBy(items, keyOf).values()];
 }

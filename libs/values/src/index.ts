@@ -1,0 +1,3 @@
+export { digest } from './digest.js';
+export { entryOf, groupBy, groupsOf } from './maps.js';
+export { percent } from './percent.js';
