@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { TrackedOutage } from '#events';
 import { windowsOf } from '#outages';
 import type { PlanningSettings } from '#settings';
-import { clip, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { clip, MINUTE, type EpochSeconds } from '#time';
 import { digest } from '#values';
 
 /** What is closed, and when. `key` changes with anything about an outage that matters to a plan, but for its times. */
