@@ -7,7 +7,8 @@ const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
 /** The bulk of a response. It is compressed once, and can then be sent after any short head, such as a feed's header. */
 export class Body {
   private deflated?: Promise<Buffer>;
-  private checksum?: { head: Buffer; value: number };
+  /** A feed's head changes once a second. */
+  private lastStream?: { head: Buffer; parts: readonly Buffer[] };
 
   constructor(readonly bytes: Buffer) {}
 
@@ -17,13 +18,15 @@ export class Body {
   }
 
   /** One gzip stream, in parts. A flush ends the head's blocks on a byte without ending the stream, so the body's can follow. */
-  async gzipAfter(head: Buffer): Promise<Buffer[]> {
+  async gzipAfter(head: Buffer): Promise<readonly Buffer[]> {
     const deflated = await this.compress();
-    if (!this.checksum?.head.equals(head)) this.checksum = { head, value: checksumOf([head, this.bytes]) };
+    if (this.lastStream?.head.equals(head)) return this.lastStream.parts;
     const trailer = Buffer.alloc(8);
-    trailer.writeUInt32LE(this.checksum.value, 0);
+    trailer.writeUInt32LE(checksumOf([head, this.bytes]), 0);
     trailer.writeUInt32LE(head.length + this.bytes.length, 4);
-    return [GZIP_HEADER, deflateRawSync(head, { finishFlush: constants.Z_SYNC_FLUSH }), deflated, trailer];
+    const start = Buffer.concat([GZIP_HEADER, deflateRawSync(head, { finishFlush: constants.Z_SYNC_FLUSH })]);
+    this.lastStream = { head, parts: [start, deflated, trailer] };
+    return this.lastStream.parts;
   }
 }
 

@@ -1,4 +1,4 @@
-export { decodeEvent, encodeEvent, MessageRejected } from './codec.js';
+export { decodeEvent, decodeInSteps, encodeEvent, MessageRejected } from './codec.js';
 export { EmbeddedTransport } from './embedded/transport.js';
 export type { Message } from './framing.js';
 export { KafkaTransport } from './kafka/transport.js';

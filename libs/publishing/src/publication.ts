@@ -6,7 +6,7 @@ import { riderAlerts } from './alerts/rider-alerts.js';
 import { busChanges, misfits } from './bus-changes.js';
 import { encodeChanges, encoded, type EncodedChange, type EncodedChanges, type EncodedEntity } from './encoded.js';
 import { summaryOf } from './rejection.js';
-import { trainChanges } from './train-changes.js';
+import { changedTrains, changesOfTrain } from './train-changes.js';
 import { withoutRepeats, type Profile } from './trip-updates.js';
 import { Validator } from './validation.js';
 import { frequencyWarning } from './warnings.js';
@@ -99,8 +99,9 @@ export class Publication {
     if (isSame && known.window.from <= window.from && window.until <= known.window.until) return known;
     const wider = { from: window.from - TRAINS_BEHIND, until: window.until + TRAINS_AHEAD };
     await letOthersRun();
-    const changes = trainChanges(timetable, outages, wider, this.settings.holdStoppedTrains ? ended : []);
+    const trains = changedTrains(timetable, outages, wider, this.settings.holdStoppedTrains ? ended : []);
     await letOthersRun();
+    const changes = (await mapInSlices(trains, (train) => changesOfTrain(timetable, train))).flat();
     this.trains = { ...(await encodeChanges(timetable, changes)), situation, window: { from: window.from, until: wider.until } };
     return this.trains;
   }

@@ -4,18 +4,18 @@ import { runKey, type ScheduledRun, type Timetable } from '#schedule';
 import { clockTime, type EpochSeconds, type TimeWindow } from '#time';
 import { callsOf, headsignAt, spanOfCalls, spanOfRun, unionOf, type TripChange } from './trip-change.js';
 
-/** What the outages do to the trains that are under way at some time in the window. */
-export function trainChanges(
+/** The trains that the outages change, of those under way at some time in the window. */
+export function changedTrains(
   timetable: Timetable,
   outages: readonly Outage[],
   window: TimeWindow,
   ended: readonly EndedOutage[] = [],
-): TripChange[] {
+): RailChange[] {
   const byRun = new Map(railChanges(timetable, outages, window).map((change) => [runKey(change.run), change]));
   for (const change of lostTrains(timetable, outages, window, ended)) byRun.set(runKey(change.run), change);
-  return [...byRun.values()]
-    .sort((a, b) => a.run.start - b.run.start || (runKey(a.run) < runKey(b.run) ? -1 : 1))
-    .flatMap((change) => changesOfTrain(timetable, change));
+  return [...byRun]
+    .sort(([aKey, a], [bKey, b]) => a.run.start - b.run.start || (aKey < bKey ? -1 : 1))
+    .map(([, change]) => change);
 }
 
 /**
@@ -45,7 +45,7 @@ function stoppedAt({ run, parts }: RailChange): EpochSeconds {
   return last === run.pattern.stops.length - 1 ? Infinity : run.start + run.timing.departures[last];
 }
 
-function changesOfTrain(timetable: Timetable, { run, parts }: RailChange): TripChange[] {
+export function changesOfTrain(timetable: Timetable, { run, parts }: RailChange): TripChange[] {
   const { feed } = run.trip;
   if (parts.length === 0) return [{ kind: 'cancelled', feed, span: spanOfRun(run), run, replaced: false }];
   const farParts = parts.slice(1).map((part) => farPart(timetable, run, part));

@@ -1,15 +1,12 @@
 import type { Counter } from 'prom-client';
 import { networkOfKey } from '#events';
 import { InputError } from '#files';
-import { decodeEvent, Interrupted, MessageRejected, type Message } from '#messaging';
-import { letOthersRun } from '#time';
+import { decodeInSteps, Interrupted, MessageRejected, type Message } from '#messaging';
 import type { ServiceContext } from './context.js';
 import type { TopicServer } from './topic-server.js';
 import type { Tenures } from './tenures.js';
 
 const SAMPLE_BYTES = 64 * 1024;
-/** Decoding a larger event takes long enough that waiting requests are answered before and after it. */
-const LARGE_BYTES = 128 * 1024;
 const REASON_LENGTH = 500;
 
 /** Checks each message at the edge, hands it to its controller, and turns a failure into a dead letter. */
@@ -40,10 +37,7 @@ export class Dispatcher {
           `It is in partition ${partition}, which is not the one for its key. Produce with the murmur2 partitioner`,
         );
       }
-      const isLarge = topic !== 'alerts' && message.value.length > LARGE_BYTES;
-      if (isLarge) await letOthersRun();
-      const event = decodeEvent(topic, message);
-      if (isLarge) await letOthersRun();
+      const event = await decodeInSteps(topic, message);
       await this.server.dispatch(event, {
         topic,
         network,

@@ -13,11 +13,12 @@ const TARGET_MS = 50;
 function download(url: string, agent: Agent, isGzipped: boolean): Promise<number> {
   const headers = isGzipped ? { 'accept-encoding': 'gzip' } : {};
   return new Promise((resolve, reject) => {
-    get(url, { agent, headers, signal: AbortSignal.timeout(60_000) }, (response) => {
+    const request = get(url, { agent, headers, timeout: 60_000 }, (response) => {
       let bytes = 0;
       response.on('data', (chunk: Buffer) => (bytes += chunk.length)).on('error', reject);
       response.on('end', () => (response.statusCode === 200 ? resolve(bytes) : reject(new Error(`${response.statusCode}`))));
-    }).on('error', reject);
+    });
+    request.on('error', reject).on('timeout', () => request.destroy(new Error('No answer')));
   });
 }
 

@@ -10,7 +10,7 @@ import { DAY, letOthersRun, type EpochSeconds } from '#time';
 import { busChanges, misfits } from '../bus-changes.js';
 import type { Situation } from '../publication.js';
 import { getFeed, originOf } from '../service-days.js';
-import { trainChanges } from '../train-changes.js';
+import { changedTrains, changesOfTrain } from '../train-changes.js';
 import { Edits } from './edits.js';
 import { onLikeDays } from './like-days.js';
 import { rewriteTable, type TableEdit } from './rewrite.js';
@@ -36,7 +36,8 @@ export async function patchedGtfs(
   const own = outages.filter(({ feed }) => feed === files.name);
   // A day at a time, to bound the memory. A train that spans two days is applied twice, to the same effect.
   for (let day = from; day < end; day += DAY) {
-    for (const change of trainChanges(timetable, own, { from: day, until: Math.min(day + DAY, end) })) edits.apply(change);
+    const trains = changedTrains(timetable, own, { from: day, until: Math.min(day + DAY, end) });
+    for (const change of trains.flatMap((train) => changesOfTrain(timetable, train))) edits.apply(change);
     await letOthersRun();
   }
   if (plan && misfits(timetable, plan.buses).length === 0) {
