@@ -9,8 +9,12 @@ import type { Job, Reply, ThreadSetup } from './thread-messages.js';
 /** How far a search stands back for the threads that answer requests. With a core to spare, it loses nothing by it. */
 const NICENESS = 10;
 
-// Only Linux gives each thread a priority of its own, which the engine's threads then inherit.
-if (process.platform === 'linux') setPriority(Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
+try {
+  // Only Linux gives each thread a priority of its own, which the engine's threads then inherit.
+  if (process.platform === 'linux') setPriority(Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
+} catch {
+  // A sandbox may forbid it, and planning matters more.
+}
 
 const { settings, cacheDir } = workerData as ThreadSetup;
 const reply = (message: Reply): void => parentPort!.postMessage(message);
