@@ -32,11 +32,20 @@ export function encoded(entity: FeedEntity, run?: ScheduledRun): EncodedEntity {
 export async function encodeChanges(timetable: Timetable, changes: readonly TripChange[]): Promise<EncodedChanges> {
   const validators = PROFILES.map(() => new Validator(timetable));
   const outcomes = await mapInSlices(changes, (change): EncodedChange | string => {
-    const byProfile = PROFILES.map((profile) => entitiesOf(timetable, change, profile));
-    const problem = byProfile.flatMap((entities, profile) => validators[profile].problemsIn(change.feed, entities)).at(0);
-    if (problem !== undefined) return problem;
+    const byProfile = entitiesOf(timetable, change);
     const run = change.kind === 'added' ? undefined : change.run;
-    const [standard, legacy, conservative] = byProfile.map((entities) => entities.map((entity) => encoded(entity, run)));
+    const done = new Map<readonly FeedEntity[], readonly EncodedEntity[]>();
+    for (const [position, profile] of PROFILES.entries()) {
+      const entities = byProfile[profile];
+      if (done.has(entities)) continue;
+      const [problem] = validators[position].problemsIn(change.feed, entities);
+      if (problem !== undefined) return problem;
+      done.set(
+        entities,
+        entities.map((entity) => encoded(entity, run)),
+      );
+    }
+    const [standard, legacy, conservative] = PROFILES.map((profile) => done.get(byProfile[profile])!);
     return { change, entities: { standard, legacy, conservative } };
   });
   return {

@@ -12,18 +12,30 @@ export type Profile = (typeof PROFILES)[number];
 /** Validators refuse a later `start_time`. */
 const LATEST_START_TIME = 30 * HOUR - 1;
 
-/** The entities that state one change in a profile. Trips that share a path each give its shape, under one entity id. */
-export function entitiesOf(timetable: Timetable, change: TripChange, profile: Profile): FeedEntity[] {
-  const conservative = profile === 'conservative';
+/**
+ * The entities that state one change in each profile. Profiles that agree get the very same array, so that work on it is done
+ * once. Trips that share a path each give its shape, under one entity id.
+ */
+export function entitiesOf(timetable: Timetable, change: TripChange): Record<Profile, readonly FeedEntity[]> {
   switch (change.kind) {
-    case 'cancelled':
-      return conservative && change.replaced ? [] : [updateOf(timetable, change.run, 'CANCELED', [])];
-    case 'shortened':
-      return [shortened(timetable, change, conservative)];
-    case 'retimed':
-      return conservative ? [] : [retimed(timetable, change)];
+    case 'cancelled': {
+      const update = [updateOf(timetable, change.run, 'CANCELED', [])];
+      return { standard: update, legacy: update, conservative: change.replaced ? [] : update };
+    }
+    case 'shortened': {
+      const update = [shortened(timetable, change, false)];
+      return {
+        standard: update,
+        legacy: update,
+        conservative: change.parts.length > 1 ? [shortened(timetable, change, true)] : update,
+      };
+    }
+    case 'retimed': {
+      const update = [retimed(timetable, change)];
+      return { standard: update, legacy: update, conservative: [] };
+    }
     case 'added':
-      return conservative ? [] : added(timetable, change, profile);
+      return { standard: added(timetable, change, 'standard'), legacy: added(timetable, change, 'legacy'), conservative: [] };
   }
 }
 
@@ -89,10 +101,7 @@ function added(timetable: Timetable, { trip, polyline }: Added, profile: Profile
         startTime: startTime >= 0 && startTime <= LATEST_START_TIME ? clockTime(startTime) : undefined,
         scheduleRelationship: standard ? 'NEW' : 'ADDED',
       },
-      stopTimeUpdate: trip.calls.map((call, position) => ({
-        ...timedStop(call, position + 1, standard),
-        stopTimeProperties: restrictionsOf(call),
-      })),
+      stopTimeUpdate: trip.calls.map((call, position) => timedStop(call, position + 1, standard, restrictionsOf(call))),
       tripProperties: { tripHeadsign: trip.headsign, shapeId },
     },
   };
@@ -100,13 +109,19 @@ function added(timetable: Timetable, { trip, polyline }: Added, profile: Profile
   return [{ id: `stopgap:shape:${shapeId}`, shape: { shapeId, encodedPolyline: polyline } }, update];
 }
 
-function timedStop({ stopId, arrival, departure }: Call, stopSequence: number, asScheduled: boolean): StopTimeUpdate {
+function timedStop(
+  { stopId, arrival, departure }: Call,
+  stopSequence: number,
+  asScheduled: boolean,
+  stopTimeProperties?: StopTimeUpdate['stopTimeProperties'],
+): StopTimeUpdate {
   return {
     stopSequence,
     stopId,
     arrival: { time: arrival, scheduledTime: asScheduled ? arrival : undefined },
     departure: { time: departure, scheduledTime: asScheduled ? departure : undefined },
     scheduleRelationship: 'SCHEDULED',
+    stopTimeProperties,
   };
 }
 
