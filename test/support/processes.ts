@@ -1,11 +1,12 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
 import { projectRoot } from './shared.js';
+
+export { freePort } from './ports.js';
 
 /** The built command line: `npm run build` must have run. */
 export const cliPath = join(projectRoot, 'dist', 'apps', 'cli', 'src', 'main.js');
@@ -74,14 +75,6 @@ export async function runCli(args: string[], options?: ProcessOptions) {
   const child = startCli(args, options);
   const code = await child.exited;
   return { code, stdout: child.stdout, stderr: child.stderr };
-}
-
-export async function freePort(): Promise<number> {
-  const server = createServer();
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }
 
 /** An empty folder that is removed when the test file ends. */

@@ -1,6 +1,6 @@
 import type { ScheduledRun } from '#schedule';
 import { MINUTE, type Seconds } from '#time';
-import { groupBy } from '#values';
+import { groupsOf } from '#values';
 import { asScheduled, type Working } from './working.js';
 
 /** Departures further apart than this are left alone: riders plan their day around each of them. */
@@ -43,7 +43,7 @@ function respaceSpell(spell: readonly ScheduledRun[], frequency: number, mayChan
 /** The runs of one line at `frequency` times their number. Those that `mayChange` refuses stay as scheduled. */
 export function respace(runs: readonly ScheduledRun[], frequency: number, mayChange: (run: ScheduledRun) => boolean): Working[] {
   if (frequency === 1) return runs.map(asScheduled);
-  return [...groupBy(runs, (run) => run.pattern).values()]
+  return groupsOf(runs, (run) => run.pattern)
     .flatMap(spells)
     .flatMap((spell) => respaceSpell(spell, frequency, mayChange));
 }

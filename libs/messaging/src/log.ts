@@ -52,7 +52,7 @@ function unpacking(sink: MessageSink): RecordSink {
   };
 }
 
-/** Topics of messages of any size, on either transport. Delivery is at least once, and in order within a network. */
+/** Topics of messages of any size, on either transport. Delivery is at least once, and in order within a key. */
 export class Log {
   private readonly closing = new AbortController();
   /** By topic and key, so that a partition with no leader holds up no other network. */

@@ -5,7 +5,7 @@ import type { RailChange } from '#outages';
 import { assumedDemand } from '#paper';
 import type { Corridor, Station } from '#redesign';
 import type { Stop, StopIndex } from '#schedule';
-import { groupBy } from '#values';
+import { groupsOf } from '#values';
 
 /** Stops of one name this close together are one station, in a feed that has no parent stations. */
 const SAME_STATION_METRES = 300;
@@ -96,7 +96,7 @@ export function gapsIn(
       .map(({ place }) => place.index)
       .sort((a, b) => a - b)
       .join();
-  const distinct = [...groupBy(courses, either).values()]
+  const distinct = groupsOf(courses, either)
     .map((same) => ({ stations: same[0], trains: same.length }))
     .sort((a, b) => b.trains * b.stations.length - a.trains * a.stations.length);
   const holds = (outer: Corridor, inner: Corridor): boolean =>

@@ -7,8 +7,9 @@ import { feedPaths } from '#publishing';
 import { startSystem, type System } from '#service';
 import { settingsSchema, type Settings } from '#settings';
 import { generateTown, writeTown } from '#town';
+import { freePort } from '../../support/ports.js';
 import { Agency } from './alerts.js';
-import { freePort, start, until } from './processes.js';
+import { start, until } from './processes.js';
 
 export const NETWORK = 'town';
 export const SERVICES: readonly ServiceName[] = ['detector', 'planner', 'publisher', 'console'];

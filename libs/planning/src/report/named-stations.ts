@@ -1,5 +1,5 @@
 import { railLines } from '#outages';
-import { groupBy } from '#values';
+import { groupsOf } from '#values';
 import type { GapStation } from '../gaps.js';
 import type { Situation } from '../situation.js';
 
@@ -15,5 +15,5 @@ export function byNamedStation({ network, phase }: Situation, places: readonly G
     closedLines
       .flatMap(({ route, stations }) => (route.feed === place.feed ? stations : []))
       .find(({ ids }) => ids.includes(place.id)) ?? place;
-  return [...groupBy(places, stationOf).values()];
+  return groupsOf(places, stationOf);
 }
