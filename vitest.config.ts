@@ -1,6 +1,9 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig, type ViteUserConfig } from 'vitest/config';
 
-export default defineConfig({
+export const SLOW = '**/*.slow.test.ts';
+
+/** Every test, as `npm run test:all` runs them. */
+export const everyTest = {
   ssr: { resolve: { conditions: ['source', 'node'] } },
   test: {
     include: ['{apps,libs}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
@@ -10,5 +13,17 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
+  },
+} satisfies ViteUserConfig;
+
+/** The quick tier needs Node alone and downloads nothing. Kafka, faults, browsers, journey planners and real cities are slow. */
+export default defineConfig({
+  ...everyTest,
+  test: {
+    ...everyTest.test,
+    projects: [
+      { ...everyTest, test: { ...everyTest.test, globalSetup: [], name: 'quick', exclude: [...configDefaults.exclude, SLOW] } },
+      { ...everyTest, test: { ...everyTest.test, globalSetup: [], name: 'slow', include: [`{apps,libs,test}/${SLOW}`] } },
+    ],
   },
 });

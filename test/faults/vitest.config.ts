@@ -1,13 +1,13 @@
 import { defineConfig } from 'vitest/config';
-import base from '../../vitest.config.js';
+import { everyTest as base } from '../../vitest.config.js';
 
-/** The same tests as in `npm test`, with many more faults. SEED picks them. */
+/** The same tests as in `npm run test:all`, with many more faults. SEED picks them. */
 export default defineConfig({
   ...base,
   test: {
     ...base.test,
     include: ['test/faults/*.test.ts'],
-    env: { ...base.test?.env, FAULTS: process.env.FAULTS ?? '54', STOPGAP_REQUIRE_TOOLS: '1' },
+    env: { ...base.test.env, FAULTS: process.env.FAULTS ?? '54', STOPGAP_REQUIRE_TOOLS: '1' },
     reporters: ['verbose'],
   },
 });
