@@ -26,7 +26,7 @@ export interface Input<T> {
 }
 
 /** Goes up whenever a reader gives other data for the same file. */
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 const READER_LIBRARIES = ['files', 'schedule', 'places', 'streets', 'network'];
 
 export async function digestOf(settings: unknown, contents: readonly Content[] = []): Promise<string> {

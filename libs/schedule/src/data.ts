@@ -1,5 +1,5 @@
 import type { ReadReport } from '#files';
-import type { Feed, Route } from './model.js';
+import type { CallType, Feed, Route } from './model.js';
 
 /** Days since 1970-01-01. */
 export type Day = number;
@@ -18,6 +18,14 @@ export const NO_PICKUP = 1;
 export const NO_DROP_OFF = 2;
 export const CALL_FLAG_BITS = 2;
 
+/** A call in `FeedData.callDetails` is the position of its headsign, then two bits each of `pickup_type` and `drop_off_type`. */
+export const CALL_TYPE_BITS = 4;
+export const pickupTypeOf = (call: number): CallType => ((call >> 2) & 3) as CallType;
+export const dropOffTypeOf = (call: number): CallType => (call & 3) as CallType;
+
+/** What the values 0, 1 and 2 of a field such as `wheelchair_accessible` mean. */
+export const ANSWERS = [undefined, true, false] as const;
+
 /** Shapes are kept to seven decimals, about a centimetre. */
 export const SHAPE_UNITS_PER_DEGREE = 1e7;
 
@@ -30,6 +38,9 @@ export interface StopColumns {
   readonly lons: Float64Array;
   readonly boardable: Uint8Array;
   readonly stations: Int32Array;
+  /** Positions in `ANSWERS`. */
+  readonly wheelchairBoarding: Uint8Array;
+  readonly platformCodes: readonly string[];
 }
 
 export interface ServiceCalendar {
@@ -40,17 +51,23 @@ export interface ServiceCalendar {
   readonly removed: Day[];
 }
 
-/** One entry for each trip. All but `ids`, `directions` and `frequencies` hold positions in the lists of `FeedData`. */
+/** One entry for each trip. But for `ids` and `directions`, and where noted, they hold positions in the lists of `FeedData`. */
 export interface TripColumns {
   readonly ids: readonly string[];
   readonly services: Int32Array;
   readonly headsigns: Int32Array;
+  readonly shortNames: Int32Array;
   readonly blocks: Int32Array;
   readonly shapes: Int32Array;
   readonly directions: Int32Array;
   readonly patterns: Int32Array;
   readonly timings: Int32Array;
   readonly sequences: Int32Array;
+  readonly callDetails: Int32Array;
+  /** These three hold positions in `ANSWERS`. */
+  readonly wheelchairAccessible: Uint8Array;
+  readonly bikesAllowed: Uint8Array;
+  readonly carsAllowed: Uint8Array;
   /** Positions in `FREQUENCY_KINDS`. */
   readonly frequencies: Int32Array;
   readonly startTimes: Lists;
@@ -65,13 +82,14 @@ export interface FeedData {
   readonly routes: readonly RouteData[];
   readonly services: readonly ServiceCalendar[];
   readonly trips: TripColumns;
-  /** Headsigns, block ids and shape ids. */
+  /** Headsigns, short names, block ids and shape ids. The first is blank. */
   readonly labels: readonly string[];
   /** The route, then each call. */
   readonly patterns: Lists;
   /** Each arrival, then each departure. */
   readonly timings: Lists;
   readonly sequences: Lists;
+  readonly callDetails: Lists;
   readonly shapeIds: readonly string[];
   /** Latitude and longitude by turns. */
   readonly shapes: Lists;

@@ -1,9 +1,10 @@
 import type { Point } from '#geo';
 import { DAY, serviceDayOrigin, type EpochSeconds, type Seconds, type ServiceDate, type TimeWindow } from '#time';
 import { dateOf, dayOf, runsOn } from './calendar.js';
-import { CALL_FLAG_BITS, FREQUENCY_KINDS, listAt, NO_DROP_OFF, NO_PICKUP, NONE, SHAPE_UNITS_PER_DEGREE } from './data.js';
-import type { FeedData } from './data.js';
-import type { Pattern, Route, RouteIndex, ScheduledRun, Stop, Timing, Trip } from './model.js';
+import { ANSWERS, NONE, listAt, SHAPE_UNITS_PER_DEGREE, type FeedData } from './data.js';
+import { FeedTrips } from './feed-trips.js';
+import { once } from './lazy.js';
+import type { Pattern, Route, RouteIndex, ScheduledRun, Stop, Trip } from './model.js';
 
 interface ServiceDay {
   readonly date: ServiceDate;
@@ -15,17 +16,6 @@ interface ServiceDay {
 /** The day's origin lies within this of midnight UTC in every zone. */
 const ZONE_MARGIN: Seconds = DAY;
 const DAYS_REMEMBERED = 64;
-
-export function once<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
-}
-
-/** Makes the item at a position when it is first asked for, and gives the same object ever after. */
-function onDemand<T>(count: number, make: (position: number) => T): (position: number) => T {
-  const items = once(() => new Array<T | undefined>(count));
-  return (position) => (items()[position] ??= make(position));
-}
 
 function positionsOf(ids: readonly string[]): (id: string) => number | undefined {
   const positions = once(() => new Map(ids.map((id, position) => [id, position])));
@@ -42,17 +32,15 @@ export class FeedIndex {
   private readonly tripPosition;
   private readonly shapePosition;
   private readonly patternAt;
-  private readonly timingAt;
-  private readonly sequencesAt;
   private readonly days = new Map<ServiceDate, ServiceDay>();
 
   /** The feed's stops and routes are numbered from `firstStop` and `firstRoute` in the timetable. */
   constructor(
     readonly data: FeedData,
-    private readonly firstStop: number,
+    firstStop: number,
     private readonly firstRoute: number,
   ) {
-    const { stops, routes, trips, patterns, timings, sequences } = data;
+    const { stops, routes, trips } = data;
     const feed = data.feed.name;
     this.stops = stops.ids.map((id, i) => ({
       index: firstStop + i,
@@ -63,16 +51,15 @@ export class FeedIndex {
       lon: stops.lons[i],
       boardable: stops.boardable[i] === 1,
       station: firstStop + stops.stations[i],
+      wheelchairBoarding: ANSWERS[stops.wheelchairBoarding[i] || stops.wheelchairBoarding[stops.stations[i]]],
+      platformCode: stops.platformCodes[i] || undefined,
     }));
     this.routes = routes.map((route, i) => ({ index: firstRoute + i, feed, ...route }));
     this.stopPosition = positionsOf(stops.ids);
     this.routePosition = positionsOf(routes.map((route) => route.id));
     this.tripPosition = positionsOf(trips.ids);
     this.shapePosition = positionsOf(data.shapeIds);
-    this.tripAt = onDemand(trips.ids.length, (trip) => this.makeTrip(trip));
-    this.patternAt = onDemand(patterns.offsets.length, (pattern) => this.makePattern(pattern));
-    this.timingAt = onDemand(timings.offsets.length, (timing) => this.makeTiming(timing));
-    this.sequencesAt = onDemand(sequences.offsets.length, (list) => plain(listAt(sequences, list)));
+    ({ tripAt: this.tripAt, patternAt: this.patternAt } = new FeedTrips(data, firstStop, firstRoute));
   }
 
   findStop(id: string): Stop | undefined {
@@ -161,47 +148,6 @@ export class FeedIndex {
     this.days.set(date, found);
     return found;
   }
-
-  private makeTrip(trip: number): Trip {
-    const { feed, trips, services, labels } = this.data;
-    return {
-      feed: feed.name,
-      id: trips.ids[trip],
-      serviceId: services[trips.services[trip]].id,
-      headsign: labels[trips.headsigns[trip]],
-      directionId: trips.directions[trip] === NONE ? undefined : (trips.directions[trip] as 0 | 1),
-      blockId: labels[trips.blocks[trip]] || undefined,
-      shapeId: labels[trips.shapes[trip]] || undefined,
-      pattern: this.patternAt(trips.patterns[trip]),
-      timing: this.timingAt(trips.timings[trip]),
-      sequences: this.sequencesAt(trips.sequences[trip]),
-      startTimes: plain(listAt(trips.startTimes, trip)),
-      frequency: FREQUENCY_KINDS[trips.frequencies[trip]],
-    };
-  }
-
-  private makePattern(pattern: number): Pattern {
-    const list = listAt(this.data.patterns, pattern);
-    const calls = plain(list.subarray(1));
-    return {
-      route: this.firstRoute + list[0],
-      stops: calls.map((call) => this.firstStop + (call >> CALL_FLAG_BITS)),
-      canBoard: calls.map((call) => !(call & NO_PICKUP)),
-      canAlight: calls.map((call) => !(call & NO_DROP_OFF)),
-    };
-  }
-
-  private makeTiming(timing: number): Timing {
-    const times = listAt(this.data.timings, timing);
-    return { arrivals: plain(times.subarray(0, times.length / 2)), departures: plain(times.subarray(times.length / 2)) };
-  }
-}
-
-/** Several times as fast as `Array.from`, which goes through an iterator. */
-function plain(values: Int32Array): number[] {
-  const list = new Array<number>(values.length);
-  for (let i = 0; i < values.length; i++) list[i] = values[i];
-  return list;
 }
 
 function runOf(trip: Trip, day: ServiceDay, startTime: Seconds): ScheduledRun {

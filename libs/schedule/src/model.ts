@@ -24,6 +24,9 @@ export interface Stop extends Point {
   readonly boardable: boolean;
   /** The parent station, or the stop itself where it has none. */
   readonly station: StopIndex;
+  /** Its own, or else its parent station's. Undefined where the feed does not say. */
+  readonly wheelchairBoarding?: boolean;
+  readonly platformCode?: string;
 }
 
 /** `rail` takes in trams, metros, monorails and funiculars; `bus` takes in coaches and trolleybuses. */
@@ -34,6 +37,8 @@ export interface Route {
   readonly feed: string;
   readonly id: string;
   readonly agencyId: string;
+  /** Undefined where agency.txt has no name for `agencyId`. */
+  readonly agencyName?: string;
   /** What riders call it: the short name, else the long name, else the id. */
   readonly name: string;
   readonly longName: string;
@@ -57,11 +62,28 @@ export interface Timing {
   readonly departures: readonly Seconds[];
 }
 
+/** As in GTFS: 0 is regular, 1 is none, 2 is by phoning the agency, and 3 is by telling the driver. */
+export type CallType = 0 | 1 | 2 | 3;
+
+/** What riders are told of one call. Trips of one pattern may differ in it. */
+export interface CallDetails {
+  readonly pickupType: CallType;
+  readonly dropOffType: CallType;
+  /** The `stop_headsign`, which takes the place of the trip's at this call. */
+  readonly headsign?: string;
+}
+
 export interface Trip {
   readonly feed: string;
   readonly id: string;
   readonly serviceId: string;
   readonly headsign: string;
+  /** The `trip_short_name`, such as a train's number. */
+  readonly shortName?: string;
+  /** These three are undefined where the feed does not say. */
+  readonly wheelchairAccessible?: boolean;
+  readonly bikesAllowed?: boolean;
+  readonly carsAllowed?: boolean;
   readonly directionId?: 0 | 1;
   readonly blockId?: string;
   readonly shapeId?: string;
@@ -69,6 +91,8 @@ export interface Trip {
   readonly timing: Timing;
   /** The `stop_sequence` of each call. */
   readonly sequences: readonly number[];
+  /** One for each call. Trips with equal details share one list. */
+  readonly callDetails: readonly CallDetails[];
   /** The first departure, from the origin of the service day. A frequency-based trip has one for each of its runs. */
   readonly startTimes: readonly Seconds[];
   /** Set for a trip in frequencies.txt: `exact` where `exact_times` is 1. */

@@ -1,5 +1,6 @@
 import type { FeedData } from './data.js';
-import { FeedIndex, once } from './feed-index.js';
+import { FeedIndex } from './feed-index.js';
+import { once } from './lazy.js';
 import type { Pattern, ScheduledRun, Timetable } from './model.js';
 
 /** Joins feeds that have been read into one timetable. */

@@ -60,12 +60,13 @@ export class ListsBuilder {
   }
 }
 
-/** Numbers texts in the order in which they are first seen. */
+/** Numbers texts in the order in which they are first seen, after the blank one. */
 export class Labels {
-  readonly texts: string[] = [];
+  readonly texts = [''];
   private readonly positions = new Map<string, number>();
 
   positionOf(text: string): number {
+    if (text === '') return 0;
     let position = this.positions.get(text);
     if (position === undefined) this.positions.set(text, (position = this.texts.push(text) - 1));
     return position;

@@ -24,18 +24,19 @@ interface KeptTrip {
   readonly pattern: number;
   readonly timing: number;
   readonly sequences: number;
+  readonly callDetails: number;
   readonly frequency: number;
 }
 
-/** Joins each trip to its calls, and stores equal patterns, timings and sequences once. */
+/** Joins each trip to its calls, and stores equal patterns, timings, sequences and details once. */
 async function assembleTrips(
   rows: TripRows,
   stopTimes: StopTimes,
   frequencies: ReadonlyMap<number, Frequency>,
   stops: readonly Point[],
   log: ReadLog,
-): Promise<Pick<FeedData, 'trips' | 'patterns' | 'timings' | 'sequences'>> {
-  const [patterns, timings, sequences, startTimes] = Array.from({ length: 4 }, () => new ListsBuilder());
+): Promise<Pick<FeedData, 'trips' | 'patterns' | 'timings' | 'sequences' | 'callDetails'>> {
+  const [patterns, timings, sequences, callDetails, startTimes] = Array.from({ length: 5 }, () => new ListsBuilder());
   const rowsByTrip = groupRows(stopTimes.trips, rows.items.length, stopTimes.sequences);
   const kept: KeptTrip[] = [];
   for (const [position, row] of rows.items.entries()) {
@@ -53,35 +54,49 @@ async function assembleTrips(
       pattern: patterns.share([row.route].concat(times.calls)),
       timing: timings.share(times.arrivals.concat(times.departures).map((time) => time - start)),
       sequences: sequences.share(times.sequences),
+      callDetails: callDetails.share(times.details),
       frequency: FREQUENCY_KINDS.indexOf(frequency && (frequency.exact ? 'exact' : 'headway')),
     });
   }
   const column = (value: (trip: KeptTrip) => number): Int32Array => new Int32Array(kept.map(value));
+  const answers = (value: (row: TripRow) => number): Uint8Array => new Uint8Array(kept.map(({ row }) => value(row)));
   const trips = {
     ids: kept.map(({ row }) => row.id),
     services: column(({ row }) => row.service),
     headsigns: column(({ row }) => row.headsign),
+    shortNames: column(({ row }) => row.shortName),
     blocks: column(({ row }) => row.block),
     shapes: column(({ row }) => row.shape),
     directions: column(({ row }) => row.direction),
     patterns: column((trip) => trip.pattern),
     timings: column((trip) => trip.timing),
     sequences: column((trip) => trip.sequences),
+    callDetails: column((trip) => trip.callDetails),
+    wheelchairAccessible: answers((row) => row.wheelchairAccessible),
+    bikesAllowed: answers((row) => row.bikesAllowed),
+    carsAllowed: answers((row) => row.carsAllowed),
     frequencies: column((trip) => trip.frequency),
     startTimes: startTimes.finish(),
   };
-  return { trips, patterns: patterns.finish(), timings: timings.finish(), sequences: sequences.finish() };
+  return {
+    trips,
+    patterns: patterns.finish(),
+    timings: timings.finish(),
+    sequences: sequences.finish(),
+    callDetails: callDetails.finish(),
+  };
 }
 
 async function readTables(tables: FeedTables): Promise<FeedData> {
-  const { timeZone, language, defaultId } = await readAgencies(tables);
+  const agencies = await readAgencies(tables);
+  const { timeZone, language } = agencies;
   const stops = await readStops(tables, timeZone);
-  const routes = await readRoutes(tables, defaultId);
+  const routes = await readRoutes(tables, agencies);
   const services = await readServices(tables);
   const labels = new Labels();
   const tripRows = await readTrips(tables, routes.positions, services, labels);
   const frequencies = await readFrequencies(tables, tripRows.positions);
-  const stopTimes = await readStopTimes(tables, tripRows.positions, stops.positions);
+  const stopTimes = await readStopTimes(tables, tripRows.positions, stops.positions, labels);
   const assembled = await assembleTrips(tripRows, stopTimes, frequencies, stops.points, tables.log);
   if (assembled.trips.ids.length === 0) throw tables.unusable('has no usable trip');
   const span = spanOf([...new Set(assembled.trips.services)].map((service) => services[service]));

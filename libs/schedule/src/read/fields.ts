@@ -1,5 +1,6 @@
-import { InputError, LIMITS, parseNumber, type Row } from '#files';
+import { InputError, LIMITS, parseNumber, type Column, type Row } from '#files';
 import { DAY, HOUR, MINUTE, type Seconds } from '#time';
+import { ANSWERS } from '../data.js';
 
 const ZERO = 48;
 const COLON = 58;
@@ -39,6 +40,14 @@ export function parseClock(text: string): Seconds {
   const hours = half ? (Number(hourText) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hourText);
   const time = hours * HOUR + Number(minutes) * MINUTE + Number(seconds);
   return time <= LATEST_TIME ? time : NaN;
+}
+
+/** A field such as `wheelchair_accessible`, as a position in `ANSWERS`. */
+export function readAnswer(row: Row, column: Column, name: string): number {
+  const answer = parseCount(row.text(column) || '0');
+  if (answer < ANSWERS.length) return answer;
+  row.repair(`${name} is not from 0 to 2, and was ignored`, row.text(column));
+  return 0;
 }
 
 export function refusePast(limit: number, count: number, file: string, what: string): void {

@@ -1,5 +1,6 @@
 import type { RouteData } from '../data.js';
 import type { Mode } from '../model.js';
+import type { Agencies } from './agency.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseCount, RowsById } from './fields.js';
 
@@ -21,7 +22,7 @@ const MODES: readonly [from: number, to: number, mode: Mode][] = [
 
 export const modeOf = (type: number): Mode => MODES.find(([from, to]) => from <= type && type <= to)?.[2] ?? 'other';
 
-export async function readRoutes(tables: FeedTables, defaultAgencyId: string): Promise<RowsById<RouteData>> {
+export async function readRoutes(tables: FeedTables, agencies: Agencies): Promise<RowsById<RouteData>> {
   const table = await tables.get('routes.txt', 'route_id', 'route_type');
   const [idColumn, typeColumn, agency, shortName, longNameColumn, colourColumn] = [
     'route_id',
@@ -38,7 +39,10 @@ export async function readRoutes(tables: FeedTables, defaultAgencyId: string): P
     const colour = /^#?([0-9a-f]{6})$/i.exec(row.text(colourColumn))?.[1];
     if (!colour && row.text(colourColumn)) row.repair('route_color is no colour, and was ignored', row.text(colourColumn));
     const name = row.text(shortName) || longName || id;
-    routes.add(row, { id, agencyId: row.text(agency) || defaultAgencyId, name, longName, type, mode: modeOf(type), colour });
+    const agencyId = row.text(agency) || agencies.defaultId;
+    // A feed's only agency may go without an id, whatever its routes call it.
+    const agencyName = agencies.names.get(agencyId) ?? agencies.names.get('');
+    routes.add(row, { id, agencyId, agencyName, name, longName, type, mode: modeOf(type), colour });
   });
   if (routes.items.length === 0) throw tables.unusable('has no usable route in routes.txt');
   return routes;

@@ -1,12 +1,11 @@
 import { LIMITS, type Column, type Row } from '#files';
 import type { Seconds } from '#time';
-import { CALL_FLAG_BITS, NO_DROP_OFF, NO_PICKUP } from '../data.js';
-import { IntList } from './columns.js';
+import { CALL_TYPE_BITS } from '../data.js';
+import { IntList, type Labels } from './columns.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseClock, parseCount, refusePast } from './fields.js';
 
 export const BLANK: Seconds = -1;
-const NOT_AVAILABLE = 1;
 const LAST_CALL_TYPE = 3;
 
 /** One entry for each usable row of stop_times.txt. */
@@ -14,8 +13,10 @@ export interface StopTimes {
   readonly file: string;
   readonly trips: IntList;
   readonly sequences: IntList;
-  /** As in `FeedData.patterns`. */
+  /** As in `FeedData.callDetails`, with the stop's position in place of the headsign's. */
   readonly calls: IntList;
+  /** Positions of labels, up to the last row that has one: most feeds have none. */
+  readonly headsigns: IntList;
   /** A call has both of its times or neither. */
   readonly arrivals: IntList;
   readonly departures: IntList;
@@ -26,15 +27,19 @@ export async function readStopTimes(
   tables: FeedTables,
   tripPositions: ReadonlyMap<string, number>,
   stops: ReadonlyMap<string, number>,
+  labels: Labels,
 ): Promise<StopTimes> {
   const required = ['trip_id', 'stop_id', 'stop_sequence'];
   const table = await tables.get('stop_times.txt', ...required);
-  const [tripId, stopId, stopSequence, pickup, dropOff] = [...required, 'pickup_type', 'drop_off_type'].map((name) =>
-    table.findColumn(name),
-  );
+  const [tripId, stopId, stopSequence, pickup, dropOff, stopHeadsign] = [
+    ...required,
+    'pickup_type',
+    'drop_off_type',
+    'stop_headsign',
+  ].map((name) => table.findColumn(name));
   const arrivalTime = table.getColumn('arrival_time', 'departure_time');
   const departureTime = table.getColumn('departure_time', 'arrival_time');
-  const [trips, sequences, calls, arrivals, departures, lines] = Array.from({ length: 6 }, () => new IntList());
+  const [trips, sequences, calls, headsigns, arrivals, departures, lines] = Array.from({ length: 7 }, () => new IntList());
   // The rows of a trip nearly always lie together, which saves most look-ups.
   let lastId = '';
   let trip: number | undefined;
@@ -52,21 +57,25 @@ export async function readStopTimes(
     const departure = departureText === arrivalText ? arrival : parseClock(departureText);
     if (Number.isNaN(arrival + departure))
       return row.skip('a time is not written as HH:MM:SS', Number.isNaN(arrival) ? arrivalText : departureText);
-    const flags = (isRefused(row, pickup) ? NO_PICKUP : 0) | (isRefused(row, dropOff) ? NO_DROP_OFF : 0);
+    const headsign = labels.positionOf(row.text(stopHeadsign));
+    if (headsign > 0) {
+      while (headsigns.length < lines.length) headsigns.push(0);
+      headsigns.push(headsign);
+    }
     trips.push(trip);
     sequences.push(sequence);
-    calls.push((stop << CALL_FLAG_BITS) | flags);
+    calls.push((stop << CALL_TYPE_BITS) | (callTypeOf(row, pickup) << 2) | callTypeOf(row, dropOff));
     arrivals.push(arrival);
     departures.push(departure);
     lines.push(row.line);
     refusePast(LIMITS.feedRows, lines.length, table.file, 'rows');
   });
-  return { file: table.file, trips, sequences, calls, arrivals, departures, lines };
+  return { file: table.file, trips, sequences, calls, headsigns, arrivals, departures, lines };
 }
 
-/** A call on request counts as open to riders. */
-function isRefused(row: Row, column: Column): boolean {
+function callTypeOf(row: Row, column: Column): number {
   const type = parseCount(row.text(column) || '0');
-  if (!(type <= LAST_CALL_TYPE)) row.repair('pickup_type or drop_off_type is not from 0 to 3, and was ignored', row.text(column));
-  return type === NOT_AVAILABLE;
+  if (type <= LAST_CALL_TYPE) return type;
+  row.repair('pickup_type or drop_off_type is not from 0 to 3, and was ignored', row.text(column));
+  return 0;
 }

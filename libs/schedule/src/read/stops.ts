@@ -3,7 +3,7 @@ import { centreOf, metresBetween, type Point } from '#geo';
 import { DateTime } from 'luxon';
 import type { StopColumns } from '../data.js';
 import type { FeedTables } from './feed-tables.js';
-import { parseCount, RowsById } from './fields.js';
+import { parseCount, readAnswer, RowsById } from './fields.js';
 
 interface Stops {
   readonly columns: StopColumns;
@@ -16,6 +16,8 @@ interface StopRow extends Point {
   readonly name: string;
   readonly boardable: boolean;
   readonly parentId: string;
+  readonly wheelchairBoarding: number;
+  readonly platformCode: string;
   readonly line: number;
 }
 
@@ -98,6 +100,7 @@ export async function readStops(tables: FeedTables, timeZone: string): Promise<S
   const [idColumn, name, type, parent] = ['stop_id', 'stop_name', 'location_type', 'parent_station'].map((column) =>
     table.findColumn(column),
   );
+  const [wheelchair, platform] = ['wheelchair_boarding', 'platform_code'].map((column) => table.findColumn(column));
   const lat = table.getColumn('stop_lat', 'stop_latitude', 'latitude', 'lat');
   const lon = table.getColumn('stop_lon', 'stop_longitude', 'stop_lng', 'longitude', 'lon', 'lng', 'long');
   const read = new RowsById<StopRow>(table.file, 'stop_id');
@@ -112,6 +115,8 @@ export async function readStops(tables: FeedTables, timeZone: string): Promise<S
       ...place,
       boardable: locationType !== STATION,
       parentId: row.text(parent),
+      wheelchairBoarding: readAnswer(row, wheelchair, 'wheelchair_boarding'),
+      platformCode: row.text(platform),
       line: row.line,
     });
   });
@@ -131,6 +136,8 @@ export async function readStops(tables: FeedTables, timeZone: string): Promise<S
     lons: Float64Array.from(rows, (row) => row.lon),
     boardable: Uint8Array.from(rows, (row) => Number(row.boardable)),
     stations: stationsOf(table.file, rows, positions, tables.log),
+    wheelchairBoarding: Uint8Array.from(rows, (row) => row.wheelchairBoarding),
+    platformCodes: rows.map((row) => row.platformCode),
   };
   return { columns, points: rows.map(({ lat, lon }) => ({ lat, lon })), positions };
 }

@@ -1,12 +1,15 @@
 import type { ReadLog } from '#files';
 import { metresBetween, type Point } from '#geo';
 import { DAY, type Seconds } from '#time';
-import { CALL_FLAG_BITS } from '../data.js';
+import { CALL_FLAG_BITS, CALL_TYPE_BITS, dropOffTypeOf, NO_DROP_OFF, NO_PICKUP, pickupTypeOf } from '../data.js';
 import { BLANK, type StopTimes } from './stop-times.js';
 
 /** The calls of one trip, in order, with times from the origin of the service day that never go back. */
 export interface TripTimes {
+  /** As in `FeedData.patterns`. */
   readonly calls: number[];
+  /** As in `FeedData.callDetails`. */
+  readonly details: number[];
   readonly sequences: number[];
   readonly arrivals: Seconds[];
   readonly departures: Seconds[];
@@ -14,6 +17,15 @@ export interface TripTimes {
 
 /** Added to each hop, so that stops in one place still share out the time. */
 const LEAST_HOP_METRES = 1;
+
+const NOT_AVAILABLE = 1;
+
+/** A call on request counts as open to riders. */
+function patternCallOf(call: number): number {
+  const flags =
+    (pickupTypeOf(call) === NOT_AVAILABLE ? NO_PICKUP : 0) | (dropOffTypeOf(call) === NOT_AVAILABLE ? NO_DROP_OFF : 0);
+  return ((call >> CALL_TYPE_BITS) << CALL_FLAG_BITS) | flags;
+}
 
 /** Spreads the time between two timed calls over those between them, by distance. */
 function interpolate({ calls, arrivals, departures }: TripTimes, from: number, to: number, stops: readonly Point[]): void {
@@ -53,7 +65,7 @@ function settleTimes(times: TripTimes, stops: readonly Point[], repair: (call: n
 
 /** Puts a trip together from its rows, or gives the reason why it cannot run. */
 export function tripTimesOf(table: StopTimes, rows: Int32Array, stops: readonly Point[], log: ReadLog): TripTimes | string {
-  const times: TripTimes = { calls: [], sequences: [], arrivals: [], departures: [] };
+  const times: TripTimes = { calls: [], details: [], sequences: [], arrivals: [], departures: [] };
   const lines: number[] = [];
   for (const row of rows) {
     const [sequence, line] = [table.sequences.values[row], table.lines.values[row]];
@@ -63,7 +75,9 @@ export function tripTimesOf(table: StopTimes, rows: Int32Array, stops: readonly 
     }
     lines.push(line);
     times.sequences.push(sequence);
-    times.calls.push(table.calls.values[row]);
+    const [call, headsign] = [table.calls.values[row], row < table.headsigns.length ? table.headsigns.values[row] : 0];
+    times.calls.push(patternCallOf(call));
+    times.details.push((headsign << CALL_TYPE_BITS) | (call & ((1 << CALL_TYPE_BITS) - 1)));
     times.arrivals.push(table.arrivals.values[row]);
     times.departures.push(table.departures.values[row]);
   }

@@ -1,7 +1,7 @@
 import { NONE, type ServiceCalendar } from '../data.js';
 import type { Labels } from './columns.js';
 import type { FeedTables } from './feed-tables.js';
-import { parseCount, RowsById } from './fields.js';
+import { parseCount, readAnswer, RowsById } from './fields.js';
 
 /** A row of trips.txt, with its texts and references as positions. */
 export interface TripRow {
@@ -9,9 +9,13 @@ export interface TripRow {
   readonly route: number;
   readonly service: number;
   readonly headsign: number;
+  readonly shortName: number;
   readonly block: number;
   readonly shape: number;
   readonly direction: number;
+  readonly wheelchairAccessible: number;
+  readonly bikesAllowed: number;
+  readonly carsAllowed: number;
   readonly line: number;
 }
 
@@ -28,13 +32,17 @@ export async function readTrips(
 ): Promise<TripRows> {
   const required = ['trip_id', 'route_id', 'service_id'];
   const table = await tables.get('trips.txt', ...required);
-  const [id, routeId, serviceId, headsign, block, shape, directionId] = [
+  const [id, routeId, serviceId, headsign, shortName, block, shape, directionId] = [
     ...required,
     'trip_headsign',
+    'trip_short_name',
     'block_id',
     'shape_id',
     'direction_id',
   ].map((name) => table.findColumn(name));
+  const [wheelchair, bikes, cars] = ['wheelchair_accessible', 'bikes_allowed', 'cars_allowed'].map((name) =>
+    table.findColumn(name),
+  );
   const servicePositions = new Map(services.map((service, position) => [service.id, position]));
   const calendarCount = services.length;
   const trips = new RowsById<TripRow>(table.file, 'trip_id');
@@ -55,9 +63,13 @@ export async function readTrips(
       route,
       service,
       headsign: labels.positionOf(row.text(headsign)),
+      shortName: labels.positionOf(row.text(shortName)),
       block: labels.positionOf(row.text(block)),
       shape: labels.positionOf(row.text(shape)),
       direction: direction <= 1 ? direction : NONE,
+      wheelchairAccessible: readAnswer(row, wheelchair, 'wheelchair_accessible'),
+      bikesAllowed: readAnswer(row, bikes, 'bikes_allowed'),
+      carsAllowed: readAnswer(row, cars, 'cars_allowed'),
       line: row.line,
     });
   });
