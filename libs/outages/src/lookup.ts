@@ -52,7 +52,7 @@ export function getStation(timetable: Timetable, route: Route, text: string): St
   const stop = timetable.findStop(route.feed, text);
   const byId = stop && track.findStation(stop.index);
   if (byId) return byId;
-  const named = track.stations.filter((station) => station.stops.some(({ name }) => sameName(name, text)));
+  const named = track.stations.filter((station) => [station, ...station.stops].some(({ name }) => sameName(name, text)));
   if (named.length === 1) return named[0];
   const line = lineTitle([route]);
   if (named.length > 1) throw new InputError(`${line} has several stations called "${text}". Use an id:${stationList(named)}`);

@@ -1,10 +1,11 @@
 import type { Outage } from '#events';
+import { metresBetween, pathMetres } from '#geo';
 import { endOf, type Route, type ScheduledRun, type Timetable } from '#schedule';
 import { clockTime, type EpochSeconds, type TimeWindow } from '#time';
 import { windowsOf } from './periods.js';
 import { findWays, linksAlong, type Link } from './section.js';
-import { metresApart, type Station } from './stations.js';
-import { lengthOf, trackOf, type Track } from './track.js';
+import type { Station } from './stations.js';
+import { trackOf, type Track } from './track.js';
 
 /** An outage as a train meets it. */
 export class Obstacle {
@@ -82,11 +83,11 @@ export class Obstacle {
 
 /** When a train at a steady speed is at each station of its way. */
 function passingTimes(way: readonly Station[], departure: EpochSeconds, arrival: EpochSeconds): EpochSeconds[] {
-  const total = lengthOf(way) || 1;
+  const total = pathMetres(way) || 1;
   let covered = 0;
   return way.map((station, i) => {
     if (i === 0) return departure;
-    covered += metresApart(way[i - 1], station);
+    covered += metresBetween(way[i - 1], station);
     return i === way.length - 1 ? arrival : departure + ((arrival - departure) * covered) / total;
   });
 }

@@ -1,6 +1,7 @@
 import type { Outage } from '#events';
+import { pathMetres } from '#geo';
 import { idsOf, type Station } from './stations.js';
-import { lengthOf, stretchesBetween, type Track } from './track.js';
+import { stretchesBetween, type Track } from './track.js';
 
 /** A way this many times as long as the shortest goes round a loop, and is not between the two stations. */
 const LONGEST_ALTERNATIVE = 2;
@@ -21,11 +22,11 @@ export function shareRing(track: Track, a: Station, b: Station): boolean {
  */
 export function findWays(track: Track, from: Station, to: Station): Station[][] {
   if (from === to) return [[from]];
-  const byLength = (a: Station[], b: Station[]): number => Math.round(lengthOf(a) - lengthOf(b));
+  const byLength = (a: Station[], b: Station[]): number => Math.round(pathMetres(a) - pathMetres(b));
   const ridden = shareRing(track, from, to)
     ? []
     : track.courses.flatMap((course) => stretchesBetween(course, from, to)).sort(byLength);
-  if (ridden.length > 0) return ridden.filter((way) => lengthOf(way) <= LONGEST_ALTERNATIVE * lengthOf(ridden[0]));
+  if (ridden.length > 0) return ridden.filter((way) => pathMetres(way) <= LONGEST_ALTERNATIVE * pathMetres(ridden[0]));
   const paths = [track.findPath(from, to), track.findPath(to, from)?.reverse()].filter((path) => path !== undefined);
   return paths.sort(byLength).slice(0, 1);
 }

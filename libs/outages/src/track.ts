@@ -1,16 +1,13 @@
 import FlatQueue from 'flatqueue';
+import { metresBetween, pathMetres } from '#geo';
 import type { Pattern, Route, StopIndex, Timetable } from '#schedule';
 import { entryOf } from '#values';
-import { groupStations, metresApart, type Station } from './stations.js';
+import { stationsCalledAt, type Station } from './stations.js';
 
 /** How much longer than the straight line a stopping train's way may be, for an express to be taken to share it. */
 const STOPPING_DETOUR = 2.5;
 /** The same where no one train makes all the calls, which is weaker evidence. */
 const PIECED_DETOUR = 1.25;
-
-export function lengthOf(path: readonly Station[]): number {
-  return path.slice(1).reduce((sum, station, i) => sum + metresApart(path[i], station), 0);
-}
 
 /**
  * The track of one or more rail routes, as far as their trips show it. GTFS lists calls, not track, so the stations
@@ -33,12 +30,12 @@ export class Track {
     routes: readonly Route[],
   ) {
     const patterns = routes.flatMap((route) => timetable.patternsOf(route.index)).sort((a, b) => b.stops.length - a.stops.length);
-    this.byStop = groupStations(timetable, patterns);
+    this.byStop = stationsCalledAt(timetable, patterns);
     for (const [index, station] of this.byStop) this.byId.set(timetable.stops[index].id, station);
     this.callLists = patterns.map((pattern) => this.callsOf(pattern).filter((station, i, all) => station !== all[i - 1]));
     const hops = this.callLists.flatMap((calls) => calls.slice(1).map((to, i) => [calls[i], to] as const));
     // Short hops first, so that the track under a long one is known when it is looked for.
-    for (const [from, to] of hops.sort((a, b) => metresApart(...a) - metresApart(...b))) this.way(from, to);
+    for (const [from, to] of hops.sort((a, b) => metresBetween(...a) - metresBetween(...b))) this.way(from, to);
     this.courses = this.callLists.map((calls) => this.along(calls));
     this.stations = [...new Set(this.courses.toSorted((a, b) => b.length - a.length).flat())];
   }
@@ -92,7 +89,7 @@ export class Track {
         return path;
       }
       for (const next of this.next.get(station) ?? []) {
-        const total = metres.get(station)! + metresApart(station, next);
+        const total = metres.get(station)! + metresBetween(station, next);
         if (total >= (metres.get(next) ?? Infinity)) continue;
         metres.set(next, total);
         before.set(next, station);
@@ -115,19 +112,19 @@ export class Track {
   }
 
   private passedBetween(from: Station, to: Station): Station[] | undefined {
-    const straight = metresApart(from, to);
+    const straight = metresBetween(from, to);
     let best: Station[] | undefined;
     for (const calls of this.callLists) {
       const stretches = stretchesBetween(calls, from, to);
       // A train that takes both the hop and the long way between its ends is going round a ring.
       if (stretches.length > 1 && stretches.some((stretch) => stretch.length === 2)) return undefined;
       for (const stretch of stretches) {
-        if (stretch.length > (best?.length ?? 2) && lengthOf(stretch) <= STOPPING_DETOUR * straight) best = stretch;
+        if (stretch.length > (best?.length ?? 2) && pathMetres(stretch) <= STOPPING_DETOUR * straight) best = stretch;
       }
     }
     if (best) return best;
     const pieced = this.findPath(from, to);
-    return pieced && pieced.length > 2 && lengthOf(pieced) <= PIECED_DETOUR * straight ? pieced : undefined;
+    return pieced && pieced.length > 2 && pathMetres(pieced) <= PIECED_DETOUR * straight ? pieced : undefined;
   }
 }
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { outageFromClosure, parseClosure, railLines } from '#outages';
 import type { Timetable } from '#schedule';
 import { at, near, network } from '#testing/timetable';
+import { trainsLeft } from './support.js';
 
 const names = { A: 'Aéroport', B: 'St. Jean', C: 'Centre', D: 'Market', E: 'Market' };
 const town = await network(
@@ -50,6 +51,25 @@ describe('a closure', () => {
     });
     expect(closedBy(tram, 'T:Bridge')).toEqual(['B1', 'B2']);
     expect(closedBy(tram, 'T:B2..C1')).toEqual(['B1', 'B2', 'C1', 'C2']);
+  });
+
+  it('cuts both directions where their platforms are staggered and named apart', async () => {
+    const places = {
+      A2: near('A1', 100, 'west'),
+      B2: near('B1', 100, 'west'),
+      C2: near('C1', 100, 'west'),
+      D2: near('D1', 100, 'west'),
+    };
+    const names = { B1: 'Bridge (EB)', B2: 'Bridge (WB)' };
+    const tram = await network(
+      'tram T at 08:00 one-way: A1 0, B1 2, C1 4, D1 6\ntram T at 08:00 one-way: D2 0, C2 2, B2 4, A2 6',
+      places,
+      { names },
+    );
+    const outage = outageFromClosure(tram, parseClosure(tram, 'T:Bridge'), {});
+    expect(railLines(tram)[0].stations).toHaveLength(4);
+    expect(outage.title).toBe('Line T at Bridge');
+    expect(trainsLeft(tram, [outage])).toEqual({ 'T-0-0800': 'C1 D1', 'T.2-0-0800': 'D2 C2' });
   });
 
   it('closes both streets where the directions part', async () => {

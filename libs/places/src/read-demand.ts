@@ -1,7 +1,7 @@
 import { describeRows, excerpt, InputError, openTable, ReadLog, type Row, type Table } from '#files';
 import type { Stop, StopIndex, Timetable } from '#schedule';
 import { countableColumns } from './count-columns.js';
-import { isOnePlace, StationFinder } from './station-finder.js';
+import { StationFinder } from './station-finder.js';
 
 const ID = ['stop_id', 'station_id', 'gtfs_stop_id', 'gtfs_id', 'parent_station'];
 const NAME = ['station', 'stop_name', 'station_name', 'stop', 'name', 'gare', 'nom', 'haltestelle', 'estación', 'estação'];
@@ -31,7 +31,7 @@ export async function readDemand(
     const written = row.text(id) || row.text(name);
     const count = row.number(riders);
     if (stops.length === 0) return row.skip('no stop has this id or name', written);
-    if (!isOnePlace(stops)) return row.skip('several stations match; give the id, or feed:id', written);
+    if (!finder.areOneStation(stops)) return row.skip('several stations match; give the id, or feed:id', written);
     if (!(count >= 0)) return row.skip('the riders are no number of 0 or more', row.text(riders));
     if (stops.some((stop) => seen.has(stop))) return row.skip('an earlier row is for the same stop', written);
     for (const stop of stops) seen.add(stop);

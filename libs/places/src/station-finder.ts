@@ -1,9 +1,5 @@
 import { columnKey } from '#files';
-import { metresBetween } from '#geo';
 import type { Stop, StopIndex, Timetable } from '#schedule';
-
-/** Stops that share a name and lie within this distance are the platforms of one station. */
-const SAME_STATION_METRES = 400;
 
 /** A spreadsheet takes the id `0042` for a number and saves `42`, or `42.0`. */
 const asNumber = (id: string): string => id.replace(/^0*(\d+)(?:\.0+)?$/, '$1');
@@ -13,9 +9,10 @@ export class StationFinder {
   private readonly byId = new Map<string, Stop[]>();
   private readonly byNumber = new Map<string, Stop[]>();
   private readonly byName = new Map<string, Stop[]>();
+  private readonly byStationName = new Map<string, Stop[]>();
   private readonly railStations: ReadonlySet<StopIndex>;
 
-  constructor(timetable: Timetable) {
+  constructor(private readonly timetable: Timetable) {
     const { stops, routes } = timetable;
     const railPatterns = routes.filter(({ mode }) => mode === 'rail').flatMap(({ index }) => timetable.patternsOf(index));
     this.railStations = new Set(railPatterns.flatMap((pattern) => pattern.stops.map((stop) => stops[stop].station)));
@@ -25,6 +22,11 @@ export class StationFinder {
       enter(this.byNumber, asNumber(stop.id), stop);
       enter(this.byName, columnKey(stop.name), stop);
     }
+    // "Westgate" stands for "Westgate (EB)" and "Westgate (WB)".
+    for (const index of this.railStations) {
+      const { name } = timetable.stationOf(index);
+      if (columnKey(name) !== columnKey(stops[index].name)) enter(this.byStationName, columnKey(name), stops[index]);
+    }
   }
 
   withId(id: string): Stop[] {
@@ -32,17 +34,17 @@ export class StationFinder {
   }
 
   named(name: string): Stop[] {
-    return this.preferRail(this.byName.get(columnKey(name)));
+    return this.preferRail([this.byName, this.byStationName].flatMap((index) => index.get(columnKey(name)) ?? []));
+  }
+
+  areOneStation(stops: readonly Stop[]): boolean {
+    return new Set(stops.map(({ index }) => this.timetable.stationOf(index))).size === 1;
   }
 
   private preferRail(stops: Stop[] = []): Stop[] {
     const rail = stops.filter(({ station }) => this.railStations.has(station));
     return rail.length > 0 ? rail : stops;
   }
-}
-
-export function isOnePlace(stops: readonly Stop[]): boolean {
-  return stops.every((stop) => metresBetween(stop, stops[0]) <= SAME_STATION_METRES);
 }
 
 function enter(index: Map<string, Stop[]>, key: string, stop: Stop): void {

@@ -22,11 +22,18 @@ export interface Stop extends Point {
   readonly name: string;
   /** True for `location_type` 0, the only kind that a trip may call at. */
   readonly boardable: boolean;
-  /** The parent station, or the stop itself where it has none. */
+  /** The parent station, or the stop itself where it has none. `Timetable.stationOf` tells which stops are one station. */
   readonly station: StopIndex;
   /** Its own, or else its parent station's. Undefined where the feed does not say. */
   readonly wheelchairBoarding?: boolean;
   readonly platformCode?: string;
+}
+
+/** What riders know as one station. Its position is the middle of its stops. */
+export interface Station extends Point {
+  readonly name: string;
+  /** The parent stations, or the stops that have none: a feed may have one for each direction or each line. */
+  readonly stops: readonly Stop[];
 }
 
 /** `rail` takes in trams, metros, monorails and funiculars; `bus` takes in coaches and trolleybuses. */
@@ -128,6 +135,8 @@ export interface Timetable {
   findRoute(feed: string, id: string): Route | undefined;
   findTrip(feed: string, id: string): Trip | undefined;
   findShape(feed: string, id: string): Point[] | undefined;
+  /** The same object for every stop, platform and parent of a station. An interchange may span feeds. */
+  stationOf(stop: StopIndex): Station;
   patternsOf(route: RouteIndex): readonly Pattern[];
   /** The run that a GTFS-Realtime trip descriptor names. Only a frequency-based trip needs `startTime`. */
   findRun(feed: string, tripId: string, serviceDate: ServiceDate, startTime?: Seconds): ScheduledRun | undefined;

@@ -1,6 +1,10 @@
-import type { ScheduledRun, Stop, Timetable } from './model.js';
+import type { Route, ScheduledRun, Stop, Timetable } from './model.js';
 
-/** Tells a run from every other of its network. */
+/** Equal for the routes that riders know as one line: a feed may have a route for each direction, branch or season. */
+export function lineKey({ feed, agencyId, mode, name }: Route): string {
+  return `${feed}\n${agencyId}\n${mode}\n${name}`;
+}
+
 /** Tells runs apart across calls to the timetable, which makes new objects each time. */
 export function runKey(run: ScheduledRun): string {
   return `${run.trip.feed}\n${run.trip.id}\n${run.serviceDate}\n${run.startTime}`;

@@ -2,6 +2,7 @@ import type { FeedData } from './data.js';
 import { FeedIndex } from './feed-index.js';
 import { once } from './lazy.js';
 import type { Pattern, ScheduledRun, Timetable } from './model.js';
+import { stationFinder } from './stations/stations.js';
 
 /** Joins feeds that have been read into one timetable. */
 export function timetableOf(feeds: readonly FeedData[]): Timetable {
@@ -16,8 +17,9 @@ export function timetableOf(feeds: readonly FeedData[]): Timetable {
   const routes = all.flatMap((index) => index.routes);
   const trips = once(() => all.flatMap((index) => index.data.trips.ids.map((_, trip) => index.tripAt(trip))));
   const patterns: (readonly Pattern[] | undefined)[] = [];
+  const stations = once(() => stationFinder(timetable));
 
-  return {
+  const timetable: Timetable = {
     feeds: feeds.map((data) => data.feed),
     stops: all.flatMap((index) => index.stops),
     routes,
@@ -29,6 +31,7 @@ export function timetableOf(feeds: readonly FeedData[]): Timetable {
     findRoute: (feed, id) => indexes.get(feed)?.findRoute(id),
     findTrip: (feed, id) => indexes.get(feed)?.findTrip(id),
     findShape: (feed, id) => indexes.get(feed)?.findShape(id),
+    stationOf: (stop) => stations()(stop),
     patternsOf: (route) => (patterns[route] ??= all.flatMap((index) => index.patternsOf(route))),
     findRun: (feed, tripId, date, startTime) => indexes.get(feed)?.findRun(tripId, date, startTime),
     runsDuring(window, onlyRoutes) {
@@ -37,4 +40,5 @@ export function timetableOf(feeds: readonly FeedData[]): Timetable {
       return runs.sort((a, b) => a.start - b.start);
     },
   };
+  return timetable;
 }
