@@ -55,8 +55,11 @@ export class LineQueue {
     }
   }
 
+  /** A line with no call in the area has no first call to ride from. */
   static addAll(): void {
-    for (let line = graph.lineCount; line-- > 0;) LineQueue.add(line, graph.lineStarts.get(line));
+    for (let line = graph.lineCount; line-- > 0;) {
+      if (firstCallOf(line) !== endOfLine(line)) LineQueue.add(line, graph.lineStarts.get(line));
+    }
   }
 
   @inline static take(): Call {

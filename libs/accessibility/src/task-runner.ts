@@ -18,6 +18,8 @@ export interface ThreadSetup {
   readonly module: object;
   readonly memory: SharedMemory;
   readonly control: Int32Array;
+  /** The first failure, as UTF-8. A worker cannot post it, since the calling thread waits without an event loop. */
+  readonly failure: Uint8Array;
   readonly geography: number;
   readonly thread: number;
 }
@@ -34,13 +36,14 @@ export class TaskRunner {
 
   /** Takes tasks until none is left. A job cannot change while one of its tasks is held, so it is read after the claim. */
   drain(): void {
-    const { control } = this.setup;
+    const { control, failure } = this.setup;
     for (let left = Atomics.load(control, Control.unclaimed); left > 0; left = Atomics.load(control, Control.unclaimed)) {
       if (Atomics.compareExchange(control, Control.unclaimed, left, left - 1) !== left) continue;
       try {
         this.run(left - 1);
-      } catch {
-        Atomics.store(control, Control.failed, 1);
+      } catch (error) {
+        const text = error instanceof Error ? (error.stack ?? error.message) : String(error);
+        if (Atomics.exchange(control, Control.failed, 1) === 0) failure.set(Buffer.from(text).subarray(0, failure.length));
       }
       if (Atomics.sub(control, Control.unfinished, 1) === 1) Atomics.notify(control, Control.unfinished);
     }

@@ -4,9 +4,12 @@ import { ROW_BYTES, type Fields } from './records.js';
 import { CLOSED, Control, TaskRunner, type ThreadSetup } from './task-runner.js';
 import { builtFile, JOBS, kernelModule, type JobName } from './webassembly.js';
 
+const FAILURE_BYTES = 2048;
+
 /** Runs jobs on the calling thread and on workers. A task's result never depends on the thread that takes it. */
 export class Threads {
   private readonly control = new Int32Array(new SharedArrayBuffer(Object.keys(Control).length * 4));
+  private readonly failure = new Uint8Array(new SharedArrayBuffer(FAILURE_BYTES));
   private readonly runner: TaskRunner;
 
   constructor(
@@ -14,7 +17,7 @@ export class Threads {
     geography: number,
     private readonly count: number,
   ) {
-    const setup = { module: kernelModule(), memory: heap.memory, control: this.control, geography };
+    const setup = { module: kernelModule(), memory: heap.memory, control: this.control, failure: this.failure, geography };
     this.runner = new TaskRunner({ ...setup, thread: 0 });
     for (let thread = 1; thread < count; thread++) startWorker({ ...setup, thread });
   }
@@ -36,7 +39,11 @@ export class Threads {
     arena.release();
     if (control[Control.failed]) {
       this.close();
-      throw new Error(`The accessibility kernel failed in a task of "${name}", and its engine is now closed.`);
+      const cause = Buffer.from(this.failure).toString().replaceAll('\0', '');
+      const [reason] = cause.split('\n');
+      throw new Error(`The accessibility kernel failed in a task of "${name}" (${reason}), and its engine is now closed.`, {
+        cause,
+      });
     }
   }
 
