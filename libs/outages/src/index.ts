@@ -7,6 +7,6 @@ export { hear, hearUnchanged, isStale, resume } from './life/hearing.js';
 export { emptyLedger, ledgerFromEvent, ledgerSchema, openOutages, type Ledger } from './life/ledger.js';
 export { advance, nextChangeAt } from './life/settle.js';
 export { windowsOf } from './periods.js';
-export { railChanges, type RailChange } from './rail-change.js';
-export { railLines, type RailLine, type RailStation } from './rail-lines.js';
+export { railChanges, railChangesOf, type RailChange } from './rail-change.js';
+export { railLines, type RailBranch, type RailLine, type RailStation } from './rail-lines.js';
 export { runsOf } from './remainders.js';

@@ -62,13 +62,20 @@ export class Obstacle {
     const departure = start + timing.departures[call];
     const arrival = start + timing.arrivals[call + 1];
     if (!this.holds(departure, arrival)) return false;
-    const way = this.track.way(this.track.findStation(pattern.stops[call])!, this.track.findStation(pattern.stops[call + 1])!);
+    const [from, to] = [call, call + 1].map((position) => this.track.findStation(pattern.stops[position]));
+    // Only a train that is not in the timetable can call off the route, and nothing shows which track it takes there.
+    if (!from || !to)
+      return this.outage.extent === 'line' || (!!from && this.shuts(from, departure)) || (!!to && this.shuts(to, arrival));
+    const way = this.track.way(from, to);
     const times = passingTimes(way, departure, arrival);
     return way.some(
       (station, i) =>
-        (this.closed.has(station) && this.holds(times[i], times[i])) ||
-        (i > 0 && this.isCut(way[i - 1], station) && this.holds(times[i - 1], times[i])),
+        this.shuts(station, times[i]) || (i > 0 && this.isCut(way[i - 1], station) && this.holds(times[i - 1], times[i])),
     );
+  }
+
+  private shuts(station: Station, time: EpochSeconds): boolean {
+    return this.closed.has(station) && this.holds(time, time);
   }
 
   private isCut(a: Station, b: Station): boolean {

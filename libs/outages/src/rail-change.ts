@@ -16,10 +16,20 @@ export interface RailChange {
 
 /** The changes to every train that is under way in the window, ordered by start. An outage of unknown extent makes none. */
 export function railChanges(timetable: Timetable, outages: readonly Outage[], window: TimeWindow): RailChange[] {
-  const obstacles = outages.filter(({ extent }) => extent !== 'unknown').map((outage) => new Obstacle(timetable, outage));
+  const obstacles = obstaclesOf(timetable, outages);
   const routes = new Set(obstacles.flatMap((obstacle) => obstacle.routes.map((route) => route.index)));
   if (routes.size === 0) return [];
   return timetable.runsDuring(window, routes).flatMap((run) => changeOf(run, obstacles) ?? []);
+}
+
+/** The same for runs that need not be as the timetable has them, such as late or added trains. */
+export function railChangesOf(timetable: Timetable, outages: readonly Outage[], runs: readonly ScheduledRun[]): RailChange[] {
+  const obstacles = obstaclesOf(timetable, outages);
+  return runs.flatMap((run) => changeOf(run, obstacles) ?? []);
+}
+
+function obstaclesOf(timetable: Timetable, outages: readonly Outage[]): Obstacle[] {
+  return outages.filter(({ extent }) => extent !== 'unknown').map((outage) => new Obstacle(timetable, outage));
 }
 
 function changeOf(run: ScheduledRun, obstacles: readonly Obstacle[]): RailChange | undefined {

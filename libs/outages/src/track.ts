@@ -35,7 +35,7 @@ export class Track {
     this.callLists = patterns.map((pattern) => this.callsOf(pattern).filter((station, i, all) => station !== all[i - 1]));
     const hops = this.callLists.flatMap((calls) => calls.slice(1).map((to, i) => [calls[i], to] as const));
     // Short hops first, so that the track under a long one is known when it is looked for.
-    for (const [from, to] of hops.sort((a, b) => metresBetween(...a) - metresBetween(...b))) this.way(from, to);
+    for (const [from, to] of hops.sort((a, b) => metresBetween(...a) - metresBetween(...b))) this.lay(from, to);
     this.courses = this.callLists.map((calls) => this.along(calls));
     this.stations = [...new Set(this.courses.toSorted((a, b) => b.length - a.length).flat())];
   }
@@ -63,18 +63,20 @@ export class Track {
     return this.courses.every((course) => !course.slice(course[0] === course.at(-1) ? 0 : 1, -1).includes(station));
   }
 
-  /** The stations from one call of a train to its next, both included. */
+  /** The stations from one call of a train to its next, both included. A hop that no trip makes takes the shortest track. */
   way(from: Station, to: Station): readonly Station[] {
     if (from === to) return [from];
-    const known = entryOf(this.ways, from, () => new Map<Station, readonly Station[]>());
-    if (!known.has(to)) {
-      // Patterns that contradict each other would otherwise send the search round for ever.
-      known.set(to, [from, to]);
-      const passed = this.passedBetween(from, to);
-      if (passed) known.set(to, this.along(passed));
-      else this.link(from, to);
-    }
-    return known.get(to)!;
+    return this.ways.get(from)?.get(to) ?? this.findPath(from, to) ?? this.findPath(to, from)?.reverse() ?? [from, to];
+  }
+
+  /** The stations that a train of the pattern calls at or passes. */
+  courseOf(pattern: Pattern): Station[] {
+    return this.along(this.callsOf(pattern));
+  }
+
+  /** Whether trains run from one station straight to the other. */
+  leads(from: Station, to: Station): boolean {
+    return this.next.get(from)?.has(to) ?? false;
   }
 
   /** The shortest way in the direction that trains run. */
@@ -99,8 +101,26 @@ export class Track {
     return undefined;
   }
 
-  private along(calls: readonly Station[]): Station[] {
-    return [calls[0], ...calls.slice(1).flatMap((to, i) => this.way(calls[i], to).slice(1))];
+  /** Finds the track under a hop, or else takes the hop for track. */
+  private lay(from: Station, to: Station): readonly Station[] {
+    if (from === to) return [from];
+    const known = entryOf(this.ways, from, () => new Map<Station, readonly Station[]>());
+    if (!known.has(to)) {
+      // Patterns that contradict each other would otherwise send the search round for ever.
+      known.set(to, [from, to]);
+      const passed = this.passedBetween(from, to);
+      if (passed)
+        known.set(
+          to,
+          this.along(passed, (a, b) => this.lay(a, b)),
+        );
+      else this.link(from, to);
+    }
+    return known.get(to)!;
+  }
+
+  private along(calls: readonly Station[], way = this.way.bind(this)): Station[] {
+    return [calls[0], ...calls.slice(1).flatMap((to, i) => way(calls[i], to).slice(1))];
   }
 
   private link(from: Station, to: Station): void {
