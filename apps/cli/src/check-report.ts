@@ -1,16 +1,25 @@
-import { describeRows, type RowCount } from '#files';
-import { cachedResult, skipNotice, type InputReport, type Network } from '#network';
-import type { RailLine } from '#outages';
-import { describeDates, feedsOutOfDate, type Feed, type Mode } from '#schedule';
+import type { RowCount } from '#files';
+import { busStops, cachedResult, skipNotice, type InputReport, type Network } from '#network';
+import type { RailBranch, RailLine } from '#outages';
+import { describeDates, feedsOutOfDate, lineKey, type Feed, type Mode } from '#schedule';
 import type { EpochSeconds } from '#time';
 
-interface CheckedLine {
+export interface CheckedLine {
   /** The line as --close takes it. */
   readonly close: string;
   readonly feed: string;
   readonly name: string;
   readonly longName: string;
   readonly stations: readonly { readonly id: string; readonly name: string }[];
+  readonly branches: readonly RailBranch[];
+  /** Whether the line has other routes too, which its name closes along with this one. */
+  readonly sharesName: boolean;
+}
+
+/** Of the stops that buses serve. */
+interface MapCoverage {
+  readonly covered: number;
+  readonly total: number;
 }
 
 /** What `check --json` prints. */
@@ -21,6 +30,8 @@ export interface CheckReport {
   readonly inputs: readonly Pick<InputReport, 'kind' | 'name' | 'counts'>[];
   readonly opportunities: { readonly name: string; readonly total: number };
   readonly hasRoadMap: boolean;
+  /** Where a map is given. */
+  readonly mapCoverage?: MapCoverage;
   readonly skipped: readonly RowCount[];
   readonly repaired: readonly RowCount[];
   readonly assumptions: readonly string[];
@@ -28,17 +39,34 @@ export interface CheckReport {
   readonly railLines: readonly CheckedLine[];
 }
 
+/** A map that misses more of the bus stops than this was cut too small, or is of another place. */
+const MOST_UNMAPPED = 0.1;
+
 /** Inferring a city's track takes longer than reading its cached timetable, so it is cached too. */
 async function linesOf(network: Network, cacheDir: string | undefined): Promise<CheckedLine[]> {
   const make = async (): Promise<RailLine[]> => (await import('#outages')).railLines(network.timetable);
   const lines = await cachedResult(network, { library: 'outages', name: 'rail lines', make }, cacheDir);
-  return lines.map(({ route: { id, feed, name, longName }, stations }) => ({
-    close: lines.filter(({ route }) => route.id === id).length > 1 ? `${feed}/${id}` : id,
-    feed,
-    name,
-    longName,
-    stations: stations.map(({ id, name }) => ({ id, name })),
-  }));
+  return lines.map(({ route, stations, branches }) => {
+    const { id, feed, name, longName } = route;
+    const others = lines.map((line) => line.route).filter((other) => other.index !== route.index);
+    const sharesName = others.some((other) => lineKey(other) === lineKey(route));
+    const needsFeed = others.some((other) => other.id === id) || (sharesName && id === name);
+    const close = needsFeed ? `${feed}/${id}` : id;
+    return { close, feed, name, longName, stations: stations.map(({ id, name }) => ({ id, name })), branches, sharesName };
+  });
+}
+
+function mapCoverageOf({ timetable, roads, reports }: Network): MapCoverage | undefined {
+  if (!reports.some(({ kind }) => kind === 'osm')) return undefined;
+  const stops = busStops(timetable);
+  return { covered: stops.filter((stop) => roads.covers(stop)).length, total: stops.length };
+}
+
+function mapWarnings(coverage: MapCoverage | undefined): string[] {
+  if (!coverage || coverage.total - coverage.covered <= MOST_UNMAPPED * coverage.total) return [];
+  const [covered, total] = [coverage.covered, coverage.total].map((count) => count.toLocaleString('en'));
+  const advice = coverage.covered === 0 ? 'Is it of another place?' : 'Give a wider extract.';
+  return [`The map covers ${covered} of ${total} bus stops, and buses are routed to the rest in straight lines. ${advice}`];
 }
 
 function warningsOf({ timetable }: Network, feeds: CheckReport['feeds'], now: EpochSeconds): string[] {
@@ -63,6 +91,7 @@ export async function checkReport(network: Network, now: EpochSeconds, cacheDir?
     return { ...feed, routesWithTrips: { rail: count('rail'), bus: count('bus'), other: count('other') } };
   });
   const demand = network.demand ? [] : ['No demand was given, so the riders at each closed station are a seeded random draw.'];
+  const mapCoverage = mapCoverageOf(network);
   return {
     version: 1,
     network: network.id,
@@ -70,72 +99,11 @@ export async function checkReport(network: Network, now: EpochSeconds, cacheDir?
     inputs: reports.map(({ kind, name, counts }) => ({ kind, name, counts })),
     opportunities: { name: network.opportunityName, total: network.places.reduce((sum, place) => sum + place.opportunities, 0) },
     hasRoadMap: network.hasRoadMap,
+    mapCoverage,
     skipped: reports.flatMap((report) => report.skipped),
     repaired: reports.flatMap((report) => report.repaired),
     assumptions: [...network.assumptions.filter((sentence) => !reports.map(skipNotice).includes(sentence)), ...demand],
-    warnings: warningsOf(network, feeds, now),
+    warnings: [...warningsOf(network, feeds, now), ...mapWarnings(mapCoverage)],
     railLines: await linesOf(network, cacheDir),
   };
-}
-
-const KINDS: Record<InputReport['kind'], string> = {
-  gtfs: 'Timetable',
-  osm: 'OpenStreetMap',
-  opportunities: 'Opportunities',
-  residents: 'Residents',
-  demand: 'Demand',
-};
-
-const whole = (count: number): string => Math.round(count).toLocaleString('en');
-const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-const section = (title: string, lines: readonly string[]): string[] => (lines.length > 0 ? [title, ...indented(lines), ''] : []);
-/** As a POSIX shell takes it. */
-const quoted = (text: string): string => (/^[\w.:/-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-
-function describeCounts(counts: Readonly<Record<string, number>>): string {
-  const present = Object.entries(counts).filter(([, count]) => count > 0);
-  return present.map(([name, count]) => `${name} ${whole(count)}`).join(', ');
-}
-
-function describeInput({ kind, name, counts }: CheckReport['inputs'][number], report: CheckReport): string[] {
-  const feed = kind === 'gtfs' ? report.feeds.find((feed) => feed.name === name) : undefined;
-  const details = [
-    describeCounts(counts),
-    feed && `routes with trips: ${describeCounts(feed.routesWithTrips)}`,
-    feed && `covers ${describeDates(feed)}, in ${feed.timeZone}`,
-    kind === 'osm' && report.hasRoadMap ? 'roads for buses' : '',
-  ];
-  return [`${KINDS[kind]}: ${name}`, ...indented(details.flatMap((line) => line || []))];
-}
-
-function describeLine({ close, name, longName, stations }: CheckedLine): string[] {
-  const names = [...new Set([name, longName])].filter((text) => text && text !== close);
-  const width = stations.reduce((widest, { id }) => Math.max(widest, id.length), 0);
-  return [
-    `--close ${quoted(close)}   (${[...names, `${stations.length} stations`].join('; ')})`,
-    ...stations.map(({ id, name }) => `    ${id.padEnd(width)}  ${name === id ? '' : name}`.trimEnd()),
-  ];
-}
-
-function describeExample(lines: readonly CheckedLine[]): string[] {
-  const line = lines.find(({ stations }) => stations.length >= 2);
-  if (!line) return [];
-  const [from, to] = line.stations.slice(line.stations.length > 2 ? 1 : 0);
-  return [`To close part of a line, name its ends by id or by name: --close ${quoted(`${line.close}:${from.id}..${to.id}`)}`];
-}
-
-/** The rail lines come first, because their list is long and what needs attention must not scroll away. */
-export function describeCheck(report: CheckReport): string[] {
-  const { opportunities, railLines, inputs, skipped, repaired } = report;
-  return [
-    ...section('Rail lines', [...railLines.flatMap(describeLine), ...describeExample(railLines)]),
-    ...section('Loaded', [
-      ...inputs.flatMap((input) => describeInput(input, report)),
-      `Accessibility counts ${opportunities.name}: ${whole(opportunities.total)} in all.`,
-    ]),
-    ...section('Skipped', skipped.length > 0 ? skipped.map(describeRows) : ['Nothing.']),
-    ...section('Mended', repaired.map(describeRows)),
-    ...section('Assumed', report.assumptions),
-    ...section('Warnings', report.warnings),
-  ].slice(0, -1);
 }

@@ -1,12 +1,16 @@
 import { appendFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { moved } from '#geo';
+import { loadNetwork } from '#network';
 import { parseClosure } from '#outages';
 import { runCli, scratchDir } from '#testing/processes';
-import { at, writeFeed } from '#testing/timetable';
+import { at, near, writeFeed } from '#testing/timetable';
 import { filesIn, serve, zipOf } from '#testing/timetable-archives';
-import { townNetwork } from '#testing/timetable-network';
-import { checkReport, describeCheck } from '../src/check-report.js';
+import { townNetwork, writeInputs } from '#testing/timetable-network';
+import { encodeOsmPbf } from '#town';
+import { checkReport } from '../src/check-report.js';
+import { describeCheck } from '../src/check-text.js';
 
 const LINES = 'rail R every 60: A 0, B 4, C 8 \n bus 1 every 60: X 0, B 6';
 
@@ -71,9 +75,31 @@ test('lines of one id in two feeds are listed so that --close tells them apart',
 
 test('check warns of a calendar that has run out and of a network with no bus', async () => {
   const report = await checkReport(await townNetwork('rail R: A 0, B 4'), at('2028-01-02 08:00'));
-  expect(describeCheck(report).slice(-3)).toEqual([
+  expect(describeCheck(report).slice(0, 3)).toEqual([
     'Warnings',
     expect.stringContaining('town does not cover today. Give --at a date that it covers (2026-01-01 to 2027-12-31)'),
     expect.stringContaining('No bus route has trips'),
   ]);
+});
+
+test('check lists each branch apart, outwards from its junction', async () => {
+  const lines = 'rail R: A 0, B 4, C 8, D 12, E 16 \n rail R one-way: M 0, N 4, B 8, A 12 \n rail R one-way: C 0, S 4, E 8';
+  const network = await townNetwork(lines, { N: near('B', 2000), M: near('B', 4000), S: near('D', 2000, 'south') });
+  const text = describeCheck(await checkReport(network, at('08:00'))).map((line) => line.trim());
+  expect(text.slice(text.indexOf('A')).join(' ')).toBe('A B C D E Branch from B: N M Another way from C to E: S');
+});
+
+test.each([
+  [{ lat: 47, lon: 2 }, 1, 'Give a wider extract.'],
+  [{ lat: 40, lon: 9 }, 0, 'Is it of another place?'],
+])('check says how many bus stops a map around %o covers', async (centre, covered, advice) => {
+  const osm = join(scratchDir(), 'map.osm.pbf');
+  const nodes = [0, 500].map((east, i) => ({ id: i + 1, ...moved(centre, east, 0), tags: { amenity: 'school' } }));
+  writeFileSync(osm, encodeOsmPbf({ nodes, ways: [{ id: 1, nodes: [1, 2], tags: { highway: 'primary' } }], relations: [] }));
+  const network = await loadNetwork('town', { ...writeInputs('rail R: A 0, B 4 \n bus 1: A 0, X 6, Y 12'), osm });
+  const { warnings, mapCoverage, opportunities } = await checkReport(network, at('08:00'));
+  expect(mapCoverage).toEqual({ covered, total: 3 });
+  expect(warnings).toEqual([expect.stringMatching(new RegExp(`^The map covers ${covered} of 3 bus stops.*${advice}`))]);
+  expect(opportunities.name).toBe(covered > 0 ? 'amenities' : 'stops');
+  expect(network.assumptions.join().includes('map.osm.pbf covers none of the 3 bus stops')).toBe(covered === 0);
 });

@@ -1,5 +1,6 @@
 export { defaultCacheDir } from './cache.js';
 export { loadNetwork, skipNotice } from './load.js';
+export { busStops } from './map-coverage.js';
 export * from './model.js';
 export { cachedResult, type LoadOptions } from './preparer.js';
 export { inputsStamp } from './stamp.js';

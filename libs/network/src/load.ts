@@ -5,6 +5,7 @@ import { servedStops, type Timetable } from '#schedule';
 import type { InputSettings } from '#settings';
 import { roadsFrom, straightRoads } from '#streets';
 import { Downloads } from './downloads.js';
+import { busStops, reachesRegion } from './map-coverage.js';
 import type { InputReport, Network } from './model.js';
 import { PlaceFiles, prepareOsm } from './place-files.js';
 import { digestOf, Preparer, type LoadOptions } from './preparer.js';
@@ -35,20 +36,23 @@ function refuseIdleSettings({
 function standIns(
   timetable: Timetable,
   inputs: InputSettings,
-  amenities: readonly Point[] = [],
+  mapped: readonly Point[] = [],
 ): NamedPlaces & { assumption?: string } {
   const oneEach = (points: readonly Point[]): NamedPlaces['places'] =>
     points.map(({ lat, lon }) => ({ lat, lon, opportunities: 1, residents: 0 }));
   const stops = servedStops(timetable);
   const kinds = inputs.amenities?.join(', ');
+  const amenities = reachesRegion(mapped, stops) ? mapped : [];
   if (kinds && amenities.length === 0) {
     throw new InputError(
-      `${sourceLabel(inputs.osm ?? '')} has no amenity of the kinds named (${kinds}). Use values of the amenity tag, such as school.`,
+      `${sourceLabel(inputs.osm ?? '')} has no amenity of the kinds named (${kinds}) near the stops. Use values of the amenity tag, such as school.`,
     );
   }
   if (kinds || amenities.length >= stops.length * LEAST_AMENITIES_PER_STOP)
     return { name: 'amenities', places: oneEach(amenities) };
-  const cause = inputs.osm ? `The OpenStreetMap file has too few amenities (${amenities.length})` : 'No opportunities were given';
+  const cause = inputs.osm
+    ? `The OpenStreetMap file has too few amenities near the stops (${amenities.length})`
+    : 'No opportunities were given';
   return { name: 'stops', places: oneEach(stops), assumption: `${cause}, so each stop counts as one opportunity.` };
 }
 
@@ -73,18 +77,24 @@ async function readNetwork(id: string, inputs: InputSettings, preparer: Preparer
   const listed = inputs.opportunities ? await files.opportunities(inputs.opportunities, inputs) : undefined;
   const residents = inputs.residents ? await files.residents(inputs.residents, inputs.residentsColumn) : undefined;
   const demand = inputs.demand ? await files.demand(inputs.demand) : undefined;
-  const osm = inputs.osm ? await prepareOsm(inputs.osm, inputs.amenities, preparer, downloads.read) : undefined;
+  const osm = inputs.osm ? await prepareOsm(inputs.osm, inputs, preparer, downloads.read) : undefined;
   reports.push(...[listed, residents, demand, osm].flatMap((input) => input?.report ?? []));
 
   const opportunities: ReturnType<typeof standIns> = listed?.value ?? standIns(timetable, inputs, osm?.value.amenities);
   const places = opportunities.places.concat(residents?.value.places ?? []);
-  const graph = osm?.value.graph;
+  const mapped = osm?.value.graph && roadsFrom(osm.value.graph, inputs.detourFactor);
+  const stops = mapped ? busStops(timetable) : [];
+  const isElsewhere = stops.length > 0 && !stops.some((stop) => mapped?.covers(stop));
+  const roads = isElsewhere ? undefined : mapped;
+  const noMap = isElsewhere
+    ? `${osm?.report.name} covers none of the ${stops.length.toLocaleString('en')} bus stops`
+    : 'There is no road map';
   const assumptions = [
     opportunities.assumption,
     listed && inputs.amenities?.length
       ? `${listed.report.name} gives the opportunities, so no amenities are counted.`
       : undefined,
-    graph ? undefined : `There is no road map, so a road is taken to be ${inputs.detourFactor} times the straight line.`,
+    roads ? undefined : `${noMap}, so a road is taken to be ${inputs.detourFactor} times the straight line.`,
     ...reports.flatMap((report) => [...report.assumptions, skipNotice(report)]),
   ];
   return {
@@ -94,8 +104,8 @@ async function readNetwork(id: string, inputs: InputSettings, preparer: Preparer
     places,
     opportunityName: opportunities.name,
     hasResidents: places.some((place) => place.residents > 0),
-    roads: graph ? roadsFrom(graph, inputs.detourFactor) : straightRoads(inputs.detourFactor),
-    hasRoadMap: graph !== undefined,
+    roads: roads ?? straightRoads(inputs.detourFactor),
+    hasRoadMap: roads !== undefined,
     demand: demand?.value,
     assumptions: assumptions.filter((sentence) => sentence !== undefined),
     reports,

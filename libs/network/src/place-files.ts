@@ -52,16 +52,16 @@ async function prepareFile<T>(
 
 export function prepareOsm(
   source: string,
-  amenities: InputSettings['amenities'],
+  { amenities, busSize }: InputSettings,
   preparer: Preparer,
   readSource: ReadSource,
 ): Promise<Prepared<OsmMap>> {
   return prepareFile(source, preparer, readSource, {
     kind: 'osm',
     maxBytes: MOST_OSM_BYTES,
-    settings: amenities,
+    settings: busSize ? [amenities, busSize] : amenities,
     async read(label, bytes, log) {
-      const value = await readOsm(label, bytes, { amenities, log });
+      const value = await readOsm(label, bytes, { amenities, busSize, log });
       return { value, counts: { amenities: value.amenities.length } };
     },
   });

@@ -33,7 +33,10 @@ export async function prepareTimetable(
   downloads: Downloads,
 ): Promise<{ timetable: Timetable; reports: InputReport[] }> {
   const feeds: FeedData[] = [];
-  for (const files of await openFeeds(gtfs, encoding, downloads.read)) {
+  const passedOver: InputReport[] = [];
+  const passOver = (name: string, reason: string): unknown =>
+    passedOver.push({ kind: 'gtfs', name, counts: {}, skipped: [], repaired: [], assumptions: [reason] });
+  for (const files of await openFeeds(gtfs, encoding, downloads.read, passOver)) {
     const settings = ['gtfs', files.name, encoding, [...files.tables.keys()]];
     feeds.push(
       await preparer.prepare({ label: files.label, settings, content: () => files.content(), read: () => readFeed(files) }),
@@ -41,7 +44,7 @@ export async function prepareTimetable(
   }
   const timetable = timetableOf(feeds);
   downloadsOf.set(timetable, downloads);
-  return { timetable, reports: feeds.map(reportOf) };
+  return { timetable, reports: [...feeds.map(reportOf), ...passedOver] };
 }
 
 /** The timetable alone, for services that need no places and no roads. It shares its cache entries with `loadNetwork`. */

@@ -2,11 +2,12 @@ import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { moved } from '#geo';
 import { inputsStamp, loadNetwork, type Network } from '#network';
 import { scratchDir } from '#testing/processes';
-import { near, stopOf } from '#testing/timetable';
+import { near, ORIGIN, stopOf, writeFeed } from '#testing/timetable';
 import { townNetwork, writeInputs } from '#testing/timetable-network';
-import { generateTown, writeTown } from '#town';
+import { encodeOsmPbf, generateTown, writeTown } from '#town';
 
 const LINES = 'rail R every 60: A 0, B 4 \n bus 1 every 60: X 0, B 6';
 const total = ({ places }: Network, field: 'opportunities' | 'residents') => places.reduce((sum, place) => sum + place[field], 0);
@@ -103,4 +104,33 @@ test('a named code page applies to every file that is not Unicode', async () => 
     expect(network.demand).toEqual(new Map([[1, 50]]));
   }
   await expect(loadNetwork('town', { ...inputs, encoding: 'klingon' })).rejects.toThrow('"klingon" is not a known encoding');
+});
+
+test('the size of the bus decides which roads it may use, whatever the cache holds', async () => {
+  const [osm, cacheDir] = [join(scratchDir(), 'map.osm.pbf'), scratchDir()];
+  const nodes = [[0, 0], [1000, 0], [500, 500]].map(([east, north], i) => ({ id: i + 1, ...moved(ORIGIN, east, north) })); // prettier-ignore
+  const ways = [
+    { id: 1, nodes: [1, 2], tags: { highway: 'primary', name: 'Low', maxheight: '4' } },
+    { id: 2, nodes: [1, 3, 2], tags: { highway: 'primary', name: 'High' } },
+  ];
+  writeFileSync(osm, encodeOsmPbf({ nodes, ways, relations: [] }));
+  const inputs = { ...writeInputs('bus 1: X 0, Y 3'), osm };
+  const streetsFor = async (busSize?: object) =>
+    (await loadNetwork('town', { ...inputs, busSize }, { cacheDir })).roads.path(nodes[0], nodes[1]).streets;
+  expect([await streetsFor(), await streetsFor({ heightMetres: 4.4 })]).toEqual([['Low'], ['High']]);
+});
+
+test('a feed with on-demand service alone is passed over, and the network says why', async () => {
+  const stopTimes =
+    'trip_id,location_id,stop_sequence,start_pickup_drop_off_window\nD-0-0800,zone,1,07:00:00\nD-0-0800,zone,2,07:00:00';
+  const flex = writeFeed(
+    'bus D feed flex at 08:00: P 0, Q 5',
+    {},
+    { files: { 'stop_times.txt': stopTimes, 'stops.txt': undefined } },
+  );
+  const inputs = writeInputs(LINES);
+  const network = await loadNetwork('town', { ...inputs, gtfs: [flex, ...inputs.gtfs] });
+  expect(network.timetable.feeds.map(({ name }) => name)).toEqual(['town']);
+  expect(network.assumptions).toContainEqual(expect.stringMatching(/"flex" has only on-demand service .* passed over/));
+  await expect(loadNetwork('town', { ...inputs, gtfs: [flex] })).rejects.toThrow('has only on-demand service');
 });

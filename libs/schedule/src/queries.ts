@@ -1,8 +1,8 @@
 import type { Route, ScheduledRun, Stop, Timetable } from './model.js';
 
 /** Equal for the routes that riders know as one line: a feed may have a route for each direction, branch or season. */
-export function lineKey({ feed, agencyId, mode, name }: Route): string {
-  return `${feed}\n${agencyId}\n${mode}\n${name}`;
+export function lineKey({ feed, agencyId, type, name }: Route): string {
+  return `${feed}\n${agencyId}\n${type}\n${name}`;
 }
 
 /** Tells runs apart across calls to the timetable, which makes new objects each time. */

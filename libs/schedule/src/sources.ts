@@ -15,6 +15,7 @@ import {
   sourceLabel,
 } from '#files';
 import type { Content, ListedFile, ReadSource } from '#files';
+import { isOnDemandOnly } from './read/on-demand.js';
 
 /** The files of one feed, as the agency wrote them. */
 export interface FeedFiles {
@@ -37,6 +38,7 @@ interface Found {
 /** A folder with one of these holds a feed, though perhaps not a whole one. */
 const CORE_TABLES = ['stop_times.txt', 'trips.txt', 'stops.txt', 'routes.txt'];
 const FILES_SHOWN = 10;
+const ON_DEMAND = 'has only on-demand service (GTFS-Flex), with no fixed times';
 const ZIP = /\.zip$/i;
 
 function feedsAmong(files: readonly ListedFile[], label: string): Found[] {
@@ -119,21 +121,27 @@ async function openSource(source: string, encoding: string | undefined, read: Re
 /**
  * Finds the feeds in zips, folders and URLs. A source that holds several gives each the name `SOURCE-PATH`.
  * `encoding` is the code page of the tables that are not Unicode. `read` gives the bytes of each zip.
+ * A feed with on-demand service alone is left out, and `onPassedOver` hears its name and the reason.
  */
 export async function openFeeds(
   sources: readonly string[],
   encoding?: string,
   read: ReadSource = readBytes,
+  onPassedOver?: (name: string, reason: string) => void,
 ): Promise<FeedFiles[]> {
   if (sources.length === 0) throw new InputError('No GTFS feed was given.');
   const feeds: FeedFiles[] = [];
+  const onDemand: FeedFiles[] = [];
   for (const source of sources) {
     for (const feed of await openSource(source, encoding, read)) {
       // Names that differ in letter case alone would write to one file on Windows and macOS.
       const namesake = feeds.find(({ name }) => name.toLowerCase() === feed.name.toLowerCase());
       if (namesake) throw nameClash(namesake, feed);
       if (feeds.push(feed) > LIMITS.feeds) throw new InputError(`There are more than the limit of ${LIMITS.feeds} feeds.`);
+      if (await isOnDemandOnly(feed)) onDemand.push(feed);
     }
   }
-  return feeds;
+  if (onDemand.length === feeds.length) throw new InputError(`${feeds[0].label} ${ON_DEMAND}. Give a feed with a timetable.`);
+  for (const { name } of onDemand) onPassedOver?.(name, `The feed "${name}" ${ON_DEMAND}, so it was passed over.`);
+  return feeds.filter((feed) => !onDemand.includes(feed));
 }

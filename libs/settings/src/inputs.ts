@@ -17,6 +17,15 @@ export const inputsSchema = z.strictObject({
   demand: pathField.optional(),
   /** The code page of the text files that are not Unicode, such as `windows-1250`. */
   encoding: z.string().min(1).optional(),
+  /** The largest bus that may be sent along a new road, laden. A standard bus gives what is left out. */
+  busSize: z
+    .strictObject({
+      heightMetres: z.number().min(1.5).max(5).optional(),
+      widthMetres: z.number().min(1.5).max(3.5).optional(),
+      lengthMetres: z.number().min(4).max(35).optional(),
+      weightTonnes: z.number().min(1).max(60).optional(),
+    })
+    .optional(),
   /** Road distance over straight-line distance, where there is no road to follow. */
   detourFactor: z.number().min(1).max(3).default(1.3),
 });

@@ -15,4 +15,6 @@ export interface Roads {
   /** Metres from each origin (rows) to each destination (columns). Always finite, and equal to the length of `path`. */
   distances(origins: readonly Point[], destinations: readonly Point[]): Float64Array[];
   path(from: Point, to: Point): RoadPath;
+  /** Whether a mapped road is near enough to serve the point. */
+  covers(point: Point): boolean;
 }

@@ -4,6 +4,7 @@ import { buildGraph } from './graph/build.js';
 import type { RoadGraph } from './graph/model.js';
 import type { Tags } from './osm/elements.js';
 import { readExtract } from './osm/extract.js';
+import { STANDARD_BUS, type BusSize } from './osm/size-limits.js';
 
 /** The limit of an extract, for whoever fetches it. */
 export const MOST_OSM_BYTES = 400 * MEGABYTE;
@@ -11,6 +12,8 @@ export const MOST_OSM_BYTES = 400 * MEGABYTE;
 export interface OsmOptions {
   /** The values of the `amenity` tag to count; all where not given. */
   readonly amenities?: readonly string[];
+  /** Roads that are too small for it are closed. A standard bus gives what is left out. */
+  readonly busSize?: Partial<BusSize>;
   readonly log?: ReadLog;
 }
 
@@ -25,7 +28,11 @@ export interface OsmMap {
 const categoryOf = (text: string): string => text.trim().toLowerCase().replace(/[ -]/g, '_');
 
 /** Reads a .osm.pbf extract. `file` names it in messages. */
-export async function readOsm(file: string, bytes: Buffer, { amenities, log = new ReadLog() }: OsmOptions = {}): Promise<OsmMap> {
+export async function readOsm(
+  file: string,
+  bytes: Buffer,
+  { amenities, busSize, log = new ReadLog() }: OsmOptions = {},
+): Promise<OsmMap> {
   const wanted = new Set(amenities?.map(categoryOf));
   const found = new Set<string>();
   const isAmenity = (tags: Tags): boolean => {
@@ -35,7 +42,7 @@ export async function readOsm(file: string, bytes: Buffer, { amenities, log = ne
     return counted !== undefined && counted.length > 0;
   };
 
-  const extract = await readExtract(file, bytes, isAmenity);
+  const extract = await readExtract(file, bytes, isAmenity, { ...STANDARD_BUS, ...busSize });
   const graph = buildGraph(extract);
   for (const category of wanted) if (!found.has(category)) log.assume(`${file} has no amenity "${excerpt(category)}".`);
   if (!graph) log.assume(`${file} has no network of roads that a bus may use.`);

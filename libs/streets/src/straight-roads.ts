@@ -7,5 +7,6 @@ export function straightRoads(detourFactor: number): Roads {
     distances: (origins, destinations) =>
       origins.map((from) => Float64Array.from(destinations, (to) => metresBetween(from, to) * detourFactor)),
     path: (from, to) => ({ metres: metresBetween(from, to) * detourFactor, points: [from, to], streets: [], onRoads: false }),
+    covers: () => false,
   };
 }

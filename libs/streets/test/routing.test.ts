@@ -17,6 +17,8 @@ describe('a short street with a longer way round', () => {
     return `${way(roads.path(west, east).streets)} ${way(roads.path(east, west).streets.toReversed())}`;
   }
 
+  it('is closed by a limit at one node', async () => expect(await waysTaken('', 'maxheight=2.8')).toBe('round round'));
+
   it('forces a detour one way when the street is one-way', async () => {
     const roads = await roadsOf(streetPlan(nodes, { WA: '', AMB: 'oneway=yes', BE: '', ACDB: '' }));
     const [[, out], [back]] = roads.distances([west, east], [west, east]);
@@ -56,6 +58,23 @@ describe('a short street with a longer way round', () => {
     ['maxheight=2.6', 'round round'],
     [`maxheight=9'6"`, 'round round'],
     [`maxheight=14'`, 'short short'],
+    ['maxheight=3', 'round round'],
+    ['maxheight=default', 'short short'],
+    ['maxheight:physical=2.4', 'round round'],
+    ['maxheight:forward=3,1m', 'round short'],
+    ['maxheight=3 bus=yes', 'round round'],
+    ['maxwidth=2.2', 'round round'],
+    ['maxlength=10', 'round round'],
+    ['maxweight=3.5', 'round round'],
+    ['maxweight=19t', 'short short'],
+    ['maxweight=19st', 'round round'],
+    ['maxweight=12000lbs', 'round round'],
+    ['maxweightrating=7.5', 'round round'],
+    ['maxweightrating:hgv=7.5', 'short short'],
+    ['maxweight=3.5 maxweight:bus=none', 'short short'],
+    ['maxweight=3.5 maxweight:conditional=none@psv', 'short short'],
+    ['maxweight=3.5 bus=designated', 'short short'],
+    ['maxweight=3.5 bus=yes bridge=yes', 'round round'],
   ])('is driven, with the tags "%s", east and west: %s', async (tags, expected) => {
     expect(await waysTaken(tags)).toBe(expected);
   });

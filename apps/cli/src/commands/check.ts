@@ -22,11 +22,12 @@ export function register(program: Command): void {
 
 async function check(flags: CheckFlags): Promise<void> {
   const onProgress = startProgress();
-  const [{ loadNetwork }, { systemClock }, { checkReport, describeCheck }, { loadOptionsOf, networkSettingsOf }, { print }] =
+  const [{ loadNetwork }, { systemClock }, { checkReport }, { describeCheck }, { loadOptionsOf, networkSettingsOf }, { print }] =
     await Promise.all([
       import('#network'),
       import('#time'),
       import('../check-report.js'),
+      import('../check-text.js'),
       import('../flag-settings.js'),
       import('../output.js'),
     ]);

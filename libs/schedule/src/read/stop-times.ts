@@ -4,6 +4,7 @@ import { CALL_TYPE_BITS } from '../data.js';
 import { IntList, type Labels } from './columns.js';
 import type { FeedTables } from './feed-tables.js';
 import { parseClock, parseCount, refusePast } from './fields.js';
+import { windowColumnOf } from './on-demand.js';
 
 export const BLANK: Seconds = -1;
 const LAST_CALL_TYPE = 3;
@@ -37,6 +38,7 @@ export async function readStopTimes(
     'drop_off_type',
     'stop_headsign',
   ].map((name) => table.findColumn(name));
+  const window = windowColumnOf(table);
   const arrivalTime = table.getColumn('arrival_time', 'departure_time');
   const departureTime = table.getColumn('departure_time', 'arrival_time');
   const [trips, sequences, calls, headsigns, arrivals, departures, lines] = Array.from({ length: 7 }, () => new IntList());
@@ -47,6 +49,7 @@ export async function readStopTimes(
     const id = row.text(tripId);
     if (id !== lastId) trip = tripPositions.get((lastId = id));
     if (trip === undefined) return row.skip('trip_id is unknown', id);
+    if (row.text(window)) return row.skip('the call is on demand (GTFS-Flex), with no fixed time', id);
     const stop = stops.get(row.text(stopId));
     if (stop === undefined) return row.skip(row.text(stopId) ? 'stop_id is unknown' : 'no stop_id', row.text(stopId));
     const sequence = parseCount(row.text(stopSequence));

@@ -1,4 +1,5 @@
 import type { Tags } from './elements.js';
+import { isTooSmall, type BusSize } from './size-limits.js';
 
 /** How a bus may use a way. A weight is the cost of a metre; 0 means that the direction is closed. */
 export interface BusAccess {
@@ -27,7 +28,6 @@ const WEIGHTS = new Map(
 );
 const BUS_ROUTE_WEIGHT = 1.05;
 const LOCAL_TRAFFIC_FACTOR = 2;
-const BUS_HEIGHT_METRES = 3;
 
 /** These need a tag that names buses. */
 const OTHER_HIGHWAYS = ['pedestrian', 'track', 'bus_guideway'];
@@ -42,34 +42,42 @@ const BUSWAY_KEYS = ['busway', 'busway:left', 'busway:right', 'busway:both'];
 const PASSABLE_BARRIERS = ['bus_trap', 'sump_buster', 'cattle_grid', 'toll_booth', 'border_control', 'entrance', 'no'];
 const GATES = ['gate', 'lift_gate', 'swing_gate', 'sliding_gate', 'height_restrictor', 'kerb'];
 
-type Direction = 'forward' | 'backward';
+const DIRECTIONS = ['forward', 'backward'] as const;
+type Direction = (typeof DIRECTIONS)[number];
 type Permission = 'open' | 'local' | 'closed';
 
 /** Undefined for a way that no bus may use. */
-export function busAccessOf(tags: Tags): BusAccess | undefined {
+export function busAccessOf(tags: Tags, bus: BusSize): BusAccess | undefined {
   const highway = tags.get('highway')?.replace(/_link$/, '');
   if (!highway || !(WEIGHTS.has(highway) || OTHER_HIGHWAYS.includes(highway))) return undefined;
-  if (tags.get('area') === 'yes' || isTooLow(tags)) return undefined;
-  const [forwardWeight, backwardWeight] = [weightOf(tags, highway, 'forward'), weightOf(tags, highway, 'backward')];
+  if (tags.get('area') === 'yes') return undefined;
+  const [forwardWeight, backwardWeight] = DIRECTIONS.map((direction) =>
+    isTooSmall(tags, bus, invitesBuses(tags, direction), direction) ? 0 : weightOf(tags, highway, direction),
+  );
   if (forwardWeight + backwardWeight === 0) return undefined;
   const hasKerb = highway !== 'motorway' && tags.get('tunnel') !== 'yes';
   return { forwardWeight, backwardWeight, hasKerb, street: tags.get('name') ?? tags.get('ref') ?? '' };
 }
 
 /** Whether a node stops a bus. A gate is taken to be open, and any other barrier shut, unless its tags say otherwise. */
-export function blocksBuses(tags: Tags): boolean {
+export function blocksBuses(tags: Tags, bus: BusSize): boolean {
+  if (isTooSmall(tags, bus, permissionOf(tags, BUS_MODES) === 'open')) return true;
   const barrier = tags.get('barrier');
   if (!barrier || PASSABLE_BARRIERS.includes(barrier)) return false;
   const permission = permissionOf(tags, [...BUS_MODES, ...WIDER_MODES]);
-  return isTooLow(tags) || (permission ? permission === 'closed' : !GATES.includes(barrier));
+  return permission ? permission === 'closed' : !GATES.includes(barrier);
+}
+
+function invitesBuses(tags: Tags, direction: Direction): boolean {
+  const forBuses = permissionOf(tags, BUS_MODES, direction);
+  return forBuses ? forBuses !== 'closed' : tags.get('highway') === 'busway' || hasBusLane(tags, direction);
 }
 
 function weightOf(tags: Tags, highway: string, direction: Direction): number {
   if (isAgainstTraffic(tags, direction)) return hasContraflow(tags, direction) ? BUS_ROUTE_WEIGHT : 0;
   const weight = PRIVATE_SERVICES.includes(tags.get('service') ?? '') && highway === 'service' ? undefined : WEIGHTS.get(highway);
-  const forBuses = permissionOf(tags, BUS_MODES, direction);
-  if (forBuses === 'closed') return 0;
-  if (forBuses || highway === 'busway' || hasBusLane(tags, direction)) return Math.min(weight ?? Infinity, BUS_ROUTE_WEIGHT);
+  if (permissionOf(tags, BUS_MODES, direction) === 'closed') return 0;
+  if (invitesBuses(tags, direction)) return Math.min(weight ?? Infinity, BUS_ROUTE_WEIGHT);
   const forAll = permissionOf(tags, WIDER_MODES, direction);
   if (weight === undefined || forAll === 'closed') return 0;
   return forAll === 'local' ? weight * LOCAL_TRAFFIC_FACTOR : weight;
@@ -111,16 +119,5 @@ function hasBusLane(tags: Tags, direction: Direction): boolean {
 function hasLaneTag(tags: Tags, suffix: string): boolean {
   return BUS_MODES.some(
     (mode) => Number(tags.get(`lanes:${mode}${suffix}`)) > 0 || /yes|designated/.test(tags.get(`${mode}:lanes${suffix}`) ?? ''),
-  );
-}
-
-/** A height is in metres, or in feet and inches as 9'6". */
-function isTooLow(tags: Tags): boolean {
-  const height = tags.get('maxheight');
-  if (!height) return false;
-  const imperial = /^(\d+) ?(?:'|ft) ?(\d*)/.exec(height);
-  return (
-    (imperial ? 0.3048 * Number(imperial[1]) + 0.0254 * Number(imperial[2]) : parseFloat(height.replace(',', '.'))) <
-    BUS_HEIGHT_METRES
   );
 }

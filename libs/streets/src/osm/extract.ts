@@ -5,6 +5,7 @@ import { visitElements, type ElementType, type OsmRelation, type Tags, type Visi
 import { PbfFile, type FileBlock } from './file-blocks.js';
 import { NodeTable } from './node-table.js';
 import { busRestrictionOf, type Restriction } from './restrictions.js';
+import type { BusSize } from './size-limits.js';
 
 /** Nodes of roads and of amenities' outlines. More would not fit in Node's default heap. */
 const MOST_POINTS = 4_000_000;
@@ -25,7 +26,12 @@ export interface Extract {
 }
 
 /** Reads relations, then ways, then nodes, so that each pass keeps only what the one before it asked for. */
-export async function readExtract(file: string, bytes: Buffer, isAmenity: (tags: Tags) => boolean): Promise<Extract> {
+export async function readExtract(
+  file: string,
+  bytes: Buffer,
+  isAmenity: (tags: Tags) => boolean,
+  bus: BusSize,
+): Promise<Extract> {
   const scan = await scannerOf(new PbfFile(file, bytes));
 
   const restrictions: Restriction[] = [];
@@ -42,7 +48,7 @@ export async function readExtract(file: string, bytes: Buffer, isAmenity: (tags:
   for (const { type, id } of amenityRelations.flatMap(({ members }) => members)) if (type === 'way') memberWays.set(id, []);
   let pointCount = 0;
   await scan('way', ({ id, nodes, tags }) => {
-    const access = busAccessOf(tags);
+    const access = busAccessOf(tags, bus);
     const isOutline = isAmenity(tags);
     if (access || isOutline) pointCount += nodes.length;
     if (pointCount > MOST_POINTS) throw tooManyPoints(file);
@@ -61,7 +67,7 @@ export async function readExtract(file: string, bytes: Buffer, isAmenity: (tags:
     nodes.place(node.id, node);
     if (node.tags.size === 0) return;
     if (isAmenity(node.tags)) amenities.push({ lat: node.lat, lon: node.lon });
-    if (blocksBuses(node.tags)) barriers.add(node.id);
+    if (blocksBuses(node.tags, bus)) barriers.add(node.id);
   });
   for (const outline of outlines) {
     const corners = [...new Set(outline)].flatMap((id) => nodes.findPoint(nodes.indexOf(id)) ?? []);

@@ -58,6 +58,10 @@ class MappedRoads implements Roads {
     return trace(this.graph, from, this.router.drive(origin.berths, target.berths), to);
   }
 
+  covers(point: Point): boolean {
+    return this.finder.berthsOf(point).length > 0;
+  }
+
   private forgetIfFull(): void {
     if (this.ends.size < MOST_ENDS && this.distanceCount < MOST_DISTANCES) return;
     this.ends.clear();
