@@ -8,3 +8,4 @@ export * from './kafka.js';
 export { checkSettings } from './problems.js';
 export { readSettings } from './read.js';
 export { secretsOf } from './secrets.js';
+export { capacityOf, isNamed } from './routes.js';

@@ -17,7 +17,18 @@ const walkingSchema = z.strictObject({
   speedKmh: z.number().min(1).max(10).default(3.5),
   accessMetres: reach.default(2000),
   transferMetres: reach.default(500),
+  /** The longest walk at either end of a rider's journey. It is shorter than `accessMetres`, which starts from a tile's centre. */
+  riderMetres: reach.default(1000),
   changeSeconds: z.number().int().min(0).max(600).default(30),
+});
+
+/** Riders a vehicle, by route id, `feed/id` or `feed:id`. */
+const capacityByRoute = z.record(z.string(), positive).default({});
+
+const railSchema = z.strictObject({
+  /** Riders a train. Where not given, it follows from the route's type. */
+  capacity: positive.optional(),
+  capacityByRoute,
 });
 
 const busSchema = z.strictObject({
@@ -25,6 +36,7 @@ const busSchema = z.strictObject({
   speedKmh: z.union([z.number().min(5).max(60), z.literal('calibrated')]).default(23.5),
   dwellSeconds: z.number().int().min(1).max(300).default(30),
   capacity: positive.default(120),
+  capacityByRoute,
   /** The least rest before and after a new trip. */
   layoverSeconds: z.number().int().min(0).max(1800).default(60),
   /** Trips that leave sooner than this after a plan is made are left alone. */
@@ -81,6 +93,7 @@ export const planningSchema = z.strictObject({
   area: areaSchema.prefault({}),
   walking: walkingSchema.prefault({}),
   bus: busSchema.prefault({}),
+  rail: railSchema.prefault({}),
   limits: limitsSchema.prefault({}),
   search: searchSchema.prefault({}),
   paper: paperSchema.prefault({}),
