@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratchDir, TestProcess } from '#testing/processes';
 import { projectRoot } from '#testing/shared';
+import { lacks } from '#testing/skip';
 import { pythonTools } from '#testing/tools';
 import { rules, textOf } from './files.js';
 
@@ -23,11 +24,14 @@ describe.skipIf(!python)('outside checkers', () => {
   it('docker-compose.yml fits the Compose specification', () =>
     run(join(python, 'check-jsonschema'), '--builtin-schema', 'vendor.compose-spec', 'docker-compose.yml'));
 
-  it.skipIf(!isInstalled('kubectl'))('what Kustomize builds fits the Kubernetes schemas', async () => {
-    const file = join(scratchDir(), 'all.yaml');
-    writeFileSync(file, await run('kubectl', 'kustomize', 'deploy/kubernetes'));
-    expect(await run(join(python, 'kubernetes-validate'), '--strict', file)).toContain('deployment/publisher');
-  });
+  it.skipIf(lacks('kubectl', isInstalled('kubectl'), { optional: true }))(
+    'what Kustomize builds fits the Kubernetes schemas',
+    async () => {
+      const file = join(scratchDir(), 'all.yaml');
+      writeFileSync(file, await run('kubectl', 'kustomize', 'deploy/kubernetes'));
+      expect(await run(join(python, 'kubernetes-validate'), '--strict', file)).toContain('deployment/publisher');
+    },
+  );
 });
 
 describe('the alerting rules', () => {
@@ -36,7 +40,7 @@ describe('the alerting rules', () => {
     expect(rules.filter(({ alert }) => alert && !tests.includes(`alertname="${alert}"`))).toEqual([]);
   });
 
-  it.runIf(isInstalled('promtool') || process.env.STOPGAP_REQUIRE_TOOLS === '1')('pass them in promtool', async () => {
+  it.skipIf(lacks('promtool', isInstalled('promtool')))('pass them in promtool', async () => {
     await run('promtool', 'check', 'config', 'deploy/prometheus/prometheus.yml');
     await run('promtool', 'test', 'rules', 'deploy/prometheus/rules.test.yml');
   });

@@ -4,7 +4,7 @@ import bindings from 'gtfs-realtime-bindings';
 import { describe, expect, it } from 'vitest';
 import { loadTimetable } from '#schedule';
 import { runCli, scratchDir, TestProcess } from '#testing/processes';
-import { hasShared, projectRoot, shared } from '#testing/shared';
+import { lacksShared, projectRoot, shared } from '#testing/shared';
 import { during } from '#testing/timetable';
 
 const { FeedMessage } = bindings.transit_realtime;
@@ -18,7 +18,7 @@ interface Update {
   stopTimeUpdate?: { stopId: string; scheduleRelationship?: string }[];
 }
 
-describe.skipIf(!hasShared)('a closed segment of the Rennes metro', { timeout: 600_000 }, () => {
+describe.skipIf(lacksShared())('a closed segment of the Rennes metro', { timeout: 600_000 }, () => {
   it('gives a feed with no fault, in which trains run on both sides and none crosses the gap', async () => {
     const out = scratchDir();
     const planned = await runCli([

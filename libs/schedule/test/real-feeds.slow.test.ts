@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { loadTimetable } from '#schedule';
-import { hasShared, shared } from '#testing/shared';
+import { lacksShared, shared } from '#testing/shared';
 import { clockTime, HOUR } from '#time';
 
 function feedsIn(folder: string) {
@@ -11,8 +11,8 @@ function feedsIn(folder: string) {
   return feeds.map((path) => `${folder}/${path.replace(/.stop_times\.txt$/, '')}`);
 }
 
-describe.skipIf(!hasShared)('real feeds', () => {
-  test.each(hasShared ? ['cities', 'quirks', 'alerts'].flatMap(feedsIn) : [])(
+describe.skipIf(lacksShared())('real feeds', () => {
+  test.each(lacksShared ? ['cities', 'quirks', 'alerts'].flatMap(feedsIn) : [])(
     '%s loads, and its times never go back',
     async (path) => {
       const timetable = await loadTimetable([shared(path)]);

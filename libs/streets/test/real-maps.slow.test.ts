@@ -11,7 +11,7 @@ import { outageFromClosure, parseClosure } from '#outages';
 import { Planner } from '#planning';
 import { inputsSchema, planningSchema } from '#settings';
 import { readOsm } from '#streets';
-import { hasShared, shared } from '#testing/shared';
+import { lacksShared, shared } from '#testing/shared';
 import { scratchDir } from '#testing/processes';
 import { pythonTools } from '#testing/tools';
 import { parseTime } from '#time';
@@ -38,7 +38,7 @@ it.skipIf(!python)("osmium reads the generated town's map, and finds as many ame
   expect(await amenityCount(osm)).toBe(expected.length);
 });
 
-describe.skipIf(!python || !hasShared)('on real extracts', () => {
+describe.skipIf(!python || lacksShared())('on real extracts', () => {
   it("Helsinki's amenities are as many as osmium counts, in all and by category", async () => {
     const file = shared('cities', 'helsinki', 'centre.osm.pbf');
     const expected = await amenitiesByOsmium(file);
