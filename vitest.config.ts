@@ -7,7 +7,8 @@ export const everyTest = {
   ssr: { resolve: { conditions: ['source', 'node'] } },
   test: {
     include: ['{apps,libs}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
-    env: { STOPGAP_CACHE_DIR: 'off' },
+    // The tests' own servers are on loopback, where a developer's proxy could not reach them.
+    env: { STOPGAP_CACHE_DIR: 'off', no_proxy: `127.0.0.1,localhost,${process.env.no_proxy ?? process.env.NO_PROXY ?? ''}` },
     globalSetup: ['libs/accessibility/build.mjs'],
     setupFiles: ['test/support/seed.ts'],
     testTimeout: 120_000,

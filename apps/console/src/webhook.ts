@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
 import type { Notification } from '#events';
-import { InputError } from '#files';
+import { httpFailure, httpRequest, InputError } from '#files';
 import type { WebhookSettings } from '#settings';
 
 const SHORTEST_KEY_BYTES = 16;
@@ -46,7 +46,7 @@ export async function post(
   };
   const timeout = AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000));
   try {
-    const response = await fetch(url, {
+    const response = await httpRequest(url, {
       method: 'POST',
       headers,
       body,
@@ -62,10 +62,9 @@ export async function post(
       waitSeconds,
     };
   } catch (error) {
-    const code = ((error as Error).cause as NodeJS.ErrnoException | undefined)?.code ?? 'no connection';
     const reason = timeout.aborted
       ? `The receiver gave no answer in ${timeoutSeconds} s.`
-      : `The receiver cannot be reached (${code}).`;
+      : `The receiver cannot be reached (${httpFailure(error)}).`;
     return { reason, isFinal: false };
   }
 }

@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { httpRequest } from './http.js';
 import { InputError } from './input-error.js';
 import { LIMITS } from './limits.js';
 
@@ -13,12 +14,12 @@ export function sourceLabel(source: string): string {
 
 function request(source: string, method: string, signal: AbortSignal): Promise<Response> {
   const url = new URL(source);
-  const headers = new Headers({ 'user-agent': 'stopgap' });
+  const headers: Record<string, string> = { 'user-agent': 'stopgap' };
   if (url.username || url.password) {
-    headers.set('authorization', `Basic ${Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64')}`);
+    headers.authorization = `Basic ${Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64')}`;
     url.username = url.password = '';
   }
-  return fetch(url, { method, headers, signal });
+  return httpRequest(url, { method, headers, signal });
 }
 
 /** A server that did not start to answer in time. */

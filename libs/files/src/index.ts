@@ -2,6 +2,7 @@ export { toCsv, type CsvCell } from './csv.js';
 export { isUrl, sourceLabel } from './download.js';
 export { isFolder, listFolder } from './folder.js';
 export { columnKey, MissingColumn, type ColumnNames } from './header.js';
+export { httpFailure, httpRequest } from './http.js';
 export { excerpt, InputError } from './input-error.js';
 export { formatBytes, LIMITS, MEGABYTE } from './limits.js';
 export { markup, Markup, type MarkupContent } from './markup.js';

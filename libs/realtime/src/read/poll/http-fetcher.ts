@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import { InputError, sourceLabel } from '#files';
+import { httpFailure, httpRequest, InputError, sourceLabel } from '#files';
 import { PollFailure, readAtMost, tooLarge, type Fetcher } from './fetcher.js';
 
 const MOST_REDIRECTS = 5;
@@ -48,9 +48,7 @@ export class HttpFetcher implements Fetcher {
     } catch (error) {
       if (error instanceof PollFailure) throw error;
       if (exchange.signal.aborted) throw new PollFailure(`there was no whole answer within ${this.endpoint.timeoutSeconds} s`);
-      // The error's own words can quote the URL, so only its code is passed on.
-      const { code = 'no code' } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-      throw new PollFailure(`the request failed (${code})`);
+      throw new PollFailure(`the request failed (${httpFailure(error)})`);
     } finally {
       clearTimeout(timer);
       signal.removeEventListener('abort', abort);
@@ -64,7 +62,7 @@ export class HttpFetcher implements Fetcher {
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const isUpgrade = url.hostname === this.url.hostname && url.protocol === 'https:' && url.port === '';
       const credentials = url.origin === this.url.origin || isUpgrade ? Object.fromEntries(this.credentials) : {};
-      const response = await fetch(url, {
+      const response = await httpRequest(url, {
         headers: { 'user-agent': 'stopgap', ...validators, ...credentials },
         redirect: 'manual',
         signal,
