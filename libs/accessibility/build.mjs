@@ -16,7 +16,9 @@ const FLAGS = [
 ];
 
 function stampOfSources() {
-  const files = readdirSync(sources).map((name) => join(sources, name));
+  const files = readdirSync(sources, { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => join(sources, name));
   return [script, ...files.sort()].reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha256')).digest('hex');
 }
 

@@ -15,14 +15,18 @@ export interface EngineOptions {
   readonly threads?: number;
 }
 
+export function threadCount({ threads = availableParallelism() }: EngineOptions): number {
+  if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`An engine needs 1 thread or more, not ${threads}.`);
+  return Math.min(threads, MOST_THREADS);
+}
+
 /** Accessibility over one geography. Every call blocks until its answer is ready. */
 export class Engine {
   private readonly area: Area;
   private readonly backward: BackwardLabels;
 
-  constructor(geography: Geography, { threads = availableParallelism() }: EngineOptions = {}) {
-    if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`An engine needs 1 thread or more, not ${threads}.`);
-    this.area = new Area(geography, Math.min(threads, MOST_THREADS));
+  constructor(geography: Geography, options: EngineOptions = {}) {
+    this.area = new Area(geography, threadCount(options));
     this.backward = new BackwardLabels(this.area);
   }
 

@@ -1,11 +1,10 @@
 import type { Run } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
 import type { Area } from './area.js';
-import type { TileValues } from './model.js';
+import { LONGEST_JOURNEY, type TileValues } from './model.js';
 import { LANES, ROW_BYTES } from './records.js';
 import { putEvents } from './timetable-events.js';
 
-const LONGEST_JOURNEY = 3 * HOUR;
 const ORIGINS_IN_A_SCAN = 64;
 /** The departures that share a scan. Their times must fit in 16 bits, and each takes two rows of memory for every stop. */
 const SPAN = { seconds: 12 * HOUR, departures: 32 };

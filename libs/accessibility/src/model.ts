@@ -1,6 +1,9 @@
 import type { Point } from '#geo';
 import type { Pattern, RouteIndex, StopIndex, Timing } from '#schedule';
-import type { Seconds } from '#time';
+import { HOUR, type Seconds } from '#time';
+
+/** No journey on a timetable is followed for longer. */
+export const LONGEST_JOURNEY: Seconds = 3 * HOUR;
 
 export interface Walking {
   readonly metresPerSecond: number;

@@ -23,6 +23,24 @@ const FIELDS = {
     'origins',
     'totals',
   ],
+  journeys: [
+    'moments',
+    'runCount',
+    'departureOfCall',
+    'boardingTimes',
+    'boardingMoments',
+    'firstBoardings',
+    'slotShift',
+    'parties',
+    'riders',
+    'stopsOfPlace',
+    'placePositions',
+    'stopPositions',
+    'pace',
+    'room',
+    'batches',
+  ],
+  batch: ['count', 'parties', 'firstMoment', 'endOfMoments', 'barCount', 'bars', 'results', 'legs', 'mostLegs'],
 } as const;
 
 export type RecordName = keyof typeof FIELDS;
