@@ -1,6 +1,6 @@
 import type { Outage } from '#events';
 import { InputError, sourceLabel } from '#files';
-import { describeWindows, detectOutages, outageFromClosure, parseClosure, windowsOf } from '#outages';
+import { describeWindows, detectOutages, leftRunning, outageFromClosure, parseClosure, windowsOf } from '#outages';
 import type { AlertSettings } from '#settings';
 import { DAY, type EpochSeconds, type TimeWindow } from '#time';
 import { readAlertSource } from './alert-source.js';
@@ -55,7 +55,7 @@ export async function disruptionOf(
     outages,
     window,
     knownAt: Math.max(earliest, window.from - DAY),
-    warnings: doubtful.length > 0 ? [unclearText(source, doubtful)] : [],
+    warnings: [...(doubtful.length > 0 ? [unclearText(source, doubtful)] : []), ...leftRunning(timetable, outages, window)],
   };
 }
 

@@ -50,7 +50,7 @@ export async function httpRequest(url: URL | string, request: HttpRequest): Prom
   const dispatcher = dispatchers.get(key) ?? new undici.EnvHttpProxyAgent({ httpProxy, httpsProxy, proxyTunnel: false });
   dispatchers.set(key, dispatcher);
   try {
-    return (await undici.fetch(url, { ...request, dispatcher })) as unknown as Response;
+    return await undici.fetch(url, { ...request, dispatcher });
   } catch (error) {
     throw (
       proxyFailureOf(

@@ -1,6 +1,7 @@
 export { outageFromClosure, parseClosure } from './closure.js';
 export { AlertJudge, detectOutages, type Detection, type IgnoredAlert } from './detect/detect.js';
 export { IGNORED_REASONS } from './detect/model.js';
+export { leavesLineRunning, leftRunning } from './left-running.js';
 export { describeWindows, noticesBetween, sameOutages } from './life/changes.js';
 export { obey } from './life/commands.js';
 export { hear, hearUnchanged, isStale, resume } from './life/hearing.js';

@@ -1,4 +1,5 @@
-import type { Route } from '#schedule';
+import { lineKey, type Route, type Timetable } from '#schedule';
+import { railRoutes } from './rail-lines.js';
 import type { Station } from './stations.js';
 
 /** "A", "A and B", "A, B and C"; past `limit` names, the rest are counted. */
@@ -12,6 +13,15 @@ export function lineTitle(routes: readonly Route[]): string {
   const names = [...new Set(routes.map((route) => route.name))];
   if (names.some((name) => name.length > 4)) return listOf(names);
   return `${names.length > 1 ? 'Lines' : 'Line'} ${listOf(names)}`;
+}
+
+/** "Line T (route T-east)", where the line has other routes too. */
+export function partTitle(timetable: Timetable, routes: readonly Route[]): string {
+  const lines = routes.map(lineKey);
+  const isWhole = railRoutes(timetable).every((route) => routes.includes(route) || !lines.includes(lineKey(route)));
+  return isWhole
+    ? lineTitle(routes)
+    : `${lineTitle(routes)} (${routes.length > 1 ? 'routes' : 'route'} ${listOf(routes.map(({ id }) => id))})`;
 }
 
 export function stationsTitle(routes: readonly Route[], stations: readonly Station[]): string {
