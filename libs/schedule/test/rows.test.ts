@@ -179,3 +179,30 @@ test.each<[string, FeedOptions['files'], RegExp]>([
   ['no calendar', { 'calendar.txt': undefined }, /neither calendar.txt nor calendar_dates.txt/],
   ['frequencies past the limit', { 'frequencies.txt': manyRuns }, /more than the limit of 5,000,000 runs/],
 ])('a feed with %s is refused with the cause', (_, files, message) => expect(load(files)).rejects.toThrow(message));
+
+test.each([
+  ['16:00:00,', '00:00:00,00:00:00', '16:08:00,', [0, 240, 480]],
+  ['07:00:00,', '00:00:00,00:00:00', '07:08:00,', [0, 240, 480]],
+  ['23:30:00,', '0:00,', '24:10:00,', [0, 1200, 2400]],
+  ['16:00:00,00:00:00', '00:00:00,16:05:00', '16:08:00,00:00:00', [0, 300, 480]],
+  ['16:00:00,', '16:04:00,', '00:00:00,', [0, 240, 240]],
+])('00:00:00 is read as blank among %s %s %s', async (a, b, c, departures) => {
+  const { trip, repaired } = await load(stopTimes(`A,1,${a}`, `B,2,${b}`, `C,3,${c}`));
+  expect(trip.timing.departures).toEqual(departures);
+  expect(repaired).toEqual([expect.stringContaining('00:00:00 does not fit the times around it')]);
+});
+
+test.each([
+  ['23:57:00', '00:00:00', '00:05:00', [0, 180, 480]],
+  ['23:52:00', '23:56:00', '00:00:00', [0, 240, 480]],
+  ['00:00:00', '00:00:00', '00:08:00', [0, 0, 480]],
+])('00:00:00 is midnight among %s %s %s', async (a, b, c, departures) => {
+  expect((await load(stopTimes(`A,1,${a},`, `B,2,${b},`, `C,3,${c},`))).trip.timing.departures).toEqual(departures);
+});
+
+test('a call on demand is skipped under that reason, beside trips with times', async () => {
+  const rows = ['A,1,08:00:00,', 'B,2,,08:00:00', ',3,,08:00:00', 'C,4,08:08:00,'].map((row) => `${TRIP},${row}`);
+  const header = 'trip_id,stop_id,stop_sequence,departure_time,start_pickup_drop_off_window';
+  const { trip, skipped } = await load({ 'stop_times.txt': [header, ...rows].join('\n') });
+  expect([trip.sequences, skipped]).toEqual([[1, 4], [expect.stringContaining('2 rows, the call is on demand')]]);
+});

@@ -3,6 +3,7 @@ import { metresBetween, type Point } from '#geo';
 import { DAY, type Seconds } from '#time';
 import { CALL_FLAG_BITS, CALL_TYPE_BITS, dropOffTypeOf, NO_DROP_OFF, NO_PICKUP, pickupTypeOf } from '../data.js';
 import { BLANK, type StopTimes } from './stop-times.js';
+import { blankFalseZeros } from './zero-times.js';
 
 /** The calls of one trip, in order, with times from the origin of the service day that never go back. */
 export interface TripTimes {
@@ -83,6 +84,9 @@ export function tripTimesOf(table: StopTimes, rows: Int32Array, stops: readonly 
   }
   if (lines.length < 2) return 'the trip has fewer than two calls';
   if (times.departures[0] === BLANK || times.arrivals.at(-1) === BLANK) return 'the trip has no time at its first or last call';
+  for (const call of blankFalseZeros(times.arrivals, times.departures)) {
+    log.repair(table.file, lines[call], '00:00:00 does not fit the times around it, and was read as blank');
+  }
   settleTimes(times, stops, (call, reason) => log.repair(table.file, lines[call], reason));
   return times;
 }
