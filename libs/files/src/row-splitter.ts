@@ -2,7 +2,8 @@ import { InputError } from './input-error.js';
 import { LIMITS } from './limits.js';
 
 export interface RowListener {
-  row(cells: string[], line: number): void;
+  /** `strayQuotes` is the first cell whose quotes break the rules, and were taken as its text. */
+  row(cells: string[], line: number, strayQuotes?: string): void;
   /** A line whose quotes do not pair up. */
   broken(text: string, line: number): void;
 }
@@ -11,7 +12,11 @@ interface Cell {
   readonly value: string;
   /** The position of the delimiter or line end after it. */
   readonly end: number;
+  readonly hasStrayQuotes?: boolean;
 }
+
+/** Bounds the search for the end of one cell. */
+const MOST_STRAY_QUOTES = 16;
 
 /** The text that ends a quoted cell has yet to arrive. */
 const UNFINISHED = 'unfinished';
@@ -87,6 +92,7 @@ export class RowSplitter {
   private splitQuotedRow(text: string, from: number, firstLineEnd: number): number | typeof UNFINISHED {
     const cells: string[] = [];
     let end = from - 1;
+    let strayQuotes: string | undefined;
     do {
       const cell = this.cellAt(text, end + 1);
       if (cell === UNFINISHED) return UNFINISHED;
@@ -95,9 +101,10 @@ export class RowSplitter {
         return firstLineEnd;
       }
       cells.push(cell.value);
+      if (cell.hasStrayQuotes) strayQuotes ??= cell.value;
       end = cell.end;
     } while (text[end] !== '\n');
-    this.listener.row(cells, this.line++);
+    this.listener.row(cells, this.line++, strayQuotes);
     for (let at = firstLineEnd; at < end; at = text.indexOf('\n', at + 1)) this.line++;
     return end;
   }
@@ -110,8 +117,40 @@ export class RowSplitter {
     while (text[end] !== this.delimiter && text[end] !== '\n') end++;
     const value = text.slice(from, end);
     if (!quoted) return { value, end };
-    // Quotes that pair up within the cell are its text, as in `"Old" Town` and `"The "Old" Town"`.
-    return value.split('"').length % 2 === 1 ? { value: value.trim().replace(/^"(.*)"$/, '$1'), end } : BROKEN;
+    // In `"Old" Town` the first quote opens a phrase and not the cell.
+    const opensPhrase = /^\s*"[^"]*[^"\s(]"/.test(value) && value.split('"').length % 2 === 1;
+    return opensPhrase
+      ? { value: value.trim().replace(/^"(.*)"$/, '$1'), end, hasStrayQuotes: true }
+      : this.undoubledCellAt(text, open);
+  }
+
+  /**
+   * A quoted cell whose inner quotes were not doubled, as in `"Town, "Forum""`. It ends on its own line, before a delimiter,
+   * where the inner quotes pair up. A lone one, as in `"12" Street"`, is text too unless it may open the next cell.
+   */
+  private undoubledCellAt(text: string, open: number): Cell | typeof BROKEN {
+    const lineEnd = text.indexOf('\n', open);
+    let first: Cell | undefined;
+    for (
+      let close = text.indexOf('"', open + 1), inner = 0;
+      close >= 0 && close < lineEnd && inner <= MOST_STRAY_QUOTES;
+      inner++
+    ) {
+      const end = this.afterBlanks(text, close + 1);
+      if (text[end] === this.delimiter || end === lineEnd) {
+        const cell = { value: text.slice(open + 1, close), end, hasStrayQuotes: true };
+        if (inner % 2 === 0) return cell;
+        first ??= cell;
+      }
+      close = text.indexOf('"', close + 1);
+    }
+    return first &&
+      !first.value
+        .split(this.delimiter)
+        .slice(1)
+        .some((part) => part.trimStart().startsWith('"'))
+      ? first
+      : BROKEN;
   }
 
   private quotedCellAt(text: string, open: number): Cell | Failure {

@@ -116,10 +116,14 @@ export class Table {
   async forEach(visit: (row: Row) => void): Promise<void> {
     const { header, headerLine, delimiter } = this.layout;
     const splitter = new RowSplitter(this.file, delimiter, {
-      row: (cells, line) => {
+      row: (cells, line, strayQuotes) => {
         if (line <= headerLine || !cells.some(isFilled)) return;
-        if (cells.length <= header.length || !cells.slice(header.length).some(isFilled)) visit(new Row(this, cells, line));
-        else this.log.skip(this.file, line, 'more cells than the header has', cells.join(delimiter));
+        if (cells.length > header.length && cells.slice(header.length).some(isFilled)) {
+          return this.log.skip(this.file, line, 'more cells than the header has', cells.join(delimiter));
+        }
+        if (strayQuotes !== undefined)
+          this.log.repair(this.file, line, 'quotes in a cell are not doubled, and were kept as text', strayQuotes);
+        visit(new Row(this, cells, line));
       },
       broken: (text, line) => {
         if (line > headerLine) this.log.skip(this.file, line, 'a quote is not closed', text);

@@ -154,3 +154,15 @@ test('markup escapes every value but other markup', () => {
     '<p title="&#34;">&#60;b&#62;<br></p>',
   );
 });
+
+test.each(['Townsby, "Forum"', 'Mill Lane "Old Works"', 'Mill "A, B"', '"Forum", Townsby', 'The "Old", "New" Inn', '12" Street'])(
+  'the name %s is read, and listed as mended, where its quotes were not doubled',
+  async (name) => {
+    const { rows, log, skipped } = await read(`"name","jobs"\n"${name}","5"\n"Next","7"\n`);
+    expect(rows).toEqual([
+      [name, 5],
+      ['Next', 7],
+    ]);
+    expect([skipped, log.repaired]).toMatchObject([[], [{ count: 1, examples: [{ line: 2, value: name }] }]]);
+  },
+);
