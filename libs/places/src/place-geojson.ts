@@ -1,51 +1,34 @@
-import { z } from 'zod';
-import { columnKey, excerpt, InputError, parseNumber } from '#files';
-import type { Point } from '#geo';
-import { countableColumns, listOf, obviousColumns } from './count-columns.js';
+import { columnKey, excerpt, InputError, parseNumber, type ReadLog } from '#files';
+import { listOf, obviousColumns } from './count-columns.js';
 import { totalOf, type CountCell } from './counts.js';
+import { polygonsOfJson, tellingCorner } from './geometry.js';
 import type { FilePlaces, PlaceOptions } from './model.js';
 import { PlaceList } from './place-list.js';
-import { spreadOver, type Polygon } from './spread.js';
+import { spreadOver } from './spread.js';
 
 const SAMPLE_FEATURES = 1000;
-
-const degrees = z.union([z.number(), z.string().transform((text) => parseNumber(text))]);
-const position = z.tuple([degrees, degrees], z.unknown()).transform(([lon, lat]): Point => ({ lat, lon }));
-const polygon = z.array(z.array(position).min(3)).min(1);
-
-/** Every geometry becomes a list of polygons; a point is a polygon with one corner. */
-const geometrySchema = z.union([
-  z.object({ type: z.literal('Point'), coordinates: position }).transform(({ coordinates }): Polygon[] => [[[coordinates]]]),
-  z
-    .object({ type: z.literal('MultiPoint'), coordinates: z.array(position).min(1) })
-    .transform(({ coordinates }): Polygon[] => coordinates.map((point) => [[point]])),
-  z.object({ type: z.literal('Polygon'), coordinates: polygon }).transform(({ coordinates }): Polygon[] => [coordinates]),
-  z
-    .object({ type: z.literal('MultiPolygon'), coordinates: z.array(polygon).min(1) })
-    .transform(({ coordinates }): Polygon[] => coordinates),
-]);
 
 type JsonObject = Readonly<Record<string, unknown>>;
 const objectOf = (value: unknown): JsonObject => (typeof value === 'object' && value !== null ? (value as JsonObject) : {});
 
+/** Also reads Esri JSON, which differs in its geometries and in calling properties attributes. */
 export function readPlaceGeoJson(file: string, text: string, { kind, columns, stops, log }: Required<PlaceOptions>): FilePlaces {
-  const features = featuresOf(file, text);
+  const features = featuresOf(file, text, log);
   if (features.length === 0) throw new InputError(`${file} holds no places.`);
-  const properties = features.map((feature) => objectOf(feature.properties));
+  const properties = features.map((feature) => objectOf(feature.properties ?? feature.attributes));
   const header = [...new Set(properties.flatMap((each) => Object.keys(each)))];
   const sample = properties
     .slice(0, SAMPLE_FEATURES)
     .map((each) => header.slice(0, SAMPLE_FEATURES).map((name) => textOf(each[name])));
-  const names = columns.length > 0 ? columns : obviousColumns(file, kind, countableColumns(header, sample), log);
+  const names = columns.length > 0 ? columns : obviousColumns(file, kind, { header, sample }, log);
   const spellings = new Map(names.map((name) => [columnKey(name), spellingsOf(file, header, name)]));
 
   const list = new PlaceList(file, 'feature', kind, stops, log);
   features.forEach((feature, i) => {
     const entry = i + 1;
-    const polygons = geometrySchema.safeParse(feature.geometry).data;
+    const polygons = polygonsOfJson(feature.geometry);
     if (!polygons) return list.skip(entry, 'the geometry is no point or area', textOf(objectOf(feature.geometry).type));
-    const corners = polygons.flat(2);
-    const corner = corners.find(({ lat, lon }) => !(Math.abs(lat) <= 90 && Math.abs(lon) <= 180)) ?? corners[0];
+    const corner = tellingCorner(polygons);
     if (!list.admits(entry, corner, `${corner.lon}, ${corner.lat}`)) return;
     const values = [...spellings.values()].map((keys) => properties[i][keys.find((key) => key in properties[i]) ?? keys[0]]);
     const total = totalOf(
@@ -58,10 +41,12 @@ export function readPlaceGeoJson(file: string, text: string, { kind, columns, st
   return { places: list.finish(), columns: [...spellings.values()].map(([name]) => name) };
 }
 
-function featuresOf(file: string, text: string): JsonObject[] {
+function featuresOf(file: string, text: string, log: ReadLog): JsonObject[] {
   // Python writes a missing number as NaN, which JSON does not allow.
   const document = parseJson(file, text.replace(/(?<!\\)": ?NaN\b/g, '":null'));
-  const { type, features } = objectOf(document);
+  const { type, features, exceededTransferLimit } = objectOf(document);
+  if (exceededTransferLimit === true)
+    log.assume(`${file} holds only the first part of what its server has. Export the whole layer.`);
   const list: unknown = type === 'Feature' ? [document] : Array.isArray(document) ? document : features;
   if (!Array.isArray(list) || (list.length > 0 && !list.some((feature) => 'geometry' in objectOf(feature)))) {
     throw new InputError(`${file} is JSON but not GeoJSON: it has no list of features with a geometry.`);

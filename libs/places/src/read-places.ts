@@ -1,4 +1,5 @@
 import { decodeText, InputError, MEGABYTE, ReadLog } from '#files';
+import { refuseGisFormats } from './gis-formats.js';
 import type { FilePlaces, Place, PlaceOptions } from './model.js';
 import { readPlaceGeoJson } from './place-geojson.js';
 import { readPlaceTable } from './place-table.js';
@@ -13,7 +14,7 @@ export interface NamedPlaces {
   readonly name: string;
 }
 
-/** Reads opportunities or residents from CSV or GeoJSON, whichever the content is. `file` names it in messages. */
+/** Reads opportunities or residents from CSV, GeoJSON or Esri JSON, whichever the content is. `file` names it in messages. */
 export async function readPlaces(file: string, bytes: Buffer, options: PlaceOptions): Promise<NamedPlaces> {
   const { kind, columns = [], stops = [], log = new ReadLog() } = options;
   const read = await readContent(file, bytes, { kind, columns, stops, log });
@@ -21,6 +22,7 @@ export async function readPlaces(file: string, bytes: Buffer, options: PlaceOpti
 }
 
 async function readContent(file: string, bytes: Buffer, options: Required<PlaceOptions>): Promise<FilePlaces> {
+  refuseGisFormats(file, bytes.subarray(0, SNIFF_BYTES));
   const head = decodeText(bytes.subarray(0, SNIFF_BYTES));
   if (head.slice(0, 32).includes('OSMHeader')) throw new InputError(`${file} is an OpenStreetMap extract. Give it as --osm.`);
   const isJson = /^\s*(?:\{|\[\s*[{[\]])|"FeatureCollection"/.test(head);

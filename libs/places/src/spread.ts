@@ -16,6 +16,7 @@ const MOST_STEPS = 100;
 
 /** Spreads a whole evenly over an area, so that a district larger than a tile gives each tile its part. */
 export function spreadOver(polygons: readonly Polygon[]): Share[] {
+  if (polygons.length === 1 && polygons[0][0].length === 1) return [{ point: polygons[0][0][0], share: 1 }];
   const areas = polygons.map(([outline, ...holes]) =>
     Math.max(
       0,
@@ -30,13 +31,15 @@ export function spreadOver(polygons: readonly Polygon[]): Share[] {
   });
 }
 
-/** The shoelace formula, in square degrees: only ratios are used. */
-function areaOf(ring: Ring): number {
+const areaOf = (ring: Ring): number => Math.abs(signedAreaOf(ring));
+
+/** The shoelace formula, in square degrees: only ratios are used. The sign tells which way round the ring runs. */
+export function signedAreaOf(ring: Ring): number {
   const twice = ring.reduce((sum, a, i) => {
     const b = ring[(i + 1) % ring.length];
     return sum + (a.lon - b.lon) * (a.lat + b.lat - 2 * ring[0].lat);
   }, 0);
-  return Math.abs(twice) / 2;
+  return twice / 2;
 }
 
 /** The points of a grid that lie inside, or the middle of a polygon too thin to hold one. */

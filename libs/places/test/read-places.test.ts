@@ -152,8 +152,56 @@ describe('GeoJSON', () => {
     ['a number that reads two ways', collection(feature('Point', [2.4, 48.6], { jobs: '1,200' })), /could be 1200 or 1.2/],
     ['broken JSON', '{\n"features": [\n{"a" 1}', /line 3: this is not valid JSON/],
     ['a comment at the top', '// jobs\n{"type": "FeatureCollection"}', /not valid JSON/],
-    ['other JSON', { type: 'Topology' }, /not GeoJSON/],
+    ['other JSON', { rows: [] }, /not GeoJSON/],
   ])('is refused for %s', async (_, content, message) => {
     expect(await refusal(content)).toMatch(message);
+  });
+});
+
+describe('a file from a GIS', () => {
+  it.each(['Shape_Area', 'Shape__Length', 'SHAPESTArea', 'year_built', 'areaKm2', 'building:levels', 'pop_density'])(
+    'is not weighed by %s unless the user says so',
+    async (column) => {
+      const table = `lat,lon,${column}\n48.6,2.4,800`;
+      const { rows, log } = await read(table);
+      expect([rows[0][2], log.assumptions]).toEqual([1, [expect.stringContaining(`To weigh them by ${column}`)]]);
+      expect((await read(table, { columns: [column] })).rows[0][2]).toBe(800);
+    },
+  );
+
+  it('is weighed by its one count among measures, and not by years under any name', async () => {
+    const { rows } = await read(
+      'lat,lon,Shape_Area,inaugurated,pupils\n48.6,2.4,9,1950,30\n48.6,2.4,9,1987,40\n48.6,2.4,9,2004,50',
+    );
+    expect(rows.map((row) => row[2])).toEqual([30, 40, 50]);
+  });
+
+  const square = (west, size) => [[0, 0], [0, size], [size, size], [size, 0], [0, 0]].map(([x, y]) => [west + x, 48.6 + y]); // prettier-ignore
+  const [outline, hole, island] = [square(2.4, 0.02), square(2.4, 0.01).reverse(), square(2.5, 0.01)];
+  const text = (ring) => `(${ring.map((position) => position.join(' ')).join(', ')})`;
+  const geometry = { type: 'MultiPolygon', coordinates: [[outline, hole], [island]] };
+
+  it.each([
+    ['well-known text', `WKT,jobs\n"MULTIPOLYGON ((${text(outline)},${text(hole)}), (${text(island)}))",400`],
+    ['GeoJSON in a cell', `Geo Shape;jobs\n"${JSON.stringify(geometry).replaceAll('"', '""')}";400`],
+    ['Esri JSON', { features: [{ attributes: { jobs: 400 }, geometry: { rings: [outline, hole, island] } }] }],
+  ])('gives areas in %s as GeoJSON does', async (_, content) => {
+    const { rows } = await read(content);
+    expect(rows).toEqual((await read({ type: 'Feature', properties: { jobs: 400 }, geometry })).rows);
+    expect(rows.filter(([, lon]) => lon > 2.5).reduce((sum, row) => sum + row[2], 0)).toBeCloseTo(100);
+  });
+
+  it.each([
+    'WKT,jobs\n"MULTIPOINT Z ((2.4 48.6 90))",5',
+    'WKT,jobs\nSRID=4326;MULTIPOINT(2.4 48.6),5',
+    { features: [{ attributes: { jobs: 5 }, geometry: { x: 2.4, y: 48.6 } }] },
+  ])('gives the point of %o', async (content) => expect((await read(content)).rows).toEqual([[48.6, 2.4, 5]]));
+
+  it.each([
+    ['SQLite format 3\0\x10\0', 'a GeoPackage'],
+    ['\0\0\x27\x0a\0\0\0\0', 'a shapefile'],
+    ['<?xml version="1.0"?><kml>', 'KML'],
+  ])('in another format is named, with the way out', async (head, name) => {
+    expect(await refusal(head)).toMatch(new RegExp(`^places is ${name}.*ogr2ogr`));
   });
 });
