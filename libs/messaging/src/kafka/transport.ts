@@ -16,6 +16,7 @@ import { Connection } from './client.js';
 import { Cluster } from './cluster.js';
 import { registerCodecs } from './codecs.js';
 import { explained } from './errors.js';
+import { stopIdleTimers } from './idle-timer.js';
 import { KafkaMember } from './member.js';
 import { KafkaReader } from './reader.js';
 
@@ -35,6 +36,7 @@ export class KafkaTransport implements Transport {
 
   constructor(settings: KafkaSettings, logger?: TransportLogger) {
     registerCodecs();
+    stopIdleTimers();
     this.maxRecordBytes = settings.maxMessageBytes - OVERHEAD_BYTES;
     this.cluster = new Cluster(settings, logger);
     // The log retries, as it alone knows whether the writer still owns the network.
