@@ -2,6 +2,7 @@ import bindings from 'gtfs-realtime-bindings';
 import protobuf from 'protobufjs/minimal.js';
 import type { EpochSeconds } from '#time';
 import type { FeedEntity } from './entities.js';
+import { ownMark } from './own.js';
 
 const wire = bindings.transit_realtime;
 
@@ -24,5 +25,8 @@ export function encodeHeader(timestamp: EpochSeconds, extensions: Uint8Array = n
 
 export function encodeEntity(entity: FeedEntity): Buffer {
   // `encode` alone would write every enumeration's name as 0; `fromObject` turns names into numbers.
-  return field(ENTITY_TAG, wire.FeedEntity.encode(wire.FeedEntity.fromObject(entity)).finish());
+  const message = wire.FeedEntity.fromObject(entity);
+  const content = message.alert ?? message.tripUpdate;
+  if (content) content.$unknowns = [ownMark(entity.id)];
+  return field(ENTITY_TAG, wire.FeedEntity.encode(message).finish());
 }
