@@ -35,6 +35,15 @@ channels:
             stopgap-chunks:
               type: string
               description: ID:COUNT, on the record that lists the chunks of a message.
+  agency-updates:
+    address: stopgap.agency-updates
+    description: GTFS-Realtime trip updates as the agency sends them, with the headers of alerts. Kept for an hour.
+    messages:
+      agency-updates:
+        contentType: application/octet-stream
+        payload:
+          type: string
+          format: binary
   outages:
     address: stopgap.outages
     description: Every outage of a network that has not ended. Compacted.

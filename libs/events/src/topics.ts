@@ -8,6 +8,8 @@ export interface Topic {
   readonly schema?: z.ZodType;
   /** With `latest`, the topic is compacted: each message replaces the one before it with the same key. */
   readonly keeps: 'latest' | { readonly hours: number };
+  /** Where it is missing and cannot be created, readers go without it, so that an upgrade needs no new topic. */
+  readonly isOptional?: true;
 }
 
 const MONTH = { hours: 30 * 24 };
@@ -15,6 +17,7 @@ const MONTH = { hours: 30 * 24 };
 /** A key is a network's id, alone or followed by a slash and more. Only `health` has other keys. */
 export const topics = {
   alerts: { keeps: { hours: 24 } },
+  'agency-updates': { keeps: { hours: 1 }, isOptional: true },
   outages: { keeps: 'latest', schema: outagesEventSchema },
   plans: { keeps: 'latest', schema: planEventSchema },
   proposals: { keeps: 'latest', schema: proposalsEventSchema },
@@ -36,6 +39,16 @@ export type EventOf<Name extends TopicName> = (typeof topics)[Name] extends { sc
 
 export function isCompacted(topic: TopicName): boolean {
   return topics[topic].keeps === 'latest';
+}
+
+/** Whether it carries the agency's feeds, which the agency's own producer may write. */
+export function isFromAgency(topic: TopicName): boolean {
+  return topic === 'alerts' || topic === 'agency-updates';
+}
+
+/** Whether the owner of a network numbers what it writes there, so that readers can skip a write that lands late. */
+export function isNumbered(topic: TopicName): boolean {
+  return isCompacted(topic) || isFromAgency(topic);
 }
 
 export function networkOfKey(key: string): string {

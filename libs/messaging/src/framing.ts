@@ -6,6 +6,7 @@
 import { randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gunzipSync, gzip } from 'node:zlib';
+import { isFromAgency } from '#events';
 import type { Headers, NewRecord, StoredRecord } from './transport.js';
 
 const ENCODING = 'stopgap-encoding';
@@ -69,7 +70,10 @@ export class Unpacker {
     return Math.min(...[...this.chunks.values()].map((chunk) => chunk.offset));
   }
 
-  /** Gives nothing for a chunk, for a deletion, and for a replaced message whose chunks have been compacted away. */
+  /**
+   * Gives nothing for a chunk, for the deletion of a snapshot, and for a replaced message whose chunks have been compacted
+   * away. An agency's tombstone becomes an empty message with the header `tombstone`.
+   */
   accept(record: StoredRecord): Message | undefined {
     for (const [key, chunk] of this.chunks) {
       if (record.writtenAtMs - chunk.writtenAtMs > ABANDONED_AFTER_MS) this.chunks.delete(key);
@@ -79,7 +83,10 @@ export class Unpacker {
       else this.chunks.delete(record.key);
       return undefined;
     }
-    if (!record.value) return undefined;
+    if (!record.value) {
+      const headers = { ...record.headers, tombstone: 'true' };
+      return isFromAgency(record.topic) ? { ...record, headers, value: Buffer.alloc(0) } : undefined;
+    }
     if (record.headers[ENCODING] !== 'gzip') return record as Message;
 
     const keys = chunkKeysOf(record);

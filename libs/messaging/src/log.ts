@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isCompacted, networkOfKey, type TopicName } from '#events';
 import { ABANDONED_AFTER_MS, chunkKeysOf, isChunk, pack, Unpacker, type Message } from './framing.js';
+import { Progress } from './serial.js';
 import {
   Interrupted,
   type Group,
@@ -37,7 +38,7 @@ export interface MessageSink {
 
 const LONGEST_RETRY_WAIT_MS = 2000;
 
-function unpacking(sink: MessageSink): RecordSink {
+function unpacking(sink: MessageSink, progress: Progress): RecordSink {
   const unpackers = new Map<string, Unpacker>();
   return {
     onFailure: (error) => sink.onFailure(error),
@@ -45,14 +46,17 @@ function unpacking(sink: MessageSink): RecordSink {
       const { topic, partition, offset } = records[records.length - 1];
       const unpacker = unpackers.get(`${topic}/${partition}`) ?? new Unpacker();
       unpackers.set(`${topic}/${partition}`, unpacker);
-      const messages = records.flatMap((record) => unpacker.accept(record) ?? []);
+      const messages = records.flatMap((record) => unpacker.accept(record) ?? []).filter((each) => progress.admits(each));
       if (messages.length > 0) await sink.onMessages(messages);
       return Math.min(unpacker.heldOffset, offset + 1);
     },
   };
 }
 
-/** Topics of messages of any size, on either transport. Delivery is at least once, and in order within a key. */
+/**
+ * Topics of messages of any size, on either transport. Delivery is at least once, and in order within a key: a numbered
+ * message that was stored after a later one is not delivered.
+ */
 export class Log {
   private readonly closing = new AbortController();
   /** By topic and key, so that a partition with no leader holds up no other network. */
@@ -60,6 +64,7 @@ export class Log {
   /** The chunks of the last message that was written here under each key of a compacted topic. */
   private readonly liveChunks = new Map<string, string[]>();
   private readonly sweptTopics = new Set<TopicName>();
+  private highestEpoch = 0;
 
   constructor(
     private readonly transport: Transport,
@@ -77,15 +82,29 @@ export class Log {
     return appended;
   }
 
+  /** For a new tenure. It is above every epoch that has been read here, whatever the clock of the owner before. */
+  nextEpoch(): number {
+    return (this.highestEpoch = Math.max(Date.now(), this.highestEpoch + 1));
+  }
+
   /** Reads topics from their start, and goes on reading. Every follower gets every message. */
   follow(topics: readonly TopicName[], sink: MessageSink): Reader {
-    return this.transport.follow(topics, unpacking(sink));
+    return this.transport.follow(topics, unpacking(sink, this.newProgress()));
+  }
+
+  /** Like `follow`, but gives each message's record as it is stored, late ones too. */
+  watch(topics: readonly TopicName[], onFailure: MessageSink['onFailure'], hear: (records: StoredRecord[]) => void): Reader {
+    const onRecords = (records: readonly StoredRecord[]): Promise<number> => {
+      hear(records.filter((record) => !isChunk(record)));
+      return Promise.resolve(0);
+    };
+    return this.transport.follow(topics, { onRecords, onFailure });
   }
 
   /** Shares networks with the other members of a group, and reads their messages from where the group left off. */
   join(group: Group, sink: MessageSink & OwnershipListener): Member {
     return this.transport.join(group, {
-      ...unpacking(sink),
+      ...unpacking(sink, this.newProgress()),
       onAssigned: (networks) => sink.onAssigned(networks),
       onRevoked: (networks) => sink.onRevoked(networks),
     });
@@ -100,6 +119,10 @@ export class Log {
   async close(): Promise<void> {
     this.closing.abort();
     await this.transport.close();
+  }
+
+  private newProgress(): Progress {
+    return new Progress((epoch) => (this.highestEpoch = Math.max(this.highestEpoch, epoch)));
   }
 
   private async readToEnd(open: (onFailure: (error: Error) => void) => Reader): Promise<void> {

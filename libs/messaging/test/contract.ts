@@ -58,6 +58,19 @@ export function itKeepsTheContract(newStore: () => () => Log) {
     expect(await reader.lag()).toBe(0);
   });
 
+  it('skips a numbered snapshot that is stored after a later one, and shows it to a watcher', async () => {
+    const log = newStore()();
+    const serials = ['5.10', '5.9', '6.1', '5.11'];
+    for (const serial of serials) await log.append('plans', [{ ...text('a', serial), headers: { 'stopgap-serial': serial } }]);
+    const { reader, texts } = follow(log, 'plans');
+    const watched: string[] = [];
+    const watcher = log.watch(['plans'], expect.unreachable, (records) =>
+      watched.push(...records.map(({ value }) => String(value))),
+    );
+    await Promise.all([reader.caughtUp(), watcher.caughtUp()]);
+    expect([texts(), watched]).toEqual([['5.10', '6.1'], serials]);
+  });
+
   it('catches up on an empty topic', async () => {
     const { reader, messages } = follow(newStore()(), 'plans');
     await reader.caughtUp();

@@ -36,6 +36,27 @@ describe('the embedded log', () => {
     return () => open(path).log;
   });
 
+  it('goes on writing after a write found the file locked by another process', () => {
+    const path = newPath();
+    const [store, other] = [new Store(path, 1e6), new Store(path, 1e6)];
+    store.query('PRAGMA busy_timeout = 0');
+    other.transaction(() => expect(() => store.run('UPDATE members SET seen = ?', 1)).toThrow('locked'));
+    store.append('alerts', [{ ...text('a', 'after'), headers: {} }]);
+    expect(other.read(['alerts'], 0).map(({ value }) => String(value))).toEqual(['after']);
+    for (const each of [store, other]) each.close();
+  });
+
+  it('tells an agency’s tombstone from an empty message', async () => {
+    const { log, transport } = open(newPath());
+    await transport.append(
+      'alerts',
+      [Buffer.alloc(0), null].map((value) => ({ key: 'a', value, headers: {} })),
+    );
+    const { reader, messages } = follow(log, 'alerts');
+    await reader.caughtUp();
+    expect(messages.map(({ headers }) => headers)).toEqual([{}, { tombstone: 'true' }]);
+  });
+
   it('stays bounded however much is written, and keeps the newest', async () => {
     const path = newPath();
     const { log } = open(path, 200_000);

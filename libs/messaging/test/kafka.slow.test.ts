@@ -72,6 +72,17 @@ describe.skipIf(!startBroker)('Kafka', () => {
     expect(warnings.join()).toContain('cleanup.policy=compact');
   });
 
+  it('reads on without an optional topic that it may not create', async () => {
+    const { open, settings } = newStore({ createTopics: false });
+    const admin = await connectAdmin();
+    await admin.createTopics({ topics: [{ topic: `${settings.prefix}alerts` }], waitForLeaders: false });
+    await expect.poll(() => admin.listTopics(), soon).toContain(`${settings.prefix}alerts`);
+    const [log, heard] = [open(), [] as string[]];
+    await log.append('alerts', [text('a', '1')]);
+    await log.read(['agency-updates', 'alerts'], ({ value }) => heard.push(String(value)));
+    expect(heard).toEqual(['1']);
+  });
+
   it("gets a feed past the broker's own limit, and leaves one that fits as it is", async () => {
     const { open, settings } = newStore({ maxMessageBytes: undefined });
     const [log, large, small] = [open(), randomBytes(3_000_000), randomBytes(900_000)];

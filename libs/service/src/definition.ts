@@ -15,7 +15,10 @@ export interface ServiceDefinition {
   readonly role: 'owner' | 'replica';
   readonly controllers: readonly Type[];
   readonly providers?: readonly Provider[];
-  /** For an owner: compacted topics whose last event `onNetworkAssigned` is given. Handlers then get only later ones. */
+  /**
+   * For an owner: compacted topics whose last event `onNetworkAssigned` is given. Handlers then get only later ones.
+   * Those that it has no handler for are the ones that it writes, and the shell repairs them after a write that lands late.
+   */
   readonly restores?: readonly (keyof Restored)[];
   /** Runs before the server listens, for a service that has an address under `http` in the settings. Nothing parses bodies. */
   configureHttp?(app: NestExpressApplication, context: ServiceContext): void | Promise<void>;

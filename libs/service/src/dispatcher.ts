@@ -1,5 +1,5 @@
 import type { Counter } from 'prom-client';
-import { networkOfKey } from '#events';
+import { isFromAgency, networkOfKey } from '#events';
 import { InputError } from '#files';
 import { decodeInSteps, Interrupted, MessageRejected, type Message } from '#messaging';
 import type { ServiceContext } from './context.js';
@@ -29,7 +29,7 @@ export class Dispatcher {
     const { service, logger } = this.context;
     const network = this.networkOf(message);
     // The history of a network that has left the settings is no fault.
-    if (!this.server.hears(topic) || (network === undefined && topic !== 'alerts' && !isLive)) return true;
+    if (!this.server.hears(topic) || (network === undefined && !isFromAgency(topic) && !isLive)) return true;
     try {
       if (network === undefined) throw new MessageRejected(`Its key "${key}" is not the id of a network in the settings`);
       if (network !== '' && !this.tenures.has(network)) {
@@ -69,7 +69,7 @@ export class Dispatcher {
   networkOf({ topic, key, headers }: Message): string | undefined {
     if (topic === 'health') return '';
     if (this.networkIds.has(networkOfKey(key))) return networkOfKey(key);
-    const isAnyKey = topic === 'alerts' && this.networkIds.size === 1 && headers.network !== key;
+    const isAnyKey = isFromAgency(topic) && this.networkIds.size === 1 && headers.network !== key;
     return isAnyKey ? [...this.networkIds][0] : undefined;
   }
 

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import type { Counter } from 'prom-client';
-import { isCompacted, networkOfKey, topicNames, type EventOf, type TopicName } from '#events';
+import { isCompacted, isNumbered, topicNames, type EventOf, type TopicName } from '#events';
 import { encodeEvent, Interrupted, type Headers } from '#messaging';
 import type { Host } from './host.js';
 import type { Tenures } from './tenures.js';
@@ -42,7 +42,7 @@ export class Outbox {
     if (!isSending) void this.host.activity.track(this.drain(slot));
   }
 
-  /** The fence is taken now, so that an event of one tenure never goes out in the next. */
+  /** The fence and the serial number are taken now, so that an event of one tenure never goes out in the next. */
   private prepare<Name extends TopicName>(
     topic: Name,
     key: string,
@@ -50,8 +50,9 @@ export class Outbox {
     headers?: Headers,
     signal?: AbortSignal,
   ): () => Promise<void> {
-    const fence = isCompacted(topic) ? this.tenures.fence(networkOfKey(key)) : { signal };
-    const message = { key, value: encodeEvent(topic, event), headers };
+    const fence = isCompacted(topic) ? this.tenures.fence(key) : { signal };
+    const plain = { key, value: encodeEvent(topic, event), headers };
+    const message = (isNumbered(topic) && this.tenures.find(key)?.number(topic, plain)) || plain;
     const count = (error: unknown): never => {
       if (!(error instanceof Interrupted)) this.failures.inc({ topic });
       throw error;

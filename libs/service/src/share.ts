@@ -30,7 +30,8 @@ export function share(context: ServiceContext, host: Host, name: string, listene
       onMessages: () => Promise.resolve(),
       onFailure: host.fail,
       onAssigned(networks) {
-        for (const network of networks) tenures.begin(network);
+        const epoch = host.log.nextEpoch();
+        for (const network of networks) tenures.begin(network, () => epoch);
         return tell('onAssigned', networks);
       },
       onRevoked(networks) {

@@ -1,11 +1,12 @@
 import { isCompacted, type TopicName } from '#events';
-import { decodeEvent, Interrupted, type Message, type Reader } from '#messaging';
+import { decodeEvent, Interrupted, isBehind, serialOf, type Message, type Reader, type Serial } from '#messaging';
 import type { ServiceContext } from './context.js';
 import type { Restored, ServiceDefinition, ServiceHooks } from './definition.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Host } from './host.js';
+import { Repair } from './repair.js';
 import { QUIET_TOPICS } from './share.js';
-import type { Tenures } from './tenures.js';
+import type { Tenure, Tenures } from './tenures.js';
 
 /** How many snapshots of a key to fall back through, should the newest be unreadable. */
 const FALLBACKS = 4;
@@ -48,8 +49,9 @@ export class Subscription {
   reader?: Reader;
   private isLive = false;
   private backlog = new Snapshots();
-  /** By topic and key: the offset of the snapshot that `onNetworkAssigned` was given. */
-  private readonly restoredOffsets = new Map<string, number>();
+  /** By topic and key: the snapshot that `onNetworkAssigned` was given. */
+  private readonly restored = new Map<string, { offset: number; serial?: Serial }>();
+  private readonly repair: Repair;
   private readonly assigned = new Set<string>();
   /** By network: fires if it is lost before it has been taken on. */
   private readonly lossWatches = new Map<string, AbortController>();
@@ -59,6 +61,7 @@ export class Subscription {
 
   constructor(private readonly parts: SubscriptionParts) {
     this.networks = parts.host.settings.networks.map(({ id }) => id);
+    this.repair = new Repair(parts.host, parts.tenures, parts.context.logger);
   }
 
   /** Resolves once the service has caught up. */
@@ -73,6 +76,8 @@ export class Subscription {
       };
       const listener = { onAssigned: this.assign.bind(this), onRevoked: this.revoke.bind(this) };
       this.reader = tenures.member = host.log.join(group, { ...sink, ...listener });
+      const written = definition.restores?.filter((topic) => !topics.includes(topic)) ?? [];
+      if (written.length > 0) this.repair.watch(written);
     } else {
       await this.assign(this.networks);
       this.reader = host.log.follow(topics, sink);
@@ -99,7 +104,8 @@ export class Subscription {
       const isRepeat = definition.role === 'replica' && !this.isLive;
       for (const message of messages) {
         if (this.losses !== losses) throw new Interrupted('The network has gone to another owner');
-        if (message.offset <= (this.restoredOffsets.get(`${message.topic}/${message.key}`) ?? -1)) continue;
+        const restored = this.restored.get(`${message.topic}/${message.key}`);
+        if (restored && (message.offset <= restored.offset || isBehind(message, restored.serial))) continue;
         if (isRepeat && isCompacted(message.topic)) this.backlog.add(message);
         else await dispatcher.dispatch(message, { isLive: this.isLive, isRepeat });
       }
@@ -127,9 +133,12 @@ export class Subscription {
       await beforeLoading(network);
       await context.inTurn(async () => {
         if (isLost.aborted || context.stopping.aborted) return;
-        tenures.begin(network);
+        const epoch = host.log.nextEpoch();
+        // Replicas hold every network at once, so whichever writes last must outrank the others.
+        const tenure = tenures.begin(network, () => (definition.role === 'owner' ? epoch : host.log.nextEpoch()));
         this.assigned.add(network);
-        const restored = this.restore(network, snapshots);
+        const restored = this.restore(network, tenure, snapshots);
+        this.repair.check();
         for (const hook of hooks) await unlessInterrupted(() => hook.onNetworkAssigned?.(context.network(network), restored));
         context.logger.info({ network }, 'Took on a network');
       });
@@ -157,16 +166,18 @@ export class Subscription {
     return watch.signal;
   }
 
-  private restore(network: string, snapshots: Snapshots): Restored {
+  private restore(network: string, tenure: Tenure, snapshots: Snapshots): Restored {
     const { definition, context } = this.parts;
     const restored: Record<string, unknown> = {};
     for (const topic of definition.restores ?? []) {
       const key = topic === 'checkpoints' ? `${network}/${definition.name}` : network;
-      this.restoredOffsets.delete(`${topic}/${key}`);
-      for (const message of snapshots.of(topic, key)) {
+      this.restored.delete(`${topic}/${key}`);
+      for (const [age, message] of snapshots.of(topic, key).entries()) {
         try {
           restored[topic] = decodeEvent(topic, message);
-          this.restoredOffsets.set(`${topic}/${key}`, message.offset);
+          this.restored.set(`${topic}/${key}`, { offset: message.offset, serial: serialOf(message) });
+          // A newer one that cannot be read here may be a later release's, and is not to be written over.
+          if (age === 0) tenure.keep(topic, message);
           break;
         } catch (error) {
           context.logger.warn({ network, topic, offset: message.offset, reason: (error as Error).message }, 'Skipped a message');

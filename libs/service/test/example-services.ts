@@ -37,7 +37,7 @@ export class Counter implements ServiceHooks {
 export const counterService: ServiceDefinition = {
   name: 'detector',
   role: 'owner',
-  restores: ['checkpoints'],
+  restores: ['checkpoints', 'outages'],
   controllers: [Counter],
 };
 

@@ -30,6 +30,7 @@ interface Row {
   written: number;
   headers: string;
   value: ArrayBuffer | null;
+  isDeletion: 0 | 1;
 }
 
 /** The file is locked, or its disk is full. */
@@ -65,8 +66,13 @@ export class Store {
     return this.prepare(sql).all(parameters) as Result[];
   }
 
+  /**
+   * libsql does not reset a prepared statement that finds the file locked, and no later transaction can commit while one is
+   * left so. The lock is therefore always taken first, by a BEGIN that is not prepared.
+   */
   run(sql: string, ...parameters: unknown[]): void {
-    this.prepare(sql).run(parameters);
+    if (this.database.inTransaction) this.prepare(sql).run(parameters);
+    else this.transaction(() => this.prepare(sql).run(parameters));
   }
 
   transaction<Result>(work: () => Result): Result {
@@ -88,7 +94,7 @@ export class Store {
       for (const { key, value, headers } of records) {
         const bytes = (value?.length ?? 0) + 100;
         const row = [topic, partitionOf(key, PARTITIONS), key, Date.now(), bytes, JSON.stringify(headers), value];
-        if (value) this.run('INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)', ...row);
+        if (value || keeps !== 'latest') this.run('INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)', ...row);
         if (keeps === 'latest') this.compact(topic, key, value ? SNAPSHOTS_KEPT : 0);
         written += bytes;
       }
@@ -102,7 +108,7 @@ export class Store {
   }
 
   read(names: readonly TopicName[], from: number): StoredRecord[] {
-    const sql = `SELECT * FROM records NOT INDEXED WHERE seq >= ? AND topic IN (SELECT value FROM json_each(?)) ORDER BY seq LIMIT ${READ_LIMIT}`;
+    const sql = `SELECT *, value IS NULL AS isDeletion FROM records NOT INDEXED WHERE seq >= ? AND topic IN (SELECT value FROM json_each(?)) ORDER BY seq LIMIT ${READ_LIMIT}`;
     return this.query<Row>(sql, from, JSON.stringify(names)).map((row) => ({
       topic: row.topic,
       partition: row.part,
@@ -110,7 +116,7 @@ export class Store {
       key: row.key,
       writtenAtMs: row.written,
       headers: JSON.parse(row.headers) as Headers,
-      value: Buffer.from(row.value ?? new ArrayBuffer(0)),
+      value: row.isDeletion ? null : Buffer.from(row.value ?? new ArrayBuffer(0)),
     }));
   }
 

@@ -61,6 +61,13 @@ export class Cluster {
     return isTransient(error) || (this.hasBeenLetIn && isRefusedEntry(error));
   }
 
+  /** The topics, less optional ones that are missing. Those come last, because an older member of a group may lack them. */
+  async readable(wanted: readonly TopicName[]): Promise<TopicName[]> {
+    const needed = wanted.filter((topic) => !(topics[topic] as Topic).isOptional);
+    await this.require(needed);
+    return [...new Set([...needed, ...wanted.filter((topic) => this.present.has(this.nameOf(topic)))])];
+  }
+
   /** Makes sure that these topics exist. The first call creates every missing topic, where that is allowed. */
   async require(needed: readonly TopicName[]): Promise<void> {
     const missing = (): string[] => needed.map((topic) => this.nameOf(topic)).filter((name) => !this.present.has(name));

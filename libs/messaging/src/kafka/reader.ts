@@ -45,7 +45,7 @@ export class KafkaReader implements Reader {
 
   constructor(
     protected readonly cluster: Cluster,
-    protected readonly topics: readonly TopicName[],
+    protected topics: readonly TopicName[],
     protected readonly sink: RecordSink,
     onStopped: () => void,
   ) {
@@ -127,7 +127,9 @@ export class KafkaReader implements Reader {
     let warnedAtMs = 0;
     while (!this.isStopped) {
       try {
-        await this.cluster.require(this.topics);
+        const readable = await this.cluster.readable(this.topics);
+        if (readable.length > 0) this.topics = readable;
+        else await this.cluster.require(this.topics);
         if (!this.isStopped) await this.runSession();
       } catch (error) {
         if (this.isStopped) return;
