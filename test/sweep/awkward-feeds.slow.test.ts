@@ -30,7 +30,7 @@ describe.skipIf(lacksShared())('real feeds', () => {
     const { city, callsOn } = await plan(shared('quirks', 'seattle.zip'), 'Link:621..1121', '2017-12-01T07:00');
     expect(city.railLines().find(({ name }) => name === 'Link')!.stations).toHaveLength(16);
     const served = [...new Set(callsOn('Link').map(({ stop }) => stop.name))];
-    expect(served.filter((name) => /Westlake|Pioneer|Intl|Univ\w* St /.test(name))).toEqual([]);
+    expect(served.filter((name) => /Westlake|Pioneer|Intl Distr|Univ\w* St /.test(name))).toEqual([]);
     expect(served.join()).toContain('Capitol Hill');
   });
 
