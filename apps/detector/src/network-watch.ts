@@ -3,6 +3,7 @@ import { InputError, MEGABYTE } from '#files';
 import {
   advance,
   AlertJudge,
+  alertsUnder,
   hear,
   hearUnchanged,
   isStale,
@@ -19,6 +20,7 @@ import type { Timetable } from '#schedule';
 import { MessageRejected, type Delivery, type Notice, type Restored, type ServiceContext } from '#service';
 import type { NetworkSettings } from '#settings';
 import type { EpochSeconds } from '#time';
+import { alertKeyOf, deletionOf, underKey } from './alert-keys.js';
 import { Backlog, isHistory } from './backlog.js';
 import { checkpointOf, type Checkpoint } from './checkpoint.js';
 import type { DetectorMetrics } from './metrics.js';
@@ -86,7 +88,11 @@ export class NetworkWatch {
       if (!source.isFaulty) this.accept(source, hearUnchanged(this.ledger, source.name, now), delivery, now);
       return;
     }
-    const feed = this.decode(bytes, source);
+    const key = alertKeyOf(delivery);
+    const isTombstone = bytes.length === 0 && delivery.headers.tombstone !== undefined;
+    const feed = isTombstone
+      ? deletionOf(key === undefined ? undefined : alertsUnder(this.ledger, source.name, key))
+      : underKey(this.decode(bytes, source), key);
     source.isFaulty = isStale(this.ledger, source.name, feed, now);
     this.metrics.countMessage(this.network.id, source.name, source.isFaulty ? 'stale' : 'read');
     if (source.isFaulty) return;
@@ -94,7 +100,7 @@ export class NetworkWatch {
     this.metrics.countAlerts(this.network.id, feed, ignored);
     this.accept(
       source,
-      hear(this.ledger, { source: source.name, feed, outages, graceSeconds: source.graceSeconds }, now),
+      hear(this.ledger, { source: source.name, feed, outages, key, graceSeconds: source.graceSeconds }, now),
       delivery,
       now,
     );

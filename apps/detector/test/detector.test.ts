@@ -82,6 +82,29 @@ describe('the detector', () => {
     expect(open()).toEqual([]);
   });
 
+  it('follows a topic with a key for each alert, and takes a tombstone for a deletion', async () => {
+    const { send, open } = await start();
+    const tombstone = (key: string) => send('alerts', key, new Uint8Array(), { tombstone: 'true' });
+    await send('alerts', 'incident-7', asJson(alert(['R/B'], { id: 'first' })));
+    await send('alerts', 'town/second', asProtobuf(feedOf([alert(['R/D'], { id: 'second' })])));
+    await send('alerts', 'bus', asProtobuf(feedOf([busNotice], { timestamp: at('08:00') })));
+    expect(open().sort()).toEqual(['active Line R at B', 'active Line R at D']);
+    await tombstone('incident-7');
+    expect(open()).toEqual(['active Line R at D']);
+    await tombstone('town/second');
+    expect(open()).toEqual([]);
+  });
+
+  it('does not take its own rider alerts, passed on by the agency, for a closure', async () => {
+    const { hear, open, setTime, last } = await start();
+    await hear([wholeLine]);
+    const ours = alert(['R'], { id: `agency/stopgap:closed:${last('outages')!.outages[0].id}`, headline: 'Line R: no service' });
+    await hear([wholeLine, ours]);
+    await hear([ours]);
+    await setTime(at('08:01'));
+    expect(open()).toEqual([]);
+  });
+
   it('keeps the outages of each source apart, and reads each by its own profile', async () => {
     const sources = [{ name: 'metro' }, { name: 'works', profile: 'mbta' }];
     const { hear, open, last } = await start({ alerts: { sources } });
@@ -224,6 +247,7 @@ describe('the detector', () => {
     const second = await start({ dataDir: bare.dataDir });
     expect(second.events('outages')).toEqual([event]);
     await second.hear([busNotice]);
+    await second.setTime(at('08:01'));
     expect(second.open()).toEqual([]);
   });
 });

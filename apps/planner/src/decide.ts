@@ -4,6 +4,7 @@ import type { Overrides, Plan } from '#events';
 import type { PlanRequest } from '#planning';
 import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { nextClosedTime, timesOf, within } from './closures.js';
+import { withOrdersUpToDate } from './operator-orders.js';
 import { firstDeparture, LAST_CALL } from './plan-times.js';
 import type { Draft, InForce, Proposals, Question, State } from './state.js';
 
@@ -60,11 +61,7 @@ export function objectionTo(state: State, { question, replaces, validUntil }: Dr
 /** Drops the orders and drafts that no longer apply. */
 export function tidied(state: State): Proposals {
   const { needs, now, inForce } = state;
-  let { proposals } = state;
-  const ordered = Math.max(now, proposals.orderedFrom ?? now);
-  if (proposals.orderedFrom !== undefined && nextClosedTime(needs, ordered) > ordered) {
-    proposals = { ...proposals, orderedFrom: undefined, pausedBy: undefined, overrides: {} };
-  }
+  let proposals = withOrdersUpToDate(state);
   const { held, preview } = proposals;
   const isOver = nextClosedTime(needs, minuteOf(now)) === Infinity;
   const isWanted = held?.approval ? held.plan.id !== inForce?.plan.id : isHolding({ ...state, proposals });

@@ -54,6 +54,17 @@ const proposalsMemoSchema = z.object({
   pausedBy: z.object({ id: z.string(), by: z.string() }).optional(),
   /** The pause and the overrides last while something is closed without a break from this time on. */
   orderedFrom: z.number().optional(),
+  /** The outages that they were given for. */
+  orderedFor: z.array(z.string()).optional(),
+  /** What was ordered for outages that have just ended. It holds again if one of them is back by `until`. */
+  setAside: z
+    .object({
+      outageIds: z.array(z.string()),
+      overrides: overridesSchema,
+      pausedBy: z.object({ id: z.string(), by: z.string() }).optional(),
+      until: z.number(),
+    })
+    .optional(),
   /** The last plan in force that the operator was told of. */
   announced: z.string().optional(),
   held: draftMemoSchema.optional(),

@@ -77,6 +77,20 @@ describe('a preview', () => {
     ]);
   });
 
+  it('keeps its limits when the outage is back after a short absence, and not after a long one', async () => {
+    const { close, command, proposals, plan, setTime } = await startPlanner();
+    await close(outage('A'));
+    await command(fiveSpares);
+    await command({ type: 'approve-plan', planId: proposals().preview!.plan!.id });
+    const sparesAfterAbsence = async (until: string) => {
+      await close();
+      await setTime(at(until));
+      await close(outage('A'));
+      return plan()?.extraBusesAllowed;
+    };
+    expect([await sparesAfterAbsence('08:03'), await sparesAfterAbsence('08:30')]).toEqual([5, 0]);
+  });
+
   it('cannot be approved once its buses have left', async () => {
     const { close, command, proposals, setTime, last } = await startPlanner();
     await close(outage('A'));

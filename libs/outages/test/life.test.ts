@@ -60,6 +60,13 @@ class Desk {
     return this.step(resume(ledgerSchema.parse(JSON.parse(JSON.stringify(this.ledger))), ['agency', 'other'], this.now));
   }
 
+  /** Two polls in a row find nothing but a bus notice. */
+  hearAllClear() {
+    return this.hear([busNotice])
+      .waitUntil(this.now + 1)
+      .hear([busNotice]);
+  }
+
   private step(ledger: Ledger) {
     const notices = noticesBetween(this.open, openOutages(ledger), this.now, ZONE);
     this.notices.push(
@@ -114,8 +121,9 @@ describe('the life of an outage', () => {
   it('ends when its alert vanishes or is deleted, and is remembered for three hours', () => {
     const desk = new Desk()
       .hear([closed(['R'])])
-      .waitUntil(at('08:30'))
-      .hear([busNotice]);
+      .waitUntil(at('08:29'))
+      .hear([busNotice])
+      .waitUntil(at('08:30'));
     expect(desk.open).toEqual([]);
     expect(desk.ledger.ended).toMatchObject([{ knownSince: at('08:00'), endedAt: at('08:30') }]);
     expect(advance(desk.ledger, at('11:30')).ended).toEqual([]);
@@ -143,6 +151,49 @@ describe('the life of an outage', () => {
     expect(desk.notices).toEqual(['Line R is closed from 2026-09-15 08:00 until further notice']);
   });
 
+  it('outlasts one feed that lacks its alert and has the others', () => {
+    const [line, tram] = [closed(['R']), alert(['T'], { id: 'tram' })];
+    const desk = new Desk().hear([line, tram]);
+    const before = desk.open;
+    expect(
+      desk
+        .waitUntil(at('08:00') + 30)
+        .hear([tram])
+        .restart().open,
+    ).toEqual(before);
+    expect(desk.waitUntil(at('08:01')).hear([line, tram]).waitUntil(at('09:00')).open).toEqual(before);
+  });
+
+  it('keeps its id and the extent that an operator gave across a short absence, but not a long one', () => {
+    const desk = new Desk().hear([closed(['R', '/B'], '07:00-')]);
+    const [{ id }] = desk.open;
+    desk.obey({ type: 'correct-outage', outageId: id, closure: { routeId: 'R', fromStationId: 'B' } });
+    expect(desk.hearAllClear().restart().open).toEqual([]);
+    desk.waitUntil(at('08:05')).hear([closed(['R', '/B'], '08:05-')]);
+    expect(desk.open).toMatchObject([{ id, extent: 'segment', closedStations: ['B'] }]);
+    desk
+      .hearAllClear()
+      .waitUntil(at('08:30'))
+      .hear([closed(['R', '/B'], '08:30-')]);
+    expect(desk.open).toMatchObject([{ id: expect.not.stringContaining(id), extent: 'unknown' }]);
+  });
+
+  it('carries on waiting for the feed after an empty one that release 0.1.0 stored', () => {
+    const desk = new Desk().hear([closed(['R'])]);
+    desk.ledger = { ...desk.ledger, sources: [{ ...desk.ledger.sources[0], emptyUntil: at('08:01') } as never] };
+    expect(desk.restart().summary).toEqual(['active R line']);
+    expect(desk.waitUntil(at('08:01')).open).toEqual([]);
+  });
+
+  it('orders the messages about each alert apart from those about others', () => {
+    const single = (entity: object, time: string) => feedOf([entity], { incrementality: 'DIFFERENTIAL', timestamp: at(time) });
+    const desk = new Desk().hear(single(closed(['R']), '07:00')).hear(single(busNotice, '07:50'));
+    expect(desk.hear(single({ id: 'alert', is_deleted: true }, '07:30')).open).toEqual([]);
+    expect(desk.hear(single(closed(['R']), '07:20')).open).toEqual([]);
+    desk.hear(single(closed(['R']), '07:40')).hear(feedOf([], { timestamp: at('07:35') }));
+    expect(desk.waitUntil(at('09:00')).summary).toEqual(['active R line']);
+  });
+
   it('ends with a second empty feed', () => {
     expect(
       new Desk()
@@ -156,7 +207,7 @@ describe('the life of an outage', () => {
   it('is not undone by an older feed, nor stuck behind one dated far ahead', () => {
     const desk = new Desk().hear([closed(['R'])]).hear(feedOf([busNotice], { timestamp: at('07:59') }));
     expect(desk.summary).toEqual(['active R line']);
-    expect(desk.hear(feedOf([closed(['R'])], { timestamp: at('2036-01-01 00:00') })).hear([busNotice]).open).toEqual([]);
+    expect(desk.hear(feedOf([closed(['R'])], { timestamp: at('2036-01-01 00:00') })).hearAllClear().open).toEqual([]);
   });
 
   it('is not stuck behind a server whose clock was an hour fast', () => {
@@ -168,7 +219,7 @@ describe('the life of an outage', () => {
     const desk = new Desk()
       .hear([closed(['R'])])
       .hear([closed(['R'])], 'other')
-      .hear([busNotice]);
+      .hearAllClear();
     expect(desk.summary).toEqual(['active R line']);
     expect(openOutages(resume(desk.ledger, ['agency'], desk.now))).toEqual([]);
   });
@@ -200,7 +251,7 @@ describe('an operator', () => {
     desk.obey({ type: 'correct-outage', outageId: id, closure: segment }).hear([unclear('11:00')]);
     expect(desk.open).toMatchObject([{ id, extent: 'segment', closedStations: ['B', 'C'], periods: [{ end: at('11:00') }] }]);
     expect(desk.notices[0]).toBe('Line R may be closed from 2026-09-15 07:00 until 10:00');
-    expect(desk.hear([busNotice]).open).toEqual([]);
+    expect(desk.hearAllClear().open).toEqual([]);
   });
 
   it("gives way to the agency's later extent", () => {
@@ -285,6 +336,7 @@ describe('whatever the alerts', () => {
           .waitUntil(desk.now + GRACE);
         expect(advance(desk.ledger, at('23:00'))).toMatchObject({
           entries: [],
+          absent: [],
           ended: [],
           sources: [{ outages: [] }, { outages: [] }],
         });

@@ -90,7 +90,7 @@ export const alertsSchema = z
     feed: z.string().optional(),
     sources: z.array(sourceSchema).default([]),
     maxMegabytes: z.number().positive().max(256).default(16),
-    /** A feed that has suddenly become empty is believed when it is empty twice, or after this long. */
+    /** An outage that a full feed suddenly lacks is over when the next feed lacks it too, or after this long. */
     emptyFeedGraceSeconds: z.number().min(0).default(45),
     silentAfterSeconds: z.number().positive().default(300),
   })

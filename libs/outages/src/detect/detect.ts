@@ -82,6 +82,7 @@ function judgeAlert(
   alert: Alert,
   profile: AlertProfile,
 ): Outage[] | IgnoredReason {
+  if (alert.own) return 'own';
   if (alert.closed) return 'closed';
   const signal = findSignal(alert, profile);
   if (!signal || signal.means === 'nothing') return 'not-an-outage';

@@ -15,6 +15,7 @@ export const IGNORED_REASONS = {
   'nothing-closed': 'the line only touches the segment that it lists',
   'empty-period': 'its periods end before they start',
   closed: 'the producer has closed or deleted it',
+  own: "it is one of Stopgap's own rider alerts, passed on",
   unreadable: 'one of its fields is of the wrong kind',
 } as const;
 export type IgnoredReason = keyof typeof IGNORED_REASONS;

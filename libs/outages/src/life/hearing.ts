@@ -1,92 +1,111 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Outage } from '#events';
 import type { AlertFeed } from '#realtime';
-import { MINUTE, type EpochSeconds, type Seconds } from '#time';
+import type { EpochSeconds, Seconds } from '#time';
 import { lastsPast } from '../periods.js';
-import type { Ledger, SourceState } from './ledger.js';
+import { sourceOf, withSource, type Ledger, type SourceState } from './ledger.js';
+import { carriesOn } from './matching.js';
+import { isStale, outdatedIds, versionsAfter } from './order.js';
 import { settle } from './settle.js';
 
 const CATCH_UP_SECONDS = 10;
-/** A feed dated further ahead than this comes from a wrong clock, as after a slip over daylight saving. */
-const LONGEST_LEAD = 2 * MINUTE;
 
 export interface Report {
   readonly source: string;
   readonly feed: AlertFeed;
   /** From an AlertJudge. */
   readonly outages: readonly Outage[];
-  /** How long a feed that has become empty waits for a second one. */
+  /** The record's key, on a topic that has one for each alert. */
+  readonly key?: string;
+  /** How long an outage that is missing from a full feed waits for a second such feed. */
   readonly graceSeconds: Seconds;
-}
-
-/** Whether a newer feed of this source has been heard. One feed dated far ahead must not shut out all that follow. */
-export function isStale(ledger: Ledger, source: string, { timestamp }: AlertFeed, now: EpochSeconds): boolean {
-  const newest = stateOf(ledger, source).timestamp;
-  if (timestamp === undefined || newest === undefined || timestamp >= newest) return false;
-  return newest <= now + LONGEST_LEAD || timestamp > now + LONGEST_LEAD;
 }
 
 /** Takes in a message. The `entries` of the result are the very same array where no alert behind an outage has changed. */
 export function hear(ledger: Ledger, report: Report, now: EpochSeconds): Ledger {
   const { source, feed } = report;
   if (isStale(ledger, source, feed, now)) return ledger;
-  const before = stateOf(ledger, source);
-  const timestamp = feed.timestamp ?? before.timestamp;
-  const after = { name: source, ...(timestamp !== undefined && { timestamp }), ...contentOf(before, report, now) };
-  if (
-    after.emptyUntil !== before.emptyUntil ||
-    (after.outages !== before.outages && !isDeepStrictEqual(after.outages, before.outages))
-  ) {
-    return settle(ledger, withSource(ledger, after), now);
-  }
-  return timestamp === before.timestamp ? ledger : withSource(ledger, after);
+  const before = sourceOf(ledger, source);
+  const outdated = outdatedIds(before, feed, now);
+  const after = {
+    ...before,
+    ...(feed.complete && feed.timestamp !== undefined && { timestamp: feed.timestamp }),
+    ...contentOf(before, report, outdated, now),
+    versions: versionsAfter(before, report, outdated),
+  };
+  const isSame = (field: keyof SourceState): boolean => isDeepStrictEqual(after[field], before[field]);
+  if (!isSame('outages') || !isSame('missingUntil')) return settle(ledger, withSource(ledger, after), now);
+  return isSame('timestamp') && isSame('versions') ? ledger : withSource(ledger, after);
 }
 
-/** A poll found the feed as it was, which confirms an empty one. */
+/** A poll found the feed as it was, which confirms that what it lacks is gone. */
 export function hearUnchanged(ledger: Ledger, source: string, now: EpochSeconds): Ledger {
-  const state = stateOf(ledger, source);
-  return state.emptyUntil === undefined ? ledger : settle(ledger, withSource(ledger, { ...state, emptyUntil: now }), now);
+  const state = sourceOf(ledger, source);
+  if (!state.missingUntil) return ledger;
+  return settle(
+    ledger,
+    withSource(
+      ledger,
+      withDeadlines(state, () => now),
+    ),
+    now,
+  );
 }
 
 /** Takes up a stored ledger, and forgets what any source but these has said. */
 export function resume(ledger: Ledger, names: readonly string[], now: EpochSeconds): Ledger {
-  // The feed that follows an empty one may be waiting in the topic, and must be read before the empty one is believed.
-  const withTime = (source: SourceState): SourceState =>
-    source.emptyUntil === undefined ? source : { ...source, emptyUntil: Math.max(source.emptyUntil, now + CATCH_UP_SECONDS) };
-  return settle(ledger, { ...ledger, sources: ledger.sources.filter(({ name }) => names.includes(name)).map(withTime) }, now);
+  // The feed that follows a blink may be waiting in the topic, and must be read before the blink is believed.
+  const sources = ledger.sources
+    .filter(({ name }) => names.includes(name))
+    .map((source) => withDeadlines(source, (until) => Math.max(until, now + CATCH_UP_SECONDS)));
+  return settle(ledger, { ...ledger, sources }, now);
 }
 
-function contentOf(before: SourceState, report: Report, now: EpochSeconds): Pick<SourceState, 'outages' | 'emptyUntil'> {
-  const { feed, graceSeconds } = report;
-  const isEmpty = feed.alerts.length + feed.deletedIds.length + feed.unreadable.length === 0;
-  if (isEmpty && !feed.complete)
-    return before.emptyUntil === undefined
-      ? { outages: before.outages }
-      : { outages: before.outages, emptyUntil: before.emptyUntil };
-  if (isEmpty) {
-    // A repeat of the same message is no second poll.
-    const isSecond = before.emptyUntil !== undefined && (feed.timestamp ?? -Infinity) > (before.timestamp ?? Infinity);
-    if (isSecond || before.outages.length === 0) return { outages: [] };
-    return { outages: before.outages, emptyUntil: before.emptyUntil ?? now + graceSeconds };
-  }
-  const heard = report.outages.filter((outage) => lastsPast(outage, now));
-  const replaced = new Set([...feed.alerts.map(({ id }) => id), ...feed.deletedIds]);
-  const unreadable = new Set(feed.unreadable.map(({ id }) => id));
+function withDeadlines(source: SourceState, move: (until: EpochSeconds) => EpochSeconds): SourceState {
+  if (!source.missingUntil) return source;
+  const moved = Object.entries(source.missingUntil).map(([id, until]) => [id, move(until)] as const);
+  return { ...source, missingUntil: Object.fromEntries(moved) };
+}
+
+function contentOf(
+  before: SourceState,
+  { feed, outages, graceSeconds }: Report,
+  outdated: ReadonlySet<string>,
+  now: EpochSeconds,
+): Pick<SourceState, 'outages' | 'missingUntil'> {
+  const heard = outages.filter((outage) => lastsPast(outage, now) && !outdated.has(outage.alertIds[0]));
+  if (heard.length + before.outages.length === 0) return { outages: before.outages, missingUntil: undefined };
   // An alert that has become unreadable has not said that the line is open.
-  const kept = before.outages.filter(({ alertIds: [id] }) => (feed.complete ? unreadable.has(id) : !replaced.has(id)));
-  if (heard.length === 0 && kept.length === before.outages.length) return { outages: before.outages };
-  return { outages: [...kept, ...heard].sort((a, b) => compare(a.id, b.id) || compare(a.alertIds[0], b.alertIds[0])) };
+  const unheard = new Set([...feed.unreadable.map(({ id }) => id), ...outdated]);
+  const replaced = new Set([
+    ...feed.alerts.filter(({ closed }) => closed || !feed.complete).map(({ id }) => id),
+    ...feed.deletedIds,
+  ]);
+  const [heardIds, knownIds] = [heard, before.outages].map((some) => new Set(some.map(({ id }) => id)));
+  const fresh = heard.filter(({ id }) => !knownIds.has(id));
+  // A repeat of the same message is no second poll.
+  const isNextPoll = (feed.timestamp ?? -Infinity) > (before.timestamp ?? Infinity);
+
+  const missingUntil: Record<string, EpochSeconds> = {};
+  const kept = before.outages.filter((outage) => {
+    const [alertId] = outage.alertIds;
+    const deadline = before.missingUntil?.[outage.id];
+    if (replaced.has(alertId) && !outdated.has(alertId)) return false;
+    if (unheard.has(alertId) || !feed.complete) {
+      if (deadline !== undefined && !heardIds.has(outage.id)) missingUntil[outage.id] = deadline;
+      return deadline === undefined || !heardIds.has(outage.id);
+    }
+    if (heardIds.has(outage.id) || fresh.some((next) => carriesOn(outage, next, now))) return false;
+    if (deadline !== undefined && isNextPoll) return false;
+    missingUntil[outage.id] = deadline ?? now + graceSeconds;
+    return true;
+  });
+  return {
+    outages: [...kept, ...heard].sort((a, b) => a.id.localeCompare(b.id) || compare(a.alertIds[0], b.alertIds[0])),
+    missingUntil: Object.keys(missingUntil).length > 0 ? missingUntil : undefined,
+  };
 }
 
-function compare(a: string, b: string): number {
+function compare(a = '', b = ''): number {
   return Number(a > b) - Number(a < b);
-}
-
-function stateOf({ sources }: Ledger, name: string): SourceState {
-  return sources.find((source) => source.name === name) ?? { name, outages: [] };
-}
-
-function withSource(ledger: Ledger, source: SourceState): Ledger {
-  const others = ledger.sources.filter(({ name }) => name !== source.name);
-  return { ...ledger, sources: [...others, source].sort((a, b) => compare(a.name, b.name)) };
 }

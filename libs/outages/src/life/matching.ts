@@ -37,6 +37,11 @@ const LIKENESSES: readonly Likeness[] = [
   { keyOf: incidentKey, fits: (before, _after, now) => windowsOf(before)[0].from > now },
 ];
 
+/** Whether one outage may be the other as it now is. */
+export function carriesOn(before: Outage, after: Outage, now: EpochSeconds): boolean {
+  return LIKENESSES.some((likeness) => likeness.keyOf(before) === likeness.keyOf(after) && likeness.fits(before, after, now));
+}
+
 /** For each outage that the alerts now state, the entry that it carries on, if any. */
 export function matchEntries(entries: readonly Entry[], outages: readonly Outage[], now: EpochSeconds): Map<Outage, Entry> {
   const matches = new Map<Outage, Entry>();

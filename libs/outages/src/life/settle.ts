@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EndedOutage, Outage, TrackedOutage } from '#events';
-import { clip, HOUR, type EpochSeconds } from '#time';
+import { clip, HOUR, MINUTE, type EpochSeconds } from '#time';
 import { digest } from '#values';
 import { mergeOutages } from '../detect/merge.js';
 import { incidentKey, scopeKey } from '../identity.js';
@@ -11,24 +11,36 @@ import { matchEntries } from './matching.js';
 /** Longer than a train's journey. */
 const ENDED_KEPT = 3 * HOUR;
 const MOST_ENDED = 200;
+/** An outage that is back within this time keeps its id, and what operators have said of it. */
+export const SHORT_ABSENCE = 15 * MINUTE;
 
 /** Brings the entries into line with the sources and the clock. `before` is the ledger before the change in hand. */
 export function settle(before: Ledger, draft: Ledger, now: EpochSeconds): Ledger {
   const sources = draft.sources.map((source) => sourceAt(source, now));
   const stated = mergeOutages(sources.flatMap(({ outages }) => outages)).sort((a, b) => a.id.localeCompare(b.id));
-  const matches = matchEntries(
-    draft.entries.filter(({ stated }) => stated.source === 'alert'),
-    stated,
+  const present = draft.entries.filter(({ stated }) => stated.source === 'alert');
+  const matches = matchEntries(present, stated, now);
+  const absent = (draft.absent ?? []).filter(({ goneAt }) => goneAt > now - SHORT_ABSENCE);
+  const returns = matchEntries(
+    absent,
+    stated.filter((outage) => !matches.has(outage)),
     now,
   );
   const entries = [
     ...draft.entries.filter(({ stated }) => stated.source === 'operator' && lastsPast(stated, now)),
     ...[...matches].map(([outage, entry]) => carryOn(entry, outage, now)),
+    // Trains were back in the feeds meanwhile, so an outage with no start begins again now.
+    ...[...returns].map(([outage, { id, status, stated, correction }]) =>
+      carryOn({ id, status, stated, correction, knownSince: now }, outage, now),
+    ),
   ];
-  for (const outage of stated) if (!matches.has(outage)) entries.push(newEntry(outage, entries, now));
+  for (const outage of stated) if (!matches.has(outage) && !returns.has(outage)) entries.push(newEntry(outage, entries, now));
+  // One that an operator has ended is news if it comes back.
+  const gone = [...absent, ...present.filter(({ dismissed }) => !dismissed).map((entry) => ({ ...entry, goneAt: now }))];
   const after = {
     ...draft,
     sources,
+    absent: gone.filter(({ id }) => !entries.some((entry) => entry.id === id)).slice(-MOST_ENDED),
     entries: entries.map((entry) => withStatus(entry, now)).sort((a, b) => a.id.localeCompare(b.id)),
   };
   return { ...after, ended: endedOf(before, after, now) };
@@ -43,7 +55,7 @@ export function nextChangeAt({ entries, sources }: Ledger, now: EpochSeconds): E
   const outages = [...entries.map(({ stated }) => stated), ...sources.flatMap((source) => source.outages)];
   const times = [
     ...outages.flatMap(({ periods }) => periods.flatMap(({ start, end }) => [start, end])),
-    ...sources.map(({ emptyUntil }) => emptyUntil),
+    ...sources.flatMap(({ missingUntil = {} }) => Object.values(missingUntil)),
   ];
   return times.reduce<number>((first, time) => (time !== undefined && time > now ? Math.min(first, time) : first), Infinity);
 }
@@ -56,9 +68,11 @@ export function newEntry(stated: Outage, others: readonly Entry[], now: EpochSec
 }
 
 function sourceAt(source: SourceState, now: EpochSeconds): SourceState {
-  const { emptyUntil = Infinity, ...confirmed } = source;
-  if (emptyUntil <= now) return { ...confirmed, outages: [] };
-  return { ...source, outages: source.outages.filter((outage) => lastsPast(outage, now)) };
+  const outages = source.outages.filter(
+    (outage) => lastsPast(outage, now) && (source.missingUntil?.[outage.id] ?? Infinity) > now,
+  );
+  const waiting = Object.entries(source.missingUntil ?? {}).filter(([id]) => outages.some((outage) => outage.id === id));
+  return { ...source, outages, missingUntil: waiting.length > 0 ? Object.fromEntries(waiting) : undefined };
 }
 
 function carryOn({ correction, dismissed, ...entry }: Entry, outage: Outage, now: EpochSeconds): Entry {

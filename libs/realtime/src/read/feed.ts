@@ -49,7 +49,9 @@ export function readEntity(value: unknown, position = 0): Entity {
     const entity = new Fields(value, 'the entity');
     id = entity.text('id') ?? id;
     if (entity.flag('is_deleted')) return { deletedId: id };
-    return entity.has('alert') ? { alert: readAlert(id, entity.object('alert')!) } : 'other';
+    if (!entity.has('alert')) return 'other';
+    const alert = readAlert(id, entity.object('alert')!);
+    return { alert: id.includes('stopgap:') ? { ...alert, own: true } : alert };
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
     return { unreadable: { id, problem: error.message } };

@@ -40,6 +40,8 @@ export interface Alert {
   readonly description?: string;
   /** The producer keeps it in the feed but marks it as over. */
   readonly closed: boolean;
+  /** Stopgap wrote it, and the producer has passed it on. */
+  readonly own?: boolean;
 }
 
 export interface UnreadableAlert {
