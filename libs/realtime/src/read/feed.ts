@@ -1,4 +1,5 @@
 import bindings from 'gtfs-realtime-bindings';
+import { isOwnEntity } from '../write/own.js';
 import { listOf, readAlert } from './alert.js';
 import { FieldError, Fields, isRecord } from './fields.js';
 import { UnreadableFeed, type Alert, type AlertFeed, type UnreadableAlert } from './model.js';
@@ -51,7 +52,7 @@ export function readEntity(value: unknown, position = 0): Entity {
     if (entity.flag('is_deleted')) return { deletedId: id };
     if (!entity.has('alert')) return 'other';
     const alert = readAlert(id, entity.object('alert')!);
-    return { alert: id.includes('stopgap:') ? { ...alert, own: true } : alert };
+    return { alert: isOwnEntity(value as object) ? { ...alert, own: true } : alert };
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
     return { unreadable: { id, problem: error.message } };
