@@ -8,6 +8,7 @@ const KINDS: Record<InputReport['kind'], string> = {
   osm: 'OpenStreetMap',
   opportunities: 'Opportunities',
   residents: 'Residents',
+  riders: 'Riders',
   demand: 'Demand',
 };
 

@@ -57,6 +57,7 @@ function assignmentsOf(flags: Flags): Assignment[] {
     ['--opportunities-column', 'inputs.opportunitiesColumns', flags.opportunitiesColumn],
     ['--residents', 'inputs.residents', flags.residents],
     ['--residents-column', 'inputs.residentsColumn', flags.residentsColumn],
+    ['--riders', 'inputs.riders', flags.riders],
     ['--demand', 'inputs.demand', flags.demand],
     ['--profile', 'alerts.profile', flags.profile],
     ['--centre', 'planning.area.centre', flags.centre],

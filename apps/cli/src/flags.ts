@@ -15,12 +15,14 @@ export interface Flags {
   amenities?: string[];
   residents?: string;
   residentsColumn?: string;
+  riders?: string;
   demand?: string;
   alerts?: string;
   profile?: string;
   close?: string[];
   at?: string;
   until?: string;
+  knownAt?: string;
   centre?: Point;
   radiusKm?: number;
   extraBuses?: number;
@@ -79,6 +81,8 @@ export function addInputFlags(command: Command): Command {
     .option('--opportunities-column <name>', 'the column to count; repeat to add several up', repeated)
     .option('--residents <file>', 'where people live, as CSV or GeoJSON')
     .option('--residents-column <name>', 'the column that holds the residents')
+    .optionsGroup('Riders:')
+    .option('--riders <file>', 'journeys, or counts by station, stop or line, as CSV or GTFS-ride (default: an estimate)')
     .option('--demand <file>', 'riders an hour by station, as CSV')
     .optionsGroup('Options:');
 }
@@ -99,6 +103,7 @@ export function addPlanningFlags(command: Command): Command {
     .option('--close <route[:from..to]>', 'close a rail line, or its stations from one to another; repeats', repeated)
     .option('--at <time>', 'the start, such as 2026-12-15T06:00 in the agency’s time zone (default: the alert’s, or now)')
     .option('--until <time>', 'the end (default: the alert’s, or four hours on)')
+    .option('--known-at <time>', 'when the outage became known, and the plan is made (default: over a day ahead, or now)')
     .optionsGroup('Planning:')
     .option('--centre <lat,lon>', 'the middle of the study area (default: that of the closure)', point)
     .option('--radius-km <n>', 'the radius of the study area (default: 15)', decimal)

@@ -1,3 +1,4 @@
+import { countsOfStations } from '#demand';
 import { describeRows, InputError, sourceLabel } from '#files';
 import type { Point } from '#geo';
 import type { NamedPlaces } from '#places';
@@ -76,9 +77,10 @@ async function readNetwork(id: string, inputs: InputSettings, preparer: Preparer
   const files = new PlaceFiles(timetable, preparer, downloads.read, inputs.encoding);
   const listed = inputs.opportunities ? await files.opportunities(inputs.opportunities, inputs) : undefined;
   const residents = inputs.residents ? await files.residents(inputs.residents, inputs.residentsColumn) : undefined;
+  const riders = inputs.riders ? await files.riders(inputs.riders) : undefined;
   const demand = inputs.demand ? await files.demand(inputs.demand) : undefined;
   const osm = inputs.osm ? await prepareOsm(inputs.osm, inputs, preparer, downloads.read) : undefined;
-  reports.push(...[listed, residents, demand, osm].flatMap((input) => input?.report ?? []));
+  reports.push(...[listed, residents, riders, demand, osm].flatMap((input) => input?.report ?? []));
 
   const opportunities: ReturnType<typeof standIns> = listed?.value ?? standIns(timetable, inputs, osm?.value.amenities);
   const places = opportunities.places.concat(residents?.value.places ?? []);
@@ -106,6 +108,7 @@ async function readNetwork(id: string, inputs: InputSettings, preparer: Preparer
     hasResidents: places.some((place) => place.residents > 0),
     roads: roads ?? straightRoads(inputs.detourFactor),
     hasRoadMap: roads !== undefined,
+    riders: riders?.value ?? (demand && countsOfStations(demand.report.name, demand.value, timetable)),
     demand: demand?.value,
     assumptions: assumptions.filter((sentence) => sentence !== undefined),
     reports,

@@ -1,3 +1,4 @@
+import type { Riders } from '#demand';
 import type { ReadReport } from '#files';
 import type { Place } from '#places';
 import type { StopIndex, Timetable } from '#schedule';
@@ -16,6 +17,8 @@ export interface Network {
   readonly hasResidents: boolean;
   readonly roads: Roads;
   readonly hasRoadMap: boolean;
+  /** The user's journeys or counts: those of `inputs.riders`, or else `demand`. */
+  readonly riders?: Riders;
   /** Riders an hour by station, where the user gave a table. */
   readonly demand?: ReadonlyMap<StopIndex, number>;
   /** One sentence for each thing that was assumed for want of an input or in reading one, and for each input with skipped rows. */
@@ -25,7 +28,7 @@ export interface Network {
 }
 
 export interface InputReport extends ReadReport {
-  readonly kind: 'gtfs' | 'osm' | 'opportunities' | 'residents' | 'demand';
+  readonly kind: 'gtfs' | 'osm' | 'opportunities' | 'residents' | 'riders' | 'demand';
   /** The name of the feed or of the file. */
   readonly name: string;
   /** How many there were of each thing, by its name in the plural. */

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { isZip, readRiders, type Riders } from '#demand';
 import { InputError, ReadLog, recoded, sourceLabel, type ReadSource } from '#files';
 import { MOST_PLACES_BYTES, readDemand, readPlaces, type NamedPlaces, type Place, type PlaceKind } from '#places';
 import type { StopIndex, Timetable } from '#schedule';
@@ -44,7 +45,11 @@ async function prepareFile<T>(
   const bytes = await readSource(source, { maxBytes });
   const read = async (): Promise<Prepared<T>> => {
     const log = new ReadLog();
-    const { value, counts } = await reader.read(label, encoding ? await buffer(recoded(bytes, encoding)) : bytes, log);
+    const { value, counts } = await reader.read(
+      label,
+      encoding && !isZip(bytes) ? await buffer(recoded(bytes, encoding)) : bytes,
+      log,
+    );
     return { value, report: { kind, name, counts, ...log.report([[label, name]]) } };
   };
   return preparer.prepare({ label, settings: [kind, name, encoding, settings], content: () => [bytes], read });
@@ -96,6 +101,23 @@ export class PlaceFiles {
 
   residents(source: string, column: string | undefined): Promise<Prepared<NamedPlaces>> {
     return this.places(source, 'residents', column, (label, bytes, log) => this.readResidents(label, bytes, column, log));
+  }
+
+  riders(source: string): Promise<Prepared<Riders>> {
+    return prepareFile(source, this.preparer, this.readSource, {
+      kind: 'riders',
+      maxBytes: MOST_PLACES_BYTES,
+      encoding: this.encoding,
+      settings: this.feedDigests,
+      read: async (label, bytes, log) => {
+        const value = await readRiders(label, bytes, this.timetable, log);
+        const counts: InputReport['counts'] =
+          value.kind === 'journeys'
+            ? { journeys: value.riders.length, riders: sum([...value.riders]) }
+            : { counts: value.counts.length };
+        return { value, counts };
+      },
+    });
   }
 
   demand(source: string): Promise<Prepared<Map<StopIndex, number>>> {

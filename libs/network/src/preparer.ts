@@ -27,7 +27,7 @@ export interface Input<T> {
 
 /** Goes up whenever a reader gives other data for the same file. */
 const FORMAT_VERSION = 3;
-const READER_LIBRARIES = ['files', 'schedule', 'places', 'streets', 'network'];
+const READER_LIBRARIES = ['files', 'schedule', 'places', 'streets', 'demand', 'network'];
 
 export async function digestOf(settings: unknown, contents: readonly Content[] = []): Promise<string> {
   const hash = createHash('sha256').update(JSON.stringify(settings));

@@ -24,8 +24,8 @@ async function stampOfCopy(copies: UrlCopies, maxBytes: number | undefined, { on
  * is down then keeps the stamp of its copy. Throws an InputError for a source that cannot be reached and has no copy.
  */
 export async function inputsStamp(inputs: InputSettings, options: LoadOptions = {}): Promise<string> {
-  const { gtfs, osm, opportunities, residents, demand } = inputs;
-  const sources = [...gtfs, osm, opportunities, residents, demand].filter((source) => source !== undefined);
+  const { gtfs, osm, opportunities, residents, riders, demand } = inputs;
+  const sources = [...gtfs, osm, opportunities, residents, riders, demand].filter((source) => source !== undefined);
   const cache = options.cacheDir && sources.some(isUrl) ? new DiskCache(options.cacheDir) : undefined;
   // Where no copy can be kept, each poll would be a download.
   const keepsCopies = cache && (await cache.isWritable());

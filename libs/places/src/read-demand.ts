@@ -1,10 +1,9 @@
 import { describeRows, excerpt, InputError, openTable, ReadLog, type Row, type Table } from '#files';
 import type { Stop, StopIndex, Timetable } from '#schedule';
 import { countableColumns } from './count-columns.js';
-import { StationFinder } from './station-finder.js';
+import { STATION_COLUMNS, StationFinder } from './station-finder.js';
 
-const ID = ['stop_id', 'station_id', 'gtfs_stop_id', 'gtfs_id', 'parent_station'];
-const NAME = ['station', 'stop_name', 'station_name', 'stop', 'name', 'gare', 'nom', 'haltestelle', 'estación', 'estação'];
+const { id: ID, name: NAME } = STATION_COLUMNS;
 /** It may be a row number, so it serves only where nothing else names the station. */
 const BARE_ID = 'id';
 const RIDERS = ['riders_per_hour', 'passengers_per_hour', 'riders', 'demand', 'passengers', 'boardings', 'ridership', 'entries'];

@@ -1,6 +1,12 @@
 import { columnKey } from '#files';
 import type { Stop, StopIndex, Timetable } from '#schedule';
 
+/** The titles that a column of stops or stations goes by. */
+export const STATION_COLUMNS = {
+  id: ['stop_id', 'station_id', 'gtfs_stop_id', 'gtfs_id', 'parent_station'],
+  name: ['station', 'stop_name', 'station_name', 'stop', 'name', 'gare', 'nom', 'haltestelle', 'estación', 'estação'],
+};
+
 /** A spreadsheet takes the id `0042` for a number and saves `42`, or `42.0`. */
 const asNumber = (id: string): string => id.replace(/^0*(\d+)(?:\.0+)?$/, '$1');
 
@@ -27,6 +33,12 @@ export class StationFinder {
       const { name } = timetable.stationOf(index);
       if (columnKey(name) !== columnKey(stops[index].name)) enter(this.byStationName, columnKey(name), stops[index]);
     }
+  }
+
+  /** By id, or else by name. */
+  find(text: string): Stop[] {
+    const stops = this.withId(text);
+    return stops.length > 0 ? stops : this.named(text);
   }
 
   withId(id: string): Stop[] {

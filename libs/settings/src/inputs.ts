@@ -14,6 +14,8 @@ export const inputsSchema = z.strictObject({
   residents: pathField.optional(),
   /** A column of `residents`, or else of `opportunities`. */
   residentsColumn: z.string().optional(),
+  /** Journeys, or counts. */
+  riders: pathField.optional(),
   demand: pathField.optional(),
   /** The code page of the text files that are not Unicode, such as `windows-1250`. */
   encoding: z.string().min(1).optional(),

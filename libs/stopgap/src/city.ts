@@ -1,4 +1,4 @@
-import { disruptionOf, windowOf, type Disruption, type DisruptionOptions, type Times, type WindowContext } from '#disruption';
+import { windowOf, type Disruption, type Times, type WindowContext } from '#disruption';
 import type { z } from 'zod';
 import { methodSchema, overridesSchema, type Method, type Plan } from '#events';
 import { loadNetwork, readAsLoaded, type Network } from '#network';
@@ -8,6 +8,7 @@ import { planFiles } from '#publishing';
 import { checkSettings, networkSchema, type NetworkSettings } from '#settings';
 import * as study from '#study';
 import { MINUTE, systemClock } from '#time';
+import { knownDisruption, type DisruptionOptions } from './disruption.js';
 import { tilesGeoJson } from './tiles-geojson.js';
 
 /** One network of a settings file. Only `inputs.gtfs` is needed. */
@@ -81,7 +82,7 @@ export class City {
 
   /** Works out what is closed and when, from alerts, from named closures or from both. */
   disruption(options: DisruptionOptions): Promise<Disruption> {
-    return disruptionOf(options, this.settings.alerts, this.context());
+    return knownDisruption(options, this.settings.alerts, this.context());
   }
 
   /** It computes on the calling thread, for seconds in a large city. */
