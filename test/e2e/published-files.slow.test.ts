@@ -1,38 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { loadNetwork } from '#network';
-import { outageFromClosure, parseClosure } from '#outages';
-import { Planner } from '#planning';
-import { planFiles, PROFILES } from '#publishing';
 import { loadTimetable, type ScheduledRun, type Timetable } from '#schedule';
-import { inputsSchema, planningSchema, publishingSchema, type InputSettings } from '#settings';
+import { inputsSchema } from '#settings';
 import { scratchDir } from '#testing/processes';
-import { hasShared, shared } from '#testing/shared';
+import { lacksShared, shared } from '#testing/shared';
 import { findValidators } from '#testing/validators';
-import { clockTime, HOUR, parseTime } from '#time';
+import { clockTime, HOUR } from '#time';
 import { generateTown, writeTown } from '#town';
-import { decode } from '../../libs/publishing/test/support.js';
+import { publish, type Published } from './publish.js';
 
 const validators = await findValidators();
-
-/** Plans a closure with the real planner, and writes its files. */
-async function publish(inputs: InputSettings, closure: string, from: string, until: string, planning: object) {
-  const network = await loadNetwork('test', inputs);
-  const { timetable } = network;
-  const window = { from: parseTime(from, timetable.timeZone)!, until: parseTime(until, timetable.timeZone)! };
-  const outages = [outageFromClosure(timetable, parseClosure(timetable, closure), { start: window.from, end: window.until })];
-  const planner = new Planner(network, planningSchema.parse({ threads: 1, search: { effort: 0.1 }, ...planning }));
-  const { plan } = await planner.plan({ outages, window, now: window.from - HOUR }).finally(() => planner.close());
-  const settings = publishingSchema.parse({});
-  const { files, warnings } = await planFiles({ timetable, outages, plan, window, settings, gtfs: inputs.gtfs, patchGtfs: true });
-  const folder = scratchDir();
-  for (const [name, content] of files) writeFileSync(join(folder, name), content);
-  const updatesOf = (feed: string) =>
-    decode(files.get(`${feed}.trip-updates.pb`) as Uint8Array).flatMap(({ tripUpdate }) => tripUpdate ?? []);
-  return { timetable, window, warnings, updatesOf, path: (name: string) => join(folder, name) };
-}
-type Published = Awaited<ReturnType<typeof publish>>;
 
 const ofKind = (updates, kind: string) => updates.filter(({ trip }) => trip.scheduleRelationship === kind);
 
@@ -79,15 +56,19 @@ describe.skipIf(!validators)('outside validators, on the demo town', () => {
     'find no error in the feeds or the patched GTFS when %s closes',
     async (closure) => {
       const { inputs } = await writeTown(generateTown({ date: '20260915' }), scratchDir());
-      const { path, window, updatesOf } = await publish(inputs, closure, '2026-09-15T07:00', '2026-09-15T09:00', {});
+      const { path, feedPath, window, updatesOf } = await publish(inputs, closure, '2026-09-15T07:00', '2026-09-15T09:00', {});
       const errorsIn = (profile: string) => {
-        const tripUpdates = path(profile === 'standard' ? 'gtfs.trip-updates.pb' : `gtfs.trip-updates.${profile}.pb`);
+        const tripUpdates = feedPath('gtfs', profile);
         return validators!.realtimeErrors(inputs.gtfs[0], { tripUpdates, alerts: path('gtfs.alerts.pb') }, window.from);
       };
       const newTrips = ofKind(updatesOf('gtfs'), 'NEW');
       expect(newTrips.filter(({ trip }) => trip.routeId !== 'R1').length).toBeGreaterThan(0);
       // The validator does not know NEW, and reports each such trip as missing from the timetable.
-      expect(await Promise.all(PROFILES.map(errorsIn))).toEqual([{ E003: newTrips.length }, {}, {}]);
+      expect(await Promise.all(['standard', 'legacy', 'conservative'].map(errorsIn))).toEqual([
+        { E003: newTrips.length },
+        {},
+        {},
+      ]);
       expect(await validators!.staticErrors(path('gtfs.patched-gtfs.zip'), '2026-09-15')).toEqual({});
     },
     900_000,
@@ -120,7 +101,7 @@ describe('a planned outage through the night', () => {
   });
 });
 
-describe.skipIf(!hasShared)('real cities', () => {
+describe.skipIf(lacksShared())('real cities', () => {
   /** Two hours of the city's own case, over a smaller area. */
   function publishCase(name: string) {
     const { gtfs, route, date, measure, centre } = JSON.parse(readFileSync(shared('cities', 'cases.json'), 'utf8'))[name];

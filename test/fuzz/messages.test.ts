@@ -4,9 +4,10 @@ import { expect, test } from 'vitest';
 import { InputError } from '#files';
 import { decodeEvent, encodeEvent, MessageRejected } from '#messaging';
 import { outageFromClosure } from '#outages';
-import { mergeUpdates } from '#publishing';
+import { mergeUpdates, Publication } from '#publishing';
 import { splitFeed } from '#realtime';
-import { at, DATE, FEED, network } from '#testing/timetable';
+import { publishingSchema } from '#settings';
+import { at, DATE, during, FEED, network } from '#testing/timetable';
 import { damagedBytes, damagedText, reshapedJson } from './mutations.js';
 import { survives } from './survives.js';
 
@@ -32,11 +33,15 @@ function split(bytes: Uint8Array) {
   }
 }
 
-test("an agency's damaged trip updates are merged behind ours or refused", () => {
-  const ours = { id: 'ours', bytes: new Uint8Array(), run: timetable.findRun(FEED, 'R-0-0800', DATE) };
+test("an agency's damaged trip updates are merged with ours or refused", async () => {
+  const outages = [
+    outageFromClosure(timetable, { feed: FEED, routeId: 'R', fromStationId: 'C', toStationId: 'C' }, { start: now }),
+  ];
+  const publication = new Publication(publishingSchema.parse({}));
+  const [ours] = (await publication.edition({ timetable, outages, plan: null }, during('08:00', '09:00'))).feeds;
   return survives(fc.oneof(damagedBytes(agencyFeed(now)), fc.maxSafeInteger().map(agencyFeed)), (bytes) => {
-    const { entities } = mergeUpdates(timetable, [ours], { feed: split(bytes), receivedAt: now, staleAfter: 90 }, now);
-    expect(entities[0]).toBe(ours);
+    const { entities } = mergeUpdates(ours, { feed: split(bytes), receivedAt: now, staleAfter: 90 }, now).standard;
+    expect(entities).toContain(ours.tripUpdates.standard.at(-1));
   });
 });
 

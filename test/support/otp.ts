@@ -1,4 +1,4 @@
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { cpSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Point } from '#geo';
 import type { EpochSeconds } from '#time';
@@ -17,16 +17,19 @@ export interface Leg {
 }
 
 export interface OtpInputs {
+  /** A zip or a folder. */
   gtfs: string;
-  osm: string;
+  /** With no streets, journeys go from stop to stop. */
+  osm?: string;
   /** The first and last day of service to load, as YYYY-MM-DD. */
   dates: [string, string];
   tripUpdatesUrl: string;
   alertsUrl: string;
 }
 
-const JOURNEYS = `query ($from: PlanLabeledLocationInput!, $to: PlanLabeledLocationInput!, $at: OffsetDateTime!) {
-  planConnection(origin: $from, destination: $to, dateTime: {earliestDeparture: $at}, searchWindow: "PT30M", modes: {transitOnly: true}) {
+const JOURNEYS = `query ($from: PlanLabeledLocationInput!, $to: PlanLabeledLocationInput!, $at: OffsetDateTime!, $wheelchair: Boolean) {
+  planConnection(origin: $from, destination: $to, dateTime: {earliestDeparture: $at}, searchWindow: "PT30M", modes: {transitOnly: true},
+    preferences: {accessibility: {wheelchair: {enabled: $wheelchair}}}) {
     edges { node { legs {
       mode transitLeg realtimeState trip { gtfsId } start { scheduledTime } alerts { alertHeaderText(language: "en") }
       from { stop { ...station } } to { stop { ...station } } intermediateStops { ...station }
@@ -34,6 +37,10 @@ const JOURNEYS = `query ($from: PlanLabeledLocationInput!, $to: PlanLabeledLocat
   }
 }
 fragment station on Stop { gtfsId parentStation { gtfsId } }`;
+
+const DEPARTURES = `query ($stop: String!, $at: Long) {
+  stop(id: $stop) { stoptimesWithoutPatterns(startTime: $at, timeRange: 900, omitCanceled: false) { realtimeState } }
+}`;
 
 const withoutFeed = (id: string) => id.slice(id.indexOf(':') + 1);
 
@@ -52,11 +59,12 @@ function legOf(leg): Leg {
 /** The set-up of docs/publishing.md, with quicker polls and dates that do not depend on today's. */
 function writeConfig(folder: string, { gtfs, osm, dates, tripUpdatesUrl, alertsUrl }: OtpInputs) {
   const write = (name: string, config: object) => writeFileSync(join(folder, name), JSON.stringify(config));
-  copyFileSync(gtfs, join(folder, 'gtfs.zip'));
-  copyFileSync(osm, join(folder, 'roads.osm.pbf'));
+  const source = statSync(gtfs).isDirectory() ? 'gtfs' : 'gtfs.zip';
+  cpSync(gtfs, join(folder, source), { recursive: true });
+  if (osm) cpSync(osm, join(folder, 'roads.osm.pbf'));
   write('build-config.json', {
-    transitFeeds: [{ type: 'gtfs', feedId: 'city', source: 'gtfs.zip' }],
-    osm: [{ source: 'roads.osm.pbf' }],
+    transitFeeds: [{ type: 'gtfs', feedId: 'city', source }],
+    osm: osm ? [{ source: 'roads.osm.pbf' }] : [],
     transitServiceStart: dates[0],
     transitServiceEnd: dates[1],
   });
@@ -84,19 +92,37 @@ export async function findOtp() {
     const process = new TestProcess(java, [...quickStart, '-jar', jar, '--build', '--serve', ...address, folder]);
     await process.waitFor(/Grizzly server running/, 600_000);
 
-    /** The journeys that leave within half an hour, each as its rides. */
-    const journeys = async (from: Point, to: Point, time: EpochSeconds): Promise<Leg[][]> => {
-      const place = ({ lat, lon }: Point) => ({ location: { coordinate: { latitude: lat, longitude: lon } } });
-      const variables = { from: place(from), to: place(to), at: new Date(time * 1000).toISOString() };
+    const ask = async (query: string, variables: object) => {
       const response = await fetch(`http://127.0.0.1:${port}/otp/gtfs/v1`, {
         method: 'POST',
         headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ query: JOURNEYS, variables }),
+        body: JSON.stringify({ query, variables }),
       });
       const { data, errors } = await response.json();
       if (errors) throw new Error(`OpenTripPlanner refused the query: ${JSON.stringify(errors)}`);
+      return data;
+    };
+    const place = (where: Point | string) => ({
+      location:
+        typeof where === 'string'
+          ? { stopLocation: { stopLocationId: `city:${where}` } }
+          : { coordinate: { latitude: where.lat, longitude: where.lon } },
+    });
+    /** The journeys between points or stop ids that leave within half an hour, each as its rides. */
+    const journeys = async (
+      from: Point | string,
+      to: Point | string,
+      time: EpochSeconds,
+      { wheelchair = false } = {},
+    ): Promise<Leg[][]> => {
+      const data = await ask(JOURNEYS, { from: place(from), to: place(to), at: new Date(time * 1000).toISOString(), wheelchair });
       return data.planConnection.edges.map(({ node }) => node.legs.filter((leg) => leg.transitLeg).map(legOf));
     };
-    return { process, journeys };
+    /** The state of each trip on a stop's departure board for a quarter of an hour, sorted. */
+    const departures = async (stop: string, at: EpochSeconds): Promise<string[]> =>
+      (await ask(DEPARTURES, { stop: `city:${stop}`, at })).stop.stoptimesWithoutPatterns
+        .map((call) => call.realtimeState)
+        .sort();
+    return { process, journeys, departures };
   };
 }

@@ -13,6 +13,7 @@ import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { projectRoot } from './shared.js';
+import { lacks } from './skip.js';
 
 const toolsDir = process.env.STOPGAP_TOOLS_DIR ?? join(projectRoot, '.cache', 'tools');
 
@@ -21,10 +22,7 @@ const run = (command: string, args: string[], cwd?: string) => promisify(execFil
 async function optional<T>(what: string, find: () => Promise<T | undefined>): Promise<T | undefined> {
   let cause: unknown;
   const found = await find().catch((error: unknown) => void (cause = error));
-  if (found !== undefined) return found;
-  if (process.env.STOPGAP_REQUIRE_TOOLS === '1') throw new Error(`${what} is required, and could not be had`, { cause });
-  console.warn(`Skipping the tests that need ${what}.`);
-  return undefined;
+  return lacks(what, found, { cause }) ? undefined : found;
 }
 
 function onPath(...names: string[]): string[] {

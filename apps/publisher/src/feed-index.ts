@@ -1,4 +1,4 @@
-import { feedPaths, PROFILES, type FeedFormat, type Profile } from '#publishing';
+import { byProfile, feedPaths, type FeedFormat, type Profile } from '#publishing';
 import type { NetworkFeeds } from './network-feeds.js';
 
 type Formats = Record<FeedFormat, string>;
@@ -29,10 +29,7 @@ function inFormats(pathOf: (format: FeedFormat) => string): Formats {
 }
 
 function inProfiles(pathOf: typeof feedPaths.tripUpdates, network: string, feed: string): Record<Profile, Formats> {
-  const [standard, legacy, conservative] = PROFILES.map((profile) =>
-    inFormats((format) => pathOf(network, feed, profile, format)),
-  );
-  return { standard, legacy, conservative };
+  return byProfile((profile) => inFormats((format) => pathOf(network, feed, profile, format)));
 }
 
 export function feedIndex(networks: readonly NetworkFeeds[]): FeedIndex {

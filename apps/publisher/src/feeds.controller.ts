@@ -65,12 +65,14 @@ export class FeedsController {
   }
 
   @Get('feeds/:network/:feed/:profile/:kind.:format')
-  tripUpdates(@Param() path: Path, @Req() request: Request, @Res() response: Response): Promise<void> {
+  async tripUpdates(@Param() path: Path, @Req() request: Request, @Res() response: Response): Promise<void> {
     const { tripUpdates, merged } = this.feedsAt(path);
     const byProfile = oneOf('file', ['trip-updates', 'merged'], path.kind) === 'merged' ? merged : tripUpdates;
     if (!byProfile)
       throw new NotFoundException('There is nothing to merge with. Set publishing.agencyTripUpdates for this feed.');
-    return this.sendFeed(byProfile[oneOf('profile', PROFILES, path.profile)], path, request, response);
+    const profile = oneOf('profile', PROFILES, path.profile);
+    await this.publisher.offerProfile(this.networkAt(path), profile);
+    return this.sendFeed(byProfile[profile], path, request, response);
   }
 
   private sendFeed(feed: LiveFeed, path: Path, request: Request, response: Response): Promise<void> {

@@ -1,5 +1,4 @@
-import { mergeUpdates, PROFILES, type AgencyUpdates, type FeedEdition, type Profile } from '#publishing';
-import type { Timetable } from '#schedule';
+import { byProfile, mergeUpdates, PROFILES, type AgencyUpdates, type FeedEdition, type Profile } from '#publishing';
 import type { EpochSeconds, Seconds } from '#time';
 import { LiveFeed, type FeedParts } from './live-feed.js';
 
@@ -12,24 +11,19 @@ export class GtfsFeeds {
 
   constructor(refresh: Seconds, lastTimestamp: EpochSeconds, isMerged: boolean) {
     const feed = (): LiveFeed => new LiveFeed(refresh, lastTimestamp);
-    const byProfile = (): Record<Profile, LiveFeed> => ({ standard: feed(), legacy: feed(), conservative: feed() });
     this.alerts = feed();
-    this.tripUpdates = byProfile();
-    this.merged = isMerged ? byProfile() : undefined;
+    this.tripUpdates = byProfile(feed);
+    this.merged = isMerged ? byProfile(feed) : undefined;
   }
 
   /** Each live feed, with what it holds in an edition at a time. */
-  partsOf(
-    timetable: Timetable,
-    edition: FeedEdition,
-    theirs: AgencyUpdates | undefined,
-    time: EpochSeconds,
-  ): [LiveFeed, FeedParts][] {
+  partsOf(edition: FeedEdition, theirs: AgencyUpdates | undefined, time: EpochSeconds): [LiveFeed, FeedParts][] {
     const parts: [LiveFeed, FeedParts][] = [[this.alerts, { entities: edition.alerts }]];
+    const merged = this.merged && mergeUpdates(edition, theirs, time);
     for (const profile of PROFILES) {
-      const ours = edition.tripUpdates[profile];
-      parts.push([this.tripUpdates[profile], { entities: ours }]);
-      if (this.merged) parts.push([this.merged[profile], mergeUpdates(timetable, ours, theirs, time)]);
+      const [entities, withTheirs] = [edition.tripUpdates[profile], merged?.[profile]];
+      if (entities) parts.push([this.tripUpdates[profile], { entities }]);
+      if (withTheirs) parts.push([this.merged![profile], withTheirs]);
     }
     return parts;
   }

@@ -1,5 +1,5 @@
 import type { OutagesEvent, Plan } from '#events';
-import { Publication, type AgencyUpdates, type Edition, type Situation } from '#publishing';
+import { PROFILES, Publication, type AgencyUpdates, type Edition, type Profile, type Situation } from '#publishing';
 import type { NetworkSettings } from '#settings';
 import { MINUTE, type Clock, type EpochSeconds } from '#time';
 import { Documents } from './documents.js';
@@ -20,6 +20,8 @@ export class NetworkFeeds {
   private readonly publication: Publication;
   private readonly documents: Documents;
   private readonly agencyUpdates = new Map<string, AgencyUpdates>();
+  /** `motis` takes several times the work of the others, so it is made only once somebody reads it. */
+  private profiles: readonly Profile[];
   private situation: Situation;
   private hasNews = true;
   private period?: EpochSeconds;
@@ -30,6 +32,7 @@ export class NetworkFeeds {
     private readonly clock: Clock,
   ) {
     this.publication = new Publication(network.publishing);
+    this.profiles = PROFILES.filter((profile) => profile !== 'motis' || profile === network.publishing.topicProfile);
     this.documents = new Documents(network, clock);
     this.situation = { timetable: loaded.timetable, outages: [], plan: null };
   }
@@ -57,6 +60,13 @@ export class NetworkFeeds {
 
   setAgencyUpdates(feed: string, updates: AgencyUpdates): void {
     this.agencyUpdates.set(feed, updates);
+    this.hasNews = true;
+  }
+
+  /** Makes the profile from the next refresh on. */
+  addProfile(profile: Profile): void {
+    if (this.profiles.includes(profile)) return;
+    this.profiles = [...this.profiles, profile];
     this.hasNews = true;
   }
 
@@ -97,7 +107,11 @@ export class NetworkFeeds {
   }
 
   private editionFrom(from: EpochSeconds): Promise<Edition> {
-    return this.publication.edition(this.situation, { from, until: from + this.network.publishing.horizonMinutes * MINUTE });
+    return this.publication.edition(
+      this.situation,
+      { from, until: from + this.network.publishing.horizonMinutes * MINUTE },
+      this.profiles,
+    );
   }
 
   private partsOf({ feeds }: Edition, time: EpochSeconds): [LiveFeed, FeedParts][] {
@@ -107,7 +121,7 @@ export class NetworkFeeds {
       const live =
         this.byName.get(name) ?? new GtfsFeeds(refreshSeconds, this.timestampFloor, this.loaded.mergedFeeds.includes(name));
       this.byName.set(name, live);
-      return live.partsOf(this.situation.timetable, edition, this.agencyUpdates.get(name), time);
+      return live.partsOf(edition, this.agencyUpdates.get(name), time);
     });
   }
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Profile } from '#publishing';
 import { ServiceContext, type ServiceHooks } from '#service';
 import type { NetworkSettings } from '#settings';
 import { AgencyPoller } from './agency-poller.js';
@@ -56,6 +57,15 @@ export class Publisher implements ServiceHooks {
     const loaded = await this.load(network);
     await this.context.inTurn(() => {
       this.networks.get(network.id)?.setTimetable(loaded);
+      return this.refreshAll();
+    });
+  }
+
+  /** Resolves once the network's feeds are served in this profile. */
+  async offerProfile(feeds: NetworkFeeds, profile: Profile): Promise<void> {
+    if (feeds.latest?.edition.feeds.every(({ tripUpdates }) => tripUpdates[profile])) return;
+    await this.context.inTurn(() => {
+      feeds.addProfile(profile);
       return this.refreshAll();
     });
   }

@@ -7,7 +7,7 @@ import { serve } from '#testing/timetable-archives';
 import { closed, decode, foreignFeed } from '../../../libs/publishing/test/support.js';
 import { startPublisher } from './support.js';
 
-const gtfs = [writeFeed('rail R at 08:00 one-way: A 0, B 4\nbus 1 at 08:10 one-way: X 0, Y 6')];
+const gtfs = [writeFeed('rail R at 08:00 one-way: A 0, B 4, C 8\nbus 1 at 08:10 one-way: X 0, Y 6')];
 const timetable = await loadTimetable(gtfs);
 const late = (id: string, tripId: string) => ({ id, tripUpdate: { trip: { tripId, startDate: DATE }, delay: 120 } });
 const theirs = (time: string) => foreignFeed(at(time), [late('train', 'R-0-0800'), late(`bus at ${time}`, '1-0-0810')]);
@@ -32,6 +32,20 @@ it('has the agency’s updates from the first request, fetched with a key from t
   await sendOutages([closed(timetable, 'R', {})]);
   expect(await merged()).toEqual([expect.stringContaining('R-0-0800'), 'bus at 07:50']);
   expect(await trips()).toEqual(['CANCELED R-0-0800']);
+});
+
+it('keeps their delay on a train that passes a closed station, and then their cancellation of it', async () => {
+  const { agency, sendOutages, get } = await startMerging();
+  const train = async () => decode((await get(feedPaths.merged('city', FEED))).body)[0].tripUpdate;
+  await sendOutages([closed(timetable, 'R:B', {}, { passThrough: true })]);
+  expect(await train()).toMatchObject({
+    delay: 120,
+    stopTimeUpdate: [{ stopId: 'B', scheduleRelationship: 'SKIPPED' }, { arrival: { time: at('08:10') } }],
+  });
+  agency.body = foreignFeed(at('07:50'), [
+    { id: 'train', tripUpdate: { trip: { tripId: 'R-0-0800', scheduleRelationship: 'CANCELED' } } },
+  ]);
+  await expect.poll(train, POLLING).toEqual({ trip: { tripId: 'R-0-0800', scheduleRelationship: 'CANCELED' } });
 });
 
 it('keeps their last feed through an error page, drops it when stale, and tells the operator both ways', async () => {

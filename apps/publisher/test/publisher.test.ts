@@ -193,7 +193,7 @@ describe('HTTP', () => {
   it('serves every URL of its index, plain and gzipped alike', async () => {
     const { get } = await inOutage();
     const paths = String((await get(feedPaths.index())).body).match(/\/feeds\/[^"]+/g)!;
-    expect(paths).toHaveLength(11);
+    expect(paths).toHaveLength(15);
     for (const path of paths) {
       const [plain, packed] = [await get(path), await get(path, { 'accept-encoding': 'gzip' })];
       expect([path, plain.status, plain.headers['content-encoding']]).toEqual([path, 200, undefined]);

@@ -2,6 +2,7 @@ import type { BusChanges, RunRef } from '#events';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { clockTime } from '#time';
 import { groupBy } from '#values';
+import { busEquipment, inPlaceOf } from './rider-details.js';
 import { spanOfCalls, spanOfRun, unionOf, type Added, type Cancelled, type Retimed, type TripChange } from './trip-change.js';
 
 /** All of a plan's changes, tied to the timetable. The plan must have no `misfits`. */
@@ -10,18 +11,24 @@ export function busChanges(timetable: Timetable, buses: BusChanges): TripChange[
   const polylines = new Map(buses.shapes.map((shape) => [shape.id, shape.polyline]));
 
   const replacedRefs = groupBy(buses.cancelled, (ref) => ref.replacedBy);
+  const equipmentOf = busEquipment(timetable, buses);
   const added = buses.added.map((trip): Added => {
     const replaced = replacedRefs.get(trip.id)?.map(runOf) ?? [];
     const span = unionOf([spanOfCalls(trip.calls), ...replaced.map((run) => spanOfRun(run))]);
     const polyline = trip.shapeId === undefined ? undefined : polylines.get(trip.shapeId);
-    return { kind: 'added', feed: trip.feed, span, trip, polyline, basedOn: replaced.at(0)?.trip };
+    const change = { kind: 'added', feed: trip.feed, span, polyline } as const;
+    const run = replaced.at(0);
+    if (!run) return { ...change, trip: { ...trip, ...equipmentOf(trip) } };
+    const isAlike = run.serviceDate === trip.serviceDate && timetable.routes[run.pattern.route].id === trip.routeId;
+    const keepsId = replaced.length === 1 && isAlike && !run.trip.frequency;
+    return { ...change, trip: inPlaceOf(timetable, trip, run), run, hasItsVehicle: true, keepsId };
   });
 
-  const spanOfAdded = new Map<string | undefined, Added['span']>(added.map(({ trip, span }) => [trip.id, span]));
+  const addedById = new Map<string | undefined, Added>(added.map((change) => [change.trip.id, change]));
   const cancelled = buses.cancelled.map((ref): Cancelled => {
     const run = runOf(ref);
-    const shared = spanOfAdded.get(ref.replacedBy);
-    return { kind: 'cancelled', feed: ref.feed, span: shared ?? spanOfRun(run), run, replaced: shared !== undefined };
+    const { span, keepsId } = addedById.get(ref.replacedBy) ?? {};
+    return { kind: 'cancelled', feed: ref.feed, span: span ?? spanOfRun(run), run, replaced: span !== undefined, keepsId };
   });
   const retimed = buses.retimed.map((ref): Retimed => {
     const run = runOf(ref);

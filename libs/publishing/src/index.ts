@@ -1,10 +1,10 @@
 export type { EncodedEntity } from './encoded.js';
-export { dateOf, isStale, mergeUpdates, type AgencyUpdates } from './merge.js';
+export { dateOf, isStale, mergeUpdates, type AgencyUpdates } from './merge/merge.js';
 export { ordersCsv } from './orders/csv.js';
 export { ordersPage } from './orders/page.js';
 export { patchedGtfs } from './patch/patched-gtfs.js';
 export { planFiles, type PlanFiles, type PlanFilesRequest } from './plan-files.js';
 export { Publication, type Edition, type FeedEdition, type Situation } from './publication.js';
 export { FeedRejected } from './rejection.js';
-export { PROFILES, type Profile } from './trip-updates.js';
+export { byProfile, PROFILES, type Profile } from './trip-updates.js';
 export { feedPaths, type FeedFormat } from './urls.js';

@@ -11,6 +11,7 @@ import { ordersPage } from './orders/page.js';
 import { patchedGtfs } from './patch/patched-gtfs.js';
 import { Publication, type Edition } from './publication.js';
 import { FeedRejected } from './rejection.js';
+import { PROFILES } from './trip-updates.js';
 
 export interface PlanFilesRequest {
   readonly timetable: Timetable;
@@ -49,10 +50,10 @@ export async function planFiles(request: PlanFilesRequest): Promise<PlanFiles> {
     headerAsJson(window.from) + joinJsonEntities(entities.map(({ bytes }) => entityAsJson(bytes)));
   const files = new Map<string, Uint8Array | string>();
   for (const { name, tripUpdates, alerts } of edition.feeds) {
-    files.set(`${name}.trip-updates.pb`, asProtobuf(tripUpdates.standard));
-    files.set(`${name}.trip-updates.json`, asJson(tripUpdates.standard));
-    files.set(`${name}.trip-updates.legacy.pb`, asProtobuf(tripUpdates.legacy));
-    files.set(`${name}.trip-updates.conservative.pb`, asProtobuf(tripUpdates.conservative));
+    files.set(`${name}.trip-updates.pb`, asProtobuf(tripUpdates.standard!));
+    files.set(`${name}.trip-updates.json`, asJson(tripUpdates.standard!));
+    for (const profile of PROFILES.filter((each) => each !== 'standard'))
+      files.set(`${name}.trip-updates.${profile}.pb`, asProtobuf(tripUpdates[profile]!));
     files.set(`${name}.alerts.pb`, asProtobuf(alerts));
     files.set(`${name}.alerts.json`, asJson(alerts));
   }
@@ -73,5 +74,5 @@ function needsPatch({ outages, window }: PlanFilesRequest, { feeds }: Edition): 
   const isLong = outages
     .flatMap((outage) => windowsOf(outage))
     .some(({ until }) => Number.isFinite(until) && until > window.from + DAY);
-  return isLong || feeds.some(({ tripUpdates }) => tripUpdates.standard.some(({ run }) => run?.trip.frequency));
+  return isLong || feeds.some(({ tripUpdates }) => tripUpdates.standard!.some(({ run }) => run?.trip.frequency));
 }

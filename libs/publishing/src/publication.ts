@@ -1,13 +1,16 @@
 import type { EndedOutage, Outage, Plan } from '#events';
-import type { Feed, Timetable } from '#schedule';
+import { railChangesOf } from '#outages';
+import { runKey, type Feed, type ScheduledRun, type Timetable } from '#schedule';
 import type { PublishingSettings } from '#settings';
-import { HOUR, letOthersRun, mapInSlices, MINUTE, overlaps, type TimeWindow } from '#time';
+import { HOUR, letOthersRun, mapInSlices, MINUTE, overlaps, type EpochSeconds, type TimeWindow } from '#time';
 import { riderAlerts } from './alerts/rider-alerts.js';
+import { BlockChains } from './block-chains.js';
 import { busChanges, misfits } from './bus-changes.js';
-import { encodeChanges, encoded, type EncodedChange, type EncodedChanges, type EncodedEntity } from './encoded.js';
+import { encodeChanges, encoded, encodedIn, type EncodedEntity, type JudgedChanges } from './encoded.js';
 import { summaryOf } from './rejection.js';
 import { changedTrains, changesOfTrain } from './train-changes.js';
-import { withoutRepeats, type Profile } from './trip-updates.js';
+import type { TripChange } from './trip-change.js';
+import { PROFILES, withoutRepeats, type Profile } from './trip-updates.js';
 import { Validator } from './validation.js';
 import { frequencyWarning } from './warnings.js';
 
@@ -21,8 +24,15 @@ export interface Situation {
 
 export interface FeedEdition {
   readonly name: string;
-  readonly tripUpdates: Readonly<Record<Profile, readonly EncodedEntity[]>>;
+  /** In the profiles that were asked for. */
+  readonly tripUpdates: Readonly<Partial<Record<Profile, readonly EncodedEntity[]>>>;
   readonly alerts: readonly EncodedEntity[];
+  /** What the trip updates were made from, for merging them with the agency's. */
+  readonly basis: Pick<Situation, 'timetable' | 'outages'> & {
+    readonly changes: readonly TripChange[];
+    readonly chains: BlockChains;
+    readonly from: EpochSeconds;
+  };
 }
 
 export interface Rejection {
@@ -50,24 +60,38 @@ const TRAINS_BEHIND = 5 * MINUTE;
  * and no plan can hold them back. Wait for each edition before asking for the next.
  */
 export class Publication {
-  private trains?: EncodedChanges & { situation: Situation; window: TimeWindow };
+  private trains?: JudgedChanges & { situation: Situation; window: TimeWindow };
   private judged?: { timetable: Timetable; plan: Plan | null; problems: readonly string[] };
-  private buses: { plan: Plan | null; changes: readonly EncodedChange[] } = { plan: null, changes: [] };
+  private buses: { plan: Plan | null; changes: readonly TripChange[] } = { plan: null, changes: [] };
+  private chains?: { trains: JudgedChanges; buses: readonly TripChange[]; chains: BlockChains };
 
   constructor(private readonly settings: PublishingSettings) {}
 
-  async edition(situation: Situation, window: TimeWindow): Promise<Edition> {
+  async edition(situation: Situation, window: TimeWindow, profiles: readonly Profile[] = PROFILES): Promise<Edition> {
     const trains = await this.encodeTrains(situation, window);
     const planProblems = await this.offer(situation.timetable, situation.plan);
     await letOthersRun();
-    const current = [...trains.valid, ...this.buses.changes].filter(({ change }) => overlaps(change.span, window));
+    const current = [...trains.valid, ...this.buses.changes].filter(({ span }) => overlaps(span, window));
     const alerts = await mapInSlices(situation.timetable.feeds, (feed) => this.encodeAlerts(situation, feed, window));
-    const feeds = await mapInSlices(situation.timetable.feeds.entries(), ([position, { name }]): FeedEdition => {
-      const own = current.filter(({ change }) => change.feed === name);
-      const of = (profile: Profile): EncodedEntity[] => withoutRepeats(own.flatMap(({ entities }) => entities[profile]));
-      const tripUpdates = { standard: of('standard'), legacy: of('legacy'), conservative: of('conservative') };
-      return { name, tripUpdates, alerts: alerts[position].valid };
-    });
+    const { timetable } = situation;
+    const chains = this.chainsOf(situation, trains);
+    const feeds: FeedEdition[] = [];
+    for (const [position, { name }] of timetable.feeds.entries()) {
+      const changes = current.filter(({ feed }) => feed === name);
+      const tripUpdates: Partial<Record<Profile, EncodedEntity[]>> = {};
+      for (const profile of profiles) {
+        const shown = profile === 'motis' ? chains.keepRunning(changes, window.from) : changes;
+        tripUpdates[profile] = withoutRepeats((await mapInSlices(shown, (each) => encodedIn(timetable, each, profile))).flat());
+      }
+      const basis = {
+        timetable,
+        outages: situation.outages.filter(({ feed }) => feed === name),
+        changes,
+        chains,
+        from: window.from,
+      };
+      feeds.push({ name, tripUpdates, alerts: alerts[position].valid, basis });
+    }
     const staying = this.buses.plan ? `plan ${this.buses.plan.id} stays in the feed` : 'no bus is changed in the feed';
     const alertProblems = alerts.flatMap(({ problems }) => problems);
     const rejections = [
@@ -75,10 +99,7 @@ export class Publication {
       ...rejection('trains', 'Some train updates failed validation and are left out', trains.problems),
       ...rejection('alerts', 'Some rider alerts failed validation and are left out', alertProblems),
     ];
-    const warnings = frequencyWarning(
-      current.map(({ change }) => change),
-      situation.timetable,
-    );
+    const warnings = frequencyWarning(current, timetable);
     return { feeds, plan: this.buses.plan, rejections, warnings };
   }
 
@@ -91,7 +112,7 @@ export class Publication {
     return problems;
   }
 
-  private async encodeTrains(situation: Situation, window: TimeWindow): Promise<EncodedChanges> {
+  private async encodeTrains(situation: Situation, window: TimeWindow): Promise<JudgedChanges> {
     const { timetable, outages, ended } = situation;
     const known = this.trains;
     const isSame =
@@ -104,6 +125,18 @@ export class Publication {
     const changes = (await mapInSlices(trains, (train) => changesOfTrain(timetable, train))).flat();
     this.trains = { ...(await encodeChanges(timetable, changes)), situation, window: { from: window.from, until: wider.until } };
     return this.trains;
+  }
+
+  private chainsOf({ timetable, outages }: Situation, trains: JudgedChanges): BlockChains {
+    const buses = this.buses.changes;
+    if (this.chains?.trains === trains && this.chains.buses === buses) return this.chains.chains;
+    const chains = new BlockChains(timetable, (runs: readonly ScheduledRun[]) => {
+      const keys = new Set(runs.map(runKey));
+      const rail = railChangesOf(timetable, outages, runs).flatMap((train) => changesOfTrain(timetable, train));
+      return [...rail, ...buses.filter(({ run }) => run && keys.has(runKey(run)))];
+    });
+    this.chains = { trains, buses, chains };
+    return chains;
   }
 
   private encodeAlerts(
@@ -119,7 +152,7 @@ export class Publication {
   }
 }
 
-async function encodePlan(timetable: Timetable, { buses }: Plan): Promise<EncodedChanges> {
+async function encodePlan(timetable: Timetable, { buses }: Plan): Promise<JudgedChanges> {
   await letOthersRun();
   const problems = misfits(timetable, buses);
   if (problems.length > 0) return { valid: [], problems };

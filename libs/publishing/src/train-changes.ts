@@ -1,8 +1,8 @@
-import type { EndedOutage, NewTrip, Outage } from '#events';
+import type { EndedOutage, Outage } from '#events';
 import { railChanges, type RailChange } from '#outages';
-import { runKey, type ScheduledRun, type Timetable } from '#schedule';
-import { clockTime, type EpochSeconds, type TimeWindow } from '#time';
-import { callsOf, headsignAt, spanOfCalls, spanOfRun, unionOf, type TripChange } from './trip-change.js';
+import { runKey, type Timetable } from '#schedule';
+import type { EpochSeconds, TimeWindow } from '#time';
+import { partOf, spanOfCalls, spanOfRun, unionOf, type TripChange } from './trip-change.js';
 
 /** The trains that the outages change, of those under way at some time in the window. */
 export function changedTrains(
@@ -45,30 +45,14 @@ function stoppedAt({ run, parts }: RailChange): EpochSeconds {
   return last === run.pattern.stops.length - 1 ? Infinity : run.start + run.timing.departures[last];
 }
 
-export function changesOfTrain(timetable: Timetable, { run, parts }: RailChange): TripChange[] {
+export function changesOfTrain(timetable: Timetable, { run, parts }: Omit<RailChange, 'outageIds'>): TripChange[] {
   const { feed } = run.trip;
   if (parts.length === 0) return [{ kind: 'cancelled', feed, span: spanOfRun(run), run, replaced: false }];
-  const farParts = parts.slice(1).map((part) => farPart(timetable, run, part));
+  const farParts = parts.slice(1).map((part) => partOf(timetable, run, part));
   const trips = farParts.filter((trip) => trip.calls.length >= 2);
   const span = unionOf([spanOfRun(run), ...trips.map((trip) => spanOfCalls(trip.calls))]);
   return [
     { kind: 'shortened', feed, span, run, parts },
-    ...trips.map((trip): TripChange => ({ kind: 'added', feed, span, trip, basedOn: run.trip })),
+    ...trips.map((trip): TripChange => ({ kind: 'added', feed, span, trip, run })),
   ];
-}
-
-function farPart(timetable: Timetable, run: ScheduledRun, part: readonly number[]): NewTrip {
-  const { trip } = run;
-  const last = part[part.length - 1];
-  const start = clockTime(run.startTime).replaceAll(':', '');
-  return {
-    id: `stopgap-${run.serviceDate}-${start}-${trip.id}-from-${trip.sequences[part[0]]}`,
-    feed: trip.feed,
-    routeId: timetable.routes[run.pattern.route].id,
-    serviceDate: run.serviceDate,
-    directionId: trip.directionId,
-    headsign: headsignAt(timetable, run, last),
-    calls: callsOf(timetable, run, part),
-    measureIds: [],
-  };
 }

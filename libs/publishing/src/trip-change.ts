@@ -1,6 +1,23 @@
 import type { Call, NewTrip } from '#events';
 import type { ScheduledRun, Timetable, Trip } from '#schedule';
-import type { Seconds, TimeWindow } from '#time';
+import { clockTime, type Seconds, type TimeWindow } from '#time';
+
+export type Equipment = Pick<Trip, 'wheelchairAccessible' | 'bikesAllowed'>;
+
+export interface AddedCall extends Call {
+  /** Its position in the run that the trip replaces or continues. */
+  readonly position?: number;
+  /** GTFS's types for a call that must be asked for. `noPickup` and `noDropOff` outrank them. */
+  readonly pickupType?: 2 | 3;
+  readonly dropOffType?: 2 | 3;
+  readonly headsign?: string;
+}
+
+/** A trip that is not in the timetable, with all that riders are told of one that is. */
+export interface AddedTrip extends Omit<NewTrip, 'calls'>, Equipment {
+  readonly calls: readonly AddedCall[];
+  readonly shortName?: string;
+}
 
 interface Change {
   readonly feed: string;
@@ -13,6 +30,8 @@ export interface Cancelled extends Change {
   readonly run: ScheduledRun;
   /** An added trip makes the same calls, so riders lose nothing. */
   readonly replaced: boolean;
+  /** That trip can go out under this run's id. */
+  readonly keepsId?: boolean;
 }
 
 export interface Shortened extends Change {
@@ -30,11 +49,15 @@ export interface Retimed extends Change {
 
 export interface Added extends Change {
   readonly kind: 'added';
-  readonly trip: NewTrip;
+  readonly trip: AddedTrip;
   /** The path of `trip.shapeId`, where that shape is not in the timetable. */
   readonly polyline?: string;
-  /** The scheduled trip that it replaces or continues. */
-  readonly basedOn?: Trip;
+  /** The scheduled run that it replaces or continues. */
+  readonly run?: ScheduledRun;
+  /** The vehicle of that run makes it. */
+  readonly hasItsVehicle?: boolean;
+  /** It can go out under that run's id. */
+  readonly keepsId?: boolean;
 }
 
 /** One difference from the timetable, whatever the format that it goes out in. */
@@ -57,6 +80,18 @@ export function everyPosition(run: ScheduledRun): number[] {
   return run.pattern.stops.map((_, position) => position);
 }
 
+/** A stop's own headsign names where the run goes, so it is kept only by a trip that `endsAlike`. */
+export function detailsAt(run: ScheduledRun, position: number, endsAlike: boolean): Omit<AddedCall, keyof Call> {
+  const { pickupType, dropOffType, headsign } = run.trip.callDetails[position];
+  const onRequest = (type: number): 2 | 3 | undefined => (type === 2 || type === 3 ? type : undefined);
+  return {
+    position,
+    pickupType: onRequest(pickupType),
+    dropOffType: onRequest(dropOffType),
+    headsign: endsAlike ? headsign : undefined,
+  };
+}
+
 /**
  * A run's calls at these positions. A stop listed twice in a row becomes one call. Timetables in whole minutes give
  * successive stops the same time, which GTFS allows and GTFS-Realtime does not: the later one moves by `shortestHop`.
@@ -66,8 +101,9 @@ export function callsOf(
   run: ScheduledRun,
   positions: readonly number[],
   { delay = 0, shortestHop = 1 }: { delay?: Seconds; shortestHop?: Seconds } = {},
-): (Call & { position: number })[] {
-  const calls: (Call & { position: number })[] = [];
+): (AddedCall & { position: number })[] {
+  const calls: (AddedCall & { position: number })[] = [];
+  const endsAlike = positions.at(-1) === run.pattern.stops.length - 1;
   for (const position of positions) {
     const stopId = timetable.stops[run.pattern.stops[position]].id;
     const previous = calls.at(-1);
@@ -81,7 +117,7 @@ export function callsOf(
     if (previous?.stopId === stopId) {
       Object.assign(previous, { departure, noPickup: previous.noPickup && noPickup, noDropOff: previous.noDropOff && noDropOff });
     } else {
-      calls.push({ position, stopId, arrival, departure, noPickup, noDropOff });
+      calls.push({ ...detailsAt(run, position, endsAlike), position, stopId, arrival, departure, noPickup, noDropOff });
     }
   }
   return calls;
@@ -90,6 +126,24 @@ export function callsOf(
 /** What the vehicle shows when it ends at this position. */
 export function headsignAt(timetable: Timetable, run: ScheduledRun, position: number): string {
   const { stops } = run.pattern;
-  const station = timetable.stops[timetable.stops[stops[position]].station];
-  return (position === stops.length - 1 && run.trip.headsign) || station.name || station.id;
+  const stop = timetable.stops[stops[position]];
+  return (position === stops.length - 1 && run.trip.headsign) || timetable.stationOf(stop.index).name || stop.id;
+}
+
+/** A run's calls at these positions, as a trip of its own. */
+export function partOf(timetable: Timetable, run: ScheduledRun, positions: readonly number[], delay: Seconds = 0): AddedTrip {
+  const { feed, id, sequences, directionId, shapeId, shortName, wheelchairAccessible, bikesAllowed } = run.trip;
+  const last = positions[positions.length - 1];
+  const isWhole = positions[0] === 0 && last === sequences.length - 1;
+  const start = clockTime(run.startTime).replaceAll(':', '');
+  return {
+    id: `stopgap-${run.serviceDate}-${start}-${id}-from-${sequences[positions[0]]}`,
+    ...{ feed, directionId, shortName, wheelchairAccessible, bikesAllowed },
+    routeId: timetable.routes[run.pattern.route].id,
+    serviceDate: run.serviceDate,
+    headsign: headsignAt(timetable, run, last),
+    calls: callsOf(timetable, run, positions, { delay }),
+    measureIds: [],
+    shapeId: isWhole && shapeId !== undefined && timetable.findShape(feed, shapeId) ? shapeId : undefined,
+  };
 }

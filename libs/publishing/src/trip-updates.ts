@@ -1,13 +1,26 @@
 import type { Call } from '#events';
-import type { FeedEntity, StopTimeUpdate, TripDescriptor } from '#realtime';
+import type { FeedEntity, StopTimeUpdate, TripDescriptor, TripUpdate } from '#realtime';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { FEED_PROFILES } from '#settings';
 import { clockTime, HOUR } from '#time';
 import { originOf } from './service-days.js';
-import { callsOf, everyPosition, headsignAt, type Added, type Retimed, type Shortened, type TripChange } from './trip-change.js';
+import {
+  callsOf,
+  everyPosition,
+  headsignAt,
+  type Added,
+  type AddedCall,
+  type Retimed,
+  type Shortened,
+  type TripChange,
+} from './trip-change.js';
 
 export const PROFILES = FEED_PROFILES;
 export type Profile = (typeof PROFILES)[number];
+
+export function byProfile<Value>(valueOf: (profile: Profile) => Value): Record<Profile, Value> {
+  return Object.fromEntries(PROFILES.map((profile) => [profile, valueOf(profile)])) as Record<Profile, Value>;
+}
 
 /** Validators refuse a later `start_time`. */
 const LATEST_START_TIME = 30 * HOUR - 1;
@@ -17,25 +30,24 @@ const LATEST_START_TIME = 30 * HOUR - 1;
  * once. Trips that share a path each give its shape, under one entity id.
  */
 export function entitiesOf(timetable: Timetable, change: TripChange): Record<Profile, readonly FeedEntity[]> {
+  const alike = (standard: FeedEntity[]): Record<Profile, readonly FeedEntity[]> => byProfile(() => standard);
   switch (change.kind) {
     case 'cancelled': {
-      const update = [updateOf(timetable, change.run, 'CANCELED', [])];
-      return { standard: update, legacy: update, conservative: change.replaced ? [] : update };
+      const update = alike([updateOf(timetable, change.run, 'CANCELED', [])]);
+      if (!change.replaced) return update;
+      return { ...update, conservative: [], otp: change.keepsId ? [] : [updateOf(timetable, change.run, 'DELETED', [])] };
     }
     case 'shortened': {
-      const update = [shortened(timetable, change, false)];
-      return {
-        standard: update,
-        legacy: update,
-        conservative: change.parts.length > 1 ? [shortened(timetable, change, true)] : update,
-      };
+      const update = alike([shortened(timetable, change, false)]);
+      return change.parts.length > 1 ? { ...update, conservative: [shortened(timetable, change, true)] } : update;
     }
-    case 'retimed': {
-      const update = [retimed(timetable, change)];
-      return { standard: update, legacy: update, conservative: [] };
+    case 'retimed':
+      return { ...alike([retimed(timetable, change)]), conservative: [] };
+    case 'added': {
+      const standard = added(timetable, change, 'NEW');
+      const otp = change.keepsId ? added(timetable, change, 'REPLACEMENT') : standard;
+      return { ...alike(standard), legacy: added(timetable, change, 'ADDED'), conservative: [], otp };
     }
-    case 'added':
-      return { standard: added(timetable, change, 'standard'), legacy: added(timetable, change, 'legacy'), conservative: [] };
   }
 }
 
@@ -46,7 +58,7 @@ export function withoutRepeats<T extends { readonly id: string }>(entities: read
 function updateOf(
   timetable: Timetable,
   { trip, serviceDate, startTime }: ScheduledRun,
-  relationship: 'SCHEDULED' | 'CANCELED',
+  relationship: 'SCHEDULED' | 'CANCELED' | 'DELETED',
   stopTimeUpdate: StopTimeUpdate[],
   tripHeadsign?: string,
 ): FeedEntity {
@@ -86,23 +98,25 @@ function retimed(timetable: Timetable, { run, delay }: Retimed): FeedEntity {
   return updateOf(timetable, run, 'SCHEDULED', updates);
 }
 
-function added(timetable: Timetable, { trip, polyline }: Added, profile: Profile): FeedEntity[] {
-  const standard = profile === 'standard';
-  const startTime = trip.calls[0].departure - originOf(timetable, trip.feed, trip.serviceDate);
+function added(timetable: Timetable, { trip, polyline, run }: Added, kind: 'NEW' | 'ADDED' | 'REPLACEMENT'): FeedEntity[] {
+  const standard = kind !== 'ADDED';
+  const replaced = kind === 'REPLACEMENT' ? run : undefined;
+  const startTime = replaced?.startTime ?? trip.calls[0].departure - originOf(timetable, trip.feed, trip.serviceDate);
   const shapeId = standard ? trip.shapeId : undefined;
   const update: FeedEntity = {
     id: `stopgap:new:${trip.id}`,
     tripUpdate: {
       trip: {
-        tripId: trip.id,
+        tripId: (replaced?.trip ?? trip).id,
         routeId: trip.routeId,
-        directionId: trip.directionId,
+        directionId: (replaced?.trip ?? trip).directionId,
         startDate: trip.serviceDate,
         startTime: startTime >= 0 && startTime <= LATEST_START_TIME ? clockTime(startTime) : undefined,
-        scheduleRelationship: standard ? 'NEW' : 'ADDED',
+        scheduleRelationship: kind,
       },
-      stopTimeUpdate: trip.calls.map((call, position) => timedStop(call, position + 1, standard, restrictionsOf(call))),
-      tripProperties: { tripHeadsign: trip.headsign, shapeId },
+      vehicle: vehicleOf(trip.wheelchairAccessible),
+      stopTimeUpdate: trip.calls.map((call, position) => timedStop(call, position + 1, standard, propertiesOf(call))),
+      tripProperties: { tripHeadsign: trip.headsign, tripShortName: trip.shortName, shapeId },
     },
   };
   if (shapeId === undefined || polyline === undefined) return [update];
@@ -125,6 +139,16 @@ function timedStop(
   };
 }
 
-function restrictionsOf({ noPickup, noDropOff }: Call): StopTimeUpdate['stopTimeProperties'] {
-  return noPickup || noDropOff ? { pickupType: noPickup && 'NONE', dropOffType: noDropOff && 'NONE' } : undefined;
+function vehicleOf(isAccessible: boolean | undefined): TripUpdate['vehicle'] {
+  return isAccessible === undefined
+    ? undefined
+    : { wheelchairAccessible: isAccessible ? 'WHEELCHAIR_ACCESSIBLE' : 'WHEELCHAIR_INACCESSIBLE' };
+}
+
+const ON_REQUEST = { 2: 'PHONE_AGENCY', 3: 'COORDINATE_WITH_DRIVER' } as const;
+
+function propertiesOf(call: AddedCall): StopTimeUpdate['stopTimeProperties'] {
+  const pickupType = call.noPickup ? 'NONE' : call.pickupType && ON_REQUEST[call.pickupType];
+  const dropOffType = call.noDropOff ? 'NONE' : call.dropOffType && ON_REQUEST[call.dropOffType];
+  return (pickupType ?? dropOffType ?? call.headsign) ? { pickupType, dropOffType, stopHeadsign: call.headsign } : undefined;
 }

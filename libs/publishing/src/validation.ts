@@ -86,7 +86,9 @@ function* scheduledFaults(timetable: Timetable, trip: Trip, update: TripUpdate):
   if (timetable.routes[trip.pattern.route].id !== routeId) yield `is not on route ${routeId}`;
   if (trip.frequency && startTime === undefined) yield 'is frequency-based and has no start time';
   if (!timetable.findRun(trip.feed, trip.id, startDate, seconds)) yield `does not run on ${startDate}`;
-  if (scheduleRelationship !== 'CANCELED' && update.stopTimeUpdate.length === 0) yield 'changes nothing';
+  if (scheduleRelationship === 'REPLACEMENT') return yield* addedFaults(timetable, trip.feed, update);
+  const isGone = scheduleRelationship === 'CANCELED' || scheduleRelationship === 'DELETED';
+  if (!isGone && update.stopTimeUpdate.length === 0) yield 'changes nothing';
   for (const { stopId, stopSequence } of update.stopTimeUpdate) {
     const stop = trip.pattern.stops[trip.sequences.indexOf(stopSequence)];
     if (timetable.stops[stop]?.id !== stopId) yield `does not call at ${stopId} with sequence ${stopSequence}`;

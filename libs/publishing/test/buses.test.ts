@@ -137,6 +137,8 @@ describe('the files of a plan', () => {
       'trip-updates.json',
       'trip-updates.legacy.pb',
       'trip-updates.conservative.pb',
+      'trip-updates.motis.pb',
+      'trip-updates.otp.pb',
       'alerts.pb',
       'alerts.json',
     ];

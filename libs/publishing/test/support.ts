@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import bindings from 'gtfs-realtime-bindings';
 import { planSchema, type BusChanges, type NewTrip, type Outage, type Period, type Plan, type RunRef } from '#events';
 import { outageFromClosure, parseClosure } from '#outages';
@@ -13,6 +15,16 @@ export const defaults = publishingSchema.parse({});
 
 export function closed(timetable: Timetable, text: string, period: Period, more: { passThrough?: boolean } = {}): Outage {
   return outageFromClosure(timetable, { ...parseClosure(timetable, text), ...more }, period);
+}
+
+/** Adds columns to a table of a generated feed. `valuesOf` is given the cells of each row. */
+export function addColumns(folder: string, table: string, names: string, valuesOf: (cells: string[]) => string): string {
+  const [header, ...rows] = readFileSync(join(folder, table), 'utf8').trim().split(/\r?\n/);
+  writeFileSync(
+    join(folder, table),
+    [`${header},${names}`, ...rows.map((row) => `${row},${valuesOf(row.split(','))}`)].join('\n'),
+  );
+  return folder;
 }
 
 export const between = (start: string, end: string): Period => ({ start: at(start), end: at(end) });

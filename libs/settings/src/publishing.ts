@@ -4,8 +4,9 @@ import { pollingFields } from './alerts.js';
 /**
  * `standard` follows today's specification. `legacy` says ADDED for NEW and has no shapes.
  * `conservative` is for consumers that read neither, and only takes away service that is really gone.
+ * `motis` publishes anew the rest of a block in which a trip is cancelled. `otp` shows an extended bus under its own trip id.
  */
-export const FEED_PROFILES = ['standard', 'legacy', 'conservative'] as const;
+export const FEED_PROFILES = ['standard', 'legacy', 'conservative', 'motis', 'otp'] as const;
 
 /** Every text of the rider alerts, with the `{placeholders}` that it may use. */
 export const ALERT_PLACEHOLDERS = {

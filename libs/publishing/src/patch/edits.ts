@@ -1,19 +1,18 @@
-import type { Call } from '#events';
 import type { ScheduledRun, Timetable, Trip } from '#schedule';
 import type { Seconds, ServiceDate } from '#time';
 import { digest } from '#values';
 import { originOf } from '../service-days.js';
-import { callsOf, everyPosition, headsignAt, type TripChange } from '../trip-change.js';
+import { callsOf, everyPosition, headsignAt, type AddedCall, type Equipment, type TripChange } from '../trip-change.js';
 
 /** A trip to add to the tables. Its times count from the origin of the service day. */
-export interface StaticTrip {
+export interface StaticTrip extends Equipment {
   readonly routeId: string;
   readonly headsign: string;
   readonly directionId?: 0 | 1;
   readonly shapeId?: string;
   /** The trip whose other columns it takes, such as `wheelchair_accessible`. */
   readonly basedOn?: string;
-  readonly calls: readonly Call[];
+  readonly calls: readonly AddedCall[];
   /** For what is left of a frequency-based trip: the runs of `basedOn` that it leaves out. */
   readonly withoutStarts?: readonly Seconds[];
 }
@@ -39,7 +38,9 @@ export class Edits {
     if (change.kind === 'added') {
       const { routeId, headsign, directionId, shapeId, serviceDate, calls } = change.trip;
       if (shapeId !== undefined && change.polyline !== undefined) this.shapes.set(shapeId, change.polyline);
-      const trip = { routeId, headsign, directionId, shapeId, basedOn: change.basedOn?.id };
+      const { wheelchairAccessible, bikesAllowed } = change.trip;
+      const basis = change.run ? { basedOn: change.run.trip.id } : { wheelchairAccessible, bikesAllowed };
+      const trip = { routeId, headsign, directionId, shapeId, ...basis };
       return this.add({ ...trip, calls: fromOrigin(calls, originOf(this.timetable, this.feed, serviceDate)) }, serviceDate);
     }
     const { run } = change;
@@ -81,12 +82,15 @@ export class Edits {
   }
 }
 
-function fromOrigin(calls: readonly Call[], origin: number): Call[] {
-  return calls.map(({ stopId, arrival, departure, noPickup, noDropOff }) => ({
+function fromOrigin(calls: readonly AddedCall[], origin: number): AddedCall[] {
+  return calls.map(({ stopId, arrival, departure, noPickup, noDropOff, pickupType, dropOffType, headsign }) => ({
     stopId,
     arrival: arrival - origin,
     departure: departure - origin,
     noPickup,
     noDropOff,
+    pickupType,
+    dropOffType,
+    headsign,
   }));
 }

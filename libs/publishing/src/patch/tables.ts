@@ -2,6 +2,7 @@ import polyline from '@mapbox/polyline';
 import { parseClock, parseDay, periodEnd } from '#schedule';
 import { clockTime, type Seconds, type ServiceDate } from '#time';
 import { digest, groupBy } from '#values';
+import type { Equipment } from '../trip-change.js';
 import type { Edits } from './edits.js';
 import type { Fields, TableEdit } from './rewrite.js';
 
@@ -72,20 +73,27 @@ function calendarDates(thinned: readonly ThinnedService[], added: AddedTrips): T
   };
 }
 
+function equipmentFields({ wheelchairAccessible, bikesAllowed }: Equipment): Fields {
+  const stated = Object.entries({ wheelchair_accessible: wheelchairAccessible, bikes_allowed: bikesAllowed });
+  return Object.fromEntries(stated.flatMap(([column, value]) => (value === undefined ? [] : [[column, value ? 1 : 2]])));
+}
+
 function trips(thinnedByTrip: ReadonlyMap<string, ThinnedService>, added: AddedTrips): TableEdit {
   const bases = [...added.values()].flatMap(({ trip }) => trip.basedOn ?? []);
+  const equipment = [...new Set([...added.values()].flatMap(({ trip }) => Object.keys(equipmentFields(trip))))];
   const originals = new Map<string | undefined, Fields>();
   const rows = (row: Fields): Fields[] => {
     originals.set(String(row.trip_id), row);
     return [{ ...row, service_id: thinnedByTrip.get(String(row.trip_id))?.id ?? row.service_id }];
   };
   return {
-    columns: ['route_id', 'service_id', 'trip_id', 'trip_headsign', 'direction_id', 'shape_id'],
+    columns: ['route_id', 'service_id', 'trip_id', 'trip_headsign', 'direction_id', 'shape_id', ...equipment],
     replace: { column: 'trip_id', values: new Set([...thinnedByTrip.keys(), ...bases]), rows },
     *append() {
       for (const [id, { trip, dates }] of added) {
         yield {
           ...originals.get(trip.basedOn),
+          ...equipmentFields(trip),
           route_id: trip.routeId,
           service_id: serviceIdOf(dates),
           trip_id: id,
@@ -111,8 +119,9 @@ function stopTimes(added: AddedTrips): TableEdit {
           departure_time: clockTime(call.departure),
           stop_id: call.stopId,
           stop_sequence: position + 1,
-          pickup_type: call.noPickup ? 1 : 0,
-          drop_off_type: call.noDropOff ? 1 : 0,
+          pickup_type: call.noPickup ? 1 : (call.pickupType ?? 0),
+          drop_off_type: call.noDropOff ? 1 : (call.dropOffType ?? 0),
+          stop_headsign: call.headsign,
           timepoint: 1,
         }));
       }

@@ -1,6 +1,7 @@
 export { decodeAlerts, readAlerts } from './decode.js';
 export { EntityCache } from './entity-cache.js';
 export { splitFeed, type ForeignFeed, type ForeignUpdate } from './foreign-feed.js';
+export type { ForeignDetails, ForeignEntity, ForeignEvent, ForeignStop } from './foreign-feed.js';
 export { UnreadableFeed, type Alert, type AlertFeed, type Selector, type TripSelector } from './model.js';
 export { backoffSeconds } from './poll/backoff.js';
 export { PollFailure, type Fetcher } from './poll/fetcher.js';

@@ -8,7 +8,7 @@ export interface TripDescriptor {
   readonly directionId?: 0 | 1;
   readonly startDate: string;
   readonly startTime?: string;
-  readonly scheduleRelationship?: 'SCHEDULED' | 'CANCELED' | 'NEW' | 'ADDED';
+  readonly scheduleRelationship?: 'SCHEDULED' | 'CANCELED' | 'DELETED' | 'NEW' | 'ADDED' | 'REPLACEMENT';
 }
 
 export interface StopTimeEvent {
@@ -16,19 +16,34 @@ export interface StopTimeEvent {
   readonly scheduledTime?: EpochSeconds;
 }
 
+type CallType = 'NONE' | 'PHONE_AGENCY' | 'COORDINATE_WITH_DRIVER';
+
 export interface StopTimeUpdate {
   readonly stopSequence: number;
   readonly stopId: string;
   readonly arrival?: StopTimeEvent;
   readonly departure?: StopTimeEvent;
   readonly scheduleRelationship: 'SCHEDULED' | 'SKIPPED';
-  readonly stopTimeProperties?: { readonly pickupType?: 'NONE'; readonly dropOffType?: 'NONE' };
+  readonly stopTimeProperties?: {
+    readonly pickupType?: CallType;
+    readonly dropOffType?: CallType;
+    readonly stopHeadsign?: string;
+  };
+}
+
+export interface Vehicle {
+  readonly id?: string;
+  readonly label?: string;
+  readonly licensePlate?: string;
+  readonly wheelchairAccessible?: 'UNKNOWN' | 'WHEELCHAIR_ACCESSIBLE' | 'WHEELCHAIR_INACCESSIBLE';
 }
 
 export interface TripUpdate {
   readonly trip: TripDescriptor;
+  readonly vehicle?: Vehicle;
+  readonly timestamp?: EpochSeconds;
   readonly stopTimeUpdate: readonly StopTimeUpdate[];
-  readonly tripProperties?: { readonly tripHeadsign?: string; readonly shapeId?: string };
+  readonly tripProperties?: { readonly tripHeadsign?: string; readonly tripShortName?: string; readonly shapeId?: string };
 }
 
 export interface TranslatedString {

@@ -2,3 +2,4 @@ export type { FeedEntity, RiderAlert, StopTimeUpdate, TranslatedString, TripDesc
 export { entityAsJson, headerAsJson, joinJsonEntities } from './json.js';
 export { isOwnEntity } from './own.js';
 export { encodeEntity, encodeHeader } from './protobuf.js';
+export { rewriteUpdate } from './rewrite.js';

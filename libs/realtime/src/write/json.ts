@@ -1,6 +1,6 @@
 import bindings from 'gtfs-realtime-bindings';
-import protobuf from 'protobufjs/minimal.js';
 import type { EpochSeconds } from '#time';
+import { decodeEntity } from './protobuf.js';
 
 const wire = bindings.transit_realtime;
 
@@ -13,9 +13,7 @@ export function headerAsJson(timestamp: EpochSeconds): string {
 
 /** Takes an encoded entity, so that the JSON shows what a consumer of the protobuf reads. Extensions are left out. */
 export function entityAsJson(encoded: Uint8Array): string {
-  const reader = protobuf.Reader.create(encoded);
-  reader.uint32();
-  const entity = wire.FeedEntity.toObject(wire.FeedEntity.decodeDelimited(reader), { enums: String, longs: Number });
+  const entity = wire.FeedEntity.toObject(decodeEntity(encoded), { enums: String, longs: Number });
   return JSON.stringify(withSnakeCaseKeys(entity));
 }
 

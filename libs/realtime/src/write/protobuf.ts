@@ -1,4 +1,4 @@
-import bindings from 'gtfs-realtime-bindings';
+import bindings, { type transit_realtime } from 'gtfs-realtime-bindings';
 import protobuf from 'protobufjs/minimal.js';
 import type { EpochSeconds } from '#time';
 import type { FeedEntity } from './entities.js';
@@ -25,8 +25,18 @@ export function encodeHeader(timestamp: EpochSeconds, extensions: Uint8Array = n
 
 export function encodeEntity(entity: FeedEntity): Buffer {
   // `encode` alone would write every enumeration's name as 0; `fromObject` turns names into numbers.
-  const message = wire.FeedEntity.fromObject(entity);
-  const content = message.alert ?? message.tripUpdate;
-  if (content) content.$unknowns = [ownMark(entity.id)];
-  return field(ENTITY_TAG, wire.FeedEntity.encode(message).finish());
+  return encodeMarked(wire.FeedEntity.fromObject(entity));
+}
+
+export function encodeMarked(entity: transit_realtime.FeedEntity): Buffer {
+  const content = entity.alert ?? entity.tripUpdate;
+  if (content) content.$unknowns = [...(content.$unknowns ?? []), ownMark(entity.id)];
+  return field(ENTITY_TAG, wire.FeedEntity.encode(entity).finish());
+}
+
+/** Takes the bytes of one entity, as they follow a header. */
+export function decodeEntity(encoded: Uint8Array): transit_realtime.FeedEntity {
+  const reader = protobuf.Reader.create(encoded);
+  reader.uint32();
+  return wire.FeedEntity.decodeDelimited(reader);
 }
