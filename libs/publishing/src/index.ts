@@ -1,3 +1,4 @@
+export { languageWarnings } from './alerts/wording.js';
 export type { EncodedEntity } from './encoded.js';
 export { dateOf, isStale, mergeUpdates, type AgencyUpdates } from './merge/merge.js';
 export { ordersCsv } from './orders/csv.js';

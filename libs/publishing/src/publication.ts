@@ -1,17 +1,16 @@
 import type { EndedOutage, Outage, Plan } from '#events';
-import { railChangesOf } from '#outages';
-import { runKey, type Feed, type ScheduledRun, type Timetable } from '#schedule';
+import { railChangesOf, type RailChange } from '#outages';
+import { runKey, type ScheduledRun, type Timetable } from '#schedule';
 import type { PublishingSettings } from '#settings';
 import { HOUR, letOthersRun, mapInSlices, MINUTE, overlaps, type EpochSeconds, type TimeWindow } from '#time';
-import { riderAlerts } from './alerts/rider-alerts.js';
+import { RiderAlerts } from './alerts/rider-alerts.js';
 import { BlockChains } from './block-chains.js';
 import { busChanges, misfits } from './bus-changes.js';
-import { encodeChanges, encoded, encodedIn, type EncodedEntity, type JudgedChanges } from './encoded.js';
+import { encodeChanges, encodedIn, type EncodedEntity, type JudgedChanges } from './encoded.js';
 import { summaryOf } from './rejection.js';
 import { changedTrains, changesOfTrain } from './train-changes.js';
 import type { TripChange } from './trip-change.js';
 import { PROFILES, withoutRepeats, type Profile } from './trip-updates.js';
-import { Validator } from './validation.js';
 import { frequencyWarning } from './warnings.js';
 
 /** What is known of a network. Work is saved for each member that is the same object as last time. */
@@ -49,10 +48,17 @@ export interface Edition {
   readonly warnings: readonly string[];
 }
 
+interface Trains extends JudgedChanges {
+  readonly changed: readonly RailChange[];
+  /** The outages that have ended and still stop trains. */
+  readonly ended: readonly EndedOutage[];
+}
+
 /** Trains are encoded this far past the window, so that it can roll on without more work. */
 const TRAINS_AHEAD = HOUR;
 /** A change can outlast its train by the seconds that were added to make its times rise. */
 const TRAINS_BEHIND = 5 * MINUTE;
+const NO_CHANGES: readonly TripChange[] = [];
 
 /**
  * Makes the feeds of one network again and again, and guards them. A plan stands or falls whole, because its trips share
@@ -60,20 +66,27 @@ const TRAINS_BEHIND = 5 * MINUTE;
  * and no plan can hold them back. Wait for each edition before asking for the next.
  */
 export class Publication {
-  private trains?: JudgedChanges & { situation: Situation; window: TimeWindow };
+  private trains?: Trains & { situation: Situation; window: TimeWindow };
   private judged?: { timetable: Timetable; plan: Plan | null; problems: readonly string[] };
-  private buses: { plan: Plan | null; changes: readonly TripChange[] } = { plan: null, changes: [] };
+  private buses: { plan: Plan | null; changes: readonly TripChange[]; timetable?: Timetable } = { plan: null, changes: [] };
   private chains?: { trains: JudgedChanges; buses: readonly TripChange[]; chains: BlockChains };
 
-  constructor(private readonly settings: PublishingSettings) {}
+  private readonly riderAlerts: RiderAlerts;
+
+  constructor(private readonly settings: PublishingSettings) {
+    this.riderAlerts = new RiderAlerts(settings.riderAlerts);
+  }
 
   async edition(situation: Situation, window: TimeWindow, profiles: readonly Profile[] = PROFILES): Promise<Edition> {
     const trains = await this.encodeTrains(situation, window);
     const planProblems = await this.offer(situation.timetable, situation.plan);
     await letOthersRun();
     const current = [...trains.valid, ...this.buses.changes].filter(({ span }) => overlaps(span, window));
-    const alerts = await mapInSlices(situation.timetable.feeds, (feed) => this.encodeAlerts(situation, feed, window));
-    const { timetable } = situation;
+    const { timetable, outages } = situation;
+    // The last good plan may be of an earlier timetable, whose stops and lines are no guide to this one's.
+    const buses = this.buses.timetable === timetable ? this.buses.changes : NO_CHANGES;
+    const published = { timetable, outages, ended: trains.ended, trains: trains.changed, buses };
+    const alerts = await this.riderAlerts.during(published, window);
     const chains = this.chainsOf(situation, trains);
     const feeds: FeedEdition[] = [];
     for (const [position, { name }] of timetable.feeds.entries()) {
@@ -85,7 +98,7 @@ export class Publication {
       }
       const basis = {
         timetable,
-        outages: situation.outages.filter(({ feed }) => feed === name),
+        outages: outages.filter(({ feed }) => feed === name),
         changes,
         chains,
         from: window.from,
@@ -107,12 +120,12 @@ export class Publication {
   async offer(timetable: Timetable, plan: Plan | null): Promise<readonly string[]> {
     if (this.judged?.timetable === timetable && this.judged.plan === plan) return this.judged.problems;
     const { valid, problems } = plan ? await encodePlan(timetable, plan) : { valid: [], problems: [] };
-    if (problems.length === 0) this.buses = { plan, changes: valid };
+    if (problems.length === 0) this.buses = { plan, changes: valid, timetable };
     this.judged = { timetable, plan, problems };
     return problems;
   }
 
-  private async encodeTrains(situation: Situation, window: TimeWindow): Promise<JudgedChanges> {
+  private async encodeTrains(situation: Situation, window: TimeWindow): Promise<Trains> {
     const { timetable, outages, ended } = situation;
     const known = this.trains;
     const isSame =
@@ -120,10 +133,17 @@ export class Publication {
     if (isSame && known.window.from <= window.from && window.until <= known.window.until) return known;
     const wider = { from: window.from - TRAINS_BEHIND, until: window.until + TRAINS_AHEAD };
     await letOthersRun();
-    const trains = changedTrains(timetable, outages, wider, this.settings.holdStoppedTrains ? ended : []);
+    const held = (this.settings.holdStoppedTrains && ended) || [];
+    const trains = changedTrains(timetable, outages, wider, held);
     await letOthersRun();
     const changes = (await mapInSlices(trains, (train) => changesOfTrain(timetable, train))).flat();
-    this.trains = { ...(await encodeChanges(timetable, changes)), situation, window: { from: window.from, until: wider.until } };
+    this.trains = {
+      ...(await encodeChanges(timetable, changes)),
+      changed: trains,
+      ended: held,
+      situation,
+      window: { from: window.from, until: wider.until },
+    };
     return this.trains;
   }
 
@@ -137,18 +157,6 @@ export class Publication {
     });
     this.chains = { trains, buses, chains };
     return chains;
-  }
-
-  private encodeAlerts(
-    { timetable, outages }: Situation,
-    feed: Feed,
-    window: TimeWindow,
-  ): { valid: EncodedEntity[]; problems: string[] } {
-    const validator = new Validator(timetable);
-    const alerts = riderAlerts(timetable, feed, outages, this.buses.plan, window, this.settings.riderAlerts);
-    const problems = alerts.map((alert) => validator.problemsIn(feed.name, [alert]));
-    const valid = alerts.filter((_, position) => problems[position].length === 0).map((alert) => encoded(alert));
-    return { valid, problems: problems.flat() };
   }
 }
 

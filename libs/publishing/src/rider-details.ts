@@ -40,8 +40,11 @@ export function busEquipment(timetable: Timetable, { blocks }: BusChanges): (tri
 export function inPlaceOf(timetable: Timetable, trip: NewTrip, run: ScheduledRun): AddedTrip {
   const ids = run.pattern.stops.map((stop) => timetable.stops[stop].id);
   const matchesAt = (offset: number): number => trip.calls.filter(({ stopId }, index) => stopId === ids[index - offset]).length;
-  const offsets = Array.from({ length: trip.calls.length + ids.length }, (_, index) => index - ids.length);
-  const offset = offsets.map((each) => [each, matchesAt(each)]).reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+  // One of the run's first two stops is among the trip's, even where the terminal has moved across the road.
+  const offsets = trip.calls.flatMap(({ stopId }, index) =>
+    [0, 1].flatMap((position) => (stopId === ids[position] ? index - position : [])),
+  );
+  const [offset = 0] = offsets.sort((a, b) => matchesAt(b) - matchesAt(a));
   const endsAlike = trip.calls.length - offset === ids.length;
   const calls = trip.calls.map((call, index) =>
     call.stopId === ids[index - offset] ? { ...call, ...detailsAt(run, index - offset, endsAlike) } : call,

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import type { Outage, Plan } from '#events';
-import { ALERT_PLACEHOLDERS, publishingSchema } from '#settings';
-import { at, during, FEED, network } from '#testing/timetable';
-import { between, closed, decode, editionOf, newTrip, planOf, runRef } from './support.js';
+import type { Outage } from '#events';
+import { languageWarnings } from '#publishing';
+import { ALERT_PLACEHOLDERS, BUILT_IN_LANGUAGES, OPTIONAL_TEXTS, publishingSchema } from '#settings';
+import { at, network } from '#testing/timetable';
+import { BUILT_IN_TEMPLATES } from '../src/alerts/templates/index.js';
+import { between, closed, decode, editionOf } from './support.js';
 
 const TOWN = `
   rail R every 10:  A 0, B 4, C 8, D 12, E 16
@@ -14,28 +16,23 @@ const timetable = await network(TOWN, {}, { parentStations: true, names });
 const morning = between('08:00', '14:00');
 const segment = closed(timetable, 'R:C', morning);
 
-async function alertsOf(
-  outages: Outage[],
-  { plan = null as Plan | null, riderAlerts = {}, now = '08:00', town = timetable } = {},
-) {
+async function alertsOf(outages: Outage[], { riderAlerts = {}, now = '08:00', town = timetable } = {}) {
   const window = { from: at(now), until: at(now) + 3600 };
-  const { feeds, rejections } = await editionOf(
-    { timetable: town, outages, plan },
-    window,
-    publishingSchema.parse({ riderAlerts }),
-  );
+  const { feeds, rejections } = await editionOf({ timetable: town, outages }, window, publishingSchema.parse({ riderAlerts }));
   expect(rejections).toEqual([]);
-  return decode(feeds[0].alerts).map(({ alert }) => ({
-    effect: alert.effect,
-    periods: alert.activePeriod,
-    about: alert.informedEntity.map((selector) => Object.values(selector).join(' ')).sort(),
-    ...Object.fromEntries(
-      alert.headerText.translation.map(({ language, text }, i) => [
-        language,
-        `${text} / ${alert.descriptionText.translation[i].text}`,
-      ]),
-    ),
-  }));
+  return decode(feeds[0].alerts)
+    .filter(({ id }) => !id.startsWith('stopgap:station'))
+    .map(({ alert }) => ({
+      effect: alert.effect,
+      periods: alert.activePeriod,
+      about: alert.informedEntity.map((selector) => Object.values(selector).join(' ')).sort(),
+      ...Object.fromEntries(
+        alert.headerText.translation.map(({ language, text }, i) => [
+          language,
+          `${text} / ${alert.descriptionText.translation[i].text}`,
+        ]),
+      ),
+    }));
 }
 
 describe('alerts of a closure', () => {
@@ -77,6 +74,20 @@ describe('alerts of a closure', () => {
     for (const selector of [...oneWay.about, ...someTrips.about]) expect(selector).toMatch(/^R [A-E]-[01]/);
   });
 
+  it('does not call a line closed while another route of its name still runs', async () => {
+    const routes = 'route_id,agency_id,route_short_name,route_type\nT1,,T,0\nT2,,T,0';
+    const town = await network(
+      'tram T1 every 10: A 0, B 4\ntram T2 every 10: A 0, B 4, C 8',
+      {},
+      { files: { 'routes.txt': routes } },
+    );
+    const both = { ...closed(town, 'T1', morning), routeIds: ['T1', 'T2'] };
+    expect(await alertsOf([{ ...both, routeIds: ['T1'] }], { town })).toMatchObject([
+      { effect: 'REDUCED_SERVICE', en: expect.stringContaining('Line T: some departures') },
+    ]);
+    expect(await alertsOf([both], { town })).toMatchObject([{ en: expect.stringContaining('Line T: no service /') }]);
+  });
+
   it('announces a planned closure a week ahead, one period after another', async () => {
     const periods = [between('2026-09-19 05:00', '2026-09-21 01:00'), between('2026-09-26 05:00', '2026-09-28 01:00')];
     const outages = [{ ...closed(timetable, 'R', morning), periods }];
@@ -89,88 +100,6 @@ describe('alerts of a closure', () => {
     expect(await alertsOf([closed(timetable, 'R', {})])).toMatchObject([
       { periods: undefined, en: 'Line R: no service / Until further notice.' },
     ]);
-  });
-});
-
-describe('alerts of a plan', () => {
-  const place = (id: string, name = id) => ({ feed: FEED, id, name, lat: 0, lon: 0 });
-  const route = (routeId: string) => ({ feed: FEED, routeId, name: routeId });
-  const line = (id: string, after: number) => ({
-    route: route(id),
-    headwayBeforeMinutes: 10,
-    headwayAfterMinutes: after,
-    busesLent: 1,
-    loses: 0,
-    description: '',
-  });
-  const figures = { paths: [], headwayMinutes: 14.2, buses: 1, kmPerHour: 1, wins: 0, description: '' };
-  const plan = planOf(
-    {
-      added: [newTrip('longer', '1', 'Y 08:06, Z 08:11, P 08:15, Q 08:20', { measureIds: ['m'] })],
-      cancelled: ['2-0-0810', '2-0-0830'].map((id) => runRef(timetable, id)),
-    },
-    {
-      window: during('08:00', '12:00'),
-      measures: [{ id: 'm', kind: 'extension', route: route('1'), stops: [place('Z'), place('P'), place('Q')], ...figures }],
-      lines: [line('1', 10.2), line('2', 15)],
-      stations: [
-        {
-          station: place('C', 'Centre'),
-          outageIds: [segment.id],
-          stop: place('P', 'Town Hall'),
-          walkMetres: 147,
-          lines: [route('1'), route('2')],
-          ridersPerHour: 0,
-        },
-      ],
-    },
-  );
-
-  it('names the stop to walk to, the line to take and the line that runs less often, each while it holds', async () => {
-    const periods = [between('08:00', '12:00')];
-    expect((await alertsOf([segment], { plan })).slice(2)).toEqual([
-      {
-        effect: 'MODIFIED_SERVICE',
-        periods,
-        about: ['R C-0', 'R C-1'],
-        en: 'Centre: take bus 1 or 2 / From Centre, walk about 150 m to the stop Town Hall and take bus 1 or 2.',
-        fr: 'Centre : prenez le bus 1 ou 2 / Depuis Centre, rejoignez l’arrêt Town Hall, à environ 150 m à pied, et prenez le bus 1 ou 2.',
-      },
-      {
-        effect: 'ADDITIONAL_SERVICE',
-        periods: [between('08:06', '08:20')],
-        about: ['1 P', '1 Q', '1 Y', '1 Z'],
-        en: 'Bus 1 is extended to Q / Bus 1 goes on from Z to P and Q, about every 14 min.',
-        fr: expect.stringContaining('prolongé'),
-      },
-      {
-        effect: 'REDUCED_SERVICE',
-        periods: [between('08:10', '08:36')],
-        about: ['2 P', '2 Q'],
-        en: 'Bus 2 runs less often / Bus 2 runs about every 15 min instead of every 10, because of a rail closure.',
-        fr: expect.stringContaining('toutes les 15 min au lieu de 10'),
-      },
-    ]);
-  });
-
-  it('does not announce the buses for a later outage during an earlier one', async () => {
-    const outages = [closed(timetable, 'R:E', between('08:00', '09:00')), { ...segment, periods: [between('10:00', '12:00')] }];
-    const added = [newTrip('later', '1', 'Z 10:11, P 10:15, Q 10:20', { measureIds: ['m'] })];
-    const later = {
-      ...plan,
-      stations: [{ ...plan.stations[0], lines: [{ ...route('1'), measureId: 'm' }] }],
-      buses: { ...plan.buses, added, cancelled: [runRef(timetable, '2-0-1010')] },
-    };
-    expect((await alertsOf(outages, { plan: later })).slice(-3).map(({ periods }) => periods)).toEqual([
-      [between('10:11', '10:20')],
-      [between('10:11', '10:20')],
-      [between('10:10', '10:16')],
-    ]);
-  });
-
-  it('gives no advice once the plan is withdrawn or the outage is over', async () => {
-    expect(await alertsOf([segment], { plan: { ...plan, stage: 'withdrawn' } })).toHaveLength(2);
-    expect(await alertsOf([], { plan })).toEqual([]);
   });
 });
 
@@ -189,19 +118,54 @@ describe('languages', () => {
     ]);
   });
 
-  it('adds a language that has every text', async () => {
-    const de = {
-      ...Object.fromEntries(Object.keys(ALERT_PLACEHOLDERS).map((name) => [name, name])),
-      lineName: 'Linie {name}',
-      lineClosed: '{line} fällt aus',
-    };
-    expect(await alertsOf(outages, { riderAlerts: { templates: { de } } })).toMatchObject([
-      { en: expect.any(String), de: 'Linie R fällt aus / untilFurtherNotice' },
+  it.each([
+    ['de_CH', 'de', 'Linie R: kein Betrieb'],
+    ['ES', 'es', 'Línea R: sin servicio'],
+    ['ita', 'it', 'Linea R: servizio sospeso'],
+    ['pt-PT', 'pt', 'Linha R: circulação interrompida'],
+    ['nl', 'nl', 'Lijn R: rijdt niet'],
+  ])('speaks to the riders of a feed in %s in their language', async (language, tag, header) => {
+    const town = await network(TOWN, {}, { language });
+    const [alert] = await alertsOf(outages, { town });
+    expect(Object.keys(alert).slice(-3)).toEqual([tag, 'en', 'fr']);
+    expect(alert[tag]).toContain(header);
+    expect(languageWarnings(town, publishingSchema.parse({}).riderAlerts)).toEqual([]);
+  });
+
+  it.each(BUILT_IN_LANGUAGES)('has the placeholders of the English texts in %s', (language) => {
+    const placeholdersIn = (texts: object) => Object.entries(texts).map(([name, text]) => [name, text.match(/\{\w+\}/g)?.sort()]);
+    expect(placeholdersIn(BUILT_IN_TEMPLATES[language])).toEqual(placeholdersIn(BUILT_IN_TEMPLATES.en));
+  });
+
+  const required = Object.keys(ALERT_PLACEHOLDERS).filter((name) => !OPTIONAL_TEXTS.includes(name as never));
+  const sv = {
+    ...Object.fromEntries(required.map((name) => [name, name])),
+    lineName: 'Linje {name}',
+    lineClosed: '{line} är inställd',
+  };
+
+  it('adds a language that has the texts of release 0.1.0', async () => {
+    expect(required).toHaveLength(21);
+    expect(await alertsOf(outages, { riderAlerts: { templates: { sv } } })).toMatchObject([
+      { en: expect.any(String), sv: 'Linje R är inställd / untilFurtherNotice' },
     ]);
   });
 
   it.each([
-    [{ templates: { de: { lineClosed: '{line} fällt aus' } } }, 'it lacks lineName'],
+    ['sv', {}, 'town is in Swedish, for which Stopgap has no wording, so its rider alerts are in English and French.'],
+    ['sv', { templates: { sv } }, 'Rider alerts in Swedish do not say where each bus goes'],
+    ['de', { languages: ['en'] }, 'town is in German, which publishing.riderAlerts.languages leaves out'],
+    ['mul', {}, 'town names no language'],
+    ['', {}, 'town names no language'],
+  ])('warns of a feed in "%s" with the settings %#', async (language, riderAlerts, warning) => {
+    const town = await network(TOWN, {}, { language });
+    expect(languageWarnings(town, publishingSchema.parse({ riderAlerts }).riderAlerts)).toEqual([
+      expect.stringContaining(warning),
+    ]);
+  });
+
+  it.each([
+    [{ templates: { sv: { lineClosed: '{line} är inställd' } } }, 'it lacks lineName'],
     [{ templates: { en: { lineClosed: '{route} is shut' } } }, '{route} is not a placeholder of this text, which has {line}'],
     [{ languages: ['en_GB'] }, 'use a language tag'],
   ])('refuses the settings %j', (riderAlerts, message) => {

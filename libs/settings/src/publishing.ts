@@ -31,10 +31,38 @@ export const ALERT_PLACEHOLDERS = {
   shuttleDetail: ['bus', 'stops', 'minutes'],
   lessOften: ['bus'],
   lessOftenDetail: ['bus', 'minutes', 'usualMinutes'],
+  busLeaves: ['bus', 'towards', 'stop', 'when'],
+  every: ['minutes'],
+  atTimes: ['times'],
+  fromTime: ['when', 'time'],
+  untilTime: ['when', 'time'],
+  stopsNear: ['stations'],
+  changeToTrain: ['station', 'line'],
+  walkToStation: ['station', 'other'],
+  walkToTrain: ['other', 'metres', 'line'],
+  callsAt: ['stops'],
+  busCancelled: ['bus', 'towards', 'stop', 'when'],
+  reopened: ['time'],
 } as const;
 export type AlertTemplateName = keyof typeof ALERT_PLACEHOLDERS;
 
-export const BUILT_IN_LANGUAGES = ['en', 'fr'] as const;
+/** A language that is not built in may lack these. Its alerts then say less. */
+export const OPTIONAL_TEXTS: readonly AlertTemplateName[] = [
+  'busLeaves',
+  'every',
+  'atTimes',
+  'fromTime',
+  'untilTime',
+  'stopsNear',
+  'changeToTrain',
+  'walkToStation',
+  'walkToTrain',
+  'callsAt',
+  'busCancelled',
+  'reopened',
+];
+
+export const BUILT_IN_LANGUAGES = ['en', 'fr', 'de', 'es', 'it', 'pt', 'nl'] as const;
 
 const templateNames = Object.keys(ALERT_PLACEHOLDERS) as AlertTemplateName[];
 
@@ -65,20 +93,24 @@ const templatesSchema = z.partialRecord(z.enum(templateNames), z.string().trim()
 
 const riderAlertsSchema = z
   .strictObject({
-    /** English, French and every language of `templates` where not given. */
+    /** The feed's own, English, French and every language of `templates` where not given. */
     languages: z.array(languageSchema).min(1).optional(),
     /** By language. A regional one, such as `fr-CA`, falls back on its parent. */
     templates: z.record(languageSchema, templatesSchema).default({}),
     /** How long before a planned closure its alert appears. */
     noticeDays: z.number().min(0).max(365).default(7),
+    /** How far from a station, in a straight line, a bus stop may be for riders to be sent there. */
+    walkMetres: z.number().min(50).max(2000).default(500),
   })
   .superRefine(({ languages, templates }, context) => {
     for (const language of languages ?? Object.keys(templates)) {
       const [parent] = language.split('-');
       if (BUILT_IN_LANGUAGES.some((builtIn) => builtIn === parent)) continue;
-      const missing = templateNames.filter((name) => !templates[language]?.[name] && !templates[parent]?.[name]);
+      const missing = templateNames.filter(
+        (name) => !OPTIONAL_TEXTS.includes(name) && !templates[language]?.[name] && !templates[parent]?.[name],
+      );
       if (missing.length === 0) continue;
-      const message = `this language is not built in, so it needs every text; it lacks ${missing.join(', ')}`;
+      const message = `this language is not built in, so it needs its own texts; it lacks ${missing.join(', ')}`;
       context.addIssue({ code: 'custom', path: ['templates', language], message });
     }
   });

@@ -1,12 +1,10 @@
 import type { Outage } from '#events';
-import { windowsOf } from '#outages';
+import { leavesLineRunning, windowsOf } from '#outages';
 import type { Route, Timetable } from '#schedule';
 import { overlaps, type TimeWindow } from '#time';
 import { platformSelectors, type Draft } from './draft.js';
+import { lineName } from './line-name.js';
 import type { Text } from './wording.js';
-
-/** A longer name, such as "Red Line", needs no word before it. */
-const LONGEST_LINE_CODE = 4;
 
 /** What is closed, where the outage holds at some time of `shown`. Only a line that is closed outright is named by its route alone. */
 export function closureAlerts(timetable: Timetable, outage: Outage, shown: TimeWindow): Draft[] {
@@ -16,12 +14,13 @@ export function closureAlerts(timetable: Timetable, outage: Outage, shown: TimeW
   const { feed, extent, directionId, closedStations } = outage;
   const selectors = (stations?: readonly string[]): Draft['informedEntity'] =>
     platformSelectors(timetable, routes, stations && (({ id }) => stations.includes(id))).map((at) => ({ ...at, directionId }));
-  const common = { feed, windows, severityLevel: 'SEVERE', header: headerOf(timetable, outage, routes) } as const;
+  const isPartial = outage.trips !== undefined || (directionId === undefined && leavesLineRunning(timetable, outage));
+  const common = { feed, windows, severityLevel: 'SEVERE', header: headerOf(timetable, outage, routes, isPartial) } as const;
   const when = periodText(windows[0]);
-  const effect = outage.trips ? 'REDUCED_SERVICE' : 'NO_SERVICE';
+  const effect = isPartial ? 'REDUCED_SERVICE' : 'NO_SERVICE';
 
   if (extent === 'line') {
-    const outright = directionId === undefined && !outage.trips;
+    const outright = directionId === undefined && !isPartial;
     const informedEntity = outright ? routes.map((route) => ({ routeId: route.id })) : selectors();
     return [{ ...common, id: `closed:${outage.id}`, effect, informedEntity, description: when }];
   }
@@ -32,29 +31,34 @@ export function closureAlerts(timetable: Timetable, outage: Outage, shown: TimeW
     effect,
     informedEntity: selectors(closedStations),
     description: (words) =>
-      `${extent === 'stations' ? words.say('passThrough', {}) : words.say('notServed', { stations: words.allOf(stations) })} ${when(words)}`,
+      isPartial && !outage.trips
+        ? when(words)
+        : `${extent === 'stations' ? words.say('passThrough', {}) : words.say('notServed', { stations: words.allOf(stations) })} ${when(words)}`,
   };
   const openEnds: Draft = {
     ...common,
     id: `cut:${outage.id}`,
     effect: 'MODIFIED_SERVICE',
     informedEntity: selectors(outage.cuts.flat().filter((id) => !closedStations.includes(id))),
-    description: (words) => (outage.trips ? when(words) : `${words.say('changeHere', {})} ${when(words)}`),
+    description: (words) => (isPartial ? when(words) : `${words.say('changeHere', {})} ${when(words)}`),
   };
   return [closed, openEnds];
 }
 
 function namesOf(timetable: Timetable, feed: string, ids: readonly string[]): string[] {
-  return ids.map((id) => timetable.findStop(feed, id)?.name || id);
+  return ids.map((id) => {
+    const stop = timetable.findStop(feed, id);
+    return (stop && timetable.stationOf(stop.index).name) || id;
+  });
 }
 
-function headerOf(timetable: Timetable, outage: Outage, routes: readonly Route[]): Text {
+function headerOf(timetable: Timetable, outage: Outage, routes: readonly Route[], isPartial: boolean): Text {
   const lineText = lineOf(timetable, outage, routes);
   const stations = namesOf(timetable, outage.feed, outage.closedStations);
   const ends = endsOf(outage.cuts.map((cut) => namesOf(timetable, outage.feed, cut)));
   return (words) => {
     const line = lineText(words);
-    if (outage.trips) return words.say('someDepartures', { line });
+    if (isPartial) return words.say('someDepartures', { line });
     if (outage.extent === 'line') return words.say('lineClosed', { line });
     if (ends.length >= 2) return words.say('sectionClosed', { line, ends: words.allOf(ends) });
     return words.say('stationsClosed', { line, stations: words.allOf(stations) });
@@ -71,9 +75,7 @@ function endsOf(cuts: readonly (readonly string[])[]): string[] {
 function lineOf(timetable: Timetable, { directionId }: Outage, routes: readonly Route[]): Text {
   const towards = directionId === undefined ? undefined : terminusOf(timetable, routes, directionId);
   return (words) => {
-    const line = words.allOf(
-      routes.map(({ name }) => (name.length > LONGEST_LINE_CODE ? name : words.say('lineName', { name }))),
-    );
+    const line = words.allOf(routes.map((route) => lineName(words, route)));
     return towards === undefined ? line : words.say('oneDirection', { line, towards });
   };
 }
@@ -86,7 +88,7 @@ function terminusOf(timetable: Timetable, routes: readonly Route[], directionId:
     .map((trip) => trip.pattern.stops)
     .reduce((longest, stops) => (stops.length > longest.length ? stops : longest), [])
     .at(-1);
-  return last === undefined ? undefined : timetable.stops[timetable.stops[last].station].name;
+  return last === undefined ? undefined : timetable.stationOf(last).name;
 }
 
 function periodText({ from, until }: TimeWindow): Text {

@@ -1,26 +1,51 @@
 import type { TranslatedString } from '#realtime';
-import { BUILT_IN_LANGUAGES, type ALERT_PLACEHOLDERS, type AlertTemplateName, type RiderAlertSettings } from '#settings';
-import type { Feed } from '#schedule';
+import type { Feed, Timetable } from '#schedule';
+import {
+  BUILT_IN_LANGUAGES,
+  OPTIONAL_TEXTS,
+  type ALERT_PLACEHOLDERS,
+  type AlertTemplateName,
+  type RiderAlertSettings,
+} from '#settings';
 import type { EpochSeconds } from '#time';
-import { BUILT_IN_TEMPLATES } from './templates.js';
+import { BUILT_IN_TEMPLATES, REGIONAL_TEMPLATES } from './templates/index.js';
 
 type Values<Name extends AlertTemplateName> = Record<(typeof ALERT_PLACEHOLDERS)[Name][number], string | number>;
 
+/** Alerts are in these too, whatever the feed's language, unless the settings list their own. */
+const USUAL_LANGUAGES = ['en', 'fr'];
+
+const parentOf = (language: string): string => language.split('-')[0];
+
 /** Says things to riders in one language. */
 export class Wording {
+  /** False for a language of the user's that lacks some optional text. None of those is then said. */
+  readonly hasEveryText: boolean;
   private readonly templates: Partial<Record<AlertTemplateName, string>>;
   private readonly times: Intl.DateTimeFormat;
+  private readonly clocks: Intl.DateTimeFormat;
+  private readonly all: Intl.ListFormat;
+  private readonly any: Intl.ListFormat;
 
   constructor(
     readonly language: string,
     settings: RiderAlertSettings,
     timeZone: string,
   ) {
-    const [parent] = language.split('-');
-    const builtIn = BUILT_IN_LANGUAGES.find((other) => other === parent) ?? 'en';
-    this.templates = { ...BUILT_IN_TEMPLATES[builtIn], ...settings.templates[parent], ...settings.templates[language] };
-    const day = { weekday: 'long', day: 'numeric', month: 'long' } as const;
-    this.times = new Intl.DateTimeFormat(language, { ...day, hour: '2-digit', minute: '2-digit', hourCycle: 'h23', timeZone });
+    const parent = parentOf(language);
+    const builtIn = BUILT_IN_LANGUAGES.find((other) => other === parent);
+    this.templates = {
+      ...(builtIn && BUILT_IN_TEMPLATES[builtIn]),
+      ...REGIONAL_TEMPLATES[language],
+      ...settings.templates[parent],
+      ...settings.templates[language],
+    };
+    this.hasEveryText = OPTIONAL_TEXTS.every((name) => this.templates[name]);
+    const clock = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23', timeZone } as const;
+    this.times = new Intl.DateTimeFormat(language, { weekday: 'long', day: 'numeric', month: 'long', ...clock });
+    this.clocks = new Intl.DateTimeFormat(language, clock);
+    this.all = new Intl.ListFormat(language, { type: 'conjunction' });
+    this.any = new Intl.ListFormat(language, { type: 'disjunction' });
   }
 
   /** One pass, so that braces in a stop's name stay as they are. */
@@ -30,26 +55,74 @@ export class Wording {
   }
 
   allOf(names: readonly string[]): string {
-    return new Intl.ListFormat(this.language, { type: 'conjunction' }).format(new Set(names));
+    return this.all.format(new Set(names));
   }
 
   anyOf(names: readonly string[]): string {
-    return new Intl.ListFormat(this.language, { type: 'disjunction' }).format(new Set(names));
+    return this.any.format(new Set(names));
   }
 
+  /** With its day. */
   time(time: EpochSeconds): string {
     return this.times.format(time * 1000);
+  }
+
+  clock(time: EpochSeconds): string {
+    return this.clocks.format(time * 1000);
   }
 }
 
 /** A text, in whichever language is asked for. */
 export type Text = (wording: Wording) => string;
+export type Translate = (text: Text) => TranslatedString;
+
+/** Feeds write `de`, `DE`, `de_CH` and `deu`. The tags `mul` and `und` name no language. */
+function languageOf({ language = '' }: Feed): string | undefined {
+  try {
+    const parent = parentOf(Intl.getCanonicalLocales(language.trim().replaceAll('_', '-'))[0]);
+    return ['mul', 'und'].includes(parent) ? undefined : parent;
+  } catch {
+    return undefined;
+  }
+}
 
 /** The feed's own language comes first, because some apps show only the first translation. */
-export function translator(feed: Feed, settings: RiderAlertSettings): (text: Text) => TranslatedString {
-  const isLocal = (language: string): boolean => language.split('-')[0] === feed.language?.toLowerCase().split('-')[0];
-  const wordings = [...new Set(settings.languages ?? [...BUILT_IN_LANGUAGES, ...Object.keys(settings.templates)])]
-    .sort((a, b) => Number(isLocal(b)) - Number(isLocal(a)))
+function wordingsOf(feed: Feed, settings: RiderAlertSettings): Wording[] {
+  const own = languageOf(feed);
+  const given = Object.keys(settings.templates);
+  const builtIn = BUILT_IN_LANGUAGES.filter((language) => language === own && !given.some((other) => parentOf(other) === own));
+  // Most Brazilian feeds say only `pt`, and every zone of the Americas where it is spoken is in Brazil.
+  const local = builtIn.map((language) => (language === 'pt' && /^(America|Brazil)\//.test(feed.timeZone) ? 'pt-BR' : language));
+  return [...new Set(settings.languages ?? [...USUAL_LANGUAGES, ...local, ...given])]
+    .sort((a, b) => Number(parentOf(b) === own) - Number(parentOf(a) === own))
     .map((language) => new Wording(language, settings, feed.timeZone));
+}
+
+export function translator(feed: Feed, settings: RiderAlertSettings): Translate {
+  const wordings = wordingsOf(feed, settings);
   return (text) => ({ translation: wordings.map((wording) => ({ text: text(wording), language: wording.language })) });
+}
+
+/** A sentence for each feed whose riders will not get alerts, or not whole ones, in its language. */
+export function languageWarnings({ feeds }: Timetable, settings: RiderAlertSettings): string[] {
+  return feeds.flatMap((feed) => {
+    const own = languageOf(feed);
+    const wordings = wordingsOf(feed, settings);
+    const nameOf = (language: string): string => new Intl.DisplayNames('en', { type: 'language' }).of(language) ?? language;
+    const used = new Intl.ListFormat('en').format(wordings.map(({ language }) => nameOf(language)));
+    const outcome = `so its rider alerts are in ${used}`;
+    if (own === undefined)
+      return settings.languages
+        ? []
+        : `${feed.name} names no language in agency_lang or feed_lang, ${outcome}. Set publishing.riderAlerts.languages.`;
+    const local = wordings.find(({ language }) => parentOf(language) === own);
+    if (local?.hasEveryText) return [];
+    const texts = `publishing.riderAlerts.templates.${local?.language ?? own}`;
+    if (local)
+      return `Rider alerts in ${nameOf(own)} do not say where each bus goes and when. Give ${texts} the texts ${OPTIONAL_TEXTS.join(', ')}.`;
+    const hasWording = [...BUILT_IN_LANGUAGES, ...Object.keys(settings.templates).map(parentOf)].includes(own);
+    return hasWording
+      ? `${feed.name} is in ${nameOf(own)}, which publishing.riderAlerts.languages leaves out, ${outcome}.`
+      : `${feed.name} is in ${nameOf(own)}, for which Stopgap has no wording, ${outcome}. Give the texts in ${texts}.`;
+  });
 }
