@@ -3,7 +3,7 @@ import type { StopIndex } from '#schedule';
 import { HOUR } from '#time';
 import { Arena, Heap, MOST_BYTES } from './heap.js';
 import type { Geography, TileValues } from './model.js';
-import { LANES, ROW_BYTES, SUMS_BYTES, type Fields } from './records.js';
+import { LANES, ROW_BYTES, STOPS_IN_A_GROUP, SUMS_BYTES, type Fields } from './records.js';
 import { spatialOrder } from './spatial-order.js';
 import { Threads } from './threads.js';
 import { Points, putWalks, putWholeWalks } from './walks.js';
@@ -11,7 +11,6 @@ import type { JobName } from './webassembly.js';
 
 /** A search needs this many sets of labels at the least. */
 const FEWEST_LABEL_SETS = 4;
-const STOPS_IN_A_GROUP = 64;
 /** More than any task claims for each stop and tile, and for rounding its claims up. */
 const SCRATCH_BYTES = { perStop: 320, perTile: 320, fixed: 8192 };
 
@@ -39,6 +38,8 @@ export class Area {
   readonly weights: Float64Array;
   readonly blockCount: number;
   readonly blockBytes: number;
+  /** The address of the walks from stop to stop. */
+  transfers = 0;
   private readonly stopRows: Int32Array;
   private readonly threads: Threads;
 
@@ -112,10 +113,11 @@ export class Area {
       setting: 'planning.walking.transferMetres',
     };
     const arena = new Arena(this.heap);
+    this.transfers = putWalks(arena, stops, stops, transfer);
     return arena.put('geography', {
       stopCount: stops.count,
       tileCount: tiles.count,
-      transfers: putWalks(arena, stops, stops, transfer),
+      transfers: this.transfers,
       stopsOfTile: putWalks(arena, tiles, stops, access),
       tilesOfStop: putWalks(arena, stops, tiles, access),
       wholeWalks: putWholeWalks(arena, tiles, metresPerSecond),

@@ -1,3 +1,25 @@
+const LOADING = [
+  'firstCall',
+  'endOfCalls',
+  'stopStarts',
+  'boardings',
+  'arrivals',
+  'rooms',
+  'partyCount',
+  'parties',
+  'partiesByGoal',
+  'stopsOfPlace',
+  'changes',
+  'goalCount',
+  'goalStarts',
+  'goalPlaces',
+  'bounds',
+  'journeys',
+  'freeLegs',
+  'endOfLegs',
+  'mostSteps',
+] as const;
+
 /** The sizes and the order of fields that kernel/records.ts and the kernel's jobs expect. Every field is a 32-bit word. */
 const FIELDS = {
   geography: ['stopCount', 'tileCount', 'transfers', 'stopsOfTile', 'tilesOfStop', 'wholeWalks', 'weights'],
@@ -23,28 +45,15 @@ const FIELDS = {
     'origins',
     'totals',
   ],
-  journeys: [
-    'moments',
-    'runCount',
-    'departureOfCall',
-    'boardingTimes',
-    'boardingMoments',
-    'firstBoardings',
-    'slotShift',
-    'parties',
-    'riders',
-    'stopsOfPlace',
-    'placePositions',
-    'stopPositions',
-    'pace',
-    'room',
-    'batches',
-  ],
-  batch: ['count', 'parties', 'firstMoment', 'endOfMoments', 'barCount', 'bars', 'results', 'legs', 'mostLegs'],
+  bound: LOADING,
+  routeUncrowded: LOADING,
+  boardInOrder: LOADING,
 } as const;
 
 export type RecordName = keyof typeof FIELDS;
 export type Fields<Name extends RecordName> = Record<(typeof FIELDS)[Name][number], number>;
+
+export type LoadingFields = Fields<'bound'>;
 
 export function wordsOf<Name extends RecordName>(name: Name, fields: Fields<Name>): number[] {
   return FIELDS[name].map((field: keyof Fields<Name>) => fields[field]);
@@ -52,6 +61,8 @@ export function wordsOf<Name extends RecordName>(name: Name, fields: Fields<Name
 
 /** Origins in a block. */
 export const LANES = 32;
+/** Stops are numbered so that each run of this many lies close together. */
+export const STOPS_IN_A_GROUP = 8;
 export const ROW_BYTES = LANES * 2;
 export const SUMS_BYTES = LANES * 8;
 export const CALL_BYTES = 16;

@@ -4,7 +4,7 @@ import type { Seconds } from '#time';
 import type { Arena } from './heap.js';
 import { LANES, NEVER, WALK_BYTES } from './records.js';
 
-export const METRES_PER_DEGREE = metresBetween({ lat: 0, lon: 0 }, { lat: 1, lon: 0 });
+const METRES_PER_DEGREE = metresBetween({ lat: 0, lon: 0 }, { lat: 1, lon: 0 });
 /** 320 MB in one table. */
 const MOST_WALKS = 40_000_000;
 const SAMPLED_PLACES = 50;
@@ -23,14 +23,6 @@ export class Points {
     this.lons = new Float64Array(points.map((point) => point.lon));
     this.halfCosines = this.lats.map((lat) => Math.cos((lat * Math.PI) / 360));
     this.halfSines = this.lats.map((lat) => Math.sin((lat * Math.PI) / 360));
-  }
-
-  /** For the kernel's `Position`. */
-  positions(): Float64Array {
-    const columns = [this.lats, this.lons, this.halfCosines, this.halfSines];
-    return new Float64Array(this.count * columns.length).map(
-      (_, at) => columns[at % columns.length][Math.floor(at / columns.length)],
-    );
   }
 
   metres(index: number, others: Points, other: number): number {

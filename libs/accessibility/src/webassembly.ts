@@ -5,7 +5,17 @@ export interface SharedMemory {
   grow(pages: number): number;
 }
 
-export const JOBS = ['route', 'apply', 'evaluate', 'screen', 'chargeWaits', 'measure', 'journeys'] as const;
+export const JOBS = [
+  'route',
+  'apply',
+  'evaluate',
+  'screen',
+  'chargeWaits',
+  'measure',
+  'bound',
+  'routeUncrowded',
+  'boardInOrder',
+] as const;
 export type JobName = (typeof JOBS)[number];
 
 /** The exports of kernel/index.ts. Records are passed by address. */

@@ -121,7 +121,7 @@ describe('on random networks', () => {
     );
   });
 
-  it('a crowd of many batches is loaded in order, and the same on any number of threads', async () => {
+  it('a crowd of many tasks is loaded in order, and the same on any number of threads', async () => {
     const isBusy = ({ runs, parties }) => runs.length > 60 && parties[1].leave === 3;
     const [{ stops, walking, runs, parties }] = fc.sample(crowds(2400).filter(isBusy), { numRuns: 1, seed: 2 });
     const wide = { ...walking, accessMetres: 2000 };

@@ -4,7 +4,7 @@ import { HOUR, MINUTE } from '#time';
 
 /** Riders are affected from this much delay, and helped or harmed from this much of a difference. */
 const AFFECTED = MINUTE;
-const FELT = 10 * MINUTE;
+export const FELT_SECONDS = 10 * MINUTE;
 const MOST_LISTED = 10;
 
 export interface Loadings<PlanRun extends Run> {
@@ -76,8 +76,8 @@ export function riderFigures<PlanRun extends Run>(loadings: Loadings<PlanRun>): 
     delayHoursWithoutPlan,
     delayHoursWithPlan,
     delayAvoided: delayHoursWithoutPlan > 0 ? 1 - delayHoursWithPlan / delayHoursWithoutPlan : 0,
-    helped: total((party) => saved(party) >= FELT),
-    harmed: total((party) => saved(party) <= -FELT),
+    helped: total((party) => saved(party) >= FELT_SECONDS),
+    harmed: total((party) => saved(party) <= -FELT_SECONDS),
     fullestTrips: fullestTrips(loadings),
     leftBehind: Math.max(0, leftBehindOf(withPlan) - leftBehindOf(normal)),
     crowdedStops: stops

@@ -1,59 +1,94 @@
-// Traces each party's journey back from its last alighting.
-import { transfers } from '../workspace';
-import { Crowd, Entry } from './crowd';
-import { arrivals, lastAlightings } from './lanes';
-import { Batch, JourneysJob, Moment, Party } from './records';
-import { alighted, lastAlightingAt, scan } from './scan';
+// Room only shrinks, so a party's uncrowded journey is the quickest for as long as it has room. Threads share out the search for
+// those. One thread then boards the parties in order, and searches again for each whose journey has filled.
+import { NEVER } from '../row';
+import { access, claimLabels, egress, markWalks } from './labels';
+import { Journey, Leg, LineCall, LoadingJob, Party } from './records';
+import { best, lastAlighting, search } from './search';
+import { claimSteps, Step } from './steps';
 
-const NONE: u32 = u32.MAX_VALUE;
+const PARTIES_IN_A_TASK: u32 = 512;
 
-/** Of the calls from `first` up to `end`, the nearest at which the party can catch the run on foot from its origin. */
-function callOnFoot(job: JourneysJob, party: Party, first: u32, end: u32): u32 {
-  let nearest = NONE;
-  let least = job.pace.accessMetres;
-  for (let call = first; call < end; call++) {
-    const departure = job.moment(job.departureOfCall.get(call));
-    if (!departure.takesOn) continue;
-    const metres = job.metres(party.from, departure.stop);
-    if (metres > least || party.leave + job.walkSeconds(metres) > departure.time) continue;
-    least = metres;
-    nearest = call;
+/** Boards the leg's trip at the nearest call that the party can reach in time on foot from its origin, and says if there is one. */
+function boardOnFoot(job: LoadingJob, party: Party, needsRoom: bool, leg: Step): bool {
+  let least = <u32>NEVER;
+  for (let call = leg.call; !call.isFirst;) {
+    call = call.previous;
+    const seconds = <i32>call.departures.get(leg.trip) - party.leave;
+    if (seconds < 0 || (needsRoom && job.room(call.cell(leg.trip)).here < party.riders)) break;
+    const walk = <u32>load<u16>(access + call.stop * 2);
+    if (!call.takesOn || walk >= least || walk > <u32>seconds) continue;
+    least = walk;
+    leg.boarding = call;
   }
-  return nearest;
+  return least !== NEVER;
 }
 
-/** The alighting that brings the lane to the stop of this boarding soonest. */
-function changeBefore(boarding: Moment, lane: u32): Entry {
-  let best = changetype<Entry>(0);
-  let soonest = NONE;
-  for (let walk = transfers.first(boarding.stop), end = transfers.end(boarding.stop); walk !== end; walk = walk.next) {
-    if (!Crowd.at(alighted, walk.to).has(lane)) continue;
-    const alighting = changetype<Entry>(lastAlightingAt.get(walk.to)).latestWith(lane);
-    const ready = alighting.time + max(walk.seconds, 1);
-    if (ready >= soonest) continue;
-    soonest = ready;
-    best = alighting;
+function findJourney(job: LoadingJob, party: Party, needsRoom: bool, journey: Journey): void {
+  markWalks(job, party.from, access, false);
+  markWalks(job, party.to, egress, false);
+  search(job, party, needsRoom);
+  let count: u32 = 0;
+  for (let step = lastAlighting; changetype<usize>(step); step = step.after, count++) {
+    if (boardOnFoot(job, party, needsRoom, step)) step.after = changetype<Step>(0);
   }
-  return best;
+  markWalks(job, party.from, access, true);
+  markWalks(job, party.to, egress, true);
+  const bytes = count * <u32>offsetof<Leg>();
+  const first = atomic.add<u32>(changetype<usize>(job), bytes, offsetof<LoadingJob>('freeLegs'));
+  if (first + bytes > job.endOfLegs) unreachable();
+  let leg = changetype<Leg>(first);
+  for (let step = lastAlighting; changetype<usize>(step); step = step.after, leg = leg.next) {
+    leg.boarding = step.boarding;
+    leg.trip = step.trip;
+    leg.hops = step.call.firstCell - step.boarding.firstCell;
+  }
+  journey.seconds = best;
+  journey.firstLeg = changetype<Leg>(first);
+  journey.endOfLegs = leg;
 }
 
-/** The quickest journey with room for each party of one batch. No party takes room from another. */
-export function journeys(job: JourneysJob, task: u32): void {
-  const batch = changetype<Batch>(job.batches.get(task));
-  scan(job, batch);
-  let legs: u32 = 0;
-  for (let lane: u32 = 0; lane < batch.count; lane++) {
-    const party = job.party(batch.parties.get(lane));
-    for (let alighting = changetype<Entry>(lastAlightings.get(lane)); changetype<usize>(alighting); legs++) {
-      if (legs === batch.mostLegs) unreachable();
-      const boarding = job.moment(alighting.lastBoarding.latestWith(lane).moment);
-      const last = job.moment(alighting.moment).call;
-      const onFoot = callOnFoot(job, party, boarding.call, last);
-      batch.legs.set(legs * 2, onFoot === NONE ? boarding.call : onFoot);
-      batch.legs.set(legs * 2 + 1, last);
-      alighting = onFoot === NONE ? changeBefore(boarding, lane) : changetype<Entry>(0);
+export function routeUncrowded(job: LoadingJob, task: u32): void {
+  claimLabels(job);
+  claimSteps(job.mostSteps);
+  for (let at = task * PARTIES_IN_A_TASK; at < min(job.partyCount, (task + 1) * PARTIES_IN_A_TASK); at++) {
+    const index = job.partiesByGoal.get(at);
+    const journey = job.journey(index);
+    findJourney(job, job.party(index), false, journey);
+    journey.uncrowdedSeconds = journey.seconds;
+    journey.refusedAt = changetype<LineCall>(0);
+  }
+}
+
+function hasRoom(job: LoadingJob, leg: Leg, riders: f64): bool {
+  const first = leg.boarding.cell(leg.trip);
+  if (job.room(first).ahead >= riders) return true;
+  for (let cell = first; cell < first + leg.hops; cell++) if (job.room(cell).here < riders) return false;
+  return true;
+}
+
+function takeRoom(job: LoadingJob, leg: Leg, riders: f64): void {
+  const first = leg.boarding.cell(leg.trip);
+  let cell = first + leg.hops;
+  let ahead = job.room(cell).ahead;
+  while (cell > first) {
+    const room = job.room(--cell);
+    room.here -= riders;
+    room.ahead = ahead = room.here < ahead ? room.here : ahead;
+  }
+  for (let call = leg.boarding; !call.isFirst && job.room(cell - 1).ahead > ahead; call = call.previous)
+    job.room(--cell).ahead = ahead;
+}
+
+export function boardInOrder(job: LoadingJob, _task: u32): void {
+  claimLabels(job);
+  claimSteps(job.mostSteps);
+  for (let index: u32 = 0; index < job.partyCount; index++) {
+    const party = job.party(index);
+    const journey = job.journey(index);
+    for (let leg = journey.firstLeg; leg !== journey.endOfLegs; leg = leg.next) {
+      if (!hasRoom(job, leg, party.riders)) journey.refusedAt = leg.boarding;
     }
-    batch.results.set(lane * 2, arrivals.get(lane) - party.leave);
-    batch.results.set(lane * 2 + 1, legs);
+    if (changetype<usize>(journey.refusedAt)) findJourney(job, party, true, journey);
+    for (let leg = journey.firstLeg; leg !== journey.endOfLegs; leg = leg.next) takeRoom(job, leg, party.riders);
   }
 }

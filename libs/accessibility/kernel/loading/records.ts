@@ -1,114 +1,177 @@
 // What the host writes for a loading. src/records.ts and src/loading list the same fields in the same order.
-import { Walks, Words } from '../records';
+import { Words } from '../records';
 
-/** A run's arrival at a call, its departure, or both where it does not dwell. Moments lie in order of time. */
+/** The walks from one place to eight stops that follow each other. */
 @unmanaged
-export class Moment {
-  stop: u32;
-  run: u32;
-  /** Counted through all runs. It also numbers the hop that leaves the call. */
-  call: u32;
-  timeAndFlags: u32;
+export class WalkBlock {
+  firstStop: u32;
 
-  @inline get time(): u32 {
-    return this.timeAndFlags >> 3;
+  /** In 16 bits each, and NEVER for a stop that is too far. */
+  @inline get seconds(): v128 {
+    return v128.load(changetype<usize>(this), 4);
+  }
+
+  @inline secondsTo(lane: u32): u16 {
+    return load<u16>(changetype<usize>(this) + lane * 2, 4);
+  }
+
+  @inline get next(): WalkBlock {
+    return changetype<WalkBlock>(changetype<usize>(this) + 20);
+  }
+}
+
+/** The blocks of each place lie together, and end where those of the next place begin. */
+@unmanaged
+export class WalkBlocks {
+  @inline first(place: u32): WalkBlock {
+    return load<WalkBlock>(changetype<usize>(this) + place * 4);
+  }
+
+  @inline end(place: u32): WalkBlock {
+    return this.first(place + 1);
+  }
+}
+
+/**
+ * A call of a line. A line is the trips of one pattern that do not overtake each other, in order. Its calls lie together.
+ * A trip's call is a cell of the tables of arrivals and room, in which each trip's cells lie together.
+ */
+@unmanaged
+export class LineCall {
+  stop: u32;
+  flags: u32;
+  /** The least seconds of any trip: from leaving here to the next call, and of standing here. */
+  hop: u32;
+  dwell: u32;
+  /** By trip. */
+  departures: Words;
+  tripCount: u32;
+  firstCell: u32;
+  callCount: u32;
+
+  @inline get takesOn(): bool {
+    return (this.flags & 1) !== 0;
   }
 
   @inline get letsOff(): bool {
-    return (this.timeAndFlags & 1) !== 0;
+    return (this.flags & 2) !== 0;
   }
 
-  @inline get leaves(): bool {
-    return (this.timeAndFlags & 2) !== 0;
+  @inline get isFirst(): bool {
+    return (this.flags & 4) !== 0;
   }
 
-  @inline get takesOn(): bool {
-    return (this.timeAndFlags & 4) !== 0;
+  @inline get isLast(): bool {
+    return (this.flags & 8) !== 0;
+  }
+
+  @inline get next(): LineCall {
+    return changetype<LineCall>(changetype<usize>(this) + offsetof<LineCall>());
+  }
+
+  @inline get previous(): LineCall {
+    return changetype<LineCall>(changetype<usize>(this) - offsetof<LineCall>());
+  }
+
+  @inline cell(trip: u32): u32 {
+    return this.firstCell + trip * this.callCount;
+  }
+
+  /** The count of trips where none is left. A binary search with no branch to mispredict. */
+  @inline firstTripFrom(time: i32): u32 {
+    const departures = this.departures;
+    let trip: u32 = 0;
+    for (let left = this.tripCount; left > 1; left -= left >> 1) {
+      trip += (left >> 1) & -(<u32>(<i32>departures.get(trip + (left >> 1) - 1) < time));
+    }
+    return trip + <u32>(<i32>departures.get(trip) < time);
   }
 }
 
+/** How many more riders fit: on the hop that leaves a cell, and on all hops from there to the trip's end. */
 @unmanaged
-export class Position {
-  lat: f64;
-  lon: f64;
-  halfCosine: f64;
-  halfSine: f64;
-}
-
-@unmanaged
-export class Pace {
-  metresPerDegree: f64;
-  metresPerSecond: f64;
-  accessMetres: f64;
+export class Room {
+  here: f64;
+  ahead: f64;
 }
 
 @unmanaged
 export class Party {
   from: u32;
   to: u32;
-  leave: u32;
+  /** The group of destinations whose bounds serve it. */
+  goal: u32;
+  leave: i32;
   /** The seconds that a journey by transit must beat. */
   onFoot: u32;
-}
-
-/** The parties of one task, in order of leaving, and the room for their journeys. */
-@unmanaged
-export class Batch {
-  count: u32;
-  parties: Words;
-  firstMoment: u32;
-  endOfMoments: u32;
-  /** Pairs of a lane and a hop that it may not ride, whatever room there is. */
-  barCount: u32;
-  bars: Words;
-  /** By lane: its seconds, and where its legs end. */
-  results: Words;
-  /** Pairs of the calls of boarding and alighting, with each journey's last leg first. */
-  legs: Words;
-  mostLegs: u32;
+  padding: u32;
+  riders: f64;
 }
 
 @unmanaged
-export class JourneysJob {
-  moments: usize;
-  runCount: u32;
-  /** By call, the moment of leaving it. */
-  departureOfCall: Words;
-  /** The time and the moment of every boarding, by stop and then in order. Each stop's list ends with one that never comes. */
-  boardingTimes: usize;
-  boardingMoments: Words;
-  /** By slot of time and stop, the first boarding in that slot or after it. A time's slot is `time >> slotShift`. */
-  firstBoardings: Words;
-  slotShift: u32;
+export class Leg {
+  boarding: LineCall;
+  trip: u32;
+  hops: u32;
+
+  @inline get next(): Leg {
+    return changetype<Leg>(changetype<usize>(this) + offsetof<Leg>());
+  }
+}
+
+/** A party's result. Its legs lie last first. */
+@unmanaged
+export class Journey {
+  seconds: u32;
+  firstLeg: Leg;
+  endOfLegs: Leg;
+  uncrowdedSeconds: u32;
+  /** Where the uncrowded journey had no room, if it had none. */
+  refusedAt: LineCall;
+}
+
+@unmanaged
+export class LoadingJob {
+  firstCall: LineCall;
+  endOfCalls: LineCall;
+  /** For each stop, where its part of `boardings` begins. */
+  stopStarts: Words;
+  /** The address of every call that takes riders on, ordered by stop. */
+  boardings: Words;
+  arrivals: Words;
+  rooms: usize;
+  partyCount: u32;
   parties: usize;
-  /** By party, as f64. */
-  riders: usize;
-  stopsOfPlace: Walks;
-  placePositions: usize;
-  stopPositions: usize;
-  pace: Pace;
-  /** By hop, as f64: how many more riders fit. */
-  room: usize;
-  batches: Words;
+  /** The parties by goal, so that one row of bounds serves many in turn. */
+  partiesByGoal: Words;
+  stopsOfPlace: WalkBlocks;
+  /** From stop to stop, with the time to change. */
+  changes: WalkBlocks;
+  goalCount: u32;
+  /** For each goal, where its part of `goalPlaces` begins. */
+  goalStarts: Words;
+  goalPlaces: Words;
+  /** By goal and stop, a `Bound`. Each goal's row has room for a multiple of eight stops. */
+  bounds: usize;
+  journeys: usize;
+  /** The room for legs that no thread has taken yet. */
+  freeLegs: u32;
+  endOfLegs: u32;
+  mostSteps: u32;
 
-  @inline moment(index: u32): Moment {
-    return changetype<Moment>(this.moments + index * offsetof<Moment>());
+  @inline indexOf(call: LineCall): u32 {
+    return <u32>(changetype<usize>(call) - changetype<usize>(this.firstCall)) / offsetof<LineCall>();
   }
 
   @inline party(index: u32): Party {
     return changetype<Party>(this.parties + index * offsetof<Party>());
   }
 
-  /** To the last bit what the host's `Points.metres` gives, so both agree on which stops are in reach. */
-  @inline metres(place: u32, stop: u32): f64 {
-    const a = changetype<Position>(this.placePositions + place * offsetof<Position>());
-    const b = changetype<Position>(this.stopPositions + stop * offsetof<Position>());
-    const north = a.lat - b.lat;
-    const east = (a.lon - b.lon) * (a.halfCosine * b.halfCosine - a.halfSine * b.halfSine);
-    return this.pace.metresPerDegree * sqrt(north * north + east * east);
+  @inline journey(index: u32): Journey {
+    return changetype<Journey>(this.journeys + index * offsetof<Journey>());
   }
 
-  @inline walkSeconds(metres: f64): u32 {
-    return <u32>(metres / this.pace.metresPerSecond + 0.5);
+  @inline room(cell: u32): Room {
+    return changetype<Room>(this.rooms + cell * offsetof<Room>());
   }
 }

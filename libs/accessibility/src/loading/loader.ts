@@ -1,16 +1,22 @@
 import type { Run } from '#schedule';
 import { Area } from '../area.js';
 import { threadCount, type EngineOptions } from '../engine.js';
-import type { Geography, Walking } from '../model.js';
-import { Boarding } from './boarding.js';
+import { Arena } from '../heap.js';
+import { LONGEST_JOURNEY, type Geography, type Walking } from '../model.js';
+import { LANES } from '../records.js';
+import { boundRowBytes } from './goals.js';
+import { LineTables } from './line-tables.js';
+import { tripLinesOf } from './lines.js';
 import type { Loading, Party } from './model.js';
-import { callStartsOf, putMoments } from './moments.js';
-import { LoadingResult } from './result.js';
-import { Router } from './router.js';
+import { JOURNEY_BYTES, LEG_BYTES, LoadingResult } from './result.js';
 import { Travellers } from './travellers.js';
+import { putWalkBlocks } from './walk-blocks.js';
 
-/** Lets three parties of a third fill a place, whatever the rounding. */
-const SLACK = 1e-9;
+const PARTIES_IN_A_TASK = 512;
+/** Far more than a loading takes. Memory that is never written to costs nothing. */
+const MOST_LEGS = { perParty: 16, fixed: 16_384 };
+const MOST_STEPS = { perCell: 2, perStop: 64, fixed: 262_144 };
+const STEP_BYTES = 32;
 
 function capacitiesOf(runs: readonly Run[], capacityOf: (run: Run) => number): number[] {
   return runs.map((run, position) => {
@@ -23,11 +29,14 @@ function capacitiesOf(runs: readonly Run[], capacityOf: (run: Run) => number): n
 /** Puts riders on vehicles that can be full. Every call blocks, and gives the same result for any number of threads. */
 export class Loader {
   private readonly area: Area;
+  private readonly changes: number;
   private travellers?: Travellers;
 
   /** Calls at other stops are ridden through. `walking.accessMetres` is the longest walk at either end of a journey. */
   constructor(stops: Geography['stops'], walking: Walking, options: EngineOptions = {}) {
     this.area = new Area({ tiles: [], stops, walking }, threadCount(options));
+    // As in `measure`, a change takes at least a second.
+    this.changes = putWalkBlocks(new Arena(this.area.heap), this.area.transfers, stops.length, stops.length, 1);
   }
 
   /**
@@ -37,21 +46,34 @@ export class Loader {
   load(runs: readonly Run[], parties: readonly Party[], capacityOf: (run: Run) => number): Loading {
     const capacities = capacitiesOf(runs, capacityOf);
     const travellers = this.travellersOf(parties);
-    const span = travellers.latestArrivals.reduce((latest, arrival) => Math.max(latest, arrival), 0);
-    const callStarts = callStartsOf(runs);
-    const hopCount = callStarts[runs.length];
-    return this.area.withArena((arena) => {
-      const moments = putMoments(this.area, arena, runs, travellers.origin, span);
-      const router = new Router(this.area, travellers, moments, arena.allocate(hopCount * 8), hopCount);
-      router.roomLeft().fill(Infinity);
-      router.route([...parties.keys()]);
-      const uncrowdedSeconds = router.journeys.seconds.slice();
-
-      const room = router.roomLeft();
-      capacities.forEach((capacity, run) => room.fill(capacity + SLACK, callStarts[run], callStarts[run + 1]));
-      const boarding = new Boarding(router, travellers.riders);
-      boarding.boardAll();
-      return new LoadingResult(runs, travellers.riders, router.journeys, boarding, uncrowdedSeconds);
+    const { area } = this;
+    const { origin, fields } = travellers;
+    const lines = tripLinesOf(area, runs, origin, (parties.at(-1)?.leave ?? 0) + LONGEST_JOURNEY);
+    return area.withArena((arena) => {
+      const tables = new LineTables(area, arena, lines, runs, origin);
+      const blocks = Math.ceil(fields.goalCount / LANES);
+      const legBytes = (parties.length * MOST_LEGS.perParty + MOST_LEGS.fixed) * LEG_BYTES;
+      const withLegs = (): { freeLegs: number; endOfLegs: number } => {
+        const freeLegs = arena.allocate(legBytes);
+        return { freeLegs, endOfLegs: freeLegs + legBytes };
+      };
+      const job = {
+        ...tables.fields,
+        ...fields,
+        ...withLegs(),
+        changes: this.changes,
+        rooms: 0,
+        bounds: arena.allocate(blocks * LANES * boundRowBytes(area.stops.count)),
+        journeys: arena.allocate(parties.length * JOURNEY_BYTES),
+        mostSteps: tables.cellCount * MOST_STEPS.perCell + area.stops.count * MOST_STEPS.perStop + MOST_STEPS.fixed,
+      };
+      const scratchBytes = job.mostSteps * STEP_BYTES + tables.callCount * 4;
+      area.run('bound', job, blocks, scratchBytes);
+      area.run('routeUncrowded', job, Math.ceil(parties.length / PARTIES_IN_A_TASK), scratchBytes);
+      if (capacities.some(Number.isFinite)) {
+        area.run('boardInOrder', { ...job, ...withLegs(), rooms: tables.putRooms(capacities) }, 1, scratchBytes);
+      }
+      return new LoadingResult(runs, travellers.riders, tables, area.heap.words, job.journeys);
     });
   }
 

@@ -1,54 +1,64 @@
 import type { Run, StopIndex } from '#schedule';
-import type { Boarding } from './boarding.js';
-import type { Journeys } from './journeys.js';
+import type { LineTables } from './line-tables.js';
 import type { Leg, Legs, Loading } from './model.js';
-import { callStartsOf } from './moments.js';
 
-function runOfEachCall(callStarts: Uint32Array): Uint32Array {
-  const runs = new Uint32Array(callStarts[callStarts.length - 1]);
-  for (let run = 0; run + 1 < callStarts.length; run++) runs.fill(run, callStarts[run], callStarts[run + 1]);
-  return runs;
-}
+/** The words of the kernel's `Journey` and `Leg`. */
+const Journey = { seconds: 0, firstLeg: 1, endOfLegs: 2, uncrowdedSeconds: 3, refusedAt: 4 } as const;
+export const JOURNEY_BYTES = 20;
+export const LEG_BYTES = 12;
 
-function legsOf({ starts: firsts, ends, calls }: Journeys, callStarts: Uint32Array, runOfCall: Uint32Array): Legs {
-  const starts = new Uint32Array(firsts.length + 1);
-  for (let party = 0; party < firsts.length; party++) starts[party + 1] = starts[party] + (ends[party] - firsts[party]) / 2;
-  const [run, board, alight] = [0, 1, 2].map(() => new Uint32Array(starts[firsts.length]));
-  for (let party = 0, leg = 0; party < firsts.length; party++) {
-    for (let pair = firsts[party]; pair < ends[party]; pair += 2, leg++) {
-      run[leg] = runOfCall[calls[pair]];
-      board[leg] = calls[pair] - callStarts[run[leg]];
-      alight[leg] = calls[pair + 1] - callStarts[run[leg]];
+function readLegs(words: Uint32Array, journeys: number, count: number, tables: LineTables): Legs {
+  const starts = new Uint32Array(count + 1);
+  for (let party = 0, word = journeys / 4; party < count; party++, word += JOURNEY_BYTES / 4) {
+    starts[party + 1] = starts[party] + (words[word + Journey.endOfLegs] - words[word + Journey.firstLeg]) / LEG_BYTES;
+  }
+  const [run, board, alight] = [0, 1, 2].map(() => new Uint32Array(starts[count]));
+  for (let party = 0, word = journeys / 4; party < count; party++, word += JOURNEY_BYTES / 4) {
+    for (
+      let leg = starts[party + 1] - 1, at = words[word + Journey.firstLeg] / 4;
+      leg >= starts[party];
+      leg--, at += LEG_BYTES / 4
+    ) {
+      const { runs, calls } = tables.lineAt(words[at]);
+      const position = tables.positionAt(words[at]);
+      run[leg] = runs[words[at + 1]];
+      board[leg] = calls[position];
+      alight[leg] = calls[position + words[at + 2]];
     }
   }
   return { starts, run, board, alight };
 }
 
-/** A finished loading, told in the caller's runs and calls. */
+/** A finished loading, copied out of the kernel's memory and told in the caller's runs and calls. */
 export class LoadingResult implements Loading {
   readonly seconds: Int32Array;
+  readonly uncrowdedSeconds: Int32Array;
   readonly legs: Legs;
   readonly leftBehind = new Map<StopIndex, number>();
-  private readonly callStarts: Uint32Array;
-  private readonly loads: Float64Array;
+  /** Where each run's hops begin among all. */
+  private readonly hopStarts: Uint32Array;
+  private loads?: Float64Array;
 
   constructor(
     runs: readonly Run[],
-    riders: Float64Array,
-    journeys: Journeys,
-    { loads, refusedAt }: Boarding,
-    readonly uncrowdedSeconds: Int32Array,
+    private readonly riders: Float64Array,
+    tables: LineTables,
+    words: Uint32Array,
+    journeys: number,
   ) {
-    this.seconds = journeys.seconds;
-    this.loads = loads;
-    this.callStarts = callStartsOf(runs);
-    const runOfCall = runOfEachCall(this.callStarts);
-    this.legs = legsOf(journeys, this.callStarts, runOfCall);
-    refusedAt.forEach((call, party) => {
-      if (this.seconds[party] === uncrowdedSeconds[party]) return;
-      const stop = runs[runOfCall[call]].pattern.stops[call - this.callStarts[runOfCall[call]]];
+    this.hopStarts = new Uint32Array(runs.length + 1);
+    runs.forEach(({ pattern }, run) => (this.hopStarts[run + 1] = this.hopStarts[run] + Math.max(0, pattern.stops.length - 1)));
+    this.legs = readLegs(words, journeys, riders.length, tables);
+    this.seconds = new Int32Array(riders.length);
+    this.uncrowdedSeconds = new Int32Array(riders.length);
+    for (let party = 0, word = journeys / 4; party < riders.length; party++, word += JOURNEY_BYTES / 4) {
+      this.seconds[party] = words[word + Journey.seconds];
+      this.uncrowdedSeconds[party] = words[word + Journey.uncrowdedSeconds];
+      if (this.seconds[party] === this.uncrowdedSeconds[party]) continue;
+      const { pattern, calls } = tables.lineAt(words[word + Journey.refusedAt]);
+      const stop = pattern.stops[calls[tables.positionAt(words[word + Journey.refusedAt])]];
       this.leftBehind.set(stop, (this.leftBehind.get(stop) ?? 0) + riders[party]);
-    });
+    }
   }
 
   legsOf(party: number): Leg[] {
@@ -60,6 +70,18 @@ export class LoadingResult implements Loading {
   }
 
   loadsOf(run: number): Float64Array {
-    return this.loads.subarray(this.callStarts[run], this.callStarts[run + 1] - 1);
+    return (this.loads ??= this.sumLoads()).subarray(this.hopStarts[run], this.hopStarts[run + 1]);
+  }
+
+  private sumLoads(): Float64Array {
+    const { hopStarts, riders } = this;
+    const { starts, run, board, alight } = this.legs;
+    const loads = new Float64Array(hopStarts[hopStarts.length - 1]);
+    for (let party = 0; party < riders.length; party++) {
+      for (let leg = starts[party]; leg < starts[party + 1]; leg++) {
+        for (let hop = board[leg]; hop < alight[leg]; hop++) loads[hopStarts[run[leg]] + hop] += riders[party];
+      }
+    }
+    return loads;
   }
 }

@@ -1,13 +1,18 @@
 import type { Point } from '#geo';
 import type { EpochSeconds } from '#time';
+import { entryOf } from '#values';
 import type { Area } from '../area.js';
 import { Arena } from '../heap.js';
 import { LONGEST_JOURNEY } from '../model.js';
-import type { Fields } from '../records.js';
-import { METRES_PER_DEGREE, Points, putWalks } from '../walks.js';
+import type { LoadingFields } from '../records.js';
+import { Points, putWalks } from '../walks.js';
+import { goalsOf } from './goals.js';
 import type { Party } from './model.js';
+import { putWalkBlocks } from './walk-blocks.js';
 
-const PARTY_WORDS = 4;
+/** The words of the kernel's `Party`. Its riders take the last two. */
+const Word = { from: 0, to: 1, goal: 2, leave: 3, onFoot: 4, riders: 6 } as const;
+const PARTY_WORDS = 8;
 const LONGEST_SPAN_DAYS = 31;
 
 function checkParties(parties: readonly Party[]): void {
@@ -28,11 +33,8 @@ class PlaceList {
   private readonly byLat = new Map<number, Map<number, number>>();
 
   numberOf(point: Point): number {
-    let byLon = this.byLat.get(point.lat);
-    if (!byLon) this.byLat.set(point.lat, (byLon = new Map<number, number>()));
-    let number = byLon.get(point.lon);
-    if (number === undefined) byLon.set(point.lon, (number = this.points.push(point) - 1));
-    return number;
+    const byLon = entryOf(this.byLat, point.lat, () => new Map<number, number>());
+    return entryOf(byLon, point.lon, () => this.points.push(point) - 1);
   }
 }
 
@@ -40,11 +42,11 @@ class PlaceList {
 export class Travellers {
   /** Times in the kernel count from here. */
   readonly origin: EpochSeconds;
-  readonly leaves: Int32Array;
-  /** By party, the time of arriving with no ride. */
-  readonly latestArrivals: Int32Array;
   readonly riders: Float64Array;
-  readonly fields: Pick<Fields<'journeys'>, 'parties' | 'riders' | 'stopsOfPlace' | 'placePositions' | 'stopPositions' | 'pace'>;
+  readonly fields: Pick<
+    LoadingFields,
+    'partyCount' | 'parties' | 'partiesByGoal' | 'stopsOfPlace' | 'goalCount' | 'goalStarts' | 'goalPlaces'
+  >;
   private readonly arena: Arena;
 
   constructor(
@@ -54,32 +56,42 @@ export class Travellers {
     checkParties(parties);
     const { metresPerSecond, accessMetres } = area.geography.walking;
     this.origin = Math.round(parties.at(0)?.leave ?? 0);
-    this.leaves = new Int32Array(parties.length);
-    this.latestArrivals = new Int32Array(parties.length);
-    this.riders = new Float64Array(parties.length);
+    this.riders = new Float64Array(parties.map(({ riders }) => riders));
     const list = new PlaceList();
-    const words = new Uint32Array(parties.length * PARTY_WORDS);
-    parties.forEach(({ from, to, leave, riders }, party) => {
-      words[party * PARTY_WORDS] = list.numberOf(from);
-      words[party * PARTY_WORDS + 1] = list.numberOf(to);
-      words[party * PARTY_WORDS + 2] = this.leaves[party] = Math.round(leave) - this.origin;
-      this.riders[party] = riders;
-    });
+    const [froms, tos] = [parties.map(({ from }) => list.numberOf(from)), parties.map(({ to }) => list.numberOf(to))];
     const places = new Points(list.points);
-    for (let party = 0, word = 0; party < parties.length; party++, word += PARTY_WORDS) {
-      const walk = Math.round(places.metres(words[word], places, words[word + 1]) / metresPerSecond);
-      words[word + 3] = Math.min(LONGEST_JOURNEY, walk);
-      this.latestArrivals[party] = this.leaves[party] + words[word + 3];
-    }
+    const goals = goalsOf(list.points, [...new Set(tos)], area.stops.count);
+    const goalOf = new Uint32Array(places.count);
+    goals.forEach((own, goal) => own.forEach((place) => (goalOf[place] = goal)));
+
+    const words = new Uint32Array(parties.length * PARTY_WORDS);
+    const doubles = new Float64Array(words.buffer);
+    const byGoal = goals.map((): number[] => []);
+    parties.forEach(({ leave, riders }, party) => {
+      const word = party * PARTY_WORDS;
+      const walk = Math.round(places.metres(froms[party], places, tos[party]) / metresPerSecond);
+      words[word + Word.from] = froms[party];
+      words[word + Word.to] = tos[party];
+      words[word + Word.goal] = goalOf[tos[party]];
+      words[word + Word.leave] = Math.round(leave) - this.origin;
+      words[word + Word.onFoot] = Math.min(LONGEST_JOURNEY, walk);
+      doubles[(word + Word.riders) / 2] = riders;
+      byGoal[goalOf[tos[party]]].push(party);
+    });
+
     const arena = (this.arena = new Arena(area.heap));
-    const access = { metresPerSecond, limitMetres: accessMetres, addedSeconds: 0, setting: 'planning.walking.accessMetres' };
+    const access = { metresPerSecond, limitMetres: accessMetres, addedSeconds: 0, setting: 'planning.walking.riderMetres' };
+    let placeCount = 0;
     this.fields = {
-      stopsOfPlace: putWalks(arena, places, area.stops, access),
+      stopsOfPlace: area.withArena((passing) =>
+        putWalkBlocks(arena, putWalks(passing, places, area.stops, access), places.count, area.stops.count, 0),
+      ),
+      partyCount: parties.length,
       parties: arena.putWords(words),
-      riders: arena.putDoubles(this.riders),
-      placePositions: arena.putDoubles(places.positions()),
-      stopPositions: arena.putDoubles(area.stops.positions()),
-      pace: arena.putDoubles([METRES_PER_DEGREE, metresPerSecond, accessMetres]),
+      partiesByGoal: arena.putWords(byGoal.flat()),
+      goalCount: goals.length,
+      goalStarts: arena.putWords([0, ...goals.map((own) => (placeCount += own.length))]),
+      goalPlaces: arena.putWords(goals.flat()),
     };
   }
 
