@@ -39,7 +39,7 @@ export function polygonsOfJson(geometry: unknown): Polygon[] | undefined {
   return geometrySchema.safeParse(geometry).data;
 }
 
-const WELL_KNOWN_TEXT = /^(?:SRID=\d+;)?(POINT|MULTIPOINT|POLYGON|MULTIPOLYGON) ?Z?M? ?(\(.*\))$/is;
+const WELL_KNOWN_TEXT = /^(?:SRID=\d+;)?(POINT|MULTIPOINT|POLYGON|MULTIPOLYGON)\s*(?:(?:ZM?|M)\s*)?(\(.*\))$/is;
 const TYPES = ['Point', 'MultiPoint', 'Polygon', 'MultiPolygon'];
 
 /** Well-known text nests as GeoJSON does, with round brackets, and with none around a position. */

@@ -192,7 +192,7 @@ describe('a file from a GIS', () => {
   });
 
   it.each([
-    'WKT,jobs\n"MULTIPOINT Z ((2.4 48.6 90))",5',
+    'WKT,jobs\n"MULTIPOINT\u00a0Z ((2.4 48.6 90))",5',
     'WKT,jobs\nSRID=4326;MULTIPOINT(2.4 48.6),5',
     { features: [{ attributes: { jobs: 5 }, geometry: { x: 2.4, y: 48.6 } }] },
   ])('gives the point of %o', async (content) => expect((await read(content)).rows).toEqual([[48.6, 2.4, 5]]));

@@ -48,6 +48,7 @@ function signedLimit(tags: Tags, key: string, direction?: string): string | unde
  * length is there to keep lorries out, unless it is on a bridge.
  */
 export function isTooSmall(tags: Tags, bus: BusSize, invitesBuses: boolean, direction?: string): boolean {
+  if (![...tags.keys()].some((key) => key.startsWith('max') && !key.startsWith('maxspeed'))) return false;
   const isForLorries = (measure: keyof BusSize): boolean =>
     invitesBuses && (measure === 'lengthMetres' || (measure === 'weightTonnes' && (tags.get('bridge') ?? 'no') === 'no'));
   return LIMITS.some(([key, measure, read]) => {
