@@ -8,6 +8,7 @@ networks:
       opportunities: /var/lib/stopgap/town/opportunities.csv
       opportunitiesColumns: [jobs]
       residentsColumn: residents
+      riders: /var/lib/stopgap/town/made-up-riders.csv
     alerts:
       sources:
         # It closes the rail line. Empty its `entity` list to bring the trains back.

@@ -12,6 +12,9 @@ const MODES = {
 
 const FIRST_DEPARTURE: Seconds = 4 * HOUR;
 const LAYOVER: Seconds = 3 * MINUTE;
+const LONGEST_WAIT: Seconds = 40 * MINUTE;
+/** No round trip starts later than this into a block, so its vehicle is back before the next day needs it. */
+const LONGEST_BLOCK: Seconds = 18 * HOUR;
 /** Headways as multiples of the rush hour's. Hours past 24 are the night that ends the service day. */
 const PERIODS = [
   { untilHour: 6.5, factor: 2 },
@@ -46,7 +49,7 @@ export function gtfsFiles(town: Town): Record<string, string> {
       lines.map(routeRow),
     ),
     'shapes.txt': table('shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence', lines.flatMap(shapeRows)),
-    'trips.txt': table('route_id,service_id,trip_id,trip_headsign,direction_id,shape_id', lines.flatMap(tripRows)),
+    'trips.txt': table('route_id,service_id,trip_id,trip_headsign,direction_id,block_id,shape_id', lines.flatMap(tripRows)),
     'stop_times.txt': table('trip_id,arrival_time,departure_time,stop_id,stop_sequence', stopTimeRows(lines)),
   };
 }
@@ -77,8 +80,8 @@ function shapeRows(line: TownLine): Row[] {
 }
 
 function tripRows(line: TownLine): Row[] {
-  return tripsOf(line).map(({ id, direction }) => {
-    return [line.id, SERVICE_ID, id, lastStopOf(line.courses[direction]).name, direction, shapeId(line, direction)];
+  return tripsOf(line).map(({ id, direction, block }) => {
+    return [line.id, SERVICE_ID, id, lastStopOf(line.courses[direction]).name, direction, block, shapeId(line, direction)];
   });
 }
 
@@ -106,21 +109,41 @@ function timingOf(line: TownLine, { shape, calls }: Course): { stop: TownStop; a
 }
 
 /** Each vehicle turns round at the far end, on the first whole minute after its layover. */
-function tripsOf(line: TownLine): { id: string; direction: number; start: Seconds }[] {
+function tripsOf(line: TownLine): { id: string; direction: number; start: Seconds; block: string }[] {
   const timing = timingOf(line, line.courses[0]);
   const turnRound = Math.ceil((timing[timing.length - 1].arrival + LAYOVER) / MINUTE) * MINUTE;
   // Staggers the lines, so that they do not all leave on the hour.
   const first = FIRST_DEPARTURE + (timing.length % line.peakHeadway) * MINUTE;
   const starts: Seconds[] = [];
   for (let start = first; start < first + DAY; start += headwayAt(line, start)) starts.push(start);
+  const back = timingOf(line, line.courses[1]);
+  const blocks = blockNumbers(starts, turnRound + back[back.length - 1].arrival + LAYOVER);
   return [0, turnRound].flatMap((delay, direction) =>
-    starts.map((start) => {
+    starts.map((start, round) => {
       const clock = clockTime(start + delay)
         .slice(0, 5)
         .replace(':', '');
-      return { id: `${line.id}-${direction}-${clock}`, direction, start: start + delay };
+      return {
+        id: `${line.id}-${direction}-${clock}`,
+        direction,
+        start: start + delay,
+        block: `${line.id}-block-${blocks[round]}`,
+      };
     }),
   );
+}
+
+/** Gives each round trip to the vehicle that came back last, so that those of the rush hour pull in after it. */
+function blockNumbers(starts: readonly Seconds[], cycle: Seconds): number[] {
+  const blocks: { number: number; pullOut: Seconds; back: Seconds }[] = [];
+  return starts.map((start) => {
+    const waiting = blocks.filter(
+      ({ pullOut, back }) => back <= start && start - back <= LONGEST_WAIT && start - pullOut < LONGEST_BLOCK,
+    );
+    const block = waiting.sort((a, b) => b.back - a.back).at(0) ?? { number: blocks.length + 1, pullOut: start, back: start };
+    blocks[block.number - 1] = { ...block, back: start + cycle };
+    return block.number;
+  });
 }
 
 function headwayAt({ peakHeadway }: TownLine, time: Seconds): Seconds {

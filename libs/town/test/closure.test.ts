@@ -6,6 +6,7 @@ import { planningSchema } from '#settings';
 import { scratchDir } from '#testing/processes';
 import { HOUR, parseTime } from '#time';
 import { generateTown, writeTown } from '#town';
+import { groupsOf } from '#values';
 
 const town = await writeTown(generateTown({ date: '20280229', timeZone: 'America/New_York' }), scratchDir());
 const network = await loadNetwork('town', town.inputs);
@@ -17,6 +18,18 @@ const at = (time) => parseTime(`2028-02-29T${time}`, town.timeZone);
 
 it('loads with nothing skipped or assumed', () => {
   expect(network).toMatchObject({ assumptions: [], opportunityName: 'jobs', hasResidents: true, hasRoadMap: true });
+  expect(network.riders).toMatchObject({ kind: 'journeys', name: 'made-up-riders.csv' });
+});
+
+it('gives every trip a block that one vehicle can run', () => {
+  for (const trips of groupsOf(timetable.trips, (trip) => trip.blockId)) {
+    const times = trips
+      .sort((a, b) => a.startTimes[0] - b.startTimes[0])
+      .flatMap(({ startTimes: [start], timing }) => [start, start + timing.arrivals.at(-1)]);
+    expect(times).toEqual(times.toSorted((a, b) => a - b));
+    expect(times.at(-1) - times[0]).toBeLessThan(24 * HOUR);
+    expect(trips.map(({ directionId }) => directionId)).toEqual(trips.map((_, turn) => turn % 2));
+  }
 });
 
 it('runs every line in every hour of the day, and twice as much at rush hour as at night', () => {

@@ -20,7 +20,7 @@ const metresToNearest = (point, others) => Math.min(...others.map((other) => met
 it('writes the same bytes for the same options, and others for another seed', async () => {
   const bytes = async (name, seed) => {
     const { inputs } = await writeTown(generateTown({ seed, scale: 0.2 }), join(directory, name));
-    return [inputs.gtfs[0], inputs.osm, inputs.opportunities].map((path) => readFileSync(path, 'base64'));
+    return [inputs.gtfs[0], inputs.osm, inputs.opportunities, inputs.riders].map((path) => readFileSync(path, 'base64'));
   };
   const [first, again, other] = [await bytes('first', 7), await bytes('again', 7), await bytes('other', 8)];
   expect(again).toEqual(first);
