@@ -39,7 +39,7 @@ const ALLOWED = {
   'apps/planner': 'settings service outages planning',
   'apps/publisher': 'settings service schedule network realtime outages publishing',
   'apps/console': 'settings service schedule network outages publishing',
-  'apps/cli': `settings service schedule network realtime outages disruption publishing town stopgap
+  'apps/cli': `settings service schedule accessibility demand network realtime outages disruption publishing town stopgap
     apps/ingest apps/detector apps/planner apps/publisher apps/console`,
 };
 

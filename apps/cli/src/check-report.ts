@@ -1,8 +1,11 @@
-import type { RowCount } from '#files';
+import { InputError, type RowCount } from '#files';
 import { busStops, cachedResult, skipNotice, type InputReport, type Network } from '#network';
 import type { RailBranch, RailLine } from '#outages';
+import { languageWarnings } from '#publishing';
 import { describeDates, feedsOutOfDate, lineKey, type Feed, type Mode } from '#schedule';
+import type { NetworkSettings } from '#settings';
 import type { EpochSeconds } from '#time';
+import { checkRiders, type CheckedRiders } from './check-riders.js';
 
 export interface CheckedLine {
   /** The line as --close takes it. */
@@ -36,6 +39,8 @@ export interface CheckReport {
   readonly repaired: readonly RowCount[];
   readonly assumptions: readonly string[];
   readonly warnings: readonly string[];
+  /** Left out where they cannot be loaded, which a warning then explains. */
+  readonly riders?: CheckedRiders;
   readonly railLines: readonly CheckedLine[];
 }
 
@@ -83,14 +88,33 @@ function warningsOf({ timetable }: Network, feeds: CheckReport['feeds'], now: Ep
   ];
 }
 
-export async function checkReport(network: Network, now: EpochSeconds, cacheDir?: string): Promise<CheckReport> {
+async function ridersOrWarning(...request: Parameters<typeof checkRiders>): Promise<Pick<CheckReport, 'riders' | 'warnings'>> {
+  try {
+    const riders = await checkRiders(...request);
+    return { riders, warnings: riders.warnings };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { warnings: [`The riders could not be loaded on the whole network. ${error.message}`] };
+  }
+}
+
+export async function checkReport(
+  network: Network,
+  { planning, publishing }: Pick<NetworkSettings, 'planning' | 'publishing'>,
+  now: EpochSeconds,
+  cacheDir?: string,
+): Promise<CheckReport> {
   const { timetable, reports } = network;
   const running = timetable.routes.filter((route) => timetable.patternsOf(route.index).length > 0);
   const feeds = timetable.feeds.map((feed) => {
     const count = (mode: Mode): number => running.filter((route) => route.feed === feed.name && route.mode === mode).length;
     return { ...feed, routesWithTrips: { rail: count('rail'), bus: count('bus'), other: count('other') } };
   });
-  const demand = network.demand ? [] : ['No demand was given, so the riders at each closed station are a seeded random draw.'];
+  const isDrawn = planning.method === 'paper' && !network.demand;
+  const demand = isDrawn
+    ? ['No demand was given, so for the paper’s method the riders at each closed station are a seeded random draw.']
+    : [];
+  const { riders, warnings } = await ridersOrWarning(network, planning, now, cacheDir);
   const mapCoverage = mapCoverageOf(network);
   return {
     version: 1,
@@ -103,7 +127,13 @@ export async function checkReport(network: Network, now: EpochSeconds, cacheDir?
     skipped: reports.flatMap((report) => report.skipped),
     repaired: reports.flatMap((report) => report.repaired),
     assumptions: [...network.assumptions.filter((sentence) => !reports.map(skipNotice).includes(sentence)), ...demand],
-    warnings: [...warningsOf(network, feeds, now), ...mapWarnings(mapCoverage)],
+    warnings: [
+      ...warningsOf(network, feeds, now),
+      ...mapWarnings(mapCoverage),
+      ...languageWarnings(timetable, publishing.riderAlerts),
+      ...warnings,
+    ],
+    riders,
     railLines: await linesOf(network, cacheDir),
   };
 }

@@ -2,6 +2,7 @@ import { describeRows } from '#files';
 import type { InputReport } from '#network';
 import { describeDates } from '#schedule';
 import type { CheckedLine, CheckReport } from './check-report.js';
+import { describeRiders } from './check-riders.js';
 
 const KINDS: Record<InputReport['kind'], string> = {
   gtfs: 'Timetable',
@@ -79,6 +80,7 @@ export function describeCheck(report: CheckReport): string[] {
     ...section('Skipped', skipped.length > 0 ? skipped.map(describeRows) : ['Nothing.']),
     ...section('Mended', repaired.map(describeRows)),
     ...section('Assumed', report.assumptions),
+    ...section('Riders', report.riders ? describeRiders(report.riders) : []),
     ...section('Rail lines', [
       ...describeExample(railLines),
       ...describeSharedNames(railLines),

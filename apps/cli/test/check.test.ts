@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { moved } from '#geo';
 import { loadNetwork } from '#network';
 import { parseClosure } from '#outages';
+import { networkSchema } from '#settings';
 import { runCli, scratchDir } from '#testing/processes';
 import { at, near, writeFeed } from '#testing/timetable';
 import { filesIn, serve, zipOf } from '#testing/timetable-archives';
@@ -12,6 +13,7 @@ import { encodeOsmPbf } from '#town';
 import { checkReport } from '../src/check-report.js';
 import { describeCheck } from '../src/check-text.js';
 
+const settings = networkSchema.parse({ id: 'town', inputs: { gtfs: ['unused'] } });
 const LINES = 'rail R every 60: A 0, B 4, C 8 \n bus 1 every 60: X 0, B 6';
 
 test('check lists the stations, what was loaded, each skipped row and each assumption', async () => {
@@ -63,7 +65,7 @@ test('a file that cannot be used ends check with its message alone', async () =>
 
 test('lines of one id in two feeds are listed so that --close tells them apart', async () => {
   const network = await townNetwork('rail R feed east: A 0, B 4 \n tram R feed west: C 0, D 4');
-  const { railLines } = await checkReport(network, at('08:00'));
+  const { railLines } = await checkReport(network, settings, at('08:00'));
   const closures = railLines.map(({ close, stations }) =>
     parseClosure(network.timetable, `${close}:${stations[0].id}..${stations[1].id}`),
   );
@@ -74,7 +76,7 @@ test('lines of one id in two feeds are listed so that --close tells them apart',
 });
 
 test('check warns of a calendar that has run out and of a network with no bus', async () => {
-  const report = await checkReport(await townNetwork('rail R: A 0, B 4'), at('2028-01-02 08:00'));
+  const report = await checkReport(await townNetwork('rail R: A 0, B 4'), settings, at('2028-01-02 08:00'));
   expect(describeCheck(report).slice(0, 3)).toEqual([
     'Warnings',
     expect.stringContaining('town does not cover today. Give --at a date that it covers (2026-01-01 to 2027-12-31)'),
@@ -85,7 +87,7 @@ test('check warns of a calendar that has run out and of a network with no bus', 
 test('check lists each branch apart, outwards from its junction', async () => {
   const lines = 'rail R: A 0, B 4, C 8, D 12, E 16 \n rail R one-way: M 0, N 4, B 8, A 12 \n rail R one-way: C 0, S 4, E 8';
   const network = await townNetwork(lines, { N: near('B', 2000), M: near('B', 4000), S: near('D', 2000, 'south') });
-  const text = describeCheck(await checkReport(network, at('08:00'))).map((line) => line.trim());
+  const text = describeCheck(await checkReport(network, settings, at('08:00'))).map((line) => line.trim());
   expect(text.slice(text.indexOf('A')).join(' ')).toBe('A B C D E Branch from B: N M Another way from C to E: S');
 });
 
@@ -97,9 +99,21 @@ test.each([
   const nodes = [0, 500].map((east, i) => ({ id: i + 1, ...moved(centre, east, 0), tags: { amenity: 'school' } }));
   writeFileSync(osm, encodeOsmPbf({ nodes, ways: [{ id: 1, nodes: [1, 2], tags: { highway: 'primary' } }], relations: [] }));
   const network = await loadNetwork('town', { ...writeInputs('rail R: A 0, B 4 \n bus 1: A 0, X 6, Y 12'), osm });
-  const { warnings, mapCoverage, opportunities } = await checkReport(network, at('08:00'));
+  const { warnings, mapCoverage, opportunities } = await checkReport(network, settings, at('08:00'));
   expect(mapCoverage).toEqual({ covered, total: 3 });
   expect(warnings).toEqual([expect.stringMatching(new RegExp(`^The map covers ${covered} of 3 bus stops.*${advice}`))]);
   expect(opportunities.name).toBe(covered > 0 ? 'amenities' : 'stops');
   expect(network.assumptions.join().includes('map.osm.pbf covers none of the 3 bus stops')).toBe(covered === 0);
+});
+
+test('check shows the riders on each line, and how well the estimate gives the counts back', async () => {
+  const riders = join(scratchDir(), 'entries.csv');
+  writeFileSync(riders, 'station,weekday_entries\nA,3000\nC,1000\n');
+  const feed = writeFeed('rail R every 10: A 0, B 4, C 8 \n bus 1 every 30: X 0, Y 6, Z 12', { Z: near('B', 200) });
+  const { stdout } = await runCli(['check', '--gtfs', feed, '--riders', riders]);
+  expect(stdout).toContain(
+    'Riders are estimated from the room that the timetable offers, and fitted to the counts of entries.csv.',
+  );
+  expect(stdout).toMatch(/Of 4,000 riders counted, the estimate has (3,9|4,0)\d\d\. It is within 10% for 2 of 2 counts/);
+  expect(stdout).toMatch(/boardings {2}trips {2}line\n +[\d,]+ +228 {2}rail R\n +[\d,]+ +76 {2}bus 1\n/);
 });

@@ -3,3 +3,4 @@ export { FELT_SECONDS, riderFigures, type FullTrip, type Loadings, type RiderFig
 export type { Demand, DemandRequest, DemandSource, Riders } from './model.js';
 export { countsOfStations } from './read/count-table.js';
 export { isZip, readRiders } from './read/read-riders.js';
+export { ridershipOn, typicalDate, type Ridership } from './ridership.js';

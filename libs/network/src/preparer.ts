@@ -90,9 +90,9 @@ export class Preparer {
 /** Keeps plain data that one of Stopgap's libraries works out from a network, for as long as neither of them changes. */
 export function cachedResult<T>(
   network: Network,
-  { library, name, make }: { library: string; name: string; make: () => Promise<T> },
+  { library, name, settings, make }: { library: string; name: string; settings?: unknown; make: () => Promise<T> },
   cacheDir: string | undefined,
 ): Promise<T> {
   const preparer = new Preparer({ cacheDir }, () => digestOfCode([...READER_LIBRARIES, library]));
-  return preparer.prepare({ label: name, settings: [name, network.fingerprint], content: () => [], read: make });
+  return preparer.prepare({ label: name, settings: [name, settings, network.fingerprint], content: () => [], read: make });
 }

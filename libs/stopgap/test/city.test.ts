@@ -93,6 +93,19 @@ describe('the window of a disruption', () => {
 });
 
 describe('a disruption', () => {
+  it('is known at the time given, which then stands for the present', async () => {
+    const { window, knownAt, outages } = await city.disruption({ close: ['R'], knownAt: '2026-09-15T07:10' });
+    expect({ window, knownAt }).toEqual({ window: during('07:10', '11:10'), knownAt: at('07:10') });
+    expect(outages).toMatchObject([{ knownSince: at('07:10') }]);
+  });
+
+  it.each([
+    ['soon', '--known-at "soon" is not a date and time'],
+    ['2026-09-15T10:00', '--known-at (2026-09-15 10:00) must be before the end of the outage'],
+  ])('cannot be known at "%s"', async (knownAt, message) => {
+    await expect(city.disruption({ close: ['R'], ...MORNING, knownAt })).rejects.toThrow(message);
+  });
+
   it('takes the alerts of its window with the named closures, each once', async () => {
     const alerts = alertsFile(alert(['R'], { periods: [[at('20:00'), at('22:00')]] }));
     const { outages } = await city.disruption({ alerts, close: ['R:C..D', 'R:C..D'], ...MORNING });

@@ -13,7 +13,9 @@ Examples:
 
 export function register(program: Command): void {
   addInputFlags(
-    program.command('check').description("Report what a network's files hold, and list the rail lines to use with --close"),
+    program
+      .command('check')
+      .description("Report what a network's files hold and the riders on each line, and list the rail lines to use with --close"),
   )
     .option('--json', 'print the report as JSON')
     .addHelpText('after', EXAMPLES)
@@ -31,8 +33,13 @@ async function check(flags: CheckFlags): Promise<void> {
       import('../flag-settings.js'),
       import('../output.js'),
     ]);
-  const { id, inputs } = await networkSettingsOf(flags);
+  const settings = await networkSettingsOf(flags);
   const options = loadOptionsOf(flags, onProgress);
-  const report = await checkReport(await loadNetwork(id, inputs, options), systemClock.now(), options.cacheDir);
+  const report = await checkReport(
+    await loadNetwork(settings.id, settings.inputs, options),
+    settings,
+    systemClock.now(),
+    options.cacheDir,
+  );
   print(flags.json ? JSON.stringify(report, null, 2).split('\n') : describeCheck(report));
 }

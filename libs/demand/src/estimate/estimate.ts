@@ -5,9 +5,9 @@ import type { Route } from '#schedule';
 import { clip, MINUTE } from '#time';
 import type { CountTable, DemandRequest, Flow } from '../model.js';
 import { NormalDay } from '../normal-day.js';
-import { evenly, PARTY, partiesOf } from '../parties.js';
+import { evenly, PARTY, partiesOf, ridersOf } from '../parties.js';
 import { Rhythm } from '../rhythm.js';
-import { fitToCounts, leanTowards } from './fit.js';
+import { fitSample, fitToCounts, leanTowards } from './fit.js';
 import { drawJourneys, type Gravity } from './gravity.js';
 import { Sample } from './sample.js';
 import { stopWeights } from './stop-weights.js';
@@ -74,8 +74,8 @@ export function estimate(request: DemandRequest, counts?: CountTable): Estimate 
 
   const targets = counts ? targetsOf(counts, request, day.runs) : [];
   const gravity = gravityOf(request, supply, targets);
-  const roughRiders = (OCCUPANCY * supply.placeMetres) / (gravity.decayMetres / 2);
-  const wanted = targets.length > 0 ? Infinity : Math.max(FEWEST_DRAWS, roughRiders / PARTY);
+  const roughRiders = (OCCUPANCY * supply.wantedPlaceMetres) / (gravity.decayMetres / 2);
+  const wanted = Math.max(FEWEST_DRAWS, Math.max(roughRiders, ridersOf(targets)) / PARTY);
   // Half of the parties are left for cutting up the journeys that turn out large.
   const journeys = drawJourneys(gravity, Math.ceil(Math.min(wanted, mostParties / 2)), window, rhythm);
   const loading = day.route(journeys);
@@ -84,7 +84,7 @@ export function estimate(request: DemandRequest, counts?: CountTable): Estimate 
     sample.fill(OCCUPANCY);
     sample.thin();
   }
-  if (targets.length > 0) fitToCounts(sample, partiesCounted(targets, network.timetable, day.runs, journeys, loading));
+  if (targets.length > 0) fitSample(sample, partiesCounted(targets, network.timetable, day.runs, journeys, loading));
 
   const flows = journeys.flatMap(({ from, to, leave }, journey): Flow[] => {
     const riders = sample.riders[journey];
@@ -92,9 +92,15 @@ export function estimate(request: DemandRequest, counts?: CountTable): Estimate 
     const [during] = clip([{ from: leave - spread + 1, until: leave + spread }], window.from, window.until);
     return riders > 0 ? [{ from, to, during, riders, smallestVehicle: day.smallestVehicle(loading, journey) }] : [];
   });
+  const parties = partiesOf(flows, mostParties, evenly);
+  if (targets.length === 0) return { parties, isFitted: false, overfull: [] };
+
+  // Those who leave a little sooner or later than their journey was routed may ride other lines.
+  const riders = Float64Array.from(parties, (party) => party.riders);
+  fitToCounts(riders, partiesCounted(targets, network.timetable, day.runs, parties, day.route(parties)));
   return {
-    parties: partiesOf(flows, mostParties, evenly),
-    isFitted: targets.length > 0,
-    overfull: targets.length > 0 ? overfullRoutes(sample, supply, day) : [],
+    parties: parties.map((party, index) => ({ ...party, riders: riders[index] })).filter((party) => party.riders > 0),
+    isFitted: true,
+    overfull: overfullRoutes(sample, supply, day),
   };
 }

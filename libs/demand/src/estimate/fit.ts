@@ -8,6 +8,12 @@ const SWEEPS = 60;
 /** A count that fewer journeys of the sample pass is fitted together with the others of its line and period. */
 const FEWEST_JOURNEYS = 2;
 
+/** The journeys that each target counts. */
+type Counted = ReadonlyMap<Target, readonly number[]>;
+
+const sumOf = (riders: Float64Array, journeys: readonly number[]): number =>
+  journeys.reduce((sum, journey) => sum + riders[journey], 0);
+
 interface Constraint {
   readonly riders: number;
   readonly journeys: readonly number[];
@@ -30,7 +36,7 @@ export function leanTowards(targets: readonly Target[], stops: readonly Stop[], 
   });
 }
 
-function constraintsOf(counted: ReadonlyMap<Target, readonly number[]>): Constraint[] {
+function constraintsOf(counted: Counted): Constraint[] {
   const all = [...counted].map(([target, journeys]) => ({ ...target, journeys }));
   const sparse = all.filter(({ journeys }) => journeys.length < FEWEST_JOURNEYS);
   const pooled = groupsOf(sparse, ({ counter, during }) => `${counter.routes?.join()} ${during.from}`).map((group) => ({
@@ -42,25 +48,26 @@ function constraintsOf(counted: ReadonlyMap<Target, readonly number[]>): Constra
   );
 }
 
-/**
- * Iterative proportional fitting, which changes the journeys as little as the counts allow. Journeys that nobody counted follow by
- * the square root of the change, since a count says something of the city and something of its own line only.
- */
-export function fitToCounts(sample: Sample, counted: ReadonlyMap<Target, readonly number[]>): void {
-  const { riders } = sample;
+/** Iterative proportional fitting, which changes the riders of the journeys as little as the counts allow. */
+export function fitToCounts(riders: Float64Array, counted: Counted): void {
   const constraints = constraintsOf(counted);
-  const sumOf = (journeys: readonly number[]): number => journeys.reduce((sum, journey) => sum + riders[journey], 0);
-  const seen = new Set(constraints.flatMap(({ journeys }) => journeys));
-  const before = sumOf([...seen]);
-  if (before === 0) return;
   const distinct = constraints.map(({ journeys }) => [...new Set(journeys)]);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     constraints.forEach((constraint, index) => {
-      const factor = constraint.riders / sumOf(constraint.journeys);
+      const factor = constraint.riders / sumOf(riders, constraint.journeys);
       if (Number.isFinite(factor)) for (const journey of distinct[index]) riders[journey] *= factor;
     });
   }
-  const factor = Math.sqrt(sumOf([...seen]) / before);
+}
+
+/** Journeys that nobody counted follow by the square root of the change, since a count tells partly of the city and partly of its line. */
+export function fitSample(sample: Sample, counted: Counted): void {
+  const { riders } = sample;
+  const seen = new Set([...counted.values()].flat());
+  const before = sumOf(riders, [...seen]);
+  if (before === 0) return;
+  fitToCounts(riders, counted);
+  const factor = Math.sqrt(sumOf(riders, [...seen]) / before);
   for (let journey = 0; journey < riders.length; journey++) if (!seen.has(journey)) riders[journey] *= factor;
   sample.thin((journey) => !seen.has(journey));
 }

@@ -4,8 +4,6 @@ import type { Link, Supply } from './supply.js';
 
 /** Agencies add trips before a line's busiest link is fuller than this, on the mean of the peak. */
 const FULLEST = 0.6;
-/** A line that runs less often is there for coverage, and is the emptier the rarer it runs. */
-const FREQUENT_AN_HOUR = 6;
 
 /** Journeys that were routed on a normal day, each standing for some riders. */
 export class Sample {
@@ -41,7 +39,7 @@ export class Sample {
   /** Scales all journeys alike, until they fill this share of the room on offer. */
   fill(occupancy: number): void {
     const riderMetres = this.loads().reduce((sum, load, link) => sum + load * this.supply.links[link].metres, 0);
-    const factor = riderMetres > 0 ? (occupancy * this.supply.placeMetres) / riderMetres : 0;
+    const factor = riderMetres > 0 ? (occupancy * this.supply.wantedPlaceMetres) / riderMetres : 0;
     this.riders.forEach((riders, journey) => (this.riders[journey] = riders * factor));
   }
 
@@ -50,7 +48,7 @@ export class Sample {
     const { supply } = this;
     const fitting = this.loads().map((load, index) => {
       const link = supply.links[index];
-      const most = link.room * FULLEST * Math.sqrt(Math.min(1, supply.departuresAnHour(link) / FREQUENT_AN_HOUR));
+      const most = supply.wantedRoom(link) * FULLEST;
       // A link with no departure in the window is ridden after it, where its room is not known.
       return link.departures > 0 && load > most ? most / load : 1;
     });

@@ -7,6 +7,9 @@ import type { DemandRequest } from '../model.js';
 import type { NormalDay } from '../normal-day.js';
 import type { Rhythm } from '../rhythm.js';
 
+/** A line that runs less often is there for coverage, and is the emptier the rarer it runs. */
+const FREQUENT_AN_HOUR = 6;
+
 /** A route's way from one stop to the next. */
 export interface Link {
   readonly index: number;
@@ -23,7 +26,7 @@ export class Supply {
   readonly links: Link[] = [];
   /** By stop, the room that leaves it and that arrives at it. */
   readonly roomAt: Float64Array;
-  readonly placeMetres: number = 0;
+  readonly wantedPlaceMetres: number;
   /** The mean speed of a place on the move. */
   readonly metresPerSecond: number;
   private readonly byStops = new Map<number, Link>();
@@ -37,7 +40,7 @@ export class Supply {
     this.window = window;
     this.inside = this.timetable.stops.map((stop) => isInside(area, stop));
     this.roomAt = new Float64Array(this.inside.length);
-    let placeSeconds = 0;
+    let [placeMetres, placeSeconds] = [0, 0];
     for (const { pattern, timing, start } of day.runs) {
       if (start >= window.until) continue;
       const links = this.linksOf(pattern);
@@ -50,15 +53,18 @@ export class Supply {
         if (links[hop].metres === 0) continue;
         if (pattern.canBoard[hop]) this.roomAt[pattern.stops[hop]] += room;
         if (pattern.canAlight[hop + 1]) this.roomAt[pattern.stops[hop + 1]] += room;
-        this.placeMetres += room * links[hop].metres;
+        placeMetres += room * links[hop].metres;
         placeSeconds += room * (timing.departures[hop + 1] - timing.departures[hop]);
       }
     }
-    this.metresPerSecond = this.placeMetres / Math.max(1, placeSeconds);
+    this.metresPerSecond = placeMetres / Math.max(1, placeSeconds);
+    this.wantedPlaceMetres = this.links.reduce((sum, link) => sum + this.wantedRoom(link) * link.metres, 0);
   }
 
-  departuresAnHour({ departures }: Link): number {
-    return (departures * HOUR) / (this.window.until - this.window.from);
+  /** The part of a link's room that is there because riders need it. */
+  wantedRoom({ room, departures }: Link): number {
+    const anHour = (departures * HOUR) / (this.window.until - this.window.from);
+    return room * Math.sqrt(Math.min(1, anHour / FREQUENT_AN_HOUR));
   }
 
   /** One for each hop. */

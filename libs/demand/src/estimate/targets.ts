@@ -49,7 +49,9 @@ function multiplyByDepartures(targets: readonly Target[], runs: readonly Run[]):
   const departures = new Map<Target, number>();
   const count = (target: Target): void => void departures.set(target, (departures.get(target) ?? 0) + 1);
   for (const { pattern, timing, start } of runs) {
-    pattern.stops.forEach((stop, call) => index.visit(pattern.route, stop, start + timing.departures[call], count));
+    for (let call = 0; call < pattern.stops.length - 1; call++) {
+      if (pattern.canBoard[call]) index.visit(pattern.route, pattern.stops[call], start + timing.departures[call], count);
+    }
   }
   for (const target of targets) target.riders *= departures.get(target) ?? 0;
 }
