@@ -35,7 +35,7 @@ const ALLOWED = {
   stopgap: 'settings schedule network realtime outages disruption planning publishing study',
   service: 'settings messaging network',
   'apps/ingest': 'settings service realtime',
-  'apps/detector': 'settings service schedule network realtime outages',
+  'apps/detector': 'settings service schedule network realtime outages publishing',
   'apps/planner': 'settings service outages planning',
   'apps/publisher': 'settings service schedule network realtime outages publishing',
   'apps/console': 'settings service schedule network outages publishing',
