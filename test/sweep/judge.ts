@@ -2,7 +2,7 @@
 import { metresBetween, pathMetres } from '#geo';
 import type { Route, Stop, Timetable } from '#schedule';
 import type { TimeWindow } from '#time';
-import { publishedTrains, type Train } from './published-trains.js';
+import { publishedTrains, type Call, type Train } from './published-trains.js';
 
 /** A closure, as someone who looks at one trip's calls would give it. */
 export interface Intent {
@@ -35,8 +35,8 @@ export function asRidersSee(timetable: Timetable, routes: readonly Route[]): Sam
   };
 }
 
-function faultsOfTrain({ id, route, calls, isChanged }: Train, { routes, segment, window }: Intent, same: SameStation): string[] {
-  if (!routes.includes(route)) return isChanged ? [`${id} of route ${route.id} is changed, and was not closed`] : [];
+function faultsOfTrain({ id, route, calls }: Train, { routes, segment, window }: Intent, same: SameStation): string[] {
+  if (!routes.includes(route)) return [];
   const holds = (from: number, until: number) => window.from <= from && until < window.until;
   const positionsOf = (stop: Stop) => [...segment!.stops.keys()].filter((i) => same(segment!.stops[i], stop));
   const isClosed = (stop: Stop) => !segment || positionsOf(stop).some((i) => segment.first <= i && i <= segment.last);
@@ -58,6 +58,19 @@ function faultsOfTrain({ id, route, calls, isChanged }: Train, { routes, segment
   });
 }
 
+/** A profile may cancel a train of another line and publish it anew, but all its departures must remain. */
+function lostOnOtherLines(trains: readonly Train[], { routes, window }: Intent): string[] {
+  const others = trains.filter(({ route }) => !routes.includes(route));
+  const keyOf = (route: Route, { stop, departure }: Call) => `route ${route.id} from ${stop.id} at ${departure}`;
+  const kept = new Set(others.flatMap(({ route, calls }) => calls.map((call) => keyOf(route, call))));
+  return others.flatMap(({ route, scheduled }) =>
+    scheduled
+      .slice(0, -1)
+      .filter((call) => window.from <= call.departure && call.departure < window.until && !kept.has(keyOf(route, call)))
+      .map((call) => `${keyOf(route, call)} is lost, and was not closed`),
+  );
+}
+
 /** What is wrong with the trains in each profile of the files that `stopgap plan` writes. */
 export function faultsIn(
   files: ReadonlyMap<string, Uint8Array | string>,
@@ -68,9 +81,9 @@ export function faultsIn(
   const { feed } = intent.routes[0];
   const profiles = [...files].filter(([name]) => name.startsWith(`${feed}.trip-updates`) && name.endsWith('.pb'));
   if (profiles.length === 0) return [`there are no trip updates for ${feed}`];
-  return profiles.flatMap(([name, bytes]) =>
-    publishedTrains(timetable, feed, bytes as Uint8Array, intent.window)
-      .flatMap((train) => faultsOfTrain(train, intent, same))
-      .map((fault) => `${name}: ${fault}`),
-  );
+  return profiles.flatMap(([name, bytes]) => {
+    const trains = publishedTrains(timetable, feed, bytes as Uint8Array, intent.window);
+    const faults = [...trains.flatMap((train) => faultsOfTrain(train, intent, same)), ...lostOnOtherLines(trains, intent)];
+    return faults.map((fault) => `${name}: ${fault}`);
+  });
 }

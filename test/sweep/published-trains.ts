@@ -5,11 +5,18 @@ import { clockTime, type TimeWindow } from '#time';
 const { FeedMessage, TripDescriptor, TripUpdate } = bindings.transit_realtime;
 const SKIPPED = TripUpdate.StopTimeUpdate.ScheduleRelationship.SKIPPED;
 
+export interface Call {
+  readonly stop: Stop;
+  readonly arrival: number;
+  readonly departure: number;
+}
+
 export interface Train {
   readonly id: string;
   readonly route: Route;
-  readonly isChanged: boolean;
-  readonly calls: readonly { stop: Stop; arrival: number; departure: number }[];
+  readonly calls: readonly Call[];
+  /** Its calls in the timetable; none for an added train. */
+  readonly scheduled: readonly Call[];
 }
 
 /** The trains that a journey planner would show: one feed's timetable, with these trip updates applied as the specification says. */
@@ -32,23 +39,23 @@ export function publishedTrains(timetable: Timetable, feed: string, bytes: Uint8
       ({ trip: { tripId, startDate, startTime } }) =>
         tripId === trip.id && startDate === run.serviceDate && (!trip.frequency || startTime === clockTime(run.startTime)),
     );
-    const train = { id: trip.id, route: timetable.routes[pattern.route], isChanged: update !== undefined };
-    if (update && ['CANCELED', 'DELETED'].includes(kindOf(update))) return { ...train, calls: [] };
-    if (update && kindOf(update) === 'REPLACEMENT') return { ...train, calls: listedCalls(update) };
-    const skipped = update?.stopTimeUpdate
-      ?.filter((call) => call.scheduleRelationship === SKIPPED)
-      .map((call) => call.stopSequence);
     const calls = pattern.stops.map((stop, i) => ({
       stop: timetable.stops[stop],
       arrival: start + timing.arrivals[i],
       departure: start + timing.departures[i],
     }));
+    const train = { id: trip.id, route: timetable.routes[pattern.route], scheduled: calls };
+    if (update && ['CANCELED', 'DELETED'].includes(kindOf(update))) return { ...train, calls: [] };
+    if (update && kindOf(update) === 'REPLACEMENT') return { ...train, calls: listedCalls(update) };
+    const skipped = update?.stopTimeUpdate
+      ?.filter((call) => call.scheduleRelationship === SKIPPED)
+      .map((call) => call.stopSequence);
     return { ...train, calls: calls.filter((_, i) => !skipped?.includes(trip.sequences[i])) };
   });
   const added = updates.flatMap((update): Train[] => {
     const route = routes.find(({ id }) => id === update.trip.routeId);
     const isNew = ['NEW', 'ADDED'].includes(kindOf(update));
-    return route && isNew ? [{ id: update.trip.tripId!, route, isChanged: true, calls: listedCalls(update) }] : [];
+    return route && isNew ? [{ id: update.trip.tripId!, route, scheduled: [], calls: listedCalls(update) }] : [];
   });
   return [...scheduled, ...added];
 }
