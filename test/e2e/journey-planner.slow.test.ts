@@ -74,7 +74,8 @@ it.skipIf(!startOtp)(
       await setTime(clock.now() + MINUTE);
       await sendAlerts([]);
       await expect.poll(usualJourneys, POLLING).toEqual(before);
-      expect((await ridesFromShut()).flat().filter(ridesExtension)).toEqual([]);
+      // The trains come back a moment before the plan is withdrawn, and a poll can fall between the two.
+      await expect.poll(async () => (await ridesFromShut()).flat().filter(ridesExtension), POLLING).toEqual([]);
     }
 
     await closeAndReopen([], async (travelAt) => {

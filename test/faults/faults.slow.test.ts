@@ -103,6 +103,23 @@ describe.for(['the embedded log', 'Kafka'])('on %s', (transport) => {
       await expect.poll(() => held(planners[1].stdout), soon).toBe(4);
     });
 
+    it('a write that lands after the outage has ended cancels no train again, and is written over', async () => {
+      const deployment = await Deployment.create({ broker });
+      await deployment.startReady('detector', 'publisher');
+      const stored = deployment.records('outages');
+      const cancellations = async () => (await deployment.feed('a'))?.entities.length;
+      await deployment.sendAlert('a', [deployment.town.railRouteId]);
+      await expect.poll(cancellations, soon).toBeGreaterThan(0);
+      await deployment.sendAlert('a', []);
+      await expect.poll(cancellations, soon).toBe(0);
+
+      const outagesIn = ({ value }) => JSON.parse(value).outages.length;
+      await expect.poll(() => stored.map(outagesIn).slice(-2), soon).toEqual([1, 0]);
+      await deployment.storeAgain(stored.at(-2)!);
+      await expect.poll(() => stored.map(outagesIn).slice(-4), soon).toEqual([1, 0, 1, 0]);
+      expect(await cancellations()).toBe(0);
+    });
+
     it('a restarted publisher serves nothing until it can serve the plan in force', async () => {
       const deployment = await Deployment.create({ broker });
       deployment.start('others', ['detector', 'planner']);

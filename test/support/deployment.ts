@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import bindings from 'gtfs-realtime-bindings';
 import { onTestFinished, vi } from 'vitest';
 import { topicNames, type EventOf, type ServiceName, type TopicName } from '#events';
-import { decodeEvent, EmbeddedTransport, KafkaTransport, Log } from '#messaging';
+import { decodeEvent, EmbeddedTransport, KafkaTransport, Log, type Message } from '#messaging';
 import { feedPaths } from '#publishing';
 import { kafkaSchema } from '#settings';
 import { generateTown, writeTown, type WrittenTown } from '#town';
@@ -91,6 +91,18 @@ export class Deployment {
     const child = startCli(['serve', ...services, '--config', join(this.folder, 'stopgap.json')], { env });
     this.processes.set(name, child);
     return child;
+  }
+
+  /** The records of a topic as they are stored, late ones too. The list grows. */
+  records(topic: TopicName): Message[] {
+    const records: Message[] = [];
+    this.log.watch([topic], console.error, (some) => records.push(...(some as Message[])));
+    return records;
+  }
+
+  /** As when the first attempt at a write was held up on its way. */
+  storeAgain(record: Message): Promise<void> {
+    return this.log.append(record.topic, [record]);
   }
 
   async startReady(...names: ServiceName[]) {
