@@ -31,6 +31,7 @@ const ALLOWED = {
   redesign: 'settings schedule places streets accessibility dispatch paper',
   planning: 'settings schedule places streets network accessibility demand outages dispatch paper redesign',
   publishing: 'settings schedule realtime outages',
+  scoring: 'schedule places realtime accessibility demand outages publishing',
   study: 'schedule places network outages',
   stopgap: 'settings schedule network realtime outages disruption planning publishing study',
   service: 'settings messaging network',

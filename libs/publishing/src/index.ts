@@ -9,3 +9,5 @@ export { Publication, type Edition, type FeedEdition, type Situation } from './p
 export { FeedRejected } from './rejection.js';
 export { byProfile, PROFILES, type Profile } from './trip-updates.js';
 export { feedPaths, type FeedFormat } from './urls.js';
+export { asPredicted, predict } from './merge/prediction.js';
+export { isAddition, isCancellation, TheirRuns, timeAt, type TheirUpdate } from './merge/their-runs.js';

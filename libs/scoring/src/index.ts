@@ -1,0 +1,1 @@
+export { readAnswer, type Answer, type AnswerFiles } from './answer.js';
