@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '#files';
 import { readOptions, subjectsOf, type BenchOptions } from './options.js';
+import { Release } from './release.js';
 import { STAGES, type Figures, type Stage, type Subject } from './subject.js';
 import { tables } from './tables.js';
 
@@ -26,9 +27,16 @@ async function bench(options: BenchOptions, folder: string): Promise<void> {
   const machine = `${availableParallelism()} cores (${cpus()[0]?.model.trim()}), Node ${process.versions.node}`;
   const load = loadavg()[0].toFixed(1);
   const stages = STAGES.filter((stage) => !options.skip?.includes(stage));
-  const columns = (await subjectsOf(options, folder)).map((subject) => {
+  const subjects = await subjectsOf(options, folder);
+  const release =
+    stages.includes('planning') && !options.skip?.includes('release') ? new Release(options.release, folder) : undefined;
+  const columns = subjects.map((subject) => {
     const withPeers = { ...subject, hasPeers: !options.skip?.includes('peers') };
-    const figures = stages.reduce<Figures>((all, stage) => ({ ...all, ...runStage(stage, withPeers) }), {});
+    const figuresOf = (stage: Stage): Figures => ({
+      ...runStage(stage, withPeers),
+      ...(stage === 'planning' && release?.figuresOf(subject)),
+    });
+    const figures = stages.reduce<Figures>((all, stage) => ({ ...all, ...figuresOf(stage) }), {});
     return { name: subject.name, figures };
   });
   console.log(`${machine}, load average ${load} at the start.\n\n${tables(columns)}`);

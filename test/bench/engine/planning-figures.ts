@@ -1,13 +1,15 @@
 import { readdirSync } from 'node:fs';
 import type { Plan } from '#events';
+import type { Network } from '#network';
 import { Planner } from '#planning';
 import { Publication } from '#publishing';
-import { disruptionOn, load, timed, type Figures, type Subject } from './subject.js';
+import { TIMES_THE_RIDERS } from './loading-figures.js';
+import { disruptionOn, load, peakMegabytes, timed, type Figures, type Subject } from './subject.js';
 
 /** The path of a live alert, without the broker: detect, plan on a prepared network, then encode and validate the feed. */
-export async function planningFigures(subject: Subject): Promise<Figures> {
+export async function planningFigures(subject: Subject, given?: Network): Promise<Figures> {
   const isCached = readdirSync(subject.folder).length > 1;
-  const [loading, network] = await timed(() => load(subject));
+  const [loading, network] = await timed(() => given ?? load(subject));
   const [detecting, { outages, window }] = await timed(() => disruptionOn(network, subject));
   const planner = new Planner(network, subject.settings.planning);
   const [prepare] = await timed(() => {
@@ -33,6 +35,15 @@ export async function planningFigures(subject: Subject): Promise<Figures> {
     prepare,
     firstPlan,
     finalPlan: detecting + planning + (await publish(plan)),
-    peakMegabytes: process.resourceUsage().maxRSS / 1024,
+    peakMegabytes: peakMegabytes(),
   };
+}
+
+/** The same with ten times the riders on the same vehicles, where a table gives them. */
+export async function crowdPlanningFigures(subject: Subject): Promise<Figures> {
+  const network = await load(subject);
+  if (network.riders?.kind !== 'journeys') return {};
+  const riders = { ...network.riders, riders: network.riders.riders.map((count) => count * TIMES_THE_RIDERS) };
+  const { firstPlan, finalPlan, peakMegabytes } = await planningFigures(subject, { ...network, riders });
+  return { crowdFirstPlan: firstPlan, crowdFinalPlan: finalPlan, crowdPlanningMegabytes: peakMegabytes };
 }

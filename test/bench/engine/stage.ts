@@ -2,12 +2,16 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { InputError } from '#files';
 import { engineFigures } from './engine-figures.js';
-import { planningFigures } from './planning-figures.js';
+import { crowdFigures, loadingFigures } from './loading-figures.js';
+import { crowdPlanningFigures, planningFigures } from './planning-figures.js';
 import { load, timed, type Figures, type Stage, type Subject } from './subject.js';
 
 const stages: Record<Stage, (subject: Subject) => Promise<Figures>> = {
   load: async (subject) => ({ firstLoad: (await timed(() => load(subject)))[0] }),
   planning: planningFigures,
+  loading: loadingFigures,
+  crowd: crowdFigures,
+  crowdPlanning: crowdPlanningFigures,
   engine: engineFigures,
 };
 

@@ -1,10 +1,11 @@
+import type { Walking } from '#accessibility';
 import { loadNetwork, type Network } from '#network';
-import type { NetworkSettings } from '#settings';
+import type { NetworkSettings, PlanningSettings } from '#settings';
 import type { Disruption, DisruptionOptions } from '#stopgap';
 import { MINUTE, systemClock } from '#time';
 import { disruptionOf } from '#disruption';
 
-export const STAGES = ['load', 'planning', 'engine'] as const;
+export const STAGES = ['load', 'planning', 'loading', 'crowd', 'crowdPlanning', 'engine'] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** A network and an outage on it, as plain data for another process. */
@@ -14,6 +15,8 @@ export interface Subject {
   readonly outage: DisruptionOptions;
   /** Holds its cache and other files for the length of the run. */
   readonly folder: string;
+  /** The folder of a plain loading to compare with. */
+  readonly referee?: string;
   readonly hasPeers?: boolean;
 }
 
@@ -36,6 +39,15 @@ export async function timed<Result>(work: () => Result | Promise<Result>): Promi
   const result = await work();
   return [performance.now() - start, result];
 }
+
+export function walkingOf({ walking }: PlanningSettings, reach: number | 'unlimited'): Walking {
+  const [accessMetres, transferMetres] = [reach, walking.transferMetres].map((limit) =>
+    limit === 'unlimited' ? Infinity : limit,
+  );
+  return { metresPerSecond: walking.speedKmh / 3.6, accessMetres, transferMetres, changeSeconds: walking.changeSeconds };
+}
+
+export const peakMegabytes = (): number => process.resourceUsage().maxRSS / 1024;
 
 export function median(values: readonly number[]): number | undefined {
   return values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -10,6 +10,18 @@ function row(label: string, name: string, show: (value: number, full: number) =>
   return [label, (figures) => (figures[name] === undefined ? undefined : show(figures[name], figures.full ?? NaN))];
 }
 
+/** A time, and how it stands to another figure. */
+function against(label: string, name: string, other: string, ratio: (time: number, other: number) => string): Row {
+  return [
+    label,
+    ({ [name]: time, [other]: base }) =>
+      time === undefined ? undefined : duration(time) + (base === undefined ? '' : ` (${ratio(time, base)})`),
+  ];
+}
+
+const megabytes = (value: number): string => `${rounded(value)} MB`;
+const asFast = (time: number, other: number): string => `${rounded(other / time, 2)}× as fast`;
+const ofRelease = (time: number, release: number): string => `${rounded(time / release)}× the release`;
 const count = (value: number): string => rounded(value, 9);
 const timesFull = (time: number, full: number): string => `${duration(time)} (${rounded(time / full)}×)`;
 const shareOfFull = (time: number, full: number): string => `${duration(time)} (1/${rounded(full / time, 2)})`;
@@ -20,9 +32,30 @@ const TABLES: Record<string, Row[]> = {
     row('First load', 'firstLoad'),
     row('Load from the cache', 'cachedLoad'),
     row('Prepare the normal network', 'prepare'),
-    row('Alert to first plan in the feed', 'firstPlan'),
-    row('Alert to final plan in the feed', 'finalPlan'),
-    row('Peak memory', 'peakMegabytes', (megabytes) => `${rounded(megabytes)} MB`),
+    against('Alert to first plan in the feed', 'firstPlan', 'releaseFirstPlan', ofRelease),
+    against('Alert to final plan in the feed', 'finalPlan', 'releaseFinalPlan', ofRelease),
+    row('Peak memory', 'peakMegabytes', megabytes),
+    row('The release: first plan', 'releaseFirstPlan'),
+    row('The release: final plan', 'releaseFinalPlan'),
+    row('The release: peak memory', 'releaseMegabytes', megabytes),
+  ],
+  Loading: [
+    row('Riders', 'riders', count),
+    row('Parties', 'parties', count),
+    row('Make the parties', 'demand'),
+    against('A normal day, the first time, with set-up', 'firstLoading', 'referee', asFast),
+    against('A normal day', 'loading', 'referee', asFast),
+    row('The same by the referee', 'referee'),
+    row('The outage, with no plan', 'disruptedLoading'),
+    row('Peak memory', 'loadingMegabytes', megabytes),
+  ],
+  'Ten times the riders': [
+    row('Load a normal day, on ten times the room', 'crowdLoading'),
+    row('Load a normal day, on the same room', 'overfullLoading'),
+    row('Peak memory of loading', 'crowdMegabytes', megabytes),
+    row('Alert to first plan, on the same room', 'crowdFirstPlan'),
+    row('Alert to final plan, on the same room', 'crowdFinalPlan'),
+    row('Peak memory of planning', 'crowdPlanningMegabytes', megabytes),
   ],
   'Full evaluation': [
     row('Stopgap', 'full'),

@@ -9,6 +9,7 @@ import type { RouteIndex, ScheduledRun, Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import type { Disruption } from '#stopgap';
 import { HOUR, type TimeWindow } from '#time';
+import { walkingOf } from './subject.js';
 
 const TILE_TO_STOP_METRES = 1000;
 const AREA_MARGIN_METRES = 5000;
@@ -67,10 +68,11 @@ export class Workload {
 
   constructor(
     private readonly network: Network,
-    { area, walking }: PlanningSettings,
+    planning: PlanningSettings,
     private readonly disruption: Disruption,
   ) {
     const { timetable, places } = network;
+    const { area } = planning;
     this.window = peakWithin(timetable, [disruption.window]);
     this.runs = timetable.runsDuring({ from: this.window.from, until: this.window.until + 3 * HOUR });
     this.services = servicesOf(this.runs, this.window);
@@ -81,16 +83,10 @@ export class Workload {
     const circle = { centre, radiusMetres: area.radiusKm * 1000, tileMetres: area.tileMetres };
     const served = [...new Set(this.runs.flatMap(({ pattern }) => pattern.stops))].map((stop) => timetable.stops[stop]);
     const stops = served.filter((stop) => metresBetween(stop, centre) <= circle.radiusMetres + AREA_MARGIN_METRES);
-    const metres = (limit: number | 'unlimited'): number => (limit === 'unlimited' ? Infinity : limit);
     this.geography = {
       tiles: tilesOf(circle, places, stops, TILE_TO_STOP_METRES),
       stops,
-      walking: {
-        metresPerSecond: walking.speedKmh / 3.6,
-        accessMetres: metres(walking.accessMetres),
-        transferMetres: metres(walking.transferMetres),
-        changeSeconds: walking.changeSeconds,
-      },
+      walking: walkingOf(planning, planning.walking.accessMetres),
     };
   }
 
