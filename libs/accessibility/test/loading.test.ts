@@ -66,6 +66,16 @@ describe('a loading', () => {
     expect(loading.legs.run).toHaveLength(0);
   });
 
+  it('lets a sample of many riders take only its share of a vehicle', () => {
+    const loading = load(
+      trunk,
+      [0, 1].map((leave) => ({ ...party(0, 1, leave, 50), mostPlaces: 5 })),
+      8,
+    );
+    expect([0, 1].map((run) => loading.loadsOf(run)[0])).toEqual([5, 5]);
+    expect([...loading.leftBehind]).toEqual([[0, 50]]);
+  });
+
   it('fills a vehicle to the last place with parties of a fraction', () => {
     const parties = Array.from({ length: 30 }, () => party(0, 1, 0, 0.1));
     expect(load(trunk, parties, 3).leftBehind.size).toBe(0);

@@ -4,11 +4,9 @@ import { passesThrough } from './area.js';
 import { daysAround } from './days.js';
 import type { DemandRequest, Flow, JourneyTable } from './model.js';
 import { NormalDay } from './normal-day.js';
-import { inOrderOfLeaving, PARTY, partiesOf, ridersOf, sampleOf, spreadShare, type TimeOf } from './parties.js';
+import { inOrderOfLeaving, MOST_RIDERS_UNROUTED, partiesOf, ridersOf, sampleOf, spreadShare, type TimeOf } from './parties.js';
 import { Periods } from './periods.js';
 
-/** Parties up to this size fit any vehicle well enough, whatever it is. */
-const MOST_RIDERS_UNROUTED = 3 * PARTY;
 /** A table that spans this much of a day is taken to hold all of that day's riders. */
 const WHOLE_DAY = 14 * HOUR;
 const SHORTEST_GAP = 30 * MINUTE;
@@ -29,7 +27,7 @@ function withVehicles(flows: readonly Flow[], timeOf: TimeOf, request: DemandReq
   const day = new NormalDay(request);
   const pilots = inOrderOfLeaving(flows.map((flow, index) => ({ ...flow, leave: timeOf(flow.during, spreadShare(index)) })));
   const loading = day.route(pilots);
-  return pilots.map((flow, index) => ({ ...flow, smallestVehicle: day.smallestVehicle(loading, index) }));
+  return pilots.map((flow, index) => ({ ...flow, ...day.vehiclesOf(loading, index) }));
 }
 
 export function partiesOfTable(table: JourneyTable, request: DemandRequest): Party[] {

@@ -90,4 +90,6 @@ export interface Flow {
   readonly riders: number;
   /** The capacity that parties of it must fit into, where its vehicles are known. */
   readonly smallestVehicle?: number;
+  /** It rides a closed route, so a plan must fit it onto buses. */
+  readonly isDisplaced?: boolean;
 }

@@ -1,6 +1,6 @@
 import { LONGEST_JOURNEY, type Loading, type Party } from '#accessibility';
 import type { Run } from '#schedule';
-import type { DemandRequest } from './model.js';
+import type { DemandRequest, Flow } from './model.js';
 
 /** The runs that the riders of a window may take when nothing is closed. */
 export class NormalDay {
@@ -25,17 +25,13 @@ export class NormalDay {
     return this.request.loader.load(this.runs, parties, () => Infinity);
   }
 
-  /** Riders of a closed route count as if on half a bus, because it is they whom a plan must fit onto buses. */
-  smallestVehicle({ legs }: Loading, party: number): number {
-    let smallest = Number.MAX_SAFE_INTEGER;
-    for (let leg = legs.starts[party]; leg < legs.starts[party + 1]; leg++) {
-      const { route } = this.runs[legs.run[leg]].pattern;
-      smallest = Math.min(
-        smallest,
-        this.capacities[route],
-        this.request.closedRoutes?.has(route) ? this.smallestBus / 2 : Infinity,
-      );
-    }
-    return smallest;
+  vehiclesOf({ legs }: Loading, party: number): Pick<Flow, 'smallestVehicle' | 'isDisplaced'> {
+    const routes = [...legs.run.subarray(legs.starts[party], legs.starts[party + 1])].map((run) => this.runs[run].pattern.route);
+    const isDisplaced = routes.some((route) => this.request.closedRoutes?.has(route));
+    const capacities = routes.map((route) => this.capacities[route]);
+    return {
+      smallestVehicle: Math.min(Number.MAX_SAFE_INTEGER, ...capacities, isDisplaced ? this.smallestBus : Infinity),
+      isDisplaced,
+    };
   }
 }

@@ -40,8 +40,8 @@ describe('from a table of journeys', () => {
   it('parties grow to stay within their number, and least on a bus or a closed line', async () => {
     const text = `${JOURNEYS}A,D,07:00,09:00,3000\nX,Z,07:00,09:00,600`;
     const sizes = async (closedRoutes) => {
-      const { parties } = await demandOn(timetable, text, { mostParties: 100, closedRoutes });
-      expect([parties.length <= 100, Math.round(sum(parties))]).toEqual([true, 3600]);
+      const { parties } = await demandOn(timetable, text, { mostParties: 200, closedRoutes });
+      expect([parties.length <= 200, Math.round(sum(parties))]).toEqual([true, 3600]);
       return ['A', 'X'].map((id) => parties.find(({ from }) => metresBetween(from, stop(id)) < 1).riders);
     };
     const [[onTrain, onBus], [onClosed, onOpen]] = [
@@ -50,6 +50,11 @@ describe('from a table of journeys', () => {
     ];
     expect(onTrain).toBeGreaterThan(4 * onBus);
     expect(onClosed).toBeLessThan(onOpen);
+  });
+
+  it('a party that stands for more riders than a bus holds still rides it', async () => {
+    const { boardings } = await demandOn(timetable, `${JOURNEYS}X,Z,07:00,09:00,600`, { mostParties: 4 });
+    expect(boardings({ route: '1' })).toBe(600);
   });
 
   it('the hours that it leaves out are estimated, and it says which', async () => {

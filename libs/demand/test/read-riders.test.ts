@@ -51,12 +51,12 @@ describe('a table of journeys', () => {
   });
 
   it('skips and counts each row that it cannot use', async () => {
-    const rows = ['A,B,7,5', 'Q,B,7,5', 'A,B,noon,5', 'A,B,7,-1', 'A,B,7,'];
+    const rows = ['A,B,7,5', 'Q,B,7,5', 'A,B,noon,5', 'A,B,7,-1', 'A,B,7,', 'A,B,,5'];
     const { riders, log } = await read(timetable, `from,to,hour,riders\n${rows.join('\n')}`);
     expect(riders.riders).toHaveLength(1);
     expect(log.skipped.map(({ reason, examples }) => [reason, examples.map(({ line }) => line)])).toEqual([
       ['no stop has this id or name', [3]],
-      ['the time is not like 07:30, or the period is empty', [4]],
+      ['the time is not like 07:30, or the period is empty', [4, 7]],
       ['the riders are no number of 0 or more', [5, 6]],
     ]);
   });
@@ -72,6 +72,12 @@ describe('counts', () => {
     ],
     ['boardings by line', 'route,day_type,boardings\n3,Saturday,700', ['3 00:00-24:00 Saturday: 700 a period']],
     ['boardings of a year', 'stop_id,annual_boardings\nY,36500', ['Y 00:00-24:00: 100 a period']],
+    [
+      'dates as they are saved',
+      'station,date,entries\nB,19 Sep 2026,5\nB,46285,7',
+      ['Central 00:00-24:00 Saturday: 5 a period', 'Central 00:00-24:00 Sunday: 7 a period'],
+    ],
+    ['no total for a line where a stop is blank', 'line,stop,boardings\n3,Y,5\n3,,7', ['3 at Y 00:00-24:00: 5 a period']],
     ['riders an hour', 'stop_id,riders_per_hour\nB,40', ['Central 00:00-24:00: 40 a hour']],
     [
       'dates as the mean of each kind of day',

@@ -73,7 +73,7 @@ export class Loader {
       if (capacities.some(Number.isFinite)) {
         area.run('boardInOrder', { ...job, ...withLegs(), rooms: tables.putRooms(capacities) }, 1, scratchBytes);
       }
-      return new LoadingResult(runs, travellers.riders, tables, area.heap.words, job.journeys);
+      return new LoadingResult(runs, travellers, tables, area.heap.words, job.journeys);
     });
   }
 

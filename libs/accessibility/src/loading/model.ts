@@ -8,6 +8,8 @@ export interface Party {
   readonly to: Point;
   readonly leave: EpochSeconds;
   readonly riders: number;
+  /** The most room that it takes, where it is a sample that stands for the riders of several vehicles. */
+  readonly mostPlaces?: number;
 }
 
 /** A ride on one vehicle: the run's position among those loaded, and the positions of two calls in its pattern. */
@@ -34,6 +36,6 @@ export interface Loading {
 
   /** Empty for a party that walks. */
   legsOf(party: number): Leg[];
-  /** The riders on each hop of the run at this position. Hop i leaves call i. */
+  /** The places taken on each hop of the run at this position. Hop i leaves call i. */
   loadsOf(run: number): Float64Array;
 }

@@ -1,6 +1,7 @@
 import type { Run, StopIndex } from '#schedule';
 import type { LineTables } from './line-tables.js';
 import type { Leg, Legs, Loading } from './model.js';
+import type { Travellers } from './travellers.js';
 
 /** The words of the kernel's `Journey` and `Leg`. */
 const Journey = { seconds: 0, firstLeg: 1, endOfLegs: 2, uncrowdedSeconds: 3, refusedAt: 4 } as const;
@@ -37,15 +38,11 @@ export class LoadingResult implements Loading {
   readonly leftBehind = new Map<StopIndex, number>();
   /** Where each run's hops begin among all. */
   private readonly hopStarts: Uint32Array;
+  private readonly sizes: Float64Array;
   private loads?: Float64Array;
 
-  constructor(
-    runs: readonly Run[],
-    private readonly riders: Float64Array,
-    tables: LineTables,
-    words: Uint32Array,
-    journeys: number,
-  ) {
+  constructor(runs: readonly Run[], { riders, sizes }: Travellers, tables: LineTables, words: Uint32Array, journeys: number) {
+    this.sizes = sizes;
     this.hopStarts = new Uint32Array(runs.length + 1);
     runs.forEach(({ pattern }, run) => (this.hopStarts[run + 1] = this.hopStarts[run] + Math.max(0, pattern.stops.length - 1)));
     this.legs = readLegs(words, journeys, riders.length, tables);
@@ -74,12 +71,12 @@ export class LoadingResult implements Loading {
   }
 
   private sumLoads(): Float64Array {
-    const { hopStarts, riders } = this;
+    const { hopStarts, sizes } = this;
     const { starts, run, board, alight } = this.legs;
     const loads = new Float64Array(hopStarts[hopStarts.length - 1]);
-    for (let party = 0; party < riders.length; party++) {
+    for (let party = 0; party < sizes.length; party++) {
       for (let leg = starts[party]; leg < starts[party + 1]; leg++) {
-        for (let hop = board[leg]; hop < alight[leg]; hop++) loads[hopStarts[run[leg]] + hop] += riders[party];
+        for (let hop = board[leg]; hop < alight[leg]; hop++) loads[hopStarts[run[leg]] + hop] += sizes[party];
       }
     }
     return loads;

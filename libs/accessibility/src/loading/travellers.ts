@@ -16,8 +16,8 @@ const PARTY_WORDS = 8;
 const LONGEST_SPAN_DAYS = 31;
 
 function checkParties(parties: readonly Party[]): void {
-  parties.forEach(({ from, to, leave, riders }, index) => {
-    if (!Number.isFinite(from.lat + from.lon + to.lat + to.lon + leave + riders) || riders < 0) {
+  parties.forEach(({ from, to, leave, riders, mostPlaces = 0 }, index) => {
+    if (!Number.isFinite(from.lat + from.lon + to.lat + to.lon + leave + riders) || !(Math.min(riders, mostPlaces) >= 0)) {
       throw new RangeError(`Party ${index} needs two positions, a time to leave, and 0 riders or more.`);
     }
     if (index > 0 && leave < parties[index - 1].leave) throw new RangeError(`Party ${index} leaves before the one ahead of it.`);
@@ -43,6 +43,8 @@ export class Travellers {
   /** Times in the kernel count from here. */
   readonly origin: EpochSeconds;
   readonly riders: Float64Array;
+  /** The room that each party takes. */
+  readonly sizes: Float64Array;
   readonly fields: Pick<
     LoadingFields,
     'partyCount' | 'parties' | 'partiesByGoal' | 'stopsOfPlace' | 'goalCount' | 'goalStarts' | 'goalPlaces'
@@ -57,6 +59,7 @@ export class Travellers {
     const { metresPerSecond, accessMetres } = area.geography.walking;
     this.origin = Math.round(parties.at(0)?.leave ?? 0);
     this.riders = new Float64Array(parties.map(({ riders }) => riders));
+    this.sizes = new Float64Array(parties.map(({ riders, mostPlaces = riders }) => Math.min(riders, mostPlaces)));
     const list = new PlaceList();
     const [froms, tos] = [parties.map(({ from }) => list.numberOf(from)), parties.map(({ to }) => list.numberOf(to))];
     const places = new Points(list.points);
@@ -67,7 +70,7 @@ export class Travellers {
     const words = new Uint32Array(parties.length * PARTY_WORDS);
     const doubles = new Float64Array(words.buffer);
     const byGoal = goals.map((): number[] => []);
-    parties.forEach(({ leave, riders }, party) => {
+    parties.forEach(({ leave }, party) => {
       const word = party * PARTY_WORDS;
       const walk = Math.round(places.metres(froms[party], places, tos[party]) / metresPerSecond);
       words[word + Word.from] = froms[party];
@@ -75,7 +78,7 @@ export class Travellers {
       words[word + Word.goal] = goalOf[tos[party]];
       words[word + Word.leave] = Math.round(leave) - this.origin;
       words[word + Word.onFoot] = Math.min(LONGEST_JOURNEY, walk);
-      doubles[(word + Word.riders) / 2] = riders;
+      doubles[(word + Word.riders) / 2] = this.sizes[party];
       byGoal[goalOf[tos[party]]].push(party);
     });
 

@@ -90,7 +90,7 @@ export function estimate(request: DemandRequest, counts?: CountTable): Estimate 
     const riders = sample.riders[journey];
     const spread = riders < 2 * PARTY ? 1 : SPREAD_SECONDS;
     const [during] = clip([{ from: leave - spread + 1, until: leave + spread }], window.from, window.until);
-    return riders > 0 ? [{ from, to, during, riders, smallestVehicle: day.smallestVehicle(loading, journey) }] : [];
+    return riders > 0 ? [{ from, to, during, riders, ...day.vehiclesOf(loading, journey) }] : [];
   });
   const parties = partiesOf(flows, mostParties, evenly);
   if (targets.length === 0) return { parties, isFitted: false, overfull: [] };

@@ -6,7 +6,7 @@ import { ALL_DAY } from '../days.js';
 import type { Count, Counter, CountTable } from '../model.js';
 import { Counters } from './counters.js';
 import { PeriodColumns } from './period-columns.js';
-import { ridersColumn, ridersIn } from './riders-column.js';
+import { isFilled, ridersColumn, ridersIn } from './riders-column.js';
 
 const LINE = [
   'route_id',
@@ -31,11 +31,13 @@ export async function readCounts(table: Table, name: string, timetable: Timetabl
   const ridersAt = ridersColumn(table);
   const areEntries = /entr|validation/i.test(table.header[ridersAt]);
   const periodColumns = new PeriodColumns(table, ridersAt);
+  const hasStops = columns.slice(0, 2).some((column) => isFilled(table, column));
   const counters = new Counters(timetable);
   const found = new Map<string, Counter | string>();
   const sums = new Map<Counter, Map<number, number>>();
   await table.forEach((row) => {
     const cells = columns.map((column) => row.text(column));
+    if (hasStops && cells[0] + cells[1] === '') return row.skip('the stop is blank', cells[2]);
     const counter = entryOf(found, cells.join('\n'), () => counters.find(cells[0], cells[1], cells[2], areEntries));
     if (typeof counter === 'string') return row.skip(counter, cells.filter(Boolean).join(', '));
     const riders = ridersIn(row, ridersAt);

@@ -3,11 +3,12 @@ import { DAY, HOUR, type Seconds, type ServiceDate } from '#time';
 import { entryOf } from '#values';
 import { bitOfDate, DAYS } from '../days.js';
 import type { Period } from '../model.js';
+import { isFilled } from './riders-column.js';
 import { DateReader, daysNamed, hasDate, parseTimeOfDay } from './times.js';
 
-const START = ['start_time', 'ridership_start_time', 'start', 'from_time', 'time_from', 'period_start', 'departure_time'];
+const START = ['start_time', 'start', 'from_time', 'time_from', 'period_start', 'departure_time'];
 const START_OR_RANGE = ['hour', 'hour_of_day', 'time', 'period', 'time_period', 'timestamp', 'heure', 'stunde', 'hora'];
-const END = ['end_time', 'ridership_end_time', 'end', 'to_time', 'time_to', 'until', 'period_end'];
+const END = ['end_time', 'end', 'to_time', 'time_to', 'until', 'period_end'];
 const DATE = ['date', 'service_date', 'datum', 'fecha'];
 const DAY_TYPE = ['day_type', 'day_type_name', 'day_of_week', 'days', 'day'];
 const RANGE = /^(.{1,12}?)\s*(?:[-–—]|to)\s*(.{1,12})$/;
@@ -32,6 +33,7 @@ export class PeriodColumns {
   private readonly date: Column;
   private readonly dayType: Column;
   private readonly dates?: DateReader;
+  private readonly hasTimes: boolean;
   private readonly title: string;
   private readonly daysOfTitle: number;
   private readonly datesByKind = new Map<number, Set<ServiceDate>>();
@@ -45,6 +47,7 @@ export class PeriodColumns {
     riders: number,
   ) {
     this.start = table.findColumn(...START, ...START_OR_RANGE);
+    this.hasTimes = isFilled(table, this.start);
     this.end = table.findColumn(...END);
     this.dayType = table.findColumn(...DAY_TYPE);
     const isDated = (column: Column): boolean =>
@@ -70,7 +73,7 @@ export class PeriodColumns {
     const longer = this.date === undefined ? LONGER.find(([pattern]) => pattern.test(this.title))?.[1] : undefined;
     const { file, log } = this.table;
     if (longer) log.assume(`"${this.title}" of ${file} was divided by ${longer} to give a day's riders.`);
-    else if (this.start === undefined && !this.areHourly && !/da(y|ily)|jour|tag|d[ií]a/i.test(this.title) && !this.dates) {
+    else if (!this.hasTimes && !this.areHourly && !/da(y|ily)|jour|tag|d[ií]a/i.test(this.title) && !this.dates) {
       log.assume(`${file} gives no times, so "${this.title}" was read as riders a day.`);
     }
     return this.read.map(({ start, end, days }) => ({
@@ -95,7 +98,7 @@ export class PeriodColumns {
   private timesOf(row: Row): Pick<Period, 'start' | 'end'> | undefined {
     const text = row.text(this.start);
     const [, first = text, last = row.text(this.end)] = (hasDate(text) ? undefined : RANGE.exec(text)) ?? [];
-    if (first === '' && last === '') return { start: 0, end: DAY };
+    if (first === '' && last === '') return this.hasTimes ? undefined : { start: 0, end: DAY };
     const [start, given] = [first, last].map(parseTimeOfDay);
     if (Number.isNaN(start)) return undefined;
     if (last === '') return { start, end: NaN };

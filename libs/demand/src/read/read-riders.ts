@@ -35,6 +35,11 @@ async function open(file: string, content: Content, log: ReadLog): Promise<Table
 function readerOf(table: Table): (table: Table, name: string, timetable: Timetable) => Promise<Riders> {
   const has = (...names: string[]): boolean => table.findColumn(...names) !== undefined;
   if (has('trip_id') && has('stop_id') && has('boardings')) return readBoardAlight;
+  if (has('ridership_start_date')) {
+    throw new InputError(
+      `${table.file} holds totals over ranges of dates, which are not read. Give ${BOARD_ALIGHT}, or riders by the day.`,
+    );
+  }
   // Beside a station or a line, a bare "from" is a time.
   const origins = has(...COUNTER_COLUMNS) ? ORIGIN_COLUMNS.filter((title) => title !== 'from') : ORIGIN_COLUMNS;
   return has(...origins) ? readJourneys : readCounts;

@@ -1,4 +1,4 @@
-import { columnKey, excerpt, type Row, type Table } from '#files';
+import { columnKey, excerpt, type Column, type Row, type Table } from '#files';
 
 const NAMES = [
   'riders',
@@ -13,8 +13,7 @@ const NAMES = [
   'flow',
   'ons',
 ];
-const IN_TITLE =
-  /rider(?!ship(start|end))|passenger|journey|boarding|entries|entrad|validation|voyageur|montee|einsteiger|fahrgast/;
+const IN_TITLE = /rider|passenger|journey|boarding|entries|entrad|validation|voyageur|montee|einsteiger|fahrgast/;
 /** More than any city has in a year. */
 const MOST_RIDERS = 1e10;
 
@@ -31,4 +30,9 @@ export function ridersColumn(table: Table): number {
 export function ridersIn(row: Row, column: number): number | undefined {
   const riders = row.number(column);
   return riders >= 0 && riders <= MOST_RIDERS ? riders : void row.skip('the riders are no number of 0 or more', row.text(column));
+}
+
+/** Whether any of the first rows has a value in the column. A blank cell is then a slip, and not a way to say "all". */
+export function isFilled(table: Table, column: Column): boolean {
+  return column !== undefined && table.sample.some((cells) => cells[column]?.trim());
 }

@@ -3,7 +3,7 @@ import { parseClock } from '#schedule';
 import { DAY, HOUR, type Seconds, type ServiceDate } from '#time';
 import { DAYS, LATEST_DAYS } from '../days.js';
 
-const YEAR_FIRST = /^(\d{4})([-/.]?)(\d\d?)\2(\d\d?)(?=$|[T\s])/;
+const YEAR_FIRST = /^(\d{4})([-/.]?)(\d\d?)\2(\d\d?)(?=$|[T\s]|\.0$)/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?=$|[T\s])/;
 
 const DAY_NAMES: readonly [pattern: RegExp, days: number][] = [
@@ -55,7 +55,7 @@ export class DateReader {
     const [, year, , month, day] = YEAR_FIRST.exec(text) ?? [];
     if (year) return dateOf(+year, +month, +day);
     const [, first, , second, last] = YEAR_LAST.exec(text) ?? [];
-    if (!last) return undefined;
+    if (!last) return spelledDate(text);
     if (this.isDayFirst === undefined && +first !== +second) {
       throw new InputError(
         `${this.table.file}, line ${line}: "${excerpt(text)}" could have the day or the month first. Write dates like 2026-12-15.`,
@@ -64,6 +64,14 @@ export class DateReader {
     const fullYear = last.length === 2 ? 2000 + +last : +last;
     return this.isDayFirst ? dateOf(fullYear, +second, +first) : dateOf(fullYear, +first, +second);
   }
+}
+
+/** `20 Dec 2016`, `December 20, 2016`, or a spreadsheet's count of days. */
+function spelledDate(text: string): ServiceDate | undefined {
+  const isSerial = /^\d{5}$/.test(text);
+  const hasMonthName = /^(?=.*\d{4})(?=.*[a-z]{3})[\w ,.-]{8,30}$/i.test(text);
+  const date = new Date(isSerial ? Date.UTC(1899, 11, 30 + Number(text)) : hasMonthName ? Date.parse(`${text} UTC`) : NaN);
+  return dateOf(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate());
 }
 
 function dateOf(year: number, month: number, day: number): ServiceDate | undefined {
