@@ -48,6 +48,11 @@ function check(action: Action, network: NetworkState, now: number): void {
   if (action.type === 'approve-plan' && !network.proposed.some(({ id }) => id === action.planId)) {
     throw new ConflictException('That plan is no longer on offer. Look at the one that took its place.');
   }
+  if (action.type === 'confirm-outage') {
+    const { proposed } = network.outages.find(({ id }) => id === action.outageId)!;
+    if (!proposed || (action.proposalId ?? proposed.id) !== proposed.id)
+      throw new ConflictException('That closure is no longer proposed. Look at the outage as it is now.');
+  }
   if (action.type === 'declare-outage') checkPeriod(action.period, now);
   if ('closure' in action) checkClosure(network, action.closure, 'period' in action ? action.period : {});
 }

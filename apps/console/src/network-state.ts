@@ -63,7 +63,10 @@ export class NetworkState {
       id: settings.id,
       name: settings.name ?? settings.id,
       activeOutages: outages.filter(({ status }) => status === 'active').length,
-      needsOperator: !!proposals?.held || proposals?.status === 'failed' || outages.some(({ extent }) => extent === 'unknown'),
+      needsOperator:
+        !!proposals?.held ||
+        proposals?.status === 'failed' ||
+        outages.some(({ extent, proposed }) => extent === 'unknown' || proposed),
     };
   }
 
@@ -87,6 +90,7 @@ export class NetworkState {
       plan: this.viewOf(this.plan),
       held: this.viewOf(proposals?.held),
       preview: preview ? { ...preview, plan: this.viewOf(preview.plan) } : null,
+      ready: (proposals?.ready ?? []).map(({ proposalId, plan }) => ({ proposalId, plan: this.viewOf(plan) })),
       links: publisherUrl === undefined ? [] : linksOf(publisherUrl, settings.id, loaded.timetable.feeds),
     };
   }
@@ -96,7 +100,9 @@ export class NetworkState {
   }
 
   findTiles(planId: string): TileView[] | undefined {
-    const plan = [this.plan, ...this.proposed].find((candidate) => candidate?.id === planId);
+    const plan = [this.plan, ...this.proposed, ...(this.proposals?.ready ?? []).map((each) => each.plan)].find(
+      (candidate) => candidate?.id === planId,
+    );
     return plan ? tileViewsOf(plan, this.nameOf) : undefined;
   }
 

@@ -44,6 +44,8 @@ function describeAction(action: Action, timetable: Timetable): string {
     }
     case 'correct-outage':
       return `Set the extent of an outage: ${describeClosure(action.closure, timetable)}.`;
+    case 'confirm-outage':
+      return `Confirmed a proposed closure${action.planId === undefined ? '' : ` and its plan (${action.planId})`}.`;
     case 'end-outage':
       return 'Ended an outage.';
     case 'preview-plan':

@@ -45,7 +45,7 @@ export const overviewSchema = z.object({
       id: z.string(),
       name: z.string(),
       activeOutages: z.number(),
-      needsOperator: z.boolean().describe('A plan is held, planning has failed or an extent is unknown.'),
+      needsOperator: z.boolean().describe('A plan is held, planning has failed or a closure waits to be confirmed.'),
     }),
   ),
   health: healthSchema,
@@ -82,6 +82,9 @@ export const networkViewSchema = z.object({
   plan: planViewSchema.nullable().describe('The plan in force.'),
   held: planViewSchema.nullable().describe('A plan that waits for approval.'),
   preview: proposalsEventSchema.shape.preview.unwrap().extend({ plan: planViewSchema.nullable() }).nullable(),
+  ready: z
+    .array(z.object({ proposalId: z.string(), plan: planViewSchema.nullable() }))
+    .describe('For proposed closures, the plan that confirming one would publish. It is null where none could be made.'),
   links: z.array(linkSchema),
 });
 export type NetworkView = z.infer<typeof networkViewSchema>;

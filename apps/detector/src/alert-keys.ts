@@ -17,5 +17,7 @@ export function deletionOf(alertIds: readonly string[] | undefined): AlertFeed {
 export function underKey(feed: AlertFeed, key: string | undefined): AlertFeed {
   if (key === undefined || !feed.complete) return feed;
   const ids = [...[...feed.alerts, ...feed.unreadable].map(({ id }) => id), ...feed.deletedIds];
-  return ids.length === 1 && ids[0] === key ? { ...feed, complete: false } : feed;
+  const updates = ids.length === 0 && feed.otherEntities === 1 ? (feed.readTripUpdates?.() ?? []) : [];
+  const isSingle = ids.length === 1 ? ids[0] === key : updates.some(({ id, tripId }) => id === key || tripId === key);
+  return isSingle ? { ...feed, complete: false } : feed;
 }

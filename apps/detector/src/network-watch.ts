@@ -1,12 +1,8 @@
 import type { Command, TrackedOutage } from '#events';
-import { InputError, MEGABYTE } from '#files';
+import { InputError } from '#files';
 import {
   advance,
-  AlertJudge,
-  alertsUnder,
-  hear,
-  hearUnchanged,
-  isStale,
+  leftRunning,
   resume,
   nextChangeAt,
   noticesBetween,
@@ -15,16 +11,15 @@ import {
   sameOutages,
   type Ledger,
 } from '#outages';
-import { decodeAlerts, EntityCache, UnreadableFeed, type AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
-import { MessageRejected, type Delivery, type Notice, type Restored, type ServiceContext } from '#service';
+import { type Delivery, type Notice, type Restored, type ServiceContext } from '#service';
 import type { NetworkSettings } from '#settings';
 import type { EpochSeconds } from '#time';
-import { alertKeyOf, deletionOf, underKey } from './alert-keys.js';
 import { Backlog, isHistory } from './backlog.js';
 import { checkpointOf, type Checkpoint } from './checkpoint.js';
 import type { DetectorMetrics } from './metrics.js';
-import { Sources, type Source } from './sources.js';
+import { SourceReader } from './source-reader.js';
+import { Sources, type Source, type SourceKind } from './sources.js';
 
 /** A checkpoint that only moves a feed's timestamp is written no more often than this. */
 const QUIET_SAVE_MS = 1000;
@@ -35,8 +30,7 @@ type Cause = Pick<Notice, 'occasion' | 'commandId'>;
 export class NetworkWatch {
   readonly sources: Sources;
   outages: readonly TrackedOutage[];
-  private readonly entities = new EntityCache();
-  private judges = new Map<Source, AlertJudge>();
+  private readers = new Map<Source, SourceReader>();
   private ledger: Ledger;
   private readonly positions: Checkpoint['positions'];
   private notices: Notice[];
@@ -72,38 +66,23 @@ export class NetworkWatch {
     );
   }
 
-  /** Open outages stay as they are until their alerts are next heard. */
+  /** Open outages stay as they are until their sources are next heard. */
   useTimetable(timetable: Timetable): void {
-    this.judges = new Map(this.sources.all.map((source) => [source, new AlertJudge(timetable, source.settings)]));
+    this.readers = new Map(
+      this.sources.all.map((source) => [source, new SourceReader(timetable, source, this.network, this.metrics)]),
+    );
     this.timetable = timetable;
   }
 
-  onAlerts(bytes: Buffer, delivery: Delivery): void {
+  onFeed(kind: SourceKind, bytes: Buffer, delivery: Delivery): void {
     if (this.isRepeat(delivery)) return;
-    const source = this.sources.get(delivery.headers.source);
+    const source = this.sources.get(kind, delivery.headers.source);
     const now = this.context.clock.now();
     if (isHistory(delivery.writtenAtMs)) (this.backlog ??= new Backlog(this.outages, this.ledger.ended)).noteAlert();
-    if (bytes.length === 0 && delivery.headers.unchanged !== undefined) {
-      this.metrics.countMessage(this.network.id, source.name, 'unchanged');
-      if (!source.isFaulty) this.accept(source, hearUnchanged(this.ledger, source.name, now), delivery, now);
-      return;
-    }
-    const key = alertKeyOf(delivery);
-    const isTombstone = bytes.length === 0 && delivery.headers.tombstone !== undefined;
-    const feed = isTombstone
-      ? deletionOf(key === undefined ? undefined : alertsUnder(this.ledger, source.name, key))
-      : underKey(this.decode(bytes, source), key);
-    source.isFaulty = isStale(this.ledger, source.name, feed, now);
-    this.metrics.countMessage(this.network.id, source.name, source.isFaulty ? 'stale' : 'read');
-    if (source.isFaulty) return;
-    const { outages, ignored } = this.judges.get(source)!.judge(feed);
-    this.metrics.countAlerts(this.network.id, feed, ignored);
-    this.accept(
-      source,
-      hear(this.ledger, { source: source.name, feed, outages, key, graceSeconds: source.graceSeconds }, now),
-      delivery,
-      now,
-    );
+    const heard = this.readers.get(source)!.read(bytes, delivery, this.ledger, now);
+    if (!heard) return;
+    this.queue(heard.notices, now);
+    this.accept(source, heard.ledger, delivery, now);
   }
 
   onCommand(command: Command, delivery: Delivery): void {
@@ -173,17 +152,6 @@ export class NetworkWatch {
     return false;
   }
 
-  private decode(bytes: Buffer, source: Source): AlertFeed {
-    try {
-      return decodeAlerts(bytes, { maxBytes: source.settings.maxMegabytes * MEGABYTE, cache: this.entities });
-    } catch (error) {
-      if (!(error instanceof UnreadableFeed)) throw error;
-      source.isFaulty = true;
-      this.metrics.countMessage(this.network.id, source.name, error.reason);
-      throw new MessageRejected(`Cannot read the alerts of the source "${source.name}": ${error.message}`);
-    }
-  }
-
   private accept(source: Source, ledger: Ledger, { partition, offset, writtenAtMs }: Delivery, now: EpochSeconds): void {
     this.queue(this.sources.heard(source, now), now);
     this.moveTo(ledger, now, { occasion: `${partition}/${offset}/${writtenAtMs}` }, writtenAtMs);
@@ -215,8 +183,21 @@ export class NetworkWatch {
     cause: Cause = {},
   ): boolean {
     const notices = noticesBetween(before, after, now, this.timetable.timeZone);
+    // An operator's own outage has this in its reason.
+    const sharedTrack = ({ kind, outageIds }: (typeof notices)[number]): string[] => {
+      const outage = kind === 'outage-opened' && after.find(({ id, source }) => id === outageIds[0] && source === 'alert');
+      if (!outage) return [];
+      const others = after.filter((each) => each !== outage && each.status === 'active' && each.extent !== 'unknown');
+      const known = leftRunning(this.timetable, others);
+      return leftRunning(this.timetable, [outage, ...others]).filter((sentence) => !known.includes(sentence));
+    };
     this.queue(
-      notices.map((notice) => ({ network: this.network.id, ...notice, ...cause })),
+      notices.map((notice) => ({
+        network: this.network.id,
+        ...notice,
+        message: [notice.message, ...sharedTrack(notice)].join(' '),
+        ...cause,
+      })),
       now,
     );
     return notices.length > 0;

@@ -1,15 +1,20 @@
 import type { HealthEvent } from '#events';
 import { excerpt } from '#files';
 import { MessageRejected, type Notice } from '#service';
-import { isPolled, type AlertSettings, type AlertSource, type NetworkSettings } from '#settings';
+import { isPolled, type AlertSettings, type AlertSource, type NetworkSettings, type WithLanguages } from '#settings';
 import { MINUTE, type EpochSeconds, type Seconds } from '#time';
 
 export const DEFAULT_SOURCE = 'default';
 
+export type SourceKind = 'alerts' | 'updates';
+
+const NOUNS = { alerts: 'alert source', updates: 'trip update source' };
+
 export interface Source {
   readonly name: string;
+  readonly kind: SourceKind;
   /** The network's settings, with this source's own profile and feed. */
-  readonly settings: AlertSettings;
+  readonly settings: WithLanguages<AlertSettings>;
   readonly graceSeconds: Seconds;
   readonly silentAfterSeconds: Seconds;
   /** A source in the settings is missed even if it has never spoken. */
@@ -20,12 +25,18 @@ export interface Source {
   isSilent: boolean;
 }
 
-function sourceOf(settings: AlertSettings, own: Partial<AlertSource>, silent: readonly string[]): Source {
-  const { name = DEFAULT_SOURCE, profile = settings.profile, feed = settings.feed } = own;
+function sourceOf(
+  settings: AlertSettings,
+  own: Partial<AlertSource>,
+  silent: readonly string[],
+  kind: SourceKind = 'alerts',
+): Source {
+  const { name = DEFAULT_SOURCE, profile = settings.profile, feed = settings.feed, trustText = settings.trustText } = own;
   const interval = isPolled(own) ? own.pollSeconds! : 0;
   return {
     name,
-    settings: { ...settings, profile, feed },
+    kind,
+    settings: { ...settings, profile, feed, trustText },
     // A slow poller must get the chance to ask again before it is judged.
     graceSeconds: settings.emptyFeedGraceSeconds && Math.max(settings.emptyFeedGraceSeconds, 1.5 * interval),
     silentAfterSeconds: Math.max(settings.silentAfterSeconds, 2 * interval),
@@ -35,7 +46,7 @@ function sourceOf(settings: AlertSettings, own: Partial<AlertSource>, silent: re
   };
 }
 
-/** The sources of one network's alerts, and when each was last heard. */
+/** The sources of one network's alerts and trip updates, and when each was last heard. */
 export class Sources {
   readonly all: readonly Source[];
   private readonly unnamed: Source;
@@ -45,7 +56,7 @@ export class Sources {
     { silent, heard }: Record<'silent' | 'heard', readonly string[]>,
     private readonly listeningSince: EpochSeconds,
   ) {
-    const { alerts } = network;
+    const { alerts, updates } = network;
     const listed = alerts.sources.map((own) => sourceOf(alerts, own, silent));
     this.unnamed =
       listed.find(({ name }) => name === DEFAULT_SOURCE) ??
@@ -53,16 +64,24 @@ export class Sources {
       sourceOf(alerts, {}, silent);
     // With no sources in the settings, the only sign that there should be one is that an earlier owner heard it.
     if (listed.length === 0 && heard.includes(this.unnamed.name)) this.unnamed.isExpected = true;
-    this.all = [...new Set([...listed, this.unnamed])];
+    const ofUpdates = { ...alerts, maxMegabytes: updates.maxMegabytes };
+    this.all = [
+      ...new Set([...listed, this.unnamed]),
+      ...updates.sources.map((own) => sourceOf(ofUpdates, own, silent, 'updates')),
+    ];
   }
 
   /** By a message's `source` header. With no sources in the settings, that header is the producer's own affair. */
-  get(name: string | undefined): Source {
-    if (name === undefined || this.network.alerts.sources.length === 0) return this.unnamed;
-    const source = this.all.find((each) => each.name === name);
+  get(kind: SourceKind, name: string | undefined): Source {
+    const { sources } = this.network[kind];
+    if (kind === 'alerts' && (name === undefined || sources.length === 0)) return this.unnamed;
+    const ofKind = this.all.filter((each) => each.kind === kind);
+    const meant = name ?? (sources.find((each) => !isPolled(each)) ?? sources.at(0))?.name;
+    const source = ofKind.find((each) => each.name === meant);
     if (source) return source;
+    if (ofKind.length === 0) throw new MessageRejected('The network has no updates.sources, so its trip updates are not read');
     throw new MessageRejected(
-      `Its source "${excerpt(name)}" is not one of alerts.sources: ${this.all.map((each) => each.name).join(', ')}`,
+      `Its source "${excerpt(name!)}" is not one of ${kind}.sources: ${ofKind.map((each) => each.name).join(', ')}`,
     );
   }
 
@@ -70,7 +89,7 @@ export class Sources {
   heard(source: Source, now: EpochSeconds): Notice[] {
     const wasSilent = source.isSilent;
     Object.assign(source, { isExpected: true, lastHeardAt: now, isFaulty: false, isSilent: false });
-    const message = `The alert source "${source.name}" is heard again.`;
+    const message = `The ${NOUNS[source.kind]} "${source.name}" is heard again.`;
     return wasSilent ? [{ network: this.network.id, kind: 'source-recovered', severity: 'info', message }] : [];
   }
 
@@ -81,7 +100,7 @@ export class Sources {
       if (!source.isExpected || source.isSilent || silence < source.silentAfterSeconds) return [];
       source.isSilent = true;
       const length = silence < 2 * MINUTE ? `${silence} seconds` : `${Math.floor(silence / MINUTE)} minutes`;
-      const message = `The alert source "${source.name}" has sent nothing usable for ${length}. Its outages stay as they were.`;
+      const message = `The ${NOUNS[source.kind]} "${source.name}" has sent nothing usable for ${length}. Its outages stay as they were.`;
       return [{ network: this.network.id, kind: 'source-silent', severity: 'warning', message }];
     });
   }

@@ -4,7 +4,8 @@ import type { Command, TopicName } from '#events';
 import { loadNetworkTimetable } from '#network';
 import type { Timetable } from '#schedule';
 import { ServiceContext, type Delivery, type Restored, type ServiceHooks } from '#service';
-import type { NetworkSettings } from '#settings';
+import { withLanguages, type AlertSettings, type NetworkSettings } from '#settings';
+import { entryOf } from '#values';
 import { DetectorMetrics } from './metrics.js';
 import { NetworkWatch } from './network-watch.js';
 
@@ -13,6 +14,7 @@ export class TopicsController implements ServiceHooks {
   private readonly watches = new Map<string, NetworkWatch>();
   /** The last good one of each network. It outlasts the tenure, since a broker's restart ends every tenure. */
   private readonly timetables = new Map<string, Timetable>();
+  private readonly alertSettings = new Map<string, Promise<AlertSettings>>();
   private readonly metrics: DetectorMetrics;
 
   constructor(private readonly context: ServiceContext) {
@@ -28,7 +30,12 @@ export class TopicsController implements ServiceHooks {
 
   @EventPattern<TopicName>('alerts')
   onAlerts(@Payload() bytes: Buffer, @Ctx() delivery: Delivery): void {
-    this.watches.get(delivery.network)?.onAlerts(bytes, delivery);
+    this.watches.get(delivery.network)?.onFeed('alerts', bytes, delivery);
+  }
+
+  @EventPattern<TopicName>('agency-updates')
+  onUpdates(@Payload() bytes: Buffer, @Ctx() delivery: Delivery): void {
+    this.watches.get(delivery.network)?.onFeed('updates', bytes, delivery);
   }
 
   @EventPattern<TopicName>('commands')
@@ -41,14 +48,17 @@ export class TopicsController implements ServiceHooks {
   }
 
   async onNetworkAssigned(network: NetworkSettings, restored: Restored): Promise<void> {
-    const watch = new NetworkWatch(this.context, this.metrics, network, await this.loadOrFallBack(network), restored);
+    const settings = { ...network, alerts: await this.alertSettingsOf(network) };
+    const watch = new NetworkWatch(this.context, this.metrics, settings, await this.loadOrFallBack(network), restored);
     this.watches.set(network.id, watch);
     await watch.flush();
   }
 
   /** A standby loads what it may have to take over, so that a rollout stops at a process that could not. */
   async onCaughtUp(): Promise<void> {
-    if (this.watches.size === 0) for (const network of this.context.settings.networks) await this.load(network);
+    if (this.watches.size === 0)
+      for (const network of this.context.settings.networks)
+        await Promise.all([this.load(network), this.alertSettingsOf(network)]);
   }
 
   onNetworkRevoked(networkId: string): void {
@@ -58,6 +68,11 @@ export class TopicsController implements ServiceHooks {
   async onInputsChanged(network: NetworkSettings): Promise<void> {
     const timetable = await this.load(network);
     this.watches.get(network.id)?.useTimetable(timetable);
+  }
+
+  /** Language files are read once, as the settings are. */
+  private alertSettingsOf({ id, alerts }: NetworkSettings): Promise<AlertSettings> {
+    return entryOf(this.alertSettings, id, () => withLanguages(alerts));
   }
 
   private async load(network: NetworkSettings): Promise<Timetable> {

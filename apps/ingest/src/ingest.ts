@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ServiceContext, type ServiceHooks } from '#service';
 import { isPolled, type NetworkSettings } from '#settings';
-import { Poller } from './poller.js';
+import { CHANNELS, Poller } from './poller.js';
 
 /** Polls the sources of the networks that this process holds. */
 @Injectable()
@@ -30,6 +30,8 @@ export class Ingest implements ServiceHooks {
   }
 
   private pollersOf(network: NetworkSettings): Poller[] {
-    return network.alerts.sources.filter(isPolled).map((source) => new Poller(this.context, network, source));
+    return CHANNELS.flatMap((channel) =>
+      network[channel.section].sources.filter(isPolled).map((source) => new Poller(this.context, network, channel, source)),
+    );
   }
 }

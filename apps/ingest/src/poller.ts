@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { MEGABYTE } from '#files';
 import { backoffSeconds, FileFetcher, HttpFetcher, PollFailure, type Fetcher } from '#realtime';
 import { Interrupted, type ServiceContext } from '#service';
-import type { AlertSource, NetworkSettings } from '#settings';
+import type { FeedSource, NetworkSettings } from '#settings';
 import type { Seconds } from '#time';
 
 /** An unchanged feed is sent whole this often, so that it is read again against a new timetable. */
@@ -11,7 +11,13 @@ const RESEND_MS = 5 * 60_000;
 /** One failed poll is everyday life; this many in a row are told to the operator. */
 const FAILURES_TO_REPORT = 3;
 
-/** Copies one source to the alerts topic. It runs on real time: an agency's server knows nothing of a simulated clock. */
+/** The kinds of feed that are polled: where the settings have them, the topic of each, and what operators call its sources. */
+export const CHANNELS = [
+  { section: 'alerts', topic: 'alerts', noun: 'alert source' },
+  { section: 'updates', topic: 'agency-updates', noun: 'trip update source' },
+] as const;
+
+/** Copies one source to its topic. It runs on real time: an agency's server knows nothing of a simulated clock. */
 export class Poller {
   /** Why the last poll failed, if it did. */
   problem?: string;
@@ -22,9 +28,10 @@ export class Poller {
   constructor(
     private readonly context: ServiceContext,
     private readonly network: NetworkSettings,
-    private readonly source: AlertSource,
+    private readonly channel: (typeof CHANNELS)[number],
+    private readonly source: FeedSource,
   ) {
-    const maxBytes = network.alerts.maxMegabytes * MEGABYTE;
+    const maxBytes = network[channel.section].maxMegabytes * MEGABYTE;
     const { url, file } = source;
     this.fetcher = url === undefined ? new FileFetcher(file!, maxBytes) : new HttpFetcher({ ...source, url }, maxBytes);
   }
@@ -48,15 +55,15 @@ export class Poller {
     if (bytes && (isForced || digest !== this.sent.digest)) {
       // Should the write fail, the next poll must not settle for "not modified".
       this.sent.atMs = -Infinity;
-      await context.publish('alerts', network.id, bytes, headers);
+      await context.publish(this.channel.topic, network.id, bytes, headers);
       this.sent = { digest, atMs: startedAtMs };
       this.count('changed');
     } else {
-      await context.publish('alerts', network.id, new Uint8Array(), { ...headers, unchanged: 'true' });
+      await context.publish(this.channel.topic, network.id, new Uint8Array(), { ...headers, unchanged: 'true' });
       this.count('unchanged');
     }
     if (this.failures >= FAILURES_TO_REPORT) {
-      const message = `The alert source "${source.name}" of ${network.id} answers again.`;
+      const message = `The ${this.channel.noun} "${source.name}" of ${network.id} answers again.`;
       context.background(context.notify({ network: network.id, kind: 'source-recovered', severity: 'info', message }));
     }
     this.failures = 0;
@@ -70,7 +77,7 @@ export class Poller {
     if (!isExpected && !(error instanceof Interrupted))
       context.logger.error({ err: error, network: network.id }, 'A poll failed');
     this.count('failed');
-    this.problem = `The alert source "${source.name}" of ${network.id} fails: ${isExpected ? error.message : 'its feed could not be passed on'}.`;
+    this.problem = `The ${this.channel.noun} "${source.name}" of ${network.id} fails: ${isExpected ? error.message : 'its feed could not be passed on'}.`;
     const waitSeconds = backoffSeconds(source.pollSeconds, ++this.failures, isExpected ? error.retryAfterSeconds : 0);
     context.logger.warn({ network: network.id, source: source.name, failures: this.failures, waitSeconds }, this.problem);
     if (this.failures === FAILURES_TO_REPORT) {
@@ -82,7 +89,11 @@ export class Poller {
   }
 
   private count(result: string): void {
-    const polls = this.context.metrics.counter('alert_polls_total', 'Polls of alert sources', ['network', 'source', 'result']);
+    const polls = this.context.metrics.counter('alert_polls_total', "Polls of the agency's feeds", [
+      'network',
+      'source',
+      'result',
+    ]);
     polls.inc({ network: this.network.id, source: this.source.name, result });
   }
 }

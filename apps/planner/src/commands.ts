@@ -5,11 +5,14 @@ import type { Proposals, State } from './state.js';
 
 const COMMANDS_REMEMBERED = 100;
 
-export type PlannerAction = Extract<Action, { type: 'preview-plan' | 'approve-plan' | 'withdraw-plan' }>;
+export type PlannerAction = Extract<Action, { type: 'preview-plan' | 'approve-plan' | 'withdraw-plan' | 'confirm-outage' }>;
 export type PlannerCommand = Command & { action: PlannerAction };
 
 export function isForPlanner(command: Command): command is PlannerCommand {
-  return ['preview-plan', 'approve-plan', 'withdraw-plan'].includes(command.action.type);
+  const { action } = command;
+  return action.type === 'confirm-outage'
+    ? action.planId !== undefined
+    : ['preview-plan', 'approve-plan', 'withdraw-plan'].includes(action.type);
 }
 
 /** A command older than all that are remembered comes from a topic that is being read again. */
@@ -43,10 +46,26 @@ function approve(state: State, { id, by }: Command, planId: string): Proposals |
   };
 }
 
+/** The detector's word that the closure is confirmed may come before this command or after it. */
+function approveReady(state: State, command: Command, planId: string): Proposals | string {
+  const { proposals, inForce, settings } = state;
+  const { id, by } = command;
+  if (proposals.ready?.some(({ draft }) => draft?.plan.id === planId)) {
+    const ready = proposals.ready.map((each) =>
+      each.draft?.plan.id === planId ? { ...each, draft: { ...each.draft, approval: { id, by } } } : each,
+    );
+    return { ...proposals, ready };
+  }
+  if (proposals.held?.plan.id === planId) return approve(state, command, planId);
+  const goesOut = inForce?.plan.id === planId || (settings.approval === 'automatic' && !proposals.pausedBy);
+  return goesOut ? proposals : 'The plan for that closure has lapsed. A fresh one is being made, and will wait for approval.';
+}
+
 function carryOut(state: State, command: PlannerCommand): Proposals | string {
   const { proposals, needs, now } = state;
   const { action, id, by, at } = command;
   if (action.type === 'approve-plan') return approve(state, command, action.planId);
+  if (action.type === 'confirm-outage') return approveReady(state, command, action.planId!);
   const open = within(needs, now);
   if (open.length === 0)
     return `There is no outage that calls for buses, so no plan to ${action.type === 'preview-plan' ? 'preview' : 'withdraw'}.`;

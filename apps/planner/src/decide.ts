@@ -6,6 +6,7 @@ import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { nextClosedTime, timesOf, within } from './closures.js';
 import { withOrdersUpToDate } from './operator-orders.js';
 import { firstDeparture, LAST_CALL } from './plan-times.js';
+import { awaitingConfirmation, findProposal, ifConfirmed } from './ready-plans.js';
 import type { Draft, InForce, Proposals, Question, State } from './state.js';
 
 /** Apps route on trips well ahead, and a new plan gives drivers notice, so a plan is rolled forward long before it runs out. */
@@ -13,11 +14,12 @@ const ROLL_WHEN_LEFT = 120 * MINUTE;
 const LEAST_BETWEEN_ROLLS = 15 * MINUTE;
 
 export interface Search {
-  /** Where the plan goes: into force, to an operator for approval, or on show. */
-  readonly kind: 'publish' | 'hold' | 'preview';
+  /** Where the plan goes: into force, to an operator for approval, on show, or beside a proposed closure. */
+  readonly kind: 'publish' | 'hold' | 'preview' | 'ready';
   readonly request: PlanRequest;
   readonly question: Question;
   readonly commandId?: string;
+  readonly proposalId?: string;
 }
 
 export type Job =
@@ -58,13 +60,32 @@ export function objectionTo(state: State, { question, replaces, validUntil }: Dr
   return state.now > validUntil ? 'a bus that it changes has left since it was made' : undefined;
 }
 
+/** The ready plan of a closure that has just been confirmed becomes the held plan. One that no longer fits is dropped. */
+function withReadyPlansTidied(state: State): Proposals {
+  const { proposals, needs, now } = state;
+  if (!proposals.ready) return proposals;
+  const awaited = awaitingConfirmation(state);
+  const kept = proposals.ready.filter(({ proposalId, draft }) => {
+    const outage = awaited.find(({ proposed }) => proposed?.id === proposalId);
+    return outage && !(draft && objectionTo(ifConfirmed(state, outage), draft));
+  });
+  if (kept.length === proposals.ready.length) return proposals;
+  const rest = { ...proposals, ready: kept.length > 0 ? kept : undefined };
+  const draft = proposals.ready.find(
+    (each) => each.draft && !findProposal(state, each.proposalId) && !objectionTo(state, each.draft),
+  )?.draft;
+  if (!draft || !isDeepStrictEqual(draft.question.overrides, proposals.overrides)) return rest;
+  if (draft.approval) return { ...rest, held: draft, pausedBy: undefined, orderedFrom: nextClosedTime(needs, now) };
+  return { ...rest, held: { ...draft, isDue: !isHolding(state) || undefined } };
+}
+
 /** Drops the orders and drafts that no longer apply. */
 export function tidied(state: State): Proposals {
   const { needs, now, inForce } = state;
-  let proposals = withOrdersUpToDate(state);
+  let proposals = withReadyPlansTidied({ ...state, proposals: withOrdersUpToDate(state) });
   const { held, preview } = proposals;
   const isOver = nextClosedTime(needs, minuteOf(now)) === Infinity;
-  const isWanted = held?.approval ? held.plan.id !== inForce?.plan.id : isHolding({ ...state, proposals });
+  const isWanted = held?.approval || held?.isDue ? held.plan.id !== inForce?.plan.id : isHolding({ ...state, proposals });
   if (held && (isOver || !isWanted || objectionTo(state, held))) proposals = { ...proposals, held: undefined };
   if (preview && (isOver || (preview.draft && !hasSameClosures(state, preview.draft.question)))) {
     proposals = { ...proposals, preview: undefined };
@@ -131,7 +152,14 @@ export function jobsFor(state: State): Job[] {
   const needsPlan = window && !held && !isAnswered(state, window);
   const plan = needsPlan ? search(state, inputs, isHolding(state) ? 'hold' : 'publish', overrides) : undefined;
   const shown = preview && !preview.draft && !preview.error ? search(state, inputs, 'preview', preview.overrides) : undefined;
-  return [...(plan ? [plan] : []), ...(shown ? [{ ...shown, commandId: preview?.commandId }] : [])];
+  const ready = awaitingConfirmation(state).flatMap((outage) => {
+    const proposalId = outage.proposed!.id;
+    const job =
+      !proposals.ready?.some((each) => each.proposalId === proposalId) &&
+      search(ifConfirmed(state, outage), inputs, 'ready', overrides);
+    return job ? { ...job, proposalId } : [];
+  });
+  return [...(plan ? [plan] : []), ...(shown ? [{ ...shown, commandId: preview?.commandId }] : []), ...ready];
 }
 
 /** Whether a job that has begun does what a new one would, so that time passing restarts nothing. */
@@ -139,5 +167,7 @@ export function isSameJob(state: State, begun: Job, next: Job): boolean {
   if (begun.kind !== next.kind) return false;
   if (begun.kind === 'withdraw' && next.kind === 'withdraw') return begun.plan.id === next.plan.id;
   if (!('question' in begun && 'question' in next)) return true;
-  return begun.commandId === next.commandId && stands(state, begun.question, next.question.overrides);
+  if (begun.commandId !== next.commandId || begun.proposalId !== next.proposalId) return false;
+  const proposal = findProposal(state, begun.proposalId);
+  return stands(proposal ? ifConfirmed(state, proposal) : state, begun.question, next.question.overrides);
 }

@@ -123,6 +123,8 @@ export class Desk {
     const state = { ...this.state(), proposals: announced === tidy.announced ? tidy : { ...tidy, announced } };
     if (nextClosedTime(state.needs, state.now) === Infinity) this.jobs.noteAllOpen();
     this.reports.showHeld(state.proposals.held !== undefined && !state.proposals.pausedBy);
+    const { held } = state.proposals;
+    if (held && held.plan.id !== records.proposals.held?.plan.id) await this.reports.awaitsApproval(held.plan);
     this.chooseJob(state);
     await records.propose(state.proposals, statusOf(state, this.running?.job, this.failure));
   }
@@ -131,7 +133,7 @@ export class Desk {
   private async settlePlanInForce(): Promise<string | undefined> {
     const { records } = this;
     const { held, announced } = tidied(this.state());
-    if (held?.approval) {
+    if (held && (held.approval || held.isDue)) {
       this.stopJob();
       await records.putInForce({ plan: held.plan, question: held.question, command: held.approval });
     }

@@ -6,7 +6,7 @@ import { hasSameClosures, type Job, type Search } from './decide.js';
 import { changesBuses, lastMomentFor } from './plan-times.js';
 import type { Records } from './records.js';
 import type { Reports } from './reports.js';
-import type { State } from './state.js';
+import type { Draft, State } from './state.js';
 import type { Threads } from './threads.js';
 
 /** Stores a result. The desk runs it in turn with its reviews, unless the job has been cancelled by then. */
@@ -66,16 +66,22 @@ export class Jobs {
     } catch (error) {
       // New input files replace the thread under a search, and the next review starts another.
       if (error instanceof PlanningCancelled) return nothing;
+      if (job.kind === 'ready') return () => this.keepReady(job.proposalId!);
       if (job.kind !== 'preview') throw error;
       return () => this.showPreview({ error: this.tools.context.scrub((error as Error).message) });
     }
   }
 
-  private async deliver({ kind, question, request }: Search, { plan, overran }: PlanResult, heardAtMs?: number): Promise<void> {
+  private async deliver(
+    { kind, question, request, proposalId }: Search,
+    { plan, overran }: PlanResult,
+    heardAtMs?: number,
+  ): Promise<void> {
     const { records, reports, context } = this.tools;
     const present = records.inForce?.plan ?? null;
     const draft = { plan, question, replaces: present?.id ?? null, validUntil: lastMomentFor(plan, present) };
     if (kind === 'preview') return this.showPreview({ draft });
+    if (kind === 'ready') return this.keepReady(proposalId!, draft);
     // The first plan's buses have set out, and this plan does not know of them. The next review plans again from there.
     if (present?.stage === 'first' && present.id !== request.previous?.id && context.clock.now() > draft.validUntil) return;
 
@@ -86,6 +92,12 @@ export class Jobs {
     if (this.askedAbout !== this.subject()) await reports.awaitsApproval(plan);
     this.askedAbout = this.subject();
     await records.propose({ ...records.proposals, held: draft });
+  }
+
+  private keepReady(proposalId: string, draft?: Draft): Promise<void> {
+    const { records } = this.tools;
+    const others = (records.proposals.ready ?? []).filter((each) => each.proposalId !== proposalId);
+    return records.propose({ ...records.proposals, ready: [...others, { proposalId, draft }] });
   }
 
   private showPreview(result: Partial<State['proposals']['preview']>): Promise<void> {

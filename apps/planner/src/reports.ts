@@ -10,6 +10,7 @@ const FAILED_TO = {
   publish: 'Planning failed',
   hold: 'Planning failed',
   preview: 'The preview failed',
+  ready: 'No plan could be made for a proposed closure',
 };
 
 export function describeFailure(job: Job, error: Error): string {

@@ -42,6 +42,8 @@ const draftMemoSchema = z.object({
   replaces: z.string().nullable(),
   validUntil: z.number(),
   approval: z.object({ id: z.string(), by: z.string() }).optional(),
+  /** It was ready for a closure that has now been confirmed, and needs no approval. */
+  isDue: z.boolean().optional(),
 });
 
 /** A plan that is not in force. */
@@ -69,11 +71,15 @@ const proposalsMemoSchema = z.object({
   announced: z.string().optional(),
   held: draftMemoSchema.optional(),
   preview: draftMemoSchema.optional(),
+  /** By proposal id. */
+  ready: z.record(z.string(), draftMemoSchema).optional(),
 });
 
-export interface Proposals extends Omit<z.infer<typeof proposalsMemoSchema>, 'version' | 'held' | 'preview'> {
+export interface Proposals extends Omit<z.infer<typeof proposalsMemoSchema>, 'version' | 'held' | 'preview' | 'ready'> {
   readonly overrides: Overrides;
   readonly held?: Draft;
+  /** One with no draft could not be made. */
+  readonly ready?: readonly { readonly proposalId: string; readonly draft?: Draft }[];
   readonly preview?: {
     readonly commandId: string;
     readonly overrides: Overrides;
@@ -110,6 +116,10 @@ export function proposalsOf(event: ProposalsEvent | undefined): Proposals {
   return {
     ...memo,
     overrides,
+    ready: event.ready?.map(({ proposalId, plan }) => ({
+      proposalId,
+      draft: plan && memo.ready?.[proposalId] ? { ...memo.ready[proposalId], plan } : undefined,
+    })),
     held: held && memo.held ? { ...memo.held, plan: held } : undefined,
     preview: preview
       ? {
@@ -126,6 +136,7 @@ export function proposalsContent({
   overrides,
   held,
   preview,
+  ready,
   ...rest
 }: Proposals): Omit<ProposalsEvent, 'version' | 'network' | 'at' | 'status'> {
   const { draft, ...asked } = preview ?? { commandId: '', overrides };
@@ -134,6 +145,13 @@ export function proposalsContent({
     held: held?.plan ?? null,
     heldUntil: held?.validUntil,
     preview: preview ? { ...asked, plan: draft?.plan ?? null, validUntil: draft?.validUntil } : null,
-    memo: proposalsMemoSchema.parse({ ...rest, version: 1, held, preview: draft }),
+    ready: ready?.map((each) => ({ proposalId: each.proposalId, plan: each.draft?.plan ?? null })),
+    memo: proposalsMemoSchema.parse({
+      ...rest,
+      version: 1,
+      held,
+      preview: draft,
+      ready: ready && Object.fromEntries(ready.flatMap((each) => (each.draft ? [[each.proposalId, each.draft]] : []))),
+    }),
   };
 }

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { InputError, isUrl, MEGABYTE, sourceLabel } from '#files';
 import { decodeAlerts, HttpFetcher, PollFailure, readAlerts, UnreadableFeed, type AlertFeed } from '#realtime';
-import type { AlertSettings, AlertSource } from '#settings';
+import { withLanguages, type AlertSettings, type AlertSource, type WithLanguages } from '#settings';
 
 export interface SourcedAlerts {
   readonly feed: AlertFeed;
   /** The network's, with the source's own profile and feed. */
-  readonly settings: AlertSettings;
+  readonly settings: WithLanguages<AlertSettings>;
 }
 
 /** Reads a file or a URL. One that is among the sources of the settings is read as the services read it, with its keys. */
@@ -15,7 +15,12 @@ export async function readAlertSource(source: string, settings: AlertSettings): 
   const own = settings.sources.find((each) => isAt(each, source));
   return {
     feed: await (own?.url === undefined ? readAlerts(source, { maxBytes }) : poll(own, own.url, maxBytes)),
-    settings: { ...settings, profile: own?.profile ?? settings.profile, feed: own?.feed ?? settings.feed },
+    settings: await withLanguages({
+      ...settings,
+      profile: own?.profile ?? settings.profile,
+      feed: own?.feed ?? settings.feed,
+      trustText: own?.trustText ?? settings.trustText,
+    }),
   };
 }
 

@@ -24,6 +24,13 @@ export const actionSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('declare-outage'), closure: closureSchema, period: periodSchema }),
   /** Confirms or corrects the extent of an outage, which keeps its periods and still ends with its alert. */
   z.object({ type: z.literal('correct-outage'), outageId: z.string(), closure: closureSchema }),
+  /** Publishes what an outage proposes, unless that is no longer `proposalId`. `planId` approves its ready plan with it. */
+  z.object({
+    type: z.literal('confirm-outage'),
+    outageId: z.string(),
+    proposalId: z.string().optional(),
+    planId: z.string().optional(),
+  }),
   z.object({ type: z.literal('end-outage'), outageId: z.string() }),
   /** Plans with other limits and publishes nothing. */
   z.object({ type: z.literal('preview-plan'), overrides: overridesSchema }),
@@ -82,6 +89,8 @@ export const proposalsEventSchema = z.object({
       validUntil: z.number().optional(),
     })
     .nullable(),
+  /** For proposed closures: the plan that would go out on confirmation. `plan` is null where none could be made. */
+  ready: z.array(z.object({ proposalId: z.string(), plan: planSchema.nullable() })).optional(),
   /** For the next planner to carry on from. Nothing else reads it. */
   memo: z.unknown().optional(),
 });

@@ -93,7 +93,7 @@ describe('by the specification', () => {
   });
 
   it('ignores other effects, closed alerts and periods that end before they start', () => {
-    expect(read(['R'], { effect: 'DETOUR', headline: 'No trains, buses replace them' })).toBe('not-an-outage');
+    expect(read(['R'], { effect: 'DETOUR' })).toBe('not-an-outage');
     expect(read(['R'], { closed_timestamp: at('08:00') })).toBe('closed');
     expect(read(['R'], { periods: [[at('09:00'), at('08:00')]] })).toBe('empty-period');
   });
@@ -151,12 +151,21 @@ describe('words', () => {
     ['name a station outside the segment', ['R/N', 'R/O'], { headline: 'No trains between Centre and Ferry Road' }],
     ['make the listed stations the ends', ['R/C', 'R/D', 'R/E'], { headline: 'No trains between Centre and Eastgate' }],
     ['speak of a stretch where two stations stand apart', ['R/B', 'R/E'], { headline: 'No trains between Bridge and Eastgate' }],
-    ['speak of one direction', ['R/D'], { headline: 'Eastbound trains do not call at Docks' }],
   ])('put the extent in doubt when they %s', (_, selectors, fields) => expect(read(selectors, fields)).toBe('R unknown'));
 
   it.each<[string, SelectorText[], AlertFields, string]>([
-    ['are about the time of day', ['R'], { headline: 'No trains between 10 pm and 5 am' }, 'R line'],
-    ['are about dates', ['R'], { headline: 'No trains between 3 and 5 May' }, 'R line'],
+    [
+      'are about the time of day',
+      ['R'],
+      { headline: 'No trains between 10 pm and 5 am', periods: [[at('22:00'), at('2026-09-16 05:00')]] },
+      'R line',
+    ],
+    [
+      'are about dates',
+      ['R'],
+      { headline: 'No trains between 14 and 16 September', periods: [[at('08:00'), at('22:00')]] },
+      'R line',
+    ],
     ['name every terminus', ['R'], { headline: 'No trains between Airport and Ferry Road or Orchard' }, 'R line'],
     ['advise another line', ['R'], { headline: 'Line R is suspended. Take the tram between Docks and Centre.' }, 'R line'],
     ['name the open ends', ['R/D', 'R/E'], { headline: 'No trains between Centre and Ferry Road' }, 'R segment D E'],

@@ -4,10 +4,10 @@ import { decodeAlerts } from '#realtime';
 import type { Timetable } from '#schedule';
 import { alertsSchema } from '#settings';
 import { asJson, feedOf } from '#testing/alerts';
-import { during } from '#testing/timetable';
+import { at, during } from '#testing/timetable';
 
-export function detect(timetable: Timetable, entities: object[], settings: object = {}) {
-  return detectOutages(timetable, decodeAlerts(asJson(feedOf(entities))), alertsSchema.parse(settings));
+export function detect(timetable: Timetable, entities: object[], settings: object = {}, timestamp = at('08:00')) {
+  return detectOutages(timetable, decodeAlerts(asJson(feedOf(entities, { timestamp }))), alertsSchema.parse(settings));
 }
 
 /** 'R segment B C', with the direction last where there is one. */

@@ -47,11 +47,11 @@ const habitsSchema = z.strictObject({
   singleStation: z.enum(['passed', 'cut', 'unclear']),
   /** An alert about fewer trips than this is no outage. */
   fewestTrips: z.number().int().min(1),
-  /** Words only ever lower confidence. These speak of a closure, a stretch of line, one direction, and trains that run through. */
-  closureWords: patternSchema,
-  rangeWords: patternSchema,
-  oneWayWords: patternSchema,
-  passingWords: patternSchema,
+  /** More words, in any language, for a closure, a stretch of line, one direction, and trains that run through. */
+  closureWords: patternSchema.optional(),
+  rangeWords: patternSchema.optional(),
+  oneWayWords: patternSchema.optional(),
+  passingWords: patternSchema.optional(),
 });
 export type AlertProfile = z.infer<typeof habitsSchema>;
 
@@ -69,17 +69,30 @@ export const pollingFields = {
   timeoutSeconds: z.number().positive().max(600).default(10),
 };
 
-const sourceSchema = z
-  .strictObject({
-    name: z.string().regex(/^[A-Za-z0-9][\w.-]*$/, 'use letters, digits, ".", "-" and "_"'),
-    /** What `ingest` polls. A source with neither writes to the topic itself. */
-    url: z.url({ protocol: /^https?$/ }).optional(),
-    file: pathField.optional(),
-    ...pollingFields,
-    profile: z.string().optional(),
-    feed: z.string().optional(),
-  })
-  .refine(({ url, file }) => url === undefined || file === undefined, 'give a url or a file, not both');
+const feedSourceSchema = z.strictObject({
+  name: z.string().regex(/^[A-Za-z0-9][\w.-]*$/, 'use letters, digits, ".", "-" and "_"'),
+  /** What `ingest` polls. A source with neither writes to the topic itself. */
+  url: z.url({ protocol: /^https?$/ }).optional(),
+  file: pathField.optional(),
+  ...pollingFields,
+  /** The GTFS feed whose ids it uses. */
+  feed: z.string().optional(),
+});
+/** Where one of the agency's GTFS-Realtime feeds comes from. */
+export type FeedSource = z.infer<typeof feedSourceSchema>;
+
+const hasOnePlace = ({ url, file }: FeedSource): boolean => url === undefined || file === undefined;
+const NOT_BOTH = 'give a url or a file, not both';
+
+/** The agency's trip updates. */
+export const updatesSchema = z.strictObject({
+  sources: z.array(feedSourceSchema.refine(hasOnePlace, NOT_BOTH)).default([]),
+  maxMegabytes: z.number().positive().max(256).default(64),
+});
+
+const sourceSchema = feedSourceSchema
+  .extend({ profile: z.string().optional(), trustText: z.boolean().optional() })
+  .refine(hasOnePlace, NOT_BOTH);
 export type AlertSource = z.infer<typeof sourceSchema>;
 
 export const alertsSchema = z
@@ -89,6 +102,15 @@ export const alertsSchema = z
     /** The GTFS feed whose ids the alerts use; any of the network's where not given. */
     feed: z.string().optional(),
     sources: z.array(sourceSchema).default([]),
+    /** A file of words for each further language, or for more words in a built-in one. */
+    languages: z.record(z.string().regex(/^[a-z]{2,3}$/, 'use a language code such as "cs"'), pathField).default({}),
+    /** Plain words publish with no second witness. */
+    trustText: z.boolean().default(false),
+    /** Nothing that the agency's feeds say cancels a train until an operator confirms it. */
+    holdCancellations: z.boolean().default(false),
+    /** Trip updates open an outage where a station loses this many trains in a row, and has none for this long. */
+    fewestLostTrains: z.number().int().min(2).default(4),
+    shortestGapMinutes: z.number().min(0).default(15),
     maxMegabytes: z.number().positive().max(256).default(16),
     /** An outage that a full feed suddenly lacks is over when the next feed lacks it too, or after this long. */
     emptyFeedGraceSeconds: z.number().min(0).default(45),
@@ -118,6 +140,6 @@ export const alertsSchema = z
 export type AlertSettings = z.infer<typeof alertsSchema>;
 
 /** Whether ingest fetches a source. Any other writes to the topic itself. */
-export function isPolled({ url, file }: Partial<AlertSource>): boolean {
+export function isPolled({ url, file }: Partial<FeedSource>): boolean {
   return url !== undefined || file !== undefined;
 }

@@ -1,6 +1,8 @@
 export * from './alerts.js';
 export * from './console.js';
 export * from './inputs.js';
+export * from './language.js';
+export { withLanguages, type WithLanguages } from './language-files.js';
 export * from './planning.js';
 export * from './publishing.js';
 export * from './settings.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { alertsSchema } from './alerts.js';
+import { alertsSchema, updatesSchema } from './alerts.js';
 import { consoleSchema } from './console.js';
 import { pathField } from './fields.js';
 import { inputsSchema } from './inputs.js';
@@ -13,6 +13,7 @@ export const networkSchema = z.strictObject({
   name: z.string().optional(),
   inputs: inputsSchema,
   alerts: alertsSchema.prefault({}),
+  updates: updatesSchema.prefault({}),
   planning: planningSchema.prefault({}),
   publishing: publishingSchema.prefault({}),
 });
@@ -24,8 +25,14 @@ export const settingsSchema = z.strictObject({
     .array(networkSchema)
     .min(1)
     .superRefine((networks, context) =>
-      networks.forEach(({ id }, index) => {
+      networks.forEach(({ id, alerts, updates }, index) => {
         const isRepeat = networks.findIndex((other) => other.id === id) < index;
+        const names = [...alerts.sources, ...updates.sources].map(({ name }) => name);
+        updates.sources.forEach(({ name }, i) => {
+          const path = [index, 'updates', 'sources', i, 'name'];
+          if (names.indexOf(name) < alerts.sources.length + i)
+            context.addIssue({ code: 'custom', path, message: 'two sources have this name' });
+        });
         if (isRepeat) context.addIssue({ code: 'custom', path: [index, 'id'], message: 'another network has this id' });
       }),
     ),

@@ -1,5 +1,5 @@
 import type { Selector } from '#realtime';
-import { modeOf, type Route, type Timetable } from '#schedule';
+import { modeOf, plainName, type Route, type Timetable } from '#schedule';
 import { clockTime } from '#time';
 import type { Claim, ListedTrip } from './model.js';
 import { railIndexOf } from './rail-index.js';
@@ -22,10 +22,37 @@ export function resolveSelector(timetable: Timetable, feeds: readonly string[], 
 
 function resolveIds(timetable: Timetable, feeds: readonly string[], selector: Selector): Resolved {
   const { routeId, trip, stopId } = selector;
-  if (routeId !== undefined || trip) return resolveRoute(timetable, feeds, selector);
+  if (trip && (trip.tripId ?? trip.startTime) === undefined) {
+    const ofRoute = resolveIds(timetable, feeds, { ...selector, trip: undefined });
+    return inDoubt(ofRoute, 'It names a route inside a trip, and no trip of it.');
+  }
+  if (routeId !== undefined || trip) {
+    const resolved = resolveRoute(timetable, feeds, selector);
+    return resolved === 'unknown-ids' && routeId !== undefined && !trip
+      ? guessRoute(timetable, feeds, selector, routeId)
+      : resolved;
+  }
   // With no route to take the mode from, route_type is all that tells a station's buses from its trains.
   if (selector.routeType !== undefined && modeOf(selector.routeType) !== 'rail') return 'not-rail';
   return stopId === undefined ? resolveNetwork(timetable, feeds, selector) : resolveStop(timetable, feeds, selector, stopId);
+}
+
+function inDoubt(resolved: Resolved, doubt: string): Resolved {
+  return typeof resolved === 'string' ? resolved : resolved.map((claim) => ({ ...claim, doubt: claim.doubt ?? doubt }));
+}
+
+/** A route id that the timetable lacks may be the line's name, or an id of an older timetable beside a stop that is still there. */
+function guessRoute(timetable: Timetable, feeds: readonly string[], selector: Selector, routeId: string): Resolved {
+  const named = (railIndexOf(timetable).routesCalled.get(plainName(routeId)) ?? []).filter(({ feed }) => feeds.includes(feed));
+  const doubt = `The route "${routeId}" is not in the timetable.`;
+  const claims = named.flatMap(({ id, feed }) => {
+    const resolved = resolveRoute(timetable, [feed], { ...selector, routeId: id });
+    return typeof resolved === 'string' ? [] : resolved;
+  });
+  if (named.length > 0) return claims.length > 0 ? inDoubt(claims, doubt) : 'not-rail';
+  if (selector.stopId === undefined) return 'unknown-ids';
+  const atStop = inDoubt(resolveIds(timetable, feeds, { ...selector, routeId: undefined }), doubt);
+  return typeof atStop === 'string' ? atStop : atStop.map((claim) => ({ ...claim, via: 'route' }));
 }
 
 function resolveRoute(timetable: Timetable, feeds: readonly string[], selector: Selector): Resolved {
@@ -57,7 +84,7 @@ function resolveRoute(timetable: Timetable, feeds: readonly string[], selector: 
 }
 
 /** By its id, or by route, direction and start, which is the specification's other way to name a trip. */
-function findTrip(timetable: Timetable, route: Route, { trip: named, directionId }: Selector): ListedTrip | undefined {
+export function findTrip(timetable: Timetable, route: Route, { trip: named, directionId }: Selector): ListedTrip | undefined {
   const startDate = named?.startDate?.replaceAll('-', '');
   const startTime = named?.startTime?.padStart(8, '0');
   const candidates =

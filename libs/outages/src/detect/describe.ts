@@ -1,18 +1,33 @@
 import type { Outage, Period } from '#events';
+import type { Timetable } from '#schedule';
 import { outageId } from '../identity.js';
+import { asProposal } from '../life/proposals.js';
 import { cutsOf } from '../section.js';
 import { idsOf } from '../stations.js';
-import { lineTitle, sectionTitle, stationsTitle } from '../titles.js';
-import type { Evidence, Reading } from './model.js';
+import { lineTitle, partTitle, sectionTitle, stationsTitle } from '../titles.js';
+import type { Finding } from './model.js';
 
-export function outageOf(evidence: Evidence, reading: Reading, periods: Period[], signal: string): Outage {
-  const { routes, track, stations, directionId, alert } = evidence;
-  const trips = evidence.trips?.map(({ trip, startDate, startTime }) => ({
+/** Who said it, and in what words. */
+export interface Origin extends Pick<Outage, 'alertIds' | 'headline'> {
+  /** What marked it as an outage, as a sentence. */
+  readonly signal?: string;
+}
+
+/** A finding that is in doubt gives an outage of unknown extent, which proposes its reading. */
+export function outageOf(
+  timetable: Timetable,
+  finding: Finding,
+  periods: Period[],
+  { alertIds, headline, signal }: Origin,
+): Outage {
+  const { routes, track, stations, directionId, reading, doubt, statement } = finding;
+  const trips = finding.trips?.map(({ trip, startDate, startTime }) => ({
     tripId: trip.id,
     ...(startDate && { startDate }),
     ...(startTime && { startTime }),
   }));
-  const outage = {
+  const limit = trips ? `, ${trips.length} trips` : directionId === undefined ? '' : ', one direction';
+  const described = {
     feed: routes[0].feed,
     routeIds: routes.map(({ id }) => id),
     extent: reading.extent,
@@ -22,22 +37,21 @@ export function outageOf(evidence: Evidence, reading: Reading, periods: Period[]
     ...(directionId !== undefined && { directionId }),
     ...(trips && { trips }),
     periods,
-    ...(alert.headline !== undefined && { headline: alert.headline }),
+    ...(headline !== undefined && { headline }),
+    alertIds,
+    source: 'alert' as const,
+    witnesses: [...finding.witnesses],
+    title: placeOf(timetable, finding) + limit,
+    reason: [signal, doubt ?? reading.reason].filter(Boolean).join(' '),
   };
-  const limit = trips ? `, ${trips.length} trips` : directionId === undefined ? '' : ', one direction';
-  return {
-    id: outageId(outage),
-    ...outage,
-    alertIds: [alert.id],
-    source: 'alert',
-    title: placeOf(evidence, reading) + limit,
-    reason: `${signal} ${reading.reason}`,
-  };
+  const outage = { id: outageId(described), ...described };
+  return doubt === undefined || reading.extent === 'unknown' ? outage : asProposal(outage, statement?.words ?? headline);
 }
 
-function placeOf({ routes, track, stations }: Evidence, { extent, closed, cuts }: Reading): string {
-  if (extent === 'line' || extent === 'unknown') return lineTitle(routes);
-  if (extent === 'stations' || stations.length === 1) return stationsTitle(routes, closed);
+function placeOf(timetable: Timetable, { routes, track, stations, reading: { extent, closed, cuts } }: Finding): string {
+  if (extent === 'unknown') return lineTitle(routes);
+  if (extent === 'line') return partTitle(timetable, routes);
+  if (extent === 'stations' || (stations.length === 1 && closed.length === 1)) return stationsTitle(routes, closed);
   const ends = cuts.flat();
   const tips = track.stations.filter((station) => ends.filter((end) => end === station).length === 1);
   // A branch that leaves in mid-segment has a tip too, so the agency's own ends come first.

@@ -2,24 +2,21 @@ import type { Outage } from '#events';
 import { InputError } from '#files';
 import type { Alert, AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
-import type { AlertProfile, AlertSettings } from '#settings';
-import { entryOf } from '#values';
-import { mergePeriods } from '../periods.js';
-import { resolveSelector } from './claims.js';
-import { outageOf } from './describe.js';
-import { findPeriodOf } from './listed-trips.js';
+import type { AlertSettings, WithLanguages } from '#settings';
+import { MINUTE, systemClock, type EpochSeconds } from '#time';
+import { TextReader } from '../text/reader.js';
+import { judgeAlert, type JudgeContext, type Verdict } from './judge.js';
 import { mergeOutages } from './merge.js';
-import type { Claim, IgnoredReason } from './model.js';
+import type { IgnoredReason } from './model.js';
 import { profileOf } from './profiles.js';
-import { readExtent } from './rules.js';
-import { describeSignal, findSignal } from './signals.js';
-import { subjectsOf, withStrayStop } from './subjects.js';
 
 export interface IgnoredAlert {
   readonly alertId: string;
   readonly reason: IgnoredReason;
   /** What is wrong with an unreadable alert. */
   readonly detail?: string;
+  /** The words of one that sounds like a closure, and that could not be placed on a line. */
+  readonly unplaced?: string;
 }
 
 export interface Detection {
@@ -27,7 +24,12 @@ export interface Detection {
   readonly ignored: IgnoredAlert[];
 }
 
-export type DetectionSettings = Pick<AlertSettings, 'profile' | 'profiles' | 'feed'>;
+export type DetectionSettings = WithLanguages<
+  Pick<AlertSettings, 'profile' | 'profiles' | 'feed' | 'trustText' | 'holdCancellations'>
+>;
+
+/** How long a verdict that rests on words such as "tonight" is kept. */
+const DATED_VERDICT_LIFE = 10 * MINUTE;
 
 /** The outages in a feed, past and future too. Every alert is either behind an outage or ignored for a reason. */
 export function detectOutages(timetable: Timetable, feed: AlertFeed, settings: DetectionSettings): Detection {
@@ -37,75 +39,58 @@ export function detectOutages(timetable: Timetable, feed: AlertFeed, settings: D
 
 /** Judges the feeds of one source, and remembers its verdict on each Alert object for as long as that lives. */
 export class AlertJudge {
-  private readonly profile: AlertProfile;
-  private readonly feeds: readonly string[];
-  private readonly verdicts = new WeakMap<Alert, Outage[] | IgnoredReason>();
+  private readonly context: JudgeContext;
+  private readonly verdicts = new WeakMap<Alert, { verdict: Verdict; until: EpochSeconds }>();
 
   /** Throws an InputError where the settings name a GTFS feed that the timetable lacks. */
-  constructor(
-    private readonly timetable: Timetable,
-    settings: DetectionSettings,
-  ) {
-    this.profile = profileOf(settings, settings.profile);
-    this.feeds = feedsOf(timetable, settings.feed);
+  constructor(timetable: Timetable, settings: DetectionSettings) {
+    const [profile, feeds] = [profileOf(settings, settings.profile), feedsOf(timetable, settings.feed)];
+    this.context = {
+      timetable,
+      feeds,
+      profile,
+      trust: settings,
+      reader: new TextReader(timetable, feeds, profile, settings.words),
+    };
   }
 
-  /** Each outage comes from one alert alone. */
-  judge(feed: AlertFeed): Detection {
+  /** Each outage comes from one alert alone. Words such as "tomorrow" count from `now`. */
+  judge(feed: AlertFeed, now = feed.timestamp ?? systemClock.now()): Detection {
     const outages: Outage[] = [];
-    const ignored = feed.unreadable.map(({ id, problem }): IgnoredAlert => ({
+    const ignored = feed.unreadable.map(({ id, problem, headline }): IgnoredAlert => ({
       alertId: id,
       reason: 'unreadable',
       detail: problem,
+      ...(headline !== undefined && { unplaced: headline }),
     }));
     for (const alert of feed.alerts) {
-      const verdict = entryOf(this.verdicts, alert, () => judgeAlert(this.timetable, this.feeds, alert, this.profile));
-      if (typeof verdict === 'string') ignored.push({ alertId: alert.id, reason: verdict });
-      else outages.push(...verdict);
+      const { outages: found, reason } = this.verdictOn(alert, now);
+      const isUnplaced = reason === 'unknown-ids' || reason === 'no-selectors' || reason === 'empty-period';
+      if (reason)
+        ignored.push({
+          alertId: alert.id,
+          reason,
+          ...(isUnplaced && { unplaced: alert.headline ?? alert.description?.slice(0, 200) ?? '' }),
+        });
+      outages.push(...found);
     }
     for (const alertId of feed.deletedIds) ignored.push({ alertId, reason: 'closed' });
     return { outages, ignored };
   }
+
+  private verdictOn(alert: Alert, now: EpochSeconds): Verdict {
+    const known = this.verdicts.get(alert);
+    if (known && now < known.until) return known.verdict;
+    const verdict = judgeAlert(alert, this.context, now);
+    this.verdicts.set(alert, { verdict, until: verdict.isDated ? now + DATED_VERDICT_LIFE : Infinity });
+    return verdict;
+  }
 }
 
-function feedsOf(timetable: Timetable, only: string | undefined): string[] {
+export function feedsOf(timetable: Timetable, only: string | undefined): string[] {
   const names = timetable.feeds.map(({ name }) => name);
   if (only === undefined) return names;
   if (!names.includes(only))
     throw new InputError(`The alerts are set to use the GTFS feed "${only}", but the feeds are: ${names.join(', ')}.`);
   return [only];
-}
-
-function judgeAlert(
-  timetable: Timetable,
-  feeds: readonly string[],
-  alert: Alert,
-  profile: AlertProfile,
-): Outage[] | IgnoredReason {
-  if (alert.own) return 'own';
-  if (alert.closed) return 'closed';
-  const signal = findSignal(alert, profile);
-  if (!signal || signal.means === 'nothing') return 'not-an-outage';
-  if (alert.selectors.length === 0) return 'no-selectors';
-  const periods = mergePeriods(alert.periods.length > 0 ? alert.periods : [{}]);
-  if (periods.length === 0) return 'empty-period';
-
-  const resolved = alert.selectors.map((selector) => resolveSelector(timetable, feeds, selector));
-  const claims = resolved.flatMap((result): Claim[] => (typeof result === 'string' ? [] : result));
-  if (claims.length === 0) return resolved.includes('not-rail') ? 'not-rail' : 'unknown-ids';
-  if (signal.needsRoute && !claims.some(({ via }) => via === 'route' || via === 'trip')) return 'not-rail';
-  const stray = alert.selectors.find(
-    ({ stopId, routeId, trip }, i) => stopId && !routeId && !trip && typeof resolved[i] === 'string',
-  );
-  const subjects = subjectsOf(timetable, stray ? withStrayStop(claims, stray.stopId!, profile) : claims, profile);
-  if (subjects.length === 0) return 'few-trips';
-
-  const outages = subjects.flatMap((subject) => {
-    const evidence = { ...subject, alert, profile, means: signal.means };
-    const ofTrips = alert.periods.length === 0 && subject.trips && findPeriodOf(timetable, subject.trips);
-    return readExtent(evidence).map((reading) =>
-      outageOf(evidence, reading, ofTrips ? [ofTrips] : periods, describeSignal(alert, signal)),
-    );
-  });
-  return outages.length > 0 ? outages : 'nothing-closed';
 }

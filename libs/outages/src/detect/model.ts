@@ -1,13 +1,15 @@
 import type { Outage } from '#events';
-import type { Alert } from '#realtime';
 import type { Route, Stop, Trip } from '#schedule';
 import type { AlertProfile, AlertSignal } from '#settings';
 import type { Link } from '../section.js';
 import type { Station } from '../stations.js';
+import type { Statement } from '../text/statements.js';
 import type { Track } from '../track.js';
 
 export const IGNORED_REASONS = {
-  'not-an-outage': 'nothing in it marks a closure under this profile',
+  'not-an-outage': 'neither its effect nor its text marks a closure',
+  resumed: 'its text says that trains run again',
+  delays: 'its text speaks only of delays',
   'not-rail': 'it is about buses, ferries or a facility of a station',
   'few-trips': 'it is about a few trains only',
   'unknown-ids': 'the timetable has none of its routes, trips or stops',
@@ -60,9 +62,14 @@ export interface Subject {
 
 /** All that a rule may look at. */
 export interface Evidence extends Subject {
-  readonly alert: Alert;
   readonly profile: AlertProfile;
   readonly means: AlertSignal['means'];
+  /** The alert names only an agency or a mode. */
+  readonly isNetwork: boolean;
+  /** Some selector of the alert is narrower than a route. */
+  readonly isNarrowed: boolean;
+  /** Its text says that trains do not stop. */
+  readonly passes?: boolean;
 }
 
 export interface Reading {
@@ -75,5 +82,14 @@ export interface Reading {
 /** Gives nothing where it does not apply, and an empty list where the alert closes nothing on these routes. */
 export type ExtentRule = (evidence: Evidence) => Reading[] | undefined;
 
-/** Says why the readings should not be published, if there is a reason. */
-export type DoubtRule = (evidence: Evidence, readings: readonly Reading[]) => string | undefined;
+/** A reading, with the routes that it is of and how sure it is. */
+export interface Finding extends Pick<Subject, 'routes' | 'track' | 'stations' | 'directionId' | 'trips'> {
+  readonly reading: Reading;
+  readonly witnesses: readonly NonNullable<Outage['witnesses']>[number][];
+  /** Why it is only a proposal. */
+  readonly doubt?: string;
+  /** The clause of the text that it rests on. */
+  readonly statement?: Statement;
+  /** That clause leaves nothing to guess. */
+  readonly isPlain?: boolean;
+}

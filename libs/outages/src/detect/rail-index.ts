@@ -1,4 +1,4 @@
-import type { Route, RouteIndex, StopIndex, Timetable, Trip } from '#schedule';
+import { plainName, type Route, type RouteIndex, type StopIndex, type Timetable, type Trip } from '#schedule';
 import { entryOf } from '#values';
 
 export type Direction = 0 | 1 | undefined;
@@ -9,6 +9,8 @@ export interface RailIndex {
   readonly routesAt: ReadonlyMap<StopIndex, ReadonlySet<Route>>;
   readonly platformsOf: ReadonlyMap<RouteIndex, ReadonlyMap<Direction, ReadonlySet<StopIndex>>>;
   readonly tripsOf: ReadonlyMap<RouteIndex, readonly Trip[]>;
+  /** Of every mode, by the plain form of each name and id. */
+  readonly routesCalled: ReadonlyMap<string, readonly Route[]>;
   /** Of every mode. */
   readonly agencyIds: ReadonlySet<string>;
 }
@@ -35,5 +37,10 @@ function buildIndex(timetable: Timetable): RailIndex {
       for (const place of [stop, timetable.stops[stop].station]) entryOf(routesAt, place, () => new Set<Route>()).add(route);
     }
   }
-  return { routesAt, platformsOf, tripsOf, agencyIds: new Set(timetable.routes.map(({ agencyId }) => agencyId)) };
+  const routesCalled = new Map<string, Route[]>();
+  for (const route of timetable.routes) {
+    for (const name of new Set([route.id, route.name, route.longName].map(plainName)))
+      if (name) entryOf(routesCalled, name, (): Route[] => []).push(route);
+  }
+  return { routesAt, platformsOf, tripsOf, routesCalled, agencyIds: new Set(timetable.routes.map(({ agencyId }) => agencyId)) };
 }

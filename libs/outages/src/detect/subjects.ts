@@ -29,6 +29,13 @@ export function withStrayStop(claims: readonly Claim[], stopId: string, profile:
   return claims.map((claim) => (claim.via === 'route' && !claim.stop ? { ...claim, doubt: claim.doubt ?? doubt } : claim));
 }
 
+/** A bus in one selector and a station in another mostly mean the bus's stop there. */
+export function withBusBeside(claims: readonly Claim[], routeId: string, profile: AlertProfile): readonly Claim[] {
+  if (profile.separateSelectors === 'alternatives' || claims.some(({ via }) => via !== 'stop')) return claims;
+  const doubt = `Beside the station it names the route "${routeId}", which is no rail line in the timetable.`;
+  return claims.map((claim) => ({ ...claim, doubt: claim.doubt ?? doubt }));
+}
+
 function statementsOf(timetable: Timetable, claims: readonly Claim[], profile: AlertProfile): Statement[] {
   const joins = profile.separateSelectors !== 'alternatives' && claims.some(({ via, stop }) => via === 'route' && !stop);
   const separateStops = joins ? claims.filter(({ via }) => via === 'stop') : [];

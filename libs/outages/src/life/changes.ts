@@ -3,6 +3,7 @@ import type { Notification, TrackedOutage } from '#events';
 import { clip, formatLocal, type EpochSeconds, type TimeWindow } from '#time';
 import { scopeKey } from '../identity.js';
 import { windowsOf } from '../periods.js';
+import { isFromTrains } from './witnesses.js';
 
 export type OutageNotice = Pick<Notification, 'kind' | 'severity' | 'message' | 'outageIds'>;
 
@@ -51,14 +52,23 @@ function notice(
 }
 
 function alertNotices(outage: TrackedOutage): OutageNotice[] {
-  if (outage.source !== 'alert') return [];
+  if (outage.alertIds.length === 0) return [];
   return [
     notice(outage, 'alert-received', 'info', `Alert ${outage.alertIds[0]}${outage.headline ? `: ${outage.headline}` : ''}`),
   ];
 }
 
 function stateNotice(outage: TrackedOutage, when: string): OutageNotice {
-  const { title, reason } = outage;
+  const { title, reason, proposed } = outage;
+  if (proposed) {
+    const advice =
+      outage.extent === 'unknown'
+        ? 'Nothing is published until an operator confirms it.'
+        : `${title} stays closed until an operator confirms the change.`;
+    const against = proposed.contradicted ? " The agency's trip updates show trains calling there." : '';
+    const why = outage.extent === 'unknown' ? `${reason}${against}` : 'Its alert has changed.';
+    return notice(outage, 'outage-unclear', 'warning', `${proposed.title} may be closed ${when}. ${why} ${advice}`);
+  }
   if (outage.extent === 'unknown') {
     const advice = 'Nothing is published until an operator gives its extent.';
     return notice(outage, 'outage-unclear', 'warning', `${title} may be closed ${when}. ${reason} ${advice}`);
@@ -70,12 +80,19 @@ function stateNotice(outage: TrackedOutage, when: string): OutageNotice {
 function changeNotices(was: TrackedOutage, outage: TrackedOutage, when: string, now: EpochSeconds): OutageNotice[] {
   const isNewScope = scopeKey(was) !== scopeKey(outage);
   const isNewKnowledge = (was.extent === 'unknown') !== (outage.extent === 'unknown');
-  if (isNewKnowledge || (was.status === 'planned' && outage.status === 'active')) return [stateNotice(outage, when)];
+  const isNewProposal =
+    outage.proposed !== undefined &&
+    (was.proposed?.id !== outage.proposed.id ||
+      (was.proposed.contradicted !== outage.proposed.contradicted && !!outage.proposed.contradicted));
+  if (isNewKnowledge || isNewProposal || (was.status === 'planned' && outage.status === 'active'))
+    return [stateNotice(outage, when)];
   if (was.status === 'active' && outage.status === 'planned') {
     return [notice(outage, 'outage-ended', 'info', `The closure of ${was.title} is over for now. It is due again ${when}.`)];
   }
   const ahead = (each: TrackedOutage): TimeWindow[] => clip(windowsOf(each), now);
   if (!isNewScope && isDeepStrictEqual(ahead(was), ahead(outage))) return [];
+  // Cancelled trains move their outage's end with each one that is added.
+  if (!isNewScope && isFromTrains(outage)) return [];
   const what = isNewScope ? `now covers ${outage.title},` : 'is now';
   return [notice(outage, 'outage-changed', 'info', `The closure of ${was.title} ${what} ${when}.`)];
 }

@@ -6,6 +6,7 @@ import { outageFromClosure } from '../closure.js';
 import { scopeKey } from '../identity.js';
 import { lastsPast, mergePeriods, touch, windowsOf } from '../periods.js';
 import type { Entry, Ledger } from './ledger.js';
+import { asConfirmed } from './proposals.js';
 import { newEntry, settle } from './settle.js';
 
 const REMEMBERED_COMMANDS = 500;
@@ -34,9 +35,16 @@ function entriesAfter(
     case 'correct-outage': {
       const entry = getEntry(entries, action.outageId);
       const correction = { ...outageFromClosure(timetable, action.closure, {}), reason: `Its extent was set by ${by}.` };
-      // No train was cancelled while the extent was unknown, so an outage with no start begins now.
-      const knownSince = (entry.correction ?? entry.stated).extent === 'unknown' ? now : entry.knownSince;
-      return entries.map((each) => (each === entry ? { ...entry, correction, knownSince } : each));
+      return corrected(entries, entry, correction, now);
+    }
+    case 'confirm-outage': {
+      const entry = getEntry(entries, action.outageId);
+      const { stated, correction } = entry;
+      if (action.proposalId !== undefined && action.proposalId === scopeKey(correction ?? stated)) return [...entries];
+      if (!stated.proposed) throw new InputError('That outage has no proposal. Give its extent instead.');
+      if ((action.proposalId ?? stated.proposed.id) !== stated.proposed.id)
+        throw new InputError('Its proposal has changed. Look at the present one.');
+      return corrected(entries, entry, { ...asConfirmed(stated), reason: `Confirmed by ${by}.` }, now);
     }
     case 'end-outage': {
       const entry = getEntry(entries, action.outageId);
@@ -46,6 +54,12 @@ function entriesAfter(
     default:
       return undefined;
   }
+}
+
+function corrected(entries: readonly Entry[], entry: Entry, correction: Outage, now: EpochSeconds): Entry[] {
+  // No train was cancelled while the extent was unknown, so an outage with no start begins now.
+  const knownSince = (entry.correction ?? entry.stated).extent === 'unknown' ? now : entry.knownSince;
+  return entries.map((each) => (each === entry ? { ...entry, correction, knownSince, isQueried: undefined } : each));
 }
 
 /** Declaring the same closure again, for a time that touches the first, lengthens it. */

@@ -15,6 +15,8 @@ export interface Report {
   readonly feed: AlertFeed;
   /** From an AlertJudge. */
   readonly outages: readonly Outage[];
+  /** From a TrainWitness. */
+  readonly contradicted?: readonly string[];
   /** The record's key, on a topic that has one for each alert. */
   readonly key?: string;
   /** How long an outage that is missing from a full feed waits for a second such feed. */
@@ -32,9 +34,11 @@ export function hear(ledger: Ledger, report: Report, now: EpochSeconds): Ledger 
     ...(feed.complete && feed.timestamp !== undefined && { timestamp: feed.timestamp }),
     ...contentOf(before, report, outdated, now),
     versions: versionsAfter(before, report, outdated),
+    contradicted: report.contradicted?.length ? [...report.contradicted] : undefined,
   };
   const isSame = (field: keyof SourceState): boolean => isDeepStrictEqual(after[field], before[field]);
-  if (!isSame('outages') || !isSame('missingUntil')) return settle(ledger, withSource(ledger, after), now);
+  if (!isSame('outages') || !isSame('missingUntil') || !isSame('contradicted'))
+    return settle(ledger, withSource(ledger, after), now);
   return isSame('timestamp') && isSame('versions') ? ledger : withSource(ledger, after);
 }
 

@@ -14,6 +14,8 @@ const sourceSchema = z.object({
   /** By outage id: when one that the last full feed lacked is taken to be over. */
   missingUntil: z.record(z.string(), z.number()).optional(),
   versions: z.array(versionSchema).optional(),
+  /** From trip updates: the proposals at whose stations trains are running. */
+  contradicted: z.array(z.string()).optional(),
 });
 export type SourceState = z.infer<typeof sourceSchema>;
 
@@ -33,6 +35,8 @@ const entrySchema = z.object({
   stated: outageSchema,
   /** The extent that an operator gave in place of the stated one. */
   correction: outageSchema.optional(),
+  /** The alert has since proposed another extent. */
+  isQueried: z.boolean().optional(),
   /** An operator ended it, and its alert is still in the feed. */
   dismissed: z.boolean().optional(),
 });
@@ -62,10 +66,20 @@ export function ledgerFromEvent({ outages, ended = [] }: OutagesEvent, source: s
   return { ...emptyLedger(), sources: [{ name: source, outages: heard }], entries, ended };
 }
 
-function outageOfEntry({ id, knownSince, status, stated, correction }: Entry): TrackedOutage {
+function outageOfEntry({ id, knownSince, status, stated, correction, isQueried }: Entry): TrackedOutage {
   if (!correction) return { ...stated, id, knownSince, status };
   const { periods, alertIds, source, headline } = stated;
-  return { ...correction, id, periods, alertIds, source, ...(headline !== undefined && { headline }), knownSince, status };
+  return {
+    ...correction,
+    id,
+    periods,
+    alertIds,
+    source,
+    ...(headline !== undefined && { headline }),
+    ...(isQueried && stated.proposed && { proposed: stated.proposed }),
+    knownSince,
+    status,
+  };
 }
 
 /** Those that are planned or active. */

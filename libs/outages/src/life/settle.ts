@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { EndedOutage, Outage, TrackedOutage } from '#events';
 import { clip, HOUR, MINUTE, type EpochSeconds } from '#time';
 import { digest } from '#values';
-import { mergeOutages } from '../detect/merge.js';
 import { incidentKey, scopeKey } from '../identity.js';
 import { covers, lastsPast, windowsOf } from '../periods.js';
 import { openOutages, type Entry, type Ledger, type SourceState } from './ledger.js';
 import { matchEntries } from './matching.js';
+import { isFromTrains, statedBy } from './witnesses.js';
 
 /** Longer than a train's journey. */
 const ENDED_KEPT = 3 * HOUR;
@@ -17,7 +17,7 @@ export const SHORT_ABSENCE = 15 * MINUTE;
 /** Brings the entries into line with the sources and the clock. `before` is the ledger before the change in hand. */
 export function settle(before: Ledger, draft: Ledger, now: EpochSeconds): Ledger {
   const sources = draft.sources.map((source) => sourceAt(source, now));
-  const stated = mergeOutages(sources.flatMap(({ outages }) => outages)).sort((a, b) => a.id.localeCompare(b.id));
+  const stated = statedBy(sources, draft.entries, now);
   const present = draft.entries.filter(({ stated }) => stated.source === 'alert');
   const matches = matchEntries(present, stated, now);
   const absent = (draft.absent ?? []).filter(({ goneAt }) => goneAt > now - SHORT_ABSENCE);
@@ -75,17 +75,30 @@ function sourceAt(source: SourceState, now: EpochSeconds): SourceState {
   return { ...source, outages, missingUntil: waiting.length > 0 ? Object.fromEntries(waiting) : undefined };
 }
 
-function carryOn({ correction, dismissed, ...entry }: Entry, outage: Outage, now: EpochSeconds): Entry {
+function carryOn({ correction, dismissed, isQueried, ...entry }: Entry, outage: Outage, now: EpochSeconds): Entry {
   const [was, is] = [entry.stated, outage].map((each) => clip(windowsOf(each), now));
   const isSameIncident = incidentKey(entry.stated) === incidentKey(outage);
   // The operator's word stands until the agency says something new: another extent, or a time that it had not given.
-  if (dismissed && isSameIncident && covers(was, is))
+  // Cancelled trains say the same again with each one that is added.
+  if (dismissed && isSameIncident && (covers(was, is) || isFromTrains(outage)))
     return { ...entry, stated: outage, dismissed, ...(correction && { correction }) };
   const isSameScope = scopeKey(entry.stated) === scopeKey(outage);
   // Agencies drop past periods as they go, which is no change.
   const stated =
     isSameScope && isDeepStrictEqual(was, is) ? { ...outage, id: entry.stated.id, periods: entry.stated.periods } : outage;
-  return { ...entry, stated, ...(dismissed && { knownSince: now }), ...(correction && isSameScope && { correction }) };
+  // A new proposal must not put trains back that an operator has taken out, so it waits beside the operator's extent.
+  const stands =
+    correction && (isSameScope || (!dismissed && outage.extent === 'unknown') || scopeKey(correction) === scopeKey(outage));
+  const isNewProposal = entry.stated.witnesses !== undefined && entry.stated.proposed?.id !== outage.proposed?.id;
+  const asks = stands && outage.proposed && outage.proposed.id !== scopeKey(correction) && (isQueried || isNewProposal);
+  const isNowKnown = (correction ?? entry.stated).extent === 'unknown' && outage.extent !== 'unknown';
+  return {
+    ...entry,
+    stated,
+    ...((dismissed || isNowKnown) && { knownSince: now }),
+    ...(stands && { correction }),
+    ...(asks && { isQueried: true }),
+  };
 }
 
 function withStatus(entry: Entry, now: EpochSeconds): Entry {

@@ -1,6 +1,7 @@
 import bindings from 'gtfs-realtime-bindings';
-import { FieldError, Fields } from './fields.js';
+import { FieldError, Fields, listOf } from './fields.js';
 import type { Alert, AlertPeriod, Selector } from './model.js';
+import { readText, readTranslations } from './translations.js';
 
 const EFFECTS = { ...bindings.transit_realtime.Alert.Effect };
 const SELECTOR_FIELDS = [
@@ -13,37 +14,50 @@ const SELECTOR_FIELDS = [
   'activities',
   'mercury_entity_selector',
 ];
-const HEADLINE_CHARACTERS = 500;
-const DESCRIPTION_CHARACTERS = 2000;
 
 export function readAlert(id: string, alert: Fields): Alert {
   const impact = alert.list('impact_period');
+  const faults: string[] = [];
+  const readPeriods = (values: unknown[]): AlertPeriod[] => values.map((value) => readPeriod(value, faults));
+  const periods = readPeriods(impact.length > 0 ? impact : listOf(alert, 'active_period', 'active_periods'));
+  const shown = periods.length > 0 ? [] : readPeriods(alert.list('communication_period'));
+  const texts = readTranslations(alert);
   return {
     id,
     effect: alert.choice('effect', EFFECTS) ?? 'UNKNOWN_EFFECT',
     effectDetail: readText(alert, 'effect_detail'),
     alertType: alert.object('mercury_alert')?.text('alert_type'),
-    periods: (impact.length > 0 ? impact : listOf(alert, 'active_period', 'active_periods')).map(readPeriod),
+    periods,
+    hasImpactPeriods: impact.length > 0 || undefined,
+    shownPeriods: shown.length > 0 ? shown : undefined,
+    timeFault: faults[0],
     selectors: listOf(alert, 'informed_entity', 'informed_entities').map(readSelector),
-    headline: readText(alert, 'header_text')?.slice(0, HEADLINE_CHARACTERS),
-    description: readText(alert, 'description_text')?.slice(0, DESCRIPTION_CHARACTERS),
+    texts,
+    headline: texts.find(({ headline }) => headline)?.headline,
+    description: texts.find(({ description }) => description)?.description,
     closed: alert.time('closed_timestamp') !== undefined,
   };
 }
 
-/** The .NET bindings give repeated fields plural names. */
-export function listOf(fields: Fields, name: string, plural: string): unknown[] {
-  return fields.list(fields.has(name) ? name : plural);
-}
-
-function readPeriod(value: unknown): AlertPeriod {
+/** A bound that cannot be read is left open and noted in `faults`, so that the alert can still be put to an operator. */
+function readPeriod(value: unknown, faults: string[]): AlertPeriod {
   const period = new Fields(value, 'a period');
-  const start = period.time('start');
-  const end = period.time('end');
-  if (start === Infinity) throw new FieldError('start is not a time');
-  const [other] = start === undefined && end === undefined ? period.others(['start', 'end']) : [];
-  if (other) throw new FieldError(`a period has "${other}" in place of start and end`);
-  return { start, end: end === Infinity ? undefined : end };
+  const bound = (name: 'start' | 'end'): [number | undefined, string | undefined] => {
+    try {
+      const time = period.time(name);
+      if (time === Infinity && name === 'start') throw new FieldError('start is not a time');
+      return [time === Infinity ? undefined : time, undefined];
+    } catch (error) {
+      if (!(error instanceof FieldError)) throw error;
+      const local = period.localTime(name);
+      faults.push(local ? `${name} has no time zone, and is taken for local time` : error.message);
+      return [undefined, local];
+    }
+  };
+  const [[start, localStart], [end, localEnd]] = [bound('start'), bound('end')];
+  const [other] = period.has('start') || period.has('end') ? [] : period.others(['start', 'end']);
+  if (other) faults.push(`a period has "${other}" in place of start and end`);
+  return (localStart ?? localEnd) ? { start, end, localStart, localEnd } : { start, end };
 }
 
 function readSelector(value: unknown): Selector {
@@ -61,15 +75,4 @@ function readSelector(value: unknown): Selector {
     activities: selector.has('activities') ? selector.list('activities').filter((item) => typeof item === 'string') : undefined,
     otherFields: otherFields.length > 0 ? otherFields : undefined,
   };
-}
-
-/** Plain text, or the English or else the first plain-text translation of a TranslatedString. */
-function readText(alert: Fields, name: string): string | undefined {
-  const value = alert.get(name);
-  if (value === undefined || typeof value === 'string') return value;
-  const translations = (Array.isArray(value) ? value : listOf(new Fields(value, name), 'translation', 'translations'))
-    .map((item) => new Fields(item, name))
-    .map((item) => ({ text: item.text('text'), language: item.text('language') ?? '' }))
-    .filter(({ text, language }) => text !== undefined && !/html/i.test(language));
-  return (translations.find(({ language }) => /^en\b/i.test(language)) ?? translations[0])?.text;
 }

@@ -1,8 +1,10 @@
 import bindings from 'gtfs-realtime-bindings';
-import { isOwnEntity } from '../write/own.js';
-import { listOf, readAlert } from './alert.js';
-import { FieldError, Fields, isRecord } from './fields.js';
-import { UnreadableFeed, type Alert, type AlertFeed, type UnreadableAlert } from './model.js';
+import { isOwnEntity, OWN_PREFIX } from '../write/own.js';
+import { readAlert } from './alert.js';
+import { FieldError, Fields, isRecord, listOf } from './fields.js';
+import { UnreadableFeed, type Alert, type AlertFeed, type AgencyUpdate, type UnreadableAlert } from './model.js';
+import { readText } from './translations.js';
+import { readTripUpdate } from './trip-update.js';
 
 const INCREMENTALITIES = { ...bindings.transit_realtime.FeedHeader.Incrementality };
 const OTHER_CONTENT = ['trip_update', 'vehicle', 'shape', 'stop', 'trip_modifications'];
@@ -42,7 +44,8 @@ function readMessage(message: Fields): AlertFeed {
 }
 
 /** What one entity turned out to be. */
-export type Entity = { alert: Alert } | { deletedId: string } | { unreadable: UnreadableAlert } | 'other';
+export type Entity =
+  { alert: Alert } | { deletedId: string } | { unreadable: UnreadableAlert } | { update: () => AgencyUpdate } | 'other';
 
 export function readEntity(value: unknown, position = 0): Entity {
   let id = `entity ${position + 1}`;
@@ -50,12 +53,31 @@ export function readEntity(value: unknown, position = 0): Entity {
     const entity = new Fields(value, 'the entity');
     id = entity.text('id') ?? id;
     if (entity.flag('is_deleted')) return { deletedId: id };
+    if (!entity.has('alert') && entity.has('trip_update')) {
+      const own = isOwnEntity(value) || id.includes(OWN_PREFIX) || undefined;
+      return { update: () => ({ ...readTripUpdate(id, entity.object('trip_update')!), own }) };
+    }
     if (!entity.has('alert')) return 'other';
     const alert = readAlert(id, entity.object('alert')!);
-    return { alert: isOwnEntity(value as object) ? { ...alert, own: true } : alert };
+    return { alert: isOwnEntity(value) || id.includes(OWN_PREFIX) ? { ...alert, own: true } : alert };
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
-    return { unreadable: { id, problem: error.message } };
+    return { unreadable: { id, problem: error.message, headline: findHeadline(value) } };
+  }
+}
+
+function findHeadline(entity: unknown): string | undefined {
+  return unlessFaulty(() =>
+    readText(new Fields(entity, 'the entity').object('alert') ?? new Fields({}, 'alert'), 'header_text'),
+  )?.slice(0, 200);
+}
+
+function unlessFaulty<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof FieldError) return undefined;
+    throw error;
   }
 }
 
@@ -64,14 +86,24 @@ export function feedOf(entities: readonly Entity[], header?: Fields): AlertFeed 
   const alerts: Alert[] = [];
   const deletedIds: string[] = [];
   const unreadable: UnreadableAlert[] = [];
+  const updates: (() => AgencyUpdate)[] = [];
   let otherEntities = 0;
   for (const entity of entities) {
     if (entity === 'other') otherEntities++;
+    else if ('update' in entity) updates.push(entity.update);
     else if ('alert' in entity) alerts.push(entity.alert);
     else if ('deletedId' in entity) deletedIds.push(entity.deletedId);
     else unreadable.push(entity.unreadable);
   }
   const complete = header !== undefined && header.choice('incrementality', INCREMENTALITIES) !== 'DIFFERENTIAL';
   const timestamp = header?.time('timestamp');
-  return { complete, timestamp: timestamp === Infinity ? undefined : timestamp, alerts, deletedIds, unreadable, otherEntities };
+  return {
+    complete,
+    timestamp: timestamp === Infinity ? undefined : timestamp,
+    alerts,
+    deletedIds,
+    unreadable,
+    otherEntities: otherEntities + updates.length,
+    ...(updates.length > 0 && { readTripUpdates: () => updates.flatMap((read) => unlessFaulty(read) ?? []) }),
+  };
 }

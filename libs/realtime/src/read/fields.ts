@@ -95,13 +95,19 @@ export class Fields {
 
   /** Zero is how many producers write no time, and a time past the year 5000 is how they write never: Infinity. */
   time(name: string): EpochSeconds | undefined {
-    const value = this.get(name);
+    const value = unboxed(this.get(name));
     const time = typeof value === 'string' && ISO_INSTANT.test(value) ? Date.parse(value) / 1000 : this.number(name);
     if (time === undefined || time === 0) return undefined;
     if (!(time > 0)) throw this.wrong(name, 'a time');
     const isMilliseconds = time >= 1e12 && time < 1e13;
     if (isMilliseconds) return Math.floor(time / 1000);
     return time < 1e11 ? Math.floor(time) : Infinity;
+  }
+
+  /** A date, with or without a time of day, that has no offset. */
+  localTime(name: string): string | undefined {
+    const value = unboxed(this.get(name));
+    return typeof value === 'string' && /^\d{4}-\d\d-\d\d([T ][\d:.]+)?$/.test(value) ? value : undefined;
   }
 
   /** The name of an enum's value, whether it came as a name in any case or as a number. */
@@ -120,4 +126,14 @@ const ISO_INSTANT = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:?\d\d)$/;
 
 function isPresent(value: unknown): boolean {
   return value !== null && value !== undefined && value !== '';
+}
+
+/** Some producers put a date where the lower half of a 64-bit number belongs. */
+function unboxed(value: unknown): unknown {
+  return isRecord(value) && typeof value.low === 'string' ? value.low : value;
+}
+
+/** The .NET bindings give repeated fields plural names. */
+export function listOf(fields: Fields, name: string, plural: string): unknown[] {
+  return fields.list(fields.has(name) ? name : plural);
 }

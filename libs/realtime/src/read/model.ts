@@ -3,6 +3,9 @@ import type { EpochSeconds } from '#time';
 export interface AlertPeriod {
   readonly start?: EpochSeconds;
   readonly end?: EpochSeconds;
+  /** ISO 8601 with no offset, in place of a bound. */
+  readonly localStart?: string;
+  readonly localEnd?: string;
 }
 
 export interface TripSelector {
@@ -25,6 +28,13 @@ export interface Selector {
   readonly otherFields?: readonly string[];
 }
 
+/** A headline and a description in one language, without markup. */
+export interface Translation {
+  readonly language?: string;
+  readonly headline?: string;
+  readonly description?: string;
+}
+
 /** An alert, the same whichever way it was encoded. */
 export interface Alert {
   readonly id: string;
@@ -35,7 +45,14 @@ export interface Alert {
   readonly alertType?: string;
   /** `impact_period` where there is one, else `active_period`. */
   readonly periods: readonly AlertPeriod[];
+  readonly hasImpactPeriods?: boolean;
+  /** `communication_period`, where the alert has no other. */
+  readonly shownPeriods?: readonly AlertPeriod[];
+  /** What is wrong with a period. */
+  readonly timeFault?: string;
   readonly selectors: readonly Selector[];
+  readonly texts: readonly Translation[];
+  /** In English, or else in the first language. */
   readonly headline?: string;
   readonly description?: string;
   /** The producer keeps it in the feed but marks it as over. */
@@ -47,6 +64,29 @@ export interface Alert {
 export interface UnreadableAlert {
   readonly id: string;
   readonly problem: string;
+  readonly headline?: string;
+}
+
+/** A `stop_time_update`. `time` and `delay` are those of the departure, or else of the arrival. */
+export interface CallUpdate {
+  readonly stopId?: string;
+  readonly sequence?: number;
+  readonly relationship: string;
+  readonly time?: EpochSeconds;
+  readonly delay?: number;
+}
+
+/** An agency's trip update, the same whichever way it was encoded. */
+export interface AgencyUpdate extends TripSelector {
+  /** The entity's. */
+  readonly id: string;
+  readonly routeId?: string;
+  readonly directionId?: number;
+  /** The name of its `schedule_relationship` in the specification. */
+  readonly relationship: string;
+  readonly calls: readonly CallUpdate[];
+  /** Stopgap wrote it, and the producer has passed it on. */
+  readonly own?: boolean;
 }
 
 export interface AlertFeed {
@@ -58,6 +98,8 @@ export interface AlertFeed {
   readonly unreadable: readonly UnreadableAlert[];
   /** How many entities are trip updates, vehicle positions and the like. */
   readonly otherEntities: number;
+  /** Where it has any. They are read only when asked for, and one with a field of the wrong kind is left out. */
+  readonly readTripUpdates?: () => AgencyUpdate[];
 }
 
 export type UnreadableReason = 'too-large' | 'empty' | 'html' | 'bad-gzip' | 'bad-json' | 'bad-protobuf' | 'not-a-feed';
