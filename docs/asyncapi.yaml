@@ -146,6 +146,16 @@ channels:
         payload:
           $ref: '#/components/schemas/DeadLetter'
 operations:
+  write-agency-updates:
+    action: send
+    summary: Written by ingest.
+    channel:
+      $ref: '#/channels/agency-updates'
+  read-agency-updates:
+    action: receive
+    summary: Read by the detector.
+    channel:
+      $ref: '#/channels/agency-updates'
   write-alerts:
     action: send
     summary: Written by ingest.
@@ -272,6 +282,20 @@ components:
             - type
             - outageId
             - closure
+        - type: object
+          properties:
+            type:
+              type: string
+              const: confirm-outage
+            outageId:
+              type: string
+            proposalId:
+              type: string
+            planId:
+              type: string
+          required:
+            - type
+            - outageId
         - type: object
           properties:
             type:
@@ -784,6 +808,9 @@ components:
           type: array
           items:
             type: string
+        proposed:
+          allOf:
+            - $ref: '#/components/schemas/Proposed'
         directionId:
           type: number
           enum:
@@ -815,6 +842,14 @@ components:
           enum:
             - alert
             - operator
+        witnesses:
+          type: array
+          items:
+            type: string
+            enum:
+              - selectors
+              - text
+              - trip-updates
         title:
           type: string
         reason:
@@ -1133,6 +1168,9 @@ components:
           type: array
           items:
             type: string
+        proposed:
+          allOf:
+            - $ref: '#/components/schemas/Proposed'
         directionId:
           type: number
           enum:
@@ -1164,6 +1202,14 @@ components:
           enum:
             - alert
             - operator
+        witnesses:
+          type: array
+          items:
+            type: string
+            enum:
+              - selectors
+              - text
+              - trip-updates
         title:
           type: string
         reason:
@@ -1451,6 +1497,20 @@ components:
                 - overrides
                 - plan
             - type: 'null'
+        ready:
+          type: array
+          items:
+            type: object
+            properties:
+              proposalId:
+                type: string
+              plan:
+                anyOf:
+                  - $ref: '#/components/schemas/Plan'
+                  - type: 'null'
+            required:
+              - proposalId
+              - plan
         memo: {}
       required:
         - version
@@ -1460,6 +1520,48 @@ components:
         - overrides
         - held
         - preview
+    Proposed:
+      type: object
+      properties:
+        id:
+          type: string
+        extent:
+          type: string
+          enum:
+            - line
+            - segment
+            - stations
+        routeIds:
+          type: array
+          items:
+            type: string
+        closedStations:
+          type: array
+          items:
+            type: string
+        cuts:
+          type: array
+          items:
+            type: array
+            items:
+              - type: string
+              - type: string
+            additionalItems: false
+            minItems: 2
+            maxItems: 2
+        title:
+          type: string
+        words:
+          type: string
+        contradicted:
+          type: boolean
+      required:
+        - id
+        - extent
+        - routeIds
+        - closedStations
+        - cuts
+        - title
     RunRef:
       type: object
       properties:
@@ -1625,6 +1727,9 @@ components:
           type: array
           items:
             type: string
+        proposed:
+          allOf:
+            - $ref: '#/components/schemas/Proposed'
         directionId:
           type: number
           enum:
@@ -1656,6 +1761,14 @@ components:
           enum:
             - alert
             - operator
+        witnesses:
+          type: array
+          items:
+            type: string
+            enum:
+              - selectors
+              - text
+              - trip-updates
         title:
           type: string
         reason:

@@ -423,6 +423,20 @@ components:
           properties:
             type:
               type: string
+              const: confirm-outage
+            outageId:
+              type: string
+            proposalId:
+              type: string
+            planId:
+              type: string
+          required:
+            - type
+            - outageId
+        - type: object
+          properties:
+            type:
+              type: string
               const: end-outage
             outageId:
               type: string
@@ -625,6 +639,21 @@ components:
                 - overrides
                 - plan
             - type: 'null'
+        ready:
+          type: array
+          items:
+            type: object
+            properties:
+              proposalId:
+                type: string
+              plan:
+                anyOf:
+                  - $ref: '#/components/schemas/Plan'
+                  - type: 'null'
+            required:
+              - proposalId
+              - plan
+          description: For proposed closures, the plan that confirming one would publish. It is null where none could be made.
         links:
           type: array
           items:
@@ -656,6 +685,7 @@ components:
         - plan
         - held
         - preview
+        - ready
         - links
     NetworkMap:
       type: object
@@ -851,6 +881,48 @@ components:
           type: array
           items:
             type: string
+        proposed:
+          type: object
+          properties:
+            id:
+              type: string
+            extent:
+              type: string
+              enum:
+                - line
+                - segment
+                - stations
+            routeIds:
+              type: array
+              items:
+                type: string
+            closedStations:
+              type: array
+              items:
+                type: string
+            cuts:
+              type: array
+              items:
+                type: array
+                prefixItems:
+                  - type: string
+                  - type: string
+                items: false
+                minItems: 2
+                maxItems: 2
+            title:
+              type: string
+            words:
+              type: string
+            contradicted:
+              type: boolean
+          required:
+            - id
+            - extent
+            - routeIds
+            - closedStations
+            - cuts
+            - title
         directionId:
           type: number
           enum:
@@ -887,6 +959,14 @@ components:
           enum:
             - alert
             - operator
+        witnesses:
+          type: array
+          items:
+            type: string
+            enum:
+              - selectors
+              - text
+              - trip-updates
         title:
           type: string
         reason:
@@ -998,7 +1078,7 @@ components:
                 type: number
               needsOperator:
                 type: boolean
-                description: A plan is held, planning has failed or an extent is unknown.
+                description: A plan is held, planning has failed or a closure waits to be confirmed.
             required:
               - id
               - name

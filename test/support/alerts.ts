@@ -1,4 +1,6 @@
 import bindings from 'gtfs-realtime-bindings';
+import type { Timetable } from '#schedule';
+import type { TimeWindow } from '#time';
 
 const { FeedMessage } = bindings.transit_realtime;
 
@@ -46,3 +48,17 @@ export function feedOf(entity: object[], header: Record<string, unknown> = {}) {
 export const asJson = (message: unknown): Buffer => Buffer.from(JSON.stringify(message));
 
 export const asProtobuf = (feed: object): Buffer => Buffer.from(FeedMessage.encode(FeedMessage.fromObject(feed)).finish());
+
+/** Trip updates for the rail trains that are under way in a window: cancelled, or with these stops skipped. */
+export function lostTrains(timetable: Timetable, window: TimeWindow, skipped?: string[]) {
+  return timetable
+    .runsDuring(window)
+    .filter(({ pattern }) => timetable.routes[pattern.route].mode === 'rail')
+    .map(({ trip, serviceDate }) => ({
+      id: trip.id,
+      tripUpdate: {
+        trip: { tripId: trip.id, startDate: serviceDate, scheduleRelationship: skipped ? 'SCHEDULED' : 'CANCELED' },
+        stopTimeUpdate: skipped?.map((stopId) => ({ stopId, scheduleRelationship: 'SKIPPED' })),
+      },
+    }));
+}

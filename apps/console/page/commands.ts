@@ -27,7 +27,12 @@ export async function send(networkId: string, action: Action): Promise<Command> 
   return command;
 }
 
-/** A refusal stays on the screen until it is dismissed. */
+/** It stays on the screen until it is dismissed. */
+export function showFailure({ message }: { message: string }): void {
+  clearNotice();
+  fill(byId('notice'), [element('p', {}, badge('bad', 'Refused'), ' ', message), button('Dismiss', clearNotice)]);
+}
+
 function showRefusals(): void {
   watch(
     () => [state.timeline, sent.size],
@@ -36,8 +41,7 @@ function showRefusals(): void {
         ({ kind, commandId }) => kind === 'command-refused' && commandId && sent.delete(commandId),
       );
       if (!refusal) return;
-      clearNotice();
-      fill(byId('notice'), [element('p', {}, badge('bad', 'Refused'), ' ', refusal.message), button('Dismiss', clearNotice)]);
+      showFailure(refusal);
     },
   );
 }

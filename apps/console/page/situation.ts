@@ -1,6 +1,7 @@
 import type { Health, NetworkView, PlanView } from '../src/views.js';
 import type { Tone } from './dom.js';
 import { count, type LocalTime } from './format.js';
+import { effectOf, proposalsOf, readyPlanOf, type Proposal } from './proposals.js';
 
 /** What is going on, in a label and a sentence or two. */
 export interface Situation {
@@ -42,6 +43,22 @@ function inForce(plan: PlanView, time: LocalTime): Situation {
   return { tone: 'good', label: 'Published', text };
 }
 
+export function proposalSituation(network: NetworkView, outage: Proposal, time: LocalTime): Situation {
+  const { title, words, contradicted } = outage.proposed;
+  const others = proposalsOf(network).length - 1;
+  const parts = [
+    `${title}: ${effectOf(outage)}. ${sentence(time.describe(outage.periods, outage.knownSince))}`.trim(),
+    words && `The alert says “${words}”.`,
+    contradicted && 'But the agency’s trip updates show trains calling there.',
+    outage.extent === 'unknown'
+      ? 'Riders are told nothing until it is confirmed.'
+      : `Until it is confirmed, ${outage.title} stays closed.`,
+    readyPlanOf(network, outage) && 'Its plan is ready.',
+    others > 0 && `${count(others, 'more proposal')} under Outages.`,
+  ];
+  return { tone: 'attention', label: 'Closure proposed', text: parts.filter(Boolean).join(' ') };
+}
+
 /** The cases are in order of how much they need a controller. */
 export function situationOf(network: NetworkView, time: LocalTime): Situation {
   const { outages, planner, held } = network;
@@ -49,7 +66,8 @@ export function situationOf(network: NetworkView, time: LocalTime): Situation {
   const meanwhile = plan
     ? `The plan of ${time.at(plan.madeAt)} stays in force.`
     : 'Trains are cancelled; buses keep their timetable.';
-  const unclear = outages.filter(({ extent }) => extent === 'unknown');
+  const unclear = outages.filter(({ extent, proposed }) => extent === 'unknown' && !proposed);
+  const [proposal] = proposalsOf(network);
   if (planner.status === 'failed')
     return {
       tone: 'bad',
@@ -61,6 +79,7 @@ export function situationOf(network: NetworkView, time: LocalTime): Situation {
     return { tone: 'attention', label: 'Paused', text };
   }
   if (held) return { tone: 'attention', label: 'Approval needed', text: `A plan waits for an operator. ${meanwhile}` };
+  if (proposal?.status === 'active') return proposalSituation(network, proposal, time);
   if (unclear.length > 0) {
     const text = `${unclear.map(({ title }) => sentence(title)).join('')}Riders are told nothing of it until an operator confirms what is closed.`;
     return { tone: 'attention', label: 'Extent unknown', text };
@@ -71,6 +90,7 @@ export function situationOf(network: NetworkView, time: LocalTime): Situation {
     return { tone: 'calm', label: 'No outage', text };
   }
   if (plan) return inForce(plan, time);
+  if (proposal) return proposalSituation(network, proposal, time);
   if (outages.every(({ status }) => status === 'planned')) {
     const text = `${count(outages.length, 'closure')} ahead. ${sentence(planner.detail ?? 'Buses are planned nearer the time')}`;
     return { tone: 'calm', label: 'Planned', text };

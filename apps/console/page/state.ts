@@ -1,7 +1,8 @@
 import type { NetworkMap, NetworkView, Overview, PlanView, Session, TileView, TimelineEntry } from '../src/views.js';
 import { LocalTime } from './format.js';
+import { proposalsOf, readyPlanOf, type Proposal } from './proposals.js';
 
-export type PlanSlot = 'plan' | 'held' | 'preview';
+export type PlanSlot = 'plan' | 'held' | 'preview' | 'ready';
 export type Shading = 'normal' | 'loss' | 'recovery';
 export type Tab = 'plan' | 'outages' | 'places' | 'timeline' | 'health';
 
@@ -23,6 +24,8 @@ export interface State {
   readonly tiles: readonly TileView[];
   /** The plan that the controller asked to see. */
   readonly wanted?: PlanSlot;
+  /** The outage whose proposal the controller asked to see. */
+  readonly wantedProposal?: string;
   /** The command for a preview that this page sent, until the planner takes it up. */
   readonly awaitedPreview?: string;
   readonly shading: Shading;
@@ -54,24 +57,37 @@ export function watch(inputs: () => readonly unknown[], react: () => void): void
 
 /** The slots that have something to show. A withdrawn plan only lets buses finish their trips, and is none. */
 export function filledSlots(network: NetworkView | undefined): PlanSlot[] {
-  const filled = { plan: network?.plan && network.plan.stage !== 'withdrawn', held: network?.held, preview: network?.preview };
-  return (['plan', 'held', 'preview'] as const).filter((slot) => filled[slot]);
+  const filled = {
+    plan: network?.plan && network.plan.stage !== 'withdrawn',
+    held: network?.held,
+    preview: network?.preview,
+    ready: proposalsOf(network).length > 0,
+  };
+  return (['plan', 'held', 'preview', 'ready'] as const).filter((slot) => filled[slot]);
 }
 
 /**
- * The page shows what riders see, so that a wall display never passes off a proposal as the plan. It turns to a held plan by
- * itself only when that is the first answer to an outage.
+ * The page shows what riders see, so that a wall display never passes off a proposal as the plan. It turns to a held plan or
+ * a proposed closure by itself only when that is the first answer to an outage.
  */
 export function shownSlot(): PlanSlot {
   const { network, wanted } = state;
   const filled = filledSlots(network);
   if (wanted === 'plan' || (wanted && filled.includes(wanted))) return wanted;
+  if (filled[0] === 'ready' && proposalsOf(network)[0].status === 'active') return 'ready';
   return filled[0] === 'held' && network?.planner.status !== 'paused' ? 'held' : 'plan';
+}
+
+/** The proposal that the status bar speaks of. */
+export function shownProposal(): Proposal | undefined {
+  const proposals = proposalsOf(state.network);
+  return proposals.find(({ id }) => id === state.wantedProposal) ?? proposals.at(0);
 }
 
 export function planIn(slot: PlanSlot): PlanView | undefined {
   const { network } = state;
   if (!filledSlots(network).includes(slot)) return undefined;
+  if (slot === 'ready') return readyPlanOf(network, shownProposal()!);
   return (slot === 'preview' ? network?.preview?.plan : network?.[slot]) ?? undefined;
 }
 

@@ -114,6 +114,39 @@ describe('a preview', () => {
   });
 });
 
+describe('a proposed closure', () => {
+  const proposed = { id: 'p', extent: 'line' as const, routeIds: ['R'], closedStations: ['A'], cuts: [], title: 'A' };
+  const asked = outage('A', '08:00', undefined, { extent: 'unknown', closedStations: [], proposed });
+
+  it('has its plan ready, and made afresh when it lapses; it goes out with no search once the closure is confirmed', async () => {
+    const { close, proposals, plan, setTime, stages } = await startPlanner();
+    await close(asked);
+    await setTime(at('08:10'));
+    const ready = proposals().ready![0].plan!;
+    expect([ready.madeAt, plan(), search.requests.length]).toEqual([at('08:10'), undefined, 2]);
+    await close(outage('A'));
+    expect([plan()?.id, stages(), search.requests.length, proposals().ready]).toEqual([ready.id, ['final'], 2, undefined]);
+  });
+
+  it.each(['before', 'after'])('needs no further approval, with the command %s the word of the detector', async (order) => {
+    const { close, command, proposals, plan } = await startPlanner({ planning: { approval: 'manual' } });
+    await close(asked);
+    const planId = proposals().ready![0].plan!.id;
+    if (order === 'after') await close(outage('A'));
+    await command({ type: 'confirm-outage', outageId: 'A', planId });
+    if (order === 'before') expect(plan()).toBeUndefined();
+    await close(outage('A'));
+    expect(plan()?.id).toBe(planId);
+  });
+
+  it('holds its plan where trains confirm it and plans need approval', async () => {
+    const { close, proposals, plan, told } = await startPlanner({ planning: { approval: 'manual' } });
+    await close(asked);
+    await close(outage('A'));
+    expect([plan(), proposals().held?.outageIds, told()]).toEqual([undefined, ['A'], ['approval-needed']]);
+  });
+});
+
 describe('a withdrawal', () => {
   it('says that it waits while the network cannot be loaded', async () => {
     const { close, command, events, plan } = await startPlanner();

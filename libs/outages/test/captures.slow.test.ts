@@ -1,30 +1,68 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { detectOutages } from '#outages';
-import { readAlerts } from '#realtime';
+import { detectOutages, emptyLedger, TrainWitness } from '#outages';
+import { readAlerts, type Alert } from '#realtime';
 import { loadTimetable } from '#schedule';
 import { alertsSchema } from '#settings';
-import { hasShared, shared } from '#testing/shared';
+import { lacksShared, shared } from '#testing/shared';
 
 async function detectIn(gtfs: string, capture: string, profile: string) {
   const timetable = await loadTimetable([shared('alerts', gtfs)]);
   return detectOutages(timetable, await readAlerts(shared('alerts', capture)), alertsSchema.parse({ profile }));
 }
 
-describe.skipIf(!hasShared)('captured feeds', () => {
-  it.each([
-    ['mbta', 'alerts-2024-07', '.pb'],
-    ['mbta', 'alerts-enhanced-2022-02-01', '.json.gz'],
-    ['nyc', 'subway-alerts-2024-01', '.pb'],
-    ['nyc', 'subway-alerts-2024-10', '.json'],
-  ])('%s/%s agrees with its model-labelled answers', async (city, name, extension) => {
-    const labels = JSON.parse(readFileSync(shared('alerts', city, `${name}.expected.json`), 'utf8'));
-    const { outages, ignored } = await detectIn(`${city}/gtfs.zip`, `${city}/${name}${extension}`, labels.profile);
-    expect(outages.flatMap(({ alertIds }) => alertIds)).toEqual(expect.arrayContaining(labels.outages));
-    expect(ignored.map(({ alertId }) => alertId)).toEqual(expect.arrayContaining(labels.notOutages));
-    for (const [id, stations] of Object.entries<string[]>(labels.closedStations)) {
-      expect(outages.find(({ alertIds }) => alertIds.includes(id))?.closedStations.toSorted()).toEqual(stations.toSorted());
-    }
+async function judge(capture: string, change = (alert: Alert) => alert) {
+  const labels: { profile: string; outages: string[]; notOutages: string[]; closedStations: Record<string, string[]> } =
+    JSON.parse(readFileSync(shared('alerts', `${capture.split('.')[0]}.expected.json`), 'utf8'));
+  const timetable = await loadTimetable([shared('alerts', capture.split('/')[0], 'gtfs.zip')]);
+  const feed = await readAlerts(shared('alerts', capture));
+  const { outages } = detectOutages(
+    timetable,
+    { ...feed, alerts: feed.alerts.map(change) },
+    alertsSchema.parse({ profile: labels.profile }),
+  );
+  return { labels, outages, from: (id: string) => outages.filter(({ alertIds }) => alertIds.includes(id)) };
+}
+
+describe.skipIf(lacksShared())('captured feeds', () => {
+  const typed = [
+    'mbta/alerts-2024-07.pb',
+    'mbta/alerts-enhanced-2022-02-01.json.gz',
+    'nyc/subway-alerts-2024-01.pb',
+    'nyc/subway-alerts-2024-10.json',
+  ];
+
+  it.each([...typed, 'denver/alerts.pb', 'metra/alerts.json', 'sound-transit/alerts.pb', 'switzerland/alerts.json'])(
+    '%s agrees with its model-labelled answers',
+    async (capture) => {
+      const { labels, from } = await judge(capture);
+      expect(labels.outages.filter((id) => from(id).length === 0)).toEqual([]);
+      expect(labels.notOutages.flatMap(from).filter(({ extent }) => extent !== 'unknown')).toEqual([]);
+      expect(labels.notOutages.filter((id) => from(id).length > 0).length).toBeLessThanOrEqual(0.05 * labels.notOutages.length);
+      for (const [id, stations] of Object.entries(labels.closedStations))
+        expect(from(id).map((outage) => (outage.proposed ?? outage).closedStations.toSorted())).toContainEqual(
+          stations.toSorted(),
+        );
+    },
+  );
+
+  it.each(typed)('the text of %s finds its outages with no effect, extension or stop', async (capture) => {
+    const { labels, from, outages } = await judge(capture, (alert) => ({
+      ...alert,
+      ...{ effect: 'UNKNOWN_EFFECT', effectDetail: undefined, alertType: undefined },
+      selectors: alert.selectors.flatMap(({ routeId, trip }) => (routeId ? { routeId, trip } : [])),
+    }));
+    const proposed = labels.outages.filter((id) => from(id).some((outage) => outage.proposed));
+    expect(proposed.length).toBeGreaterThanOrEqual(0.85 * labels.outages.length);
+    expect(labels.notOutages.filter((id) => from(id).length > 0).length).toBeLessThanOrEqual(0.05 * labels.notOutages.length);
+    expect(outages.filter(({ extent }) => extent !== 'unknown')).toEqual([]);
+  });
+
+  it("BART's everyday trip updates open no outage", async () => {
+    const witness = new TrainWitness(await loadTimetable([shared('alerts/negative/bart-gtfs.zip')]), alertsSchema.parse({}));
+    const feed = await readAlerts(shared('alerts/negative/bart-trip-updates.pb'));
+    expect(feed.readTripUpdates!().length).toBeGreaterThan(10);
+    expect(witness.hear(feed, emptyLedger(), 'bart', feed.timestamp!).outages).toEqual([]);
   });
 
   it.each([

@@ -250,7 +250,7 @@ describe('an operator', () => {
     const [{ id }] = desk.open;
     desk.obey({ type: 'correct-outage', outageId: id, closure: segment }).hear([unclear('11:00')]);
     expect(desk.open).toMatchObject([{ id, extent: 'segment', closedStations: ['B', 'C'], periods: [{ end: at('11:00') }] }]);
-    expect(desk.notices[0]).toBe('Line R may be closed from 2026-09-15 07:00 until 10:00');
+    expect(desk.notices[0]).toBe('Line R at B may be closed from 2026-09-15 07:00 until 10:00');
     expect(desk.hearAllClear().open).toEqual([]);
   });
 

@@ -24,6 +24,7 @@ const expected = {
       periods: [{ start: 1_800_000_000 }],
       selectors: [{ routeId: '12', stopId: '7', directionId: 0 }, { routeId: '12' }],
       headline: 'Fermé',
+      texts: [{ language: 'en', headline: 'Fermé' }],
       closed: false,
     },
   ],
@@ -116,6 +117,24 @@ describe('decodeAlerts', () => {
     expect(read([entity])[0]).not.toBe(first);
   });
 
+  it.each([
+    [{ start: 'tomorrow', end: 9 }, { end: 9 }, 'start is not a number'],
+    [{ from: 1, to: 2 }, {}, 'a period has "from" in place of start and end'],
+    [{ start: { low: '2026-12-15T08:00:00', high: 0 } }, { localStart: '2026-12-15T08:00:00' }, expect.stringContaining('no time zone')],
+  ])('keeps an alert with the period %j, and says what is wrong', (period, read, timeFault) =>
+    expect(alertOf({ active_period: [period] }).alerts[0]).toMatchObject({ periods: [read], timeFault }),
+  );
+
+  it('pairs the translations, without their markup', () => {
+    const translated = (texts: Record<string, string>) => ({ translation: Object.entries(texts).map(([language, text]) => ({ language, text })) });
+    const header_text = translated({ fr: 'Ferm&eacute;', en: '**Closed** A <> B', 'en-html': '<b>Closed</b>' });
+    const description_text = translated({ en: '<style>p{}</style><p>4<sup>th</sup>&nbsp;St</p>&lt;p&gt;[Map](https://example.org)' });
+    expect(alertOf({ header_text, description_text }).alerts[0].texts).toEqual([
+      { language: 'en', headline: 'Closed A <> B', description: '4th St\nMap' },
+      { language: 'fr', headline: 'Fermé' },
+    ]);
+  });
+
   it('prefers the impact period, and never takes the communication period', () => {
     const [active, impact, shown] = [1, 2, 3].map((start) => [{ start }]);
     expect(alertOf({ active_period: active, impact_period: impact, communication_period: shown }).alerts[0].periods).toEqual(
@@ -130,8 +149,6 @@ describe('decodeAlerts', () => {
 
   it.each([
     [{ informed_entity: [{ route_id: 'R', stop_id: ['A', 'B'] }] }, 'stop_id is not text'],
-    [{ active_period: [{ start: 'tomorrow' }] }, 'start is not a number'],
-    [{ active_period: [{ from: 1, to: 2 }] }, 'a period has "from" in place of start and end'],
   ])('sets aside the alert %j rather than widen it', (fields, problem) => {
     expect(alertOf(fields)).toMatchObject({ alerts: [], unreadable: [{ id: 'a', problem }] });
   });

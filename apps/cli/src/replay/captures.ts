@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { InputError, isFolder, listFolder } from '#files';
 import { decodeAlerts, UnreadableFeed } from '#realtime';
-import type { EpochSeconds } from '#time';
+import type { AlertSettings } from '#settings';
+import { MINUTE, type EpochSeconds, type Seconds } from '#time';
 
 export interface Capture {
   readonly name: string;
@@ -37,4 +38,18 @@ function findTimestamp(bytes: Buffer, maxBytes: number): EpochSeconds | undefine
     if (error instanceof UnreadableFeed) return undefined;
     throw error;
   }
+}
+
+/** Captures further apart than this were picked by hand, not polled. */
+const LONGEST_POLL = 5 * MINUTE;
+
+/** As for a polled source, an outage that one capture lacks waits for the next. */
+export function graceFor({ emptyFeedGraceSeconds: grace }: AlertSettings, captures: readonly Capture[]): Seconds {
+  const times = [...new Set(captures.map(({ time }) => time))];
+  const gaps = times
+    .slice(1)
+    .map((time, i) => time - times[i])
+    .sort((a, b) => a - b);
+  const usual = gaps.at(gaps.length >> 1) ?? Infinity;
+  return grace && Math.max(grace, usual <= LONGEST_POLL ? Math.ceil(1.5 * usual) : 0);
 }

@@ -5,14 +5,14 @@ import { InputError, MEGABYTE } from '#files';
 import { loadNetworkTimetable } from '#network';
 import { System } from '#service';
 import { settingsSchema, type AlertSettings, type Settings } from '#settings';
-import { formatLocal, ManualClock, MINUTE, parseTime, type EpochSeconds } from '#time';
+import { formatLocal, ManualClock, parseTime, type EpochSeconds } from '#time';
 import { loadOptionsOf, networkSettingsOf } from '../flag-settings.js';
 import type { Flags } from '../flags.js';
 import { makeFolder } from '../output.js';
 import { printable } from '../printable.js';
 import { startProgress } from '../progress.js';
 import { loadServices, runUntilStopped, stopRequested } from '../services.js';
-import { listCaptures, type Capture } from './captures.js';
+import { graceFor, listCaptures, type Capture } from './captures.js';
 import { Player, type Listener } from './player.js';
 
 export interface ReplayFlags extends Flags {
@@ -20,9 +20,6 @@ export interface ReplayFlags extends Flags {
   json?: boolean;
   out?: string;
 }
-
-/** Captures further apart than this were picked by hand, not polled. */
-const LONGEST_POLL = 5 * MINUTE;
 
 export async function replay(folder: string, flags: ReplayFlags): Promise<void> {
   const progress = startProgress();
@@ -57,16 +54,14 @@ function readUntil(text: string | undefined, first: EpochSeconds, zone: string):
   return until;
 }
 
-/** The captures are the one source. As for a polled source, an empty one waits for the next; a gap between them is no silence. */
+/** The captures are the one source. A gap between them is no silence. */
 function replayed(alerts: AlertSettings, captures: readonly Capture[]): AlertSettings {
-  const gaps = captures
-    .slice(1)
-    .map(({ time }, i) => time - captures[i].time)
-    .sort((a, b) => a - b);
-  const usual = gaps.at(gaps.length >> 1) ?? Infinity;
-  const grace =
-    alerts.emptyFeedGraceSeconds && Math.max(alerts.emptyFeedGraceSeconds, usual <= LONGEST_POLL ? Math.ceil(1.5 * usual) : 0);
-  return { ...alerts, sources: [], emptyFeedGraceSeconds: grace, silentAfterSeconds: Number.MAX_SAFE_INTEGER };
+  return {
+    ...alerts,
+    sources: [],
+    emptyFeedGraceSeconds: graceFor(alerts, captures),
+    silentAfterSeconds: Number.MAX_SAFE_INTEGER,
+  };
 }
 
 /** Nobody is there to approve a plan, and the agency's live trip updates are of another day. */
@@ -75,6 +70,7 @@ function offline(network: Settings['networks'][number], dataDir: string): Settin
     networks: [
       {
         ...network,
+        updates: {},
         planning: { ...network.planning, approval: 'automatic' },
         publishing: { ...network.publishing, agencyTripUpdates: [] },
       },

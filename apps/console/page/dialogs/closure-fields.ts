@@ -36,10 +36,11 @@ export function closureFields(lines: readonly RailLine[], outage?: TrackedOutage
   fill(linePicker, optionsOf('Choose a line', lines.map(fullName)));
   linePicker.selectedIndex = lines.findIndex((candidate) => outage && isOnLine(outage, candidate)) + 1;
   listStations();
-  const named = outage?.namedStations ?? outage?.closedStations ?? [];
+  const named = outage?.proposed?.closedStations ?? outage?.namedStations ?? outage?.closedStations ?? [];
   const closed = line()?.stations.map(({ ids }) => ids.some((id) => named.includes(id))) ?? [];
   [from.selectedIndex, to.selectedIndex] = [closed.indexOf(true) + 1, closed.lastIndexOf(true) + 1];
-  ({ line: whole, stations: passed, segment: cut, unknown: cut })[outage?.extent ?? 'segment'].checked = true;
+  ({ line: whole, stations: passed, segment: cut, unknown: cut })[(outage?.proposed ?? outage)?.extent ?? 'segment'].checked =
+    true;
   showEnds();
 
   return {

@@ -1,8 +1,9 @@
 import type { TrackedOutage } from '#events';
 import type { NetworkView, PlanView } from '../../src/views.js';
-import { send } from '../commands.js';
+import { send, showFailure } from '../commands.js';
 import { element, facts, list } from '../dom.js';
 import { count, percent, signed } from '../format.js';
+import type { Proposal } from '../proposals.js';
 import { update } from '../state.js';
 import { openDialog } from './dialog.js';
 
@@ -28,6 +29,11 @@ export function confirmApproval(network: NetworkView, plan: PlanView): void {
       update({ wanted: undefined });
     },
   });
+}
+
+/** One click and no dialog: the closure and its plan are what the screen shows, and a changed proposal is refused. */
+export function confirmProposal(network: NetworkView, { id, proposed }: Proposal, plan: PlanView | undefined): void {
+  send(network.id, { type: 'confirm-outage', outageId: id, proposalId: proposed.id, planId: plan?.id }).catch(showFailure);
 }
 
 export function confirmWithdrawal(network: NetworkView): void {

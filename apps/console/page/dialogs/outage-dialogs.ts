@@ -38,7 +38,7 @@ export function declareOutage(network: NetworkView): void {
 export function correctOutage(network: NetworkView, outage: TrackedOutage): void {
   const fields = closureFields(state.map?.rail ?? [], outage);
   void openDialog({
-    title: outage.extent === 'unknown' ? 'Confirm what is closed' : 'Correct what is closed',
+    title: outage.extent === 'unknown' && !outage.proposed ? 'Confirm what is closed' : 'Correct what is closed',
     content: [outage.headline && element('blockquote', {}, outage.headline), note(outage.reason), withConsequence(fields)],
     verb: 'Set extent',
     isDangerous: true,

@@ -4,6 +4,7 @@ import type { TrackedOutage } from '#events';
 import { metresBetween, moved, type Point as Place } from '#geo';
 import type { BusLine, NetworkMap, PlanView, RailLine, TileView } from '../../src/views.js';
 import { closes, isOnLine, isSameLine } from '../lines.js';
+import type { Proposal } from '../proposals.js';
 import type { Selection } from '../state.js';
 import { colourOf, type Scale } from './scales.js';
 
@@ -78,6 +79,19 @@ export function railShapes({ rail }: NetworkMap, outages: readonly TrackedOutage
     return [lineShape(line, pathsOf(false), 'track'), lineShape(line, pathsOf(true), 'closed-track')];
   });
   return [...tracks, ...stations.values()];
+}
+
+/** What proposals would close, in a style of its own: nothing of it is published. */
+export function proposedShapes(map: NetworkMap, proposals: readonly Proposal[]): Shape[] {
+  return railShapes(
+    map,
+    proposals.map((outage) => ({ ...outage, ...outage.proposed })),
+  )
+    .filter(({ properties }) => properties.role.startsWith('closed-'))
+    .map((shape) => ({
+      ...shape,
+      properties: { ...shape.properties, role: shape.properties.role.replace('closed', 'proposed') },
+    }));
 }
 
 function roleOf(line: BusLine, { measures, lines }: PlanView): string | undefined {

@@ -8,6 +8,8 @@ const SHADINGS: Record<Shading, string> = { normal: 'Normal reach', loss: 'Loss'
 const SYMBOLS = {
   'closed-station': 'Closed station',
   'closed-track': 'Closed track',
+  'proposed-station': 'Station proposed to close',
+  'proposed-track': 'Track proposed to close',
   measure: 'New bus service',
   stop: 'Bus stop to walk to',
   extended: 'Extended or more often',

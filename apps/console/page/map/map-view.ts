@@ -2,10 +2,31 @@ import { LngLatBounds, MapLibreMap, NavigationControl, ScaleControl, setTrustedT
 import type { GeoJSONSource, IControl, Point, StyleSpecification } from 'maplibre-gl';
 import type { Session } from '../../src/views.js';
 import { button, byId, element, fill } from '../dom.js';
-import { assessedPlan, shownPlan, shownShading, showsRecovery, state, update, watch, type Selection } from '../state.js';
+import { proposalsOf, type Proposal } from '../proposals.js';
+import {
+  assessedPlan,
+  shownPlan,
+  shownProposal,
+  shownSlot,
+  shownShading,
+  showsRecovery,
+  state,
+  update,
+  watch,
+  type Selection,
+} from '../state.js';
 import { baseStyleOf, BLANK_STYLE } from './base-style.js';
 import { explanation } from './explanation.js';
-import { busShapes, outagesToDraw, planShapes, positionsOf, railShapes, tileShapes, type Shape } from './features.js';
+import {
+  busShapes,
+  outagesToDraw,
+  planShapes,
+  positionsOf,
+  proposedShapes,
+  railShapes,
+  tileShapes,
+  type Shape,
+} from './features.js';
 import { icons, idOf, layersOf, SOURCES, type Source } from './layers.js';
 import { legend, shadingSwitch } from './legend.js';
 import { scaleOf, type Scale } from './scales.js';
@@ -21,6 +42,11 @@ function unit(): number {
 
 function currentScale(): Scale {
   return scaleOf(shownShading(), state.tiles, assessedPlan()?.opportunityName ?? '');
+}
+
+/** The one that the buttons would confirm is drawn alone. */
+function proposalsToDraw(): Proposal[] {
+  return shownSlot() === 'ready' ? [shownProposal()!] : proposalsOf(state.network).filter(({ status }) => status === 'active');
 }
 
 function boundsOf(shapes: readonly Shape[]): LngLatBounds {
@@ -70,7 +96,7 @@ class MapView {
     this.listen();
     this.keepDrawn();
     watch(
-      () => [state.map, state.network, shownPlan(), state.tiles, shownShading()],
+      () => [state.map, state.network, shownPlan(), shownSlot(), state.tiles, shownShading()],
       () => fill(byId('legend'), legend(currentScale(), this.roles(), credit)),
     );
     this.keepFramed();
@@ -148,8 +174,12 @@ class MapView {
     );
     draw(
       'rail',
-      () => [state.map, state.network],
-      () => state.map && railShapes(state.map, outagesToDraw(state.network?.outages ?? [], assessedPlan())),
+      () => [state.map, state.network, shownSlot(), state.wantedProposal],
+      () =>
+        state.map && [
+          ...railShapes(state.map, outagesToDraw(state.network?.outages ?? [], assessedPlan())),
+          ...proposedShapes(state.map, proposalsToDraw()),
+        ],
     );
     draw(
       'plan',
@@ -185,7 +215,7 @@ class MapView {
       () => (this.wasMoved = false),
     );
     watch(
-      () => [state.map, state.network, shownPlan()],
+      () => [state.map, state.network, shownPlan(), shownSlot(), state.wantedProposal],
       () => !this.wasMoved && this.frame(),
     );
     watch(
@@ -197,7 +227,7 @@ class MapView {
   /** Frames the outage and the answer to it; with no outage, the rail network. */
   private frame(): void {
     const { rail, plan, buses } = this.shapes;
-    const outage = [...rail, ...plan].filter(({ properties }) => /^closed-|^measure$/.test(properties.role));
+    const outage = [...rail, ...plan].filter(({ properties }) => /^closed-|^proposed-|^measure$/.test(properties.role));
     const bounds = [outage, rail, buses].map(boundsOf).find((candidate) => !candidate.isEmpty());
     if (bounds) this.fit(bounds, 12.5 + Math.log2(unit()));
   }

@@ -3,8 +3,9 @@ import type { NetworkView, PlanView } from '../../src/views.js';
 import { element, type Content } from '../dom.js';
 import { count, number, percent, roughly, signed } from '../format.js';
 import { closes, isOnLine } from '../lines.js';
+import type { Proposal } from '../proposals.js';
 import { changesBuses } from '../situation.js';
-import { assessedPlan, localTime, shownPlan, shownSlot, state } from '../state.js';
+import { assessedPlan, localTime, shownPlan, shownProposal, shownSlot, state } from '../state.js';
 
 /** In characters: a longer title is set smaller, over two lines. */
 const SHORT_TITLE = 18;
@@ -22,6 +23,17 @@ function figure(value: string, meaning: string): Content {
 function countClosedStations(outage: TrackedOutage): number {
   const stations = state.map?.rail.filter((line) => isOnLine(outage, line)).flatMap((line) => line.stations) ?? [];
   return new Set(stations.filter((station) => closes(outage, station)).map(({ name }) => name)).size;
+}
+
+function whatIsProposed(outage: Proposal): HTMLElement {
+  const { title } = outage.proposed;
+  const closed = countClosedStations({ ...outage, ...outage.proposed });
+  return card(
+    'What may be closed',
+    element('b', { title }, title),
+    `${count(closed, 'station')}; not confirmed`,
+    localTime().describe(outage.periods, outage.knownSince),
+  );
 }
 
 function whatClosed({ outages }: NetworkView): HTMLElement {
@@ -50,7 +62,11 @@ function whatClosed({ outages }: NetworkView): HTMLElement {
 
 function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLElement {
   const question =
-    outages.length > 0 && outages.every(({ status }) => status === 'planned') ? 'Who will lose out' : 'Who lost out';
+    shownSlot() === 'ready'
+      ? 'Who would lose out'
+      : outages.length > 0 && outages.every(({ status }) => status === 'planned')
+        ? 'Who will lose out'
+        : 'Who lost out';
   if (outages.length === 0) return card(question, 'Nobody');
   if (!plan?.impact) return card(question, 'Not measured', 'The loss is measured with each plan.');
   const { threshold, tilesHit, residentsHit, worst } = plan.impact;
@@ -112,7 +128,7 @@ export function glance(): Content {
   const buses = network.plan ? 'Buses are returning to their timetable.' : 'Buses keep their timetable.';
   const soFar = cancelsTrains ? card(did, 'Cancelled the trains', buses) : card(did, 'Nothing', buses);
   return [
-    whatClosed(network),
+    slot === 'ready' ? whatIsProposed(shownProposal()!) : whatClosed(network),
     whoLostOut(network, assessedPlan()),
     plan ? whatWasDone(did, plan) : isWorking ? card(did, 'Planning…') : soFar,
     plan ? whatItCosts(costs, plan) : card(costs, isWorking ? 'Not known yet' : 'Nothing'),

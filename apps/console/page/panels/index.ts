@@ -23,7 +23,7 @@ function today(): string {
 
 /** Each part is drawn again only when what it shows has changed, so a heartbeat disturbs no reader. */
 export function showPanels(): void {
-  const situation = (): unknown[] => [state.network, shownSlot(), canCommand(), state.map, today()];
+  const situation = (): unknown[] => [state.network, shownSlot(), state.wantedProposal, canCommand(), state.map, today()];
   const health = (): unknown[] => [JSON.stringify(state.overview?.health), state.network];
 
   show('networks', () => [JSON.stringify(state.overview?.networks), state.networkId], networkLinks);
@@ -33,7 +33,7 @@ export function showPanels(): void {
   show('glance', situation, glance);
   show('plan', situation, planPanel);
   show('outages', situation, outagesPanel);
-  show('places', () => [state.network, shownSlot(), state.map, state.tiles], placesPanel);
+  show('places', () => [state.network, shownSlot(), state.wantedProposal, state.map, state.tiles], placesPanel);
   show(
     'timeline',
     () => [state.timeline, state.network, today()],

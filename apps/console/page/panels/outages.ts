@@ -3,22 +3,33 @@ import type { NetworkView } from '../../src/views.js';
 import { confirmEnd } from '../dialogs/confirmations.js';
 import { correctOutage } from '../dialogs/outage-dialogs.js';
 import { badge, button, element, note, section, type Content } from '../dom.js';
-import { canCommand, localTime, state } from '../state.js';
+import { canCommand, localTime, state, update } from '../state.js';
 
-function statusOf({ extent, status }: TrackedOutage): HTMLElement {
-  if (extent === 'unknown') return badge('attention', 'Extent unknown');
+function statusOf({ extent, status, proposed }: TrackedOutage): HTMLElement {
+  if (extent === 'unknown') return badge('attention', proposed ? 'Proposed' : 'Extent unknown');
   return status === 'active' ? badge('bad', 'Closed now') : badge('calm', 'Planned');
 }
 
 function outageEntry(network: NetworkView, outage: TrackedOutage): HTMLElement {
-  const correct = outage.extent === 'unknown' ? 'Confirm extent' : 'Correct extent';
+  const { proposed } = outage;
+  const correct = outage.extent === 'unknown' && !proposed ? 'Confirm extent' : 'Correct extent';
   return element(
     'article',
     { class: 'section' },
-    element('h2', { class: 'title' }, outage.title),
+    element('h2', { class: 'title' }, outage.extent === 'unknown' ? (proposed ?? outage).title : outage.title),
     element('p', {}, statusOf(outage), ' ', localTime().describe(outage.periods, outage.knownSince)),
     outage.headline && element('blockquote', {}, outage.headline),
+    proposed?.words && !outage.headline?.includes(proposed.words) && element('blockquote', {}, proposed.words),
     note(outage.reason),
+    proposed && outage.extent !== 'unknown' && element('p', {}, badge('attention', 'Change proposed'), ' ', proposed.title),
+    proposed &&
+      element(
+        'div',
+        { class: 'buttons' },
+        button('Review proposal', () => update({ wanted: 'ready', wantedProposal: outage.id }), {
+          'data-key': `review ${outage.id}`,
+        }),
+      ),
     canCommand() &&
       element(
         'div',

@@ -67,6 +67,11 @@ function lineRows({ lines }: PlanView): Content[][] {
 function withoutPlan(network: NetworkView): Content {
   if (shownSlot() === 'preview')
     return section('Preview', element('p', {}, network.preview?.error ?? 'The planner is working on it…'));
+  if (shownSlot() === 'ready')
+    return section(
+      'Proposed closure',
+      element('p', {}, 'No plan is ready for it. Confirming the closure cancels its trains, and buses are planned then.'),
+    );
   const mode = network.approval === 'manual' ? 'holds each plan for an operator to approve' : 'publishes the plan by itself';
   const text =
     network.outages.length === 0

@@ -1,14 +1,14 @@
 import type { NetworkView } from '../../src/views.js';
-import { confirmApproval, confirmWithdrawal } from '../dialogs/confirmations.js';
+import { confirmApproval, confirmEnd, confirmProposal, confirmWithdrawal } from '../dialogs/confirmations.js';
 import { correctOutage } from '../dialogs/outage-dialogs.js';
 import { previewPlan } from '../dialogs/preview-dialog.js';
 import { badge, button, byId, element, fill, type Content } from '../dom.js';
 import { count } from '../format.js';
-import { changesBuses, situationOf, type Situation } from '../situation.js';
-import { canCommand, filledSlots, localTime, shownPlan, shownSlot, state, update, watch } from '../state.js';
+import { changesBuses, proposalSituation, situationOf, type Situation } from '../situation.js';
+import { canCommand, filledSlots, localTime, shownPlan, shownProposal, shownSlot, state, update, watch } from '../state.js';
 import { troubles } from './health.js';
 
-const SLOT_NAMES = { plan: 'In force', held: 'Held', preview: 'Preview' };
+const SLOT_NAMES = { plan: 'In force', held: 'Held', preview: 'Preview', ready: 'Proposed' };
 
 /** Once a bus that a plan would change has left, the plan no longer holds. */
 export function hasPreviewLapsed(): boolean {
@@ -39,7 +39,12 @@ function currentSituation(): Situation {
   }
   if (!network) return { tone: 'working', label: 'Connecting', text: 'Waiting for the console…' };
   const isPreview = network.preview && shownSlot() === 'preview';
-  const situation = isPreview ? previewSituation(network.preview!, network) : situationOf(network, time);
+  const proposal = shownSlot() === 'ready' && shownProposal();
+  const situation = isPreview
+    ? previewSituation(network.preview!, network)
+    : proposal
+      ? proposalSituation(network, proposal, time)
+      : situationOf(network, time);
   const problems = troubles();
   if (problems.length === 0) return situation;
   // With a source or a service down, "no outage" and "published" may no longer be true.
@@ -71,22 +76,33 @@ export function decisions(): Content {
   const { network, map } = state;
   if (!network) return [];
   const [slot, plan] = [shownSlot(), shownPlan()];
-  const unclear = network.outages.find(({ extent }) => extent === 'unknown');
+  const unclear = network.outages.find(({ extent, proposed }) => extent === 'unknown' && !proposed);
+  const proposal = shownProposal();
   const canApprove = slot === 'held' || (slot === 'preview' && !hasPreviewLapsed());
   const canPlan = network.outages.some(({ extent }) => extent !== 'unknown');
   return [
     slotSwitch(network),
-    canCommand() && [
-      unclear && map && button('Confirm extent', () => correctOutage(network, unclear), { class: 'primary' }),
-      canPlan && button('Preview another plan', () => previewPlan(network)),
-      network.held &&
-        slot === 'plan' &&
-        button('Review held plan', () => update({ wanted: 'held' }), { class: 'primary', 'data-key': 'held' }),
-      plan && canApprove && button('Approve', () => confirmApproval(network, plan), { class: 'primary', 'data-key': 'held' }),
-      plan &&
-        slot === 'plan' &&
-        changesBuses(plan) &&
-        button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
-    ],
+    canCommand() && proposal && slot === 'ready'
+      ? [
+          button(plan ? 'Confirm and publish' : 'Confirm closure', () => confirmProposal(network, proposal, plan), {
+            class: 'primary',
+            'data-key': `confirm ${proposal.proposed.id}`,
+          }),
+          map && button('Correct extent', () => correctOutage(network, proposal)),
+          proposal.extent === 'unknown' && button('Dismiss', () => confirmEnd(network, proposal), { class: 'wary' }),
+        ]
+      : canCommand() && [
+          proposal?.status === 'active' && button('Review proposal', () => update({ wanted: 'ready' }), { class: 'primary' }),
+          unclear && map && button('Confirm extent', () => correctOutage(network, unclear), { class: 'primary' }),
+          canPlan && button('Preview another plan', () => previewPlan(network)),
+          network.held &&
+            slot === 'plan' &&
+            button('Review held plan', () => update({ wanted: 'held' }), { class: 'primary', 'data-key': 'held' }),
+          plan && canApprove && button('Approve', () => confirmApproval(network, plan), { class: 'primary', 'data-key': 'held' }),
+          plan &&
+            slot === 'plan' &&
+            changesBuses(plan) &&
+            button('Withdraw plan', () => confirmWithdrawal(network), { class: 'wary' }),
+        ],
   ];
 }
