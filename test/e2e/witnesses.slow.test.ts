@@ -15,7 +15,7 @@ import { at, during, near } from '#testing/timetable';
 import { writeInputs } from '#testing/timetable-network';
 import { expectAccessible, expectText, hasBrowser, openPage, press } from '../../apps/console/test/browser.js';
 
-const soon = { timeout: 90_000, interval: 200 };
+const soon = { timeout: 40_000, interval: 200 };
 const names = { A: 'Airport', B: 'Bridge Street', C: 'Centre', D: 'Docks', X: 'Exchange', Y: 'Yard', Z: 'Zoo' };
 const inputs = writeInputs(
   `rail R every 5: A 0, B 6, C 9, D 15
@@ -79,7 +79,11 @@ it.skipIf(!hasBrowser)('one click confirms a proposal and publishes its plan, th
   await expectAccessible(page);
   const ready = last('proposals')!.ready![0].plan!;
   expect([last('plans'), await newBusTrips(system.urls.publisher!)]).toEqual([undefined, 0]);
-  await page.locator('#map[aria-busy=false]').waitFor(); await page.screenshot({path:'/tmp/al/laptop.png'}); await page.setViewportSize({width:390,height:844}); await page.waitForTimeout(2500); await page.screenshot({path:'/tmp/al/phone.png',fullPage:true}); //SHOT
+  await page.locator('#map[aria-busy=false]').waitFor();
+  await page.screenshot({ path: '/tmp/al/laptop.png' });
+  await page.setViewportSize({ width: 390, height: 844 });
+  await page.waitForTimeout(2500);
+  await page.screenshot({ path: '/tmp/al/phone.png', fullPage: true }); //SHOT
 
   await press(page, 'Confirm and publish');
   await expectText(page, '#status', 'Published');

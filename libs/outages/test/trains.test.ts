@@ -59,12 +59,10 @@ describe('trip updates alone', () => {
     ['nor are late trains', running, []],
     [
       'nor are buses',
-      town
-        .runsDuring(morning)
-        .map(({ trip }) => ({
-          id: trip.id,
-          tripUpdate: { trip: { tripId: trip.id, scheduleRelationship: trip.id.startsWith('1') ? 'CANCELED' : 'SCHEDULED' } },
-        })),
+      town.runsDuring(morning).map(({ trip }) => ({
+        id: trip.id,
+        tripUpdate: { trip: { tripId: trip.id, scheduleRelationship: trip.id.startsWith('1') ? 'CANCELED' : 'SCHEDULED' } },
+      })),
       [],
     ],
     ['nor are our own cancellations', lostTrains(town, morning).map((entity) => ({ ...entity, id: `stopgap:${entity.id}` })), []],

@@ -64,11 +64,12 @@ describe.each(readdirSync(folder))('%s', async (file) => {
       read('UNKNOWN_EFFECT'),
       read('NO_SERVICE', file.slice(0, 2)),
     ];
+    // NO_SERVICE on the route is worth a question whatever the words, and publishes only a whole line.
+    if (closed !== 'line') expect(marked.published, 'published').toBe('-');
     expect(`${labelled.published} ${labelled.asked}, ${unlabelled.published} ${unlabelled.asked}`).toBe(
       `- ${closed}, - ${closed}`,
     );
-    // NO_SERVICE on the route is worth a question whatever the words, and publishes only a whole line.
-    if (closed === '-') expect(marked.published).toBe('-');
-    else expect([`- ${closed}`, ...(closed === 'line' ? ['line -'] : [])]).toContain(`${marked.published} ${marked.asked}`);
+    if (closed !== '-')
+      expect([`- ${closed}`, ...(closed === 'line' ? ['line -'] : [])]).toContain(`${marked.published} ${marked.asked}`);
   });
 });

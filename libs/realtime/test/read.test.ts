@@ -120,15 +120,23 @@ describe('decodeAlerts', () => {
   it.each([
     [{ start: 'tomorrow', end: 9 }, { end: 9 }, 'start is not a number'],
     [{ from: 1, to: 2 }, {}, 'a period has "from" in place of start and end'],
-    [{ start: { low: '2026-12-15T08:00:00', high: 0 } }, { localStart: '2026-12-15T08:00:00' }, expect.stringContaining('no time zone')],
+    [
+      { start: { low: '2026-12-15T08:00:00', high: 0 } },
+      { localStart: '2026-12-15T08:00:00' },
+      expect.stringContaining('no time zone'),
+    ],
   ])('keeps an alert with the period %j, and says what is wrong', (period, read, timeFault) =>
     expect(alertOf({ active_period: [period] }).alerts[0]).toMatchObject({ periods: [read], timeFault }),
   );
 
   it('pairs the translations, without their markup', () => {
-    const translated = (texts: Record<string, string>) => ({ translation: Object.entries(texts).map(([language, text]) => ({ language, text })) });
+    const translated = (texts: Record<string, string>) => ({
+      translation: Object.entries(texts).map(([language, text]) => ({ language, text })),
+    });
     const header_text = translated({ fr: 'Ferm&eacute;', en: '**Closed** A <> B', 'en-html': '<b>Closed</b>' });
-    const description_text = translated({ en: '<style>p{}</style><p>4<sup>th</sup>&nbsp;St</p>&lt;p&gt;[Map](https://example.org)' });
+    const description_text = translated({
+      en: '<style>p{}</style><p>4<sup>th</sup>&nbsp;St</p>&lt;p&gt;[Map](https://example.org)',
+    });
     expect(alertOf({ header_text, description_text }).alerts[0].texts).toEqual([
       { language: 'en', headline: 'Closed A <> B', description: '4th St\nMap' },
       { language: 'fr', headline: 'Fermé' },
@@ -147,11 +155,12 @@ describe('decodeAlerts', () => {
     expect(alertOf({ active_period: [{ start: 5, end: '18446744073709551615' }] }).alerts[0].periods).toEqual([{ start: 5 }]);
   });
 
-  it.each([
-    [{ informed_entity: [{ route_id: 'R', stop_id: ['A', 'B'] }] }, 'stop_id is not text'],
-  ])('sets aside the alert %j rather than widen it', (fields, problem) => {
-    expect(alertOf(fields)).toMatchObject({ alerts: [], unreadable: [{ id: 'a', problem }] });
-  });
+  it.each([[{ informed_entity: [{ route_id: 'R', stop_id: ['A', 'B'] }] }, 'stop_id is not text']])(
+    'sets aside the alert %j rather than widen it',
+    (fields, problem) => {
+      expect(alertOf(fields)).toMatchObject({ alerts: [], unreadable: [{ id: 'a', problem }] });
+    },
+  );
 
   it.each<[string, Uint8Array, string]>([
     ['no bytes', Buffer.alloc(0), 'empty'],

@@ -82,7 +82,7 @@ export function railShapes({ rail }: NetworkMap, outages: readonly TrackedOutage
 }
 
 /** What proposals would close, in a style of its own: nothing of it is published. */
-export function proposedShapes(map: NetworkMap, proposals: readonly Proposal[]): Shape[] {
+function proposedShapes(map: NetworkMap, proposals: readonly Proposal[]): Shape[] {
   return railShapes(
     map,
     proposals.map((outage) => ({ ...outage, ...outage.proposed })),
@@ -92,6 +92,13 @@ export function proposedShapes(map: NetworkMap, proposals: readonly Proposal[]):
       ...shape,
       properties: { ...shape.properties, role: shape.properties.role.replace('closed', 'proposed') },
     }));
+}
+
+/** A station that is proposed to close is drawn once, as that. */
+export function withProposals(rail: readonly Shape[], map: NetworkMap, proposals: readonly Proposal[]): Shape[] {
+  const proposed = proposals.length > 0 ? proposedShapes(map, proposals) : [];
+  const marked = new Set(proposed.map(({ properties }) => properties.selects));
+  return [...rail.filter(({ properties }) => properties.role !== 'station' || !marked.has(properties.selects)), ...proposed];
 }
 
 function roleOf(line: BusLine, { measures, lines }: PlanView): string | undefined {

@@ -22,9 +22,9 @@ import {
   outagesToDraw,
   planShapes,
   positionsOf,
-  proposedShapes,
   railShapes,
   tileShapes,
+  withProposals,
   type Shape,
 } from './features.js';
 import { icons, idOf, layersOf, SOURCES, type Source } from './layers.js';
@@ -176,10 +176,12 @@ class MapView {
       'rail',
       () => [state.map, state.network, shownSlot(), state.wantedProposal],
       () =>
-        state.map && [
-          ...railShapes(state.map, outagesToDraw(state.network?.outages ?? [], assessedPlan())),
-          ...proposedShapes(state.map, proposalsToDraw()),
-        ],
+        state.map &&
+        withProposals(
+          railShapes(state.map, outagesToDraw(state.network?.outages ?? [], assessedPlan())),
+          state.map,
+          proposalsToDraw(),
+        ),
     );
     draw(
       'plan',

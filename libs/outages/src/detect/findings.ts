@@ -149,6 +149,8 @@ function findContradiction(
   const statements = agreeing.length > 0 ? agreeing : closures.slice(0, 1);
   const [lead] = statements;
   if (gist.denial) return { reason: `Its text says "${gist.denial.statement.words}".` };
+  const aside = gist.closures.length === 0 && gist.statements.find(({ event, inHeadline }) => inHeadline && event === 'other');
+  if (aside && form === 'route') return { reason: `Its text says "${aside.words}".` };
   if (gist.isMaybeOver) return { reason: 'Its text also says that trains are running again.' };
   if (gist.closures.length > 0 && closures.length === 0) return { reason: 'Its text closes another line than its selectors.' };
   if (lead?.isHedged || lead?.isPast) return { reason: `Its text says "${lead.words}".` };
@@ -163,9 +165,10 @@ function findContradiction(
     const isPart =
       closures.some((each) => !isOfWholeLine(each) && (each.event !== 'replaced' || each.isPart)) &&
       !closures.some(({ isWhole }) => isWhole);
-    const isVague =
-      closures.length === 0 &&
-      gist.statements.some((each) => !each.event && (each.inHeadline ? each.isPart : has(each.terms, 'between') && each.isPart));
+    // Where no word that we know closes the line, any station that it names may be all that is meant.
+    const isLocal = ({ event, places, causePlaces, inHeadline, isPart, terms }: Statement): boolean =>
+      event !== 'advice' && (places.length + causePlaces.length > 0 || (isPart && (inHeadline || has(terms, 'between'))));
+    const isVague = closures.length === 0 && gist.statements.some(isLocal);
     return isPart || isVague
       ? { reason: 'It names the route alone, but its text speaks of a part of the line.', isElsewhere: true }
       : undefined;
@@ -235,7 +238,7 @@ export function textFindings(gist: Gist, { timetable, feeds, selected, isOfBuses
     linesOf(routes).flatMap((line) => {
       const own = readOnLine(gist, line).closures;
       const lead = own.find(({ inHeadline }) => inHeadline) ?? own[0];
-      if (!lead || own.every(({ event, places }) => event === 'limited' && places.length > 0)) return [];
+      if (!lead || own.every(({ event }) => event === 'limited')) return [];
       const subject = selected.find(({ routes: some, stations }) => stations.length > 0 && some.includes(line.routes[0]));
       const guesses = subject ? guessExtent({ ...subject, passes: lead.event === 'skipped' }) : [];
       if (subject && guesses.length > 0)
@@ -291,8 +294,11 @@ function isPlain({ isHedged, isPast, event }: Statement, gist: Gist): boolean {
 /** A stretch in words that we know, but none that says what happens there. Shuttles along a line mostly replace it. */
 function isOpenQuestion(statement: Statement, gist: Gist): boolean {
   if (gist.denial?.isFirm || gist.statements.some(({ event }) => event === 'other')) return false;
-  if (has(statement.terms, 'shuttle')) return gist.denial?.reason !== 'facility';
-  return gist.mentions.some(({ terms }) => terms === statement.terms) && has(statement.terms, 'between') && !gist.denial;
+  const runsBuses = ({ subject, event, terms }: Statement): boolean =>
+    subject === 'bus' && (event === 'running' || has(terms, 'shuttle')) && !has(terms, 'otherLine');
+  if (gist.statements.some(runsBuses)) return gist.denial?.reason !== 'facility';
+  const isMention = gist.mentions.some(({ terms }) => terms === statement.terms);
+  return isMention && has(statement.terms, 'between') && !gist.denial;
 }
 
 function routesAtNames(timetable: Timetable, feeds: readonly string[], { statements }: Gist): Route[] {

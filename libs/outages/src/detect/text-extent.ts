@@ -247,7 +247,7 @@ export function readOnLine(gist: Gist, line: Line): TextVerdict {
           )
         : [],
     () => firstRead(gist.shuttles, (each) => readStatement(asClosure(each), line, rangesOf(each.places))),
-    () => firstRead([...closures, ...mentions], (each) => readStatement(asClosure(each), line, each.causePlaces)),
+    () => firstRead([...closures, ...mentions], (each) => readStatement(asClosure(each), line, rangesOf(each.causePlaces))),
     () => firstRead(mentions.filter(isTelling), (each) => readNames(asClosure(each), line)),
   );
   return { readings: guessed, closures, isGuess: true };

@@ -87,7 +87,7 @@ function withoutCause(piece: readonly Term[]): { terms: Term[]; cause: Term[] } 
   if (end < 0) end = piece.length;
   else if (!follows) {
     const isSubject = (i: number): boolean =>
-      is(piece[i], 'train', 'service', 'bus', 'line', 'railLine', 'station', 'some', 'whole') ||
+      is(piece[i], 'train', 'service', 'bus', 'line', 'railLine', 'station', 'some', 'whole', 'clock', 'trip') ||
       (is(piece[i], 'place') && !is(piece[i - 1], 'at', 'in', 'station'));
     while (end > start + 1 && isSubject(end - 1)) end--;
   }

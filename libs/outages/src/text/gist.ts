@@ -39,7 +39,8 @@ export function gistOf(read: readonly Statement[], isUnderstood: boolean): Gist 
   const goesOn = statements.some(({ event, isPast }) => event === 'delayed' && !isPast);
   const closures = stated.filter((closure) => !resumed.some((each) => ends(each, closure)) && !(closure.isPast && goesOn));
   const mentions = statements.filter(
-    (each) => !each.event && isAboutTrains(each) && each.places.length + each.causePlaces.length > 0,
+    (each) =>
+      !each.event && isAboutTrains(each) && (each.places.length > 0 || each.causePlaces.some(({ shape }) => shape === 'range')),
   );
   const running = statements.filter((each) => each.event === 'running' && isAboutTrains(each) && hasRange(each));
   const shuttles = statements.filter((each) => each.subject === 'bus' && !CLOSING.includes(each.event) && hasRange(each));

@@ -148,7 +148,9 @@ export class Names {
   }
 
   private isDistinctive({ word }: Token): boolean {
-    const isCommon = !isLongEnough(word, SHORTEST_LOOSE_WORD) || this.vocabulary.shorten(word).length === 1;
+    // Three consonants, as in "Hbf", stand for a longer word.
+    const isCommon =
+      !(isLongEnough(word, SHORTEST_LOOSE_WORD) || /^[^aeiouy\d]{3}$/.test(word)) || this.vocabulary.shorten(word).length === 1;
     return !isCommon && !this.vocabulary.means(word, 'station', 'train', 'road', 'line', 'facility', 'filler');
   }
 

@@ -35,6 +35,9 @@ export function withPlaces(sentence: readonly Term[]): Term[] {
     else if (isAside(term, terms, lead, sentence[last + 1])) {
       terms.push({ ...term, kinds: [], stations: undefined });
       continue;
+    } else if (list!.stations.length === 1 && is(opener, 'between') && !is(opener, 'part') && !has(recent, 'clock', 'date')) {
+      // The other end is no name that we know.
+      terms.push(place({ shape: 'range', from: term.stations, to: [], isInclusive: false }));
     } else terms.push(place({ shape: is(lead, 'except') ? 'except' : 'list', stations: list!.stations }));
     i = last;
   }
@@ -43,8 +46,9 @@ export function withPlaces(sentence: readonly Term[]): Term[] {
 
 /** A loose fit such as "in Brooklyn" for Brooklyn Bridge is a district, and a bare number is a number. */
 function isAside(term: Term, earlier: readonly Term[], lead: Term | undefined, next: Term | undefined): boolean {
-  if (!isLoose(term.stations!) || is(next, 'station') || is(earlier.at(-1), 'station')) return false;
-  if (is(lead, 'at')) return /^\d+$/.test(term.word) && term.end - term.start === term.raw.length;
+  if (!isLoose(term.stations!)) return false;
+  if (/^\d+$/.test(term.word) && term.end - term.start === term.raw.length) return true;
+  if (is(next, 'station') || is(earlier.at(-1), 'station') || is(lead, 'at')) return false;
   return isNumber(term) || is(lead, 'in', 'place', 'and') || next?.kinds.length === 0;
 }
 
@@ -76,7 +80,7 @@ function findOtherEnd(sentence: readonly Term[], first: number, opener: 'between
   for (let i = first + 1; i < sentence.length && strays <= (opener ? MOST_STRAY_WORDS : 0); i++) {
     const term = sentence[i];
     if (/[\n;:]/.test(term.before) || (!opener && term.before.includes(','))) return undefined;
-    isLinked ||= isDash(term.before) && !!term.stations;
+    isLinked ||= !!term.stations && (isDash(term.before) || (opener === 'between' && term.before.includes('/')));
     if (term.stations && isLinked) return i;
     if (is(term, 'to') || (opener === 'between' && is(term, 'and'))) isLinked = true;
     else if (term.stations) strays += opener === 'between' ? 1 : Infinity;

@@ -69,7 +69,7 @@ function findDenied(terms: readonly Term[], not: number): number | undefined {
     if (is(term, 'run', 'stop', 'closed', 'cancelled', 'resumed', 'normal', 'some', ...THINGS)) return i;
     // A name may be unknown to us, but a verb that we do not know is what is denied.
     if (term.kinds.length === 0) strays += isCapitalised(term) ? 0.5 : 1;
-    else if (!is(term, ...ASIDES, 'place', 'between', 'and', 'or', 'at')) break;
+    else if (strays >= 1 || !is(term, ...ASIDES, 'place', 'between', 'and', 'or', 'at')) break;
     if (strays > 1) break;
   }
   const verb = terms.slice(0, not).findLastIndex((term) => is(term, 'run', 'stop'));
@@ -115,7 +115,7 @@ const resumption: Rule = (terms) => {
   )
     return { event: 'resumed', at: off };
   const at = terms.findIndex((term) => is(term, 'resumed'));
-  if (at < 0 || denial(terms)) return undefined;
+  if (at < 0 || has(terms, 'skip') || denial(terms)) return undefined;
   const earlier = terms.slice(0, at);
   // "Closed until service resumes" and "closed again" are closures.
   if (

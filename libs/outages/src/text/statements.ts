@@ -17,7 +17,7 @@ export interface Statement {
   readonly event: Event | undefined;
   readonly subject: Subject;
   readonly places: readonly Place[];
-  /** Ranges that are named only with the cause. */
+  /** Those that are named only with the cause. */
   readonly causePlaces: readonly Place[];
   /** The rail lines that it is said of. */
   readonly lines: readonly Route[];
@@ -46,11 +46,12 @@ export function statementOf(
   const isThinned = predicate?.event === 'cancelled' && (isHedged || has(terms, 'delay', 'expected'));
   // "Trains run between A and B, the last stop" does not say that they usually go further.
   const isRoute = predicate?.event === 'turned' && placesOf(terms).every(({ shape }) => shape === 'range') && has(terms, 'run');
+  const endsEarly = predicate?.event === 'turned' && is(terms[predicate.at + 1], 'clock');
   return {
-    event: isThinned ? 'delayed' : isRoute ? 'running' : predicate?.event,
+    event: isThinned ? 'delayed' : endsEarly ? 'stopped' : isRoute ? 'running' : predicate?.event,
     subject,
     places: placesOf(terms),
-    causePlaces: placesOf(cause).filter(({ shape }) => shape === 'range'),
+    causePlaces: placesOf(cause),
     lines: linesOf(terms, predicate?.at ?? terms.findIndex((term) => is(term, 'train', 'service', 'verb'))),
     heading: headingOf(terms),
     isWhole: has(terms, 'whole') && !has(terms, 'part', 'except'),

@@ -20,7 +20,13 @@ export function subjectOfWords(terms: readonly Term[]): Subject {
 }
 
 export function subjectOf(terms: readonly Term[], { event, at, object }: Predicate): Subject {
-  if (isAboutFew(terms, event === 'cancelled')) return 'few';
+  if (
+    isAboutFew(
+      terms,
+      event === 'cancelled' || (event === 'stopped' && object === undefined && !has(terms, 'railLine', 'line', 'service')),
+    )
+  )
+    return 'few';
   if (has(terms.slice(at), 'platform') && event !== 'closed' && event !== 'replaced') return 'facility';
   if (event === 'replaced')
     return subjectOfWords(terms.slice(0, at)) === 'facility' && !has(terms, 'train', 'railLine')
@@ -98,7 +104,7 @@ function isAboutFew(terms: readonly Term[], isCancelled: boolean): boolean {
     return (
       isLoneClock(i) &&
       !is(lead, 'from', 'to', 'until', 'after', 'between', 'and', 'clock', 'date', 'weekday') &&
-      !/[:,]/.test(terms[i + 1]?.before ?? '')
+      !terms[i + 1]?.before.includes(':')
     );
   };
   return terms.some((term, i) => {
@@ -108,7 +114,8 @@ function isAboutFew(terms: readonly Term[], isCancelled: boolean): boolean {
         .find((each) => each.kinds.length > 0 && !is(each, 'filler', 'some', 'oneWay', 'heading', 'bound', 'night', 'evening'));
       if (is(next, 'train', 'service', 'trip', 'railLine')) return true;
     }
-    if (isBareClock(i) && (isCancelled || is(terms[i + 1], 'trip') || is(terms[i - 1], 'trip'))) return true;
+    const isOfMany = has(terms, 'between', 'whole') || terms.some((each) => is(each, 'train') && !is(each, 'trip'));
+    if (isBareClock(i) && ((isCancelled && !isOfMany) || is(terms[i + 1], 'trip') || is(terms[i - 1], 'trip'))) return true;
     if (term.before.endsWith('#') && isNumber(term)) return true;
     if (isCancelled && is(term, 'trip') && !is(term, 'service', 'train') && !has(terms, 'whole', 'between')) return true;
     if (!is(term, 'trip') || is(terms[i - 1], 'not')) return false;

@@ -59,7 +59,7 @@ export class Tagger {
       isOtherName(tokens[i - 1], tokens[i].before) || isOtherName(tokens[i + length], tokens[i + length]?.before);
     if (isLoose(stations) && language !== undefined && isInLongerName) return undefined;
     const isMeant = own.some(isCapitalised)
-      ? isLonger || Math.min(...stations.values()) === FULL || (own[0].raw.length === 1 && i > 0)
+      ? isLonger || Math.min(...stations.values()) === FULL || (own[0].raw.length <= 2 && i > 0)
       : isLonger && !isLoose(stations);
     return isMeant ? { length, kinds: ['name'], stations } : undefined;
   }

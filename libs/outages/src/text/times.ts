@@ -53,7 +53,7 @@ export function timesOf({ statements, closures: all }: Gist, statement: Statemen
   const groups = [closures, statements.filter((each) => !closures.includes(each) && isFree(each))].map((some) => {
     const terms = some.flatMap((each) => each.terms);
     const marks = terms.filter((term) => is(term, 'night', 'evening', 'weekend', 'workdays', 'every', 'after', 'nextWeek'));
-    return { spans: some.flatMap((each) => spansOf(pointsOf(each.terms))), marks };
+    return { spans: some.flatMap((each) => spansOf(pointsOf(each.terms, some === closures))), marks };
   });
   const [own, more] = groups;
   const gives = (spans: readonly Span[], field: keyof Moment): boolean =>
@@ -75,7 +75,7 @@ function dayOf(terms: readonly Term[], i: number): Day | undefined {
   return isSure ? { weekday: term.value! } : undefined;
 }
 
-function pointsOf(terms: readonly Term[]): Point[] {
+function pointsOf(terms: readonly Term[], isClosure: boolean): Point[] {
   const points: Point[] = [];
   let last = -Infinity;
   terms.forEach((term, i) => {
@@ -85,7 +85,21 @@ function pointsOf(terms: readonly Term[]): Point[] {
     const lead = gap.slice(
       gap.findLastIndex(
         (each) =>
-          !is(each, 'from', 'to', 'until', 'after', 'between', 'and', 'at', 'filler', 'expected', 'oclock', ...TIME_WORDS),
+          !is(
+            each,
+            'from',
+            'to',
+            'until',
+            'after',
+            'between',
+            'and',
+            'at',
+            'turn',
+            'filler',
+            'expected',
+            'oclock',
+            ...TIME_WORDS,
+          ),
       ) + 1,
     );
     const previous = lead.length === i - last - 1 ? points.at(-1) : undefined;
@@ -96,7 +110,9 @@ function pointsOf(terms: readonly Term[]): Point[] {
     const isAt = clock !== undefined && previous?.day !== undefined && previous.clock === undefined && !has(lead, 'until');
     const isEnd = has(lead, 'until') || (previous !== undefined && (isLinked || isDashed) && !isAt);
     // "De" and "du" also just mean "of", and start something only when an end follows.
-    const isStart = lead.some((each) => is(each, 'from', 'after', 'between') && !is(each, 'filler'));
+    const isFrom = lead.some((each) => is(each, 'from', 'after', 'between') && !is(each, 'filler'));
+    // "The line closes at 22:00."
+    const isStart = isFrom || (isClosure && clock !== undefined && !previous && has(lead, 'at', 'turn'));
     const role = isEnd ? 'end' : isStart ? 'start' : 'bare';
     const isEstimate = has(terms.slice(Math.max(0, i - 5), i), 'expected');
     const isWeekdayOfDate = previous?.day && 'weekday' in previous.day && term.date && previous.clock === undefined;
