@@ -79,11 +79,6 @@ it.skipIf(!hasBrowser)('one click confirms a proposal and publishes its plan, th
   await expectAccessible(page);
   const ready = last('proposals')!.ready![0].plan!;
   expect([last('plans'), await newBusTrips(system.urls.publisher!)]).toEqual([undefined, 0]);
-  await page.locator('#map[aria-busy=false]').waitFor();
-  await page.screenshot({ path: '/tmp/al/laptop.png' });
-  await page.setViewportSize({ width: 390, height: 844 });
-  await page.waitForTimeout(2500);
-  await page.screenshot({ path: '/tmp/al/phone.png', fullPage: true }); //SHOT
 
   await press(page, 'Confirm and publish');
   await expectText(page, '#status', 'Published');

@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import bindings from 'gtfs-realtime-bindings';
 import { expect, test } from 'vitest';
 import { outageSchema } from '#events';
-import { detectOutages, outageFromClosure, parseClosure, railChanges } from '#outages';
+import { asConfirmed, detectOutages, emptyLedger, outageFromClosure, parseClosure, railChanges, TrainWitness } from '#outages';
 import { decodeAlerts, UnreadableFeed } from '#realtime';
 import { alertsSchema } from '#settings';
+import { alert, asJson, asProtobuf, lostTrains } from '#testing/alerts';
 import { at, during, network } from '#testing/timetable';
 import { awkwardText, damagedBytes, damagedText, reshapedJson } from './mutations.js';
 import { survives } from './survives.js';
@@ -48,6 +49,49 @@ test.each([
     UnreadableFeed,
   ),
 );
+
+test('any words give valid outages, and publish none without an effect', () => {
+  const known =
+    'no|not|trains|between|and|from|to|until|at|closed|only|bus|replace|towards|northbound|due to|resumed|A|St. Anne|D|E|line R|weekend|every|night|Sunday|tomorrow|May|3|31|22:00|9 pm|31.12.2099|2/30|keine|zwischen|ne|pas|entre|-|,|.|:|\n|<p>|&amp;|(|駅';
+  const word = fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...known.split('|')) }, { weight: 1, arbitrary: awkwardText });
+  const words = fc.array(word, { maxLength: 30, size: 'max' }).map((some) => some.join(' '));
+  const period = fc.constantFrom([], [[window.from, window.until]], [[window.from, undefined]], [[undefined, 4e9]]);
+  return survives(
+    fc.tuple(words, words, period, fc.constantFrom(...selectors, []), fc.boolean()),
+    ([headline, description, periods, informed, isMarked]) => {
+      const entity = alert(informed, {
+        headline,
+        description,
+        periods: periods as never,
+        effect: isMarked ? 'NO_SERVICE' : 'UNKNOWN_EFFECT',
+      });
+      const { outages } = detectOutages(timetable, decodeAlerts(asJson({ ...feed, entity: [entity] })), alertsSchema.parse({}));
+      expect(outages.flatMap((outage) => outageSchema.safeParse(outage).error?.issues ?? [])).toEqual([]);
+      expect(outages.filter(({ extent }) => extent !== 'unknown' && !isMarked)).toEqual([]);
+      railChanges(timetable, outages.map(asConfirmed), window);
+    },
+  );
+});
+
+const updates = {
+  ...feed,
+  entity: [...lostTrains(timetable, during('08:00', '10:00')), ...lostTrains(timetable, window, ['C-0'])],
+};
+
+test("an agency's damaged trip updates give valid outages or are refused", () =>
+  survives(
+    fc.oneof(damagedBytes(asProtobuf(updates)), reshapedJson(updates)),
+    (bytes) => {
+      const { outages } = new TrainWitness(timetable, alertsSchema.parse({})).hear(
+        decodeAlerts(bytes),
+        emptyLedger(),
+        'trains',
+        window.from,
+      );
+      expect(outages.flatMap((outage) => outageSchema.safeParse(outage).error?.issues ?? [])).toEqual([]);
+    },
+    UnreadableFeed,
+  ));
 
 test('any text after --close gives a valid outage or is refused', () => {
   const name = fc.oneof(

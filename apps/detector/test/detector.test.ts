@@ -5,6 +5,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { service } from '#apps/detector';
 import type { Action } from '#events';
 import { alert, asJson, asProtobuf, feedOf } from '#testing/alerts';
+import { scratchDir } from '#testing/processes';
 import { startTestSystem } from '#testing/system';
 import { at, writeFeed } from '#testing/timetable';
 
@@ -103,6 +104,26 @@ describe('the detector', () => {
     await hear([ours]);
     await setTime(at('08:01'));
     expect(open()).toEqual([]);
+  });
+
+  it('tells the operator once of a closure that fits no line', async () => {
+    const { hear, events } = await start();
+    for (const id of ['a', 'b']) await hear([alert(['old-id'], { id, headline: 'Closed between Narnia and Oz' })]);
+    expect(events('notifications')).toMatchObject([{ kind: 'outage-unclear', message: expect.stringContaining('Narnia') }]);
+  });
+
+  it("reads a user's own language, and refuses a file with a meaning that does not exist", async () => {
+    const file = join(scratchDir(), 'sv.yaml');
+    writeFileSync(file, 'not: inga\ntrain: tåg*\ndelay: [försen*]\n');
+    const { hear, open } = await start({ alerts: { languages: { sv: file }, trustText: true } });
+    const said = (text: string) =>
+      alert(['R'], { effect: 'UNKNOWN_EFFECT', headerText: { translation: [{ text, language: 'sv' }] } });
+    await hear([said('Förseningar för tågen')]);
+    expect(open()).toEqual([]);
+    await hear([said('Inga tåg')]);
+    expect(open()).toEqual(['active Line R']);
+    writeFileSync(file, 'not: inga\nshut: stängd\n');
+    await expect(start({ alerts: { languages: { sv: file } } })).rejects.toThrow('sv.yaml:2: shut');
   });
 
   it('keeps the outages of each source apart, and reads each by its own profile', async () => {

@@ -177,6 +177,78 @@ describe('words', () => {
   });
 });
 
+describe('what publishes by itself', () => {
+  const text = (headline: string) => ({ effect: 'UNKNOWN_EFFECT', headline });
+  const stretch = text('No trains between Centre and Ferry Road');
+  const only = (selectors: SelectorText[], fields: AlertFields, settings = {}) =>
+    detect(town, [alert(selectors, fields)], settings).outages[0];
+
+  it('is not text alone, which gives a proposal with its words', () =>
+    expect(only(['R'], { ...text('Works'), description: 'Sorry. No trains between Bridge and Docks.' })).toMatchObject({
+      extent: 'unknown',
+      closedStations: [],
+      proposed: { extent: 'segment', routeIds: ['R'], closedStations: ['C'], words: 'No trains between Bridge and Docks' },
+    }));
+
+  it('is the plain text of a trusted source, but no guess and no hedge', () => {
+    expect(read(['R'], stretch, { trustText: true })).toBe('R segment D E F');
+    expect(read(['R'], text('Trains may not run between Centre and Ferry Road'), { trustText: true })).toBe('R unknown');
+    expect(read(['R'], text('Works between Centre and Ferry Road'), { trustText: true })).toBe('R unknown');
+  });
+
+  it('is nothing where cancellations are held', () =>
+    expect(only(['R/D', 'R/E'], {}, { holdCancellations: true })).toMatchObject({
+      extent: 'unknown',
+      proposed: { closedStations: ['D', 'E'] },
+    }));
+
+  it.each<[string, SelectorText[], AlertFields, object]>([
+    ['a route inside a trip', [{ trip: { routeId: 'R' } }], {}, { extent: 'line' }],
+    ['a name for an id', ['t'], {}, { extent: 'line', routeIds: ['T'] }],
+    ['a route id of an older timetable', ['old/B', 'old/C'], {}, { closedStations: ['B', 'C'] }],
+    ['a time that cannot be read', ['R'], { activePeriod: [{ start: 'soon' }] }, { extent: 'line' }],
+    ['a communication period alone', ['R'], { communicationPeriod: [{ start: at('07:00') }] }, { extent: 'line' }],
+    ['a bus beside a station', ['1', '/B'], {}, { closedStations: ['B'] }],
+    ['no selector', [], stretch, { routeIds: ['R'], closedStations: ['D', 'E', 'F'] }],
+    ['the wrong line', ['T'], stretch, { routeIds: ['R'] }],
+    [
+      'translations that differ',
+      ['R/D'],
+      { headerText: { translation: [{ text: 'Docks is closed' }, { text: 'Station Eastgate fermée' }] } },
+      { extent: 'stations' },
+    ],
+  ])('is not an alert with %s, which is proposed', (_, selectors, fields, proposed) =>
+    expect(only(selectors, fields)).toMatchObject({ extent: 'unknown', proposed }),
+  );
+
+  it('is not both directions where the text gives one', () =>
+    expect(only(['R/D'], { headline: 'Trains towards Airport do not call at Docks' })).toMatchObject({
+      extent: 'unknown',
+      directionId: 1,
+    }));
+
+  it('is not an advance notice, which is proposed for the day of its text unless it has an impact period', () => {
+    const notice = {
+      headline: 'No trains on Sunday 27 September',
+      periods: [[at('07:00'), at('2026-10-01 00:00')]] as [number, number][],
+    };
+    expect(only(['R'], notice)).toMatchObject({
+      extent: 'unknown',
+      periods: [{ start: at('2026-09-27 00:00'), end: at('2026-09-28 05:00') }],
+    });
+    expect(only(['R'], { ...notice, impactPeriod: [{ start: at('09:00') }] }).extent).toBe('line');
+  });
+
+  it('ends when its text says, but not at an estimate', () => {
+    const periods: [number, undefined][] = [[at('07:50'), undefined]];
+    expect(only(['R'], { headline: 'No trains until 11:00', periods })).toMatchObject({
+      extent: 'line',
+      periods: [{ end: at('11:00') }],
+    });
+    expect(only(['R'], { headline: 'No trains until about 11:00', periods }).periods).toEqual([{ start: at('07:50') }]);
+  });
+});
+
 describe('the mbta profile', () => {
   const mbta = (selectors: SelectorText[], fields: AlertFields = {}) =>
     read(selectors, { effect: 'DETOUR', ...fields }, { profile: 'mbta' });

@@ -96,9 +96,12 @@ describe('trip updates alone', () => {
     const detector = listen().trains(lostTrains(town, during('08:00', '08:45'), ['E', 'F']));
     const [{ id, periods }] = detector.open();
     detector.at('08:30').trains(lostTrains(town, during('08:30', '09:15'), ['E', 'F']));
-    expect(detector.trains([]).open()).toMatchObject([{ id, periods: [{ start: periods[0].start, end: at('09:18') }] }]);
+    expect(detector.trains([]).open()).toMatchObject([{ id, periods: [{ start: periods[0].start, end: at('09:20') }] }]);
     expect(detector.trains(running).open()).toEqual([]);
   });
+
+  it('do not go on for trains that were lost and have left the feed', () =>
+    expect(listen().trains(lostTrains(town, morning)).at('08:21').trains([]).trains([]).open()).toEqual([]));
 
   it('take out no call that the agency has not taken out itself', () => {
     const lost = fc.record({

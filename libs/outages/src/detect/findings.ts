@@ -236,7 +236,10 @@ export function textFindings(gist: Gist, { timetable, feeds, selected, isOfBuses
   const everyLine = (): Route[] => routesAtNames(timetable, feeds, gist);
   const unplaced = (routes: readonly Route[]): Finding[] =>
     linesOf(routes).flatMap((line) => {
-      const own = readOnLine(gist, line).closures;
+      // A description that closes stations of another line is a note about that line.
+      const own = readOnLine(gist, line).closures.filter(
+        ({ inHeadline, places }) => inHeadline || !places.some(({ shape }) => shape === 'list'),
+      );
       const lead = own.find(({ inHeadline }) => inHeadline) ?? own[0];
       if (!lead || own.every(({ event }) => event === 'limited')) return [];
       const subject = selected.find(({ routes: some, stations }) => stations.length > 0 && some.includes(line.routes[0]));

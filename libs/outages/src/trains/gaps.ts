@@ -76,8 +76,8 @@ export function findStretches(
       const [empty, full] = [Math.max(...own.map((gap) => gap.from)), Math.min(...own.map((gap) => gap.until))];
       // After the day's last train, no train is missing.
       const window = { from: Math.max(empty, lost[0]), until: Math.min(full, lost.at(-1)! + shortest) };
-      if (window.until > Math.max(now, window.from) && (own.some(goesOn) || full - Math.max(empty, now) >= shortest))
-        found.push({ stations, ...window });
+      const isAhead = lost.at(-1)! >= now && window.until > Math.max(now, window.from);
+      if (isAhead && (own.some(goesOn) || full - Math.max(empty, now) >= shortest)) found.push({ stations, ...window });
     }
     gaps = gaps.filter((gap) => !chosen.includes(gap));
   }
