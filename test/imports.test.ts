@@ -27,9 +27,12 @@ const ALLOWED = {
   network: 'settings schedule places streets demand',
   outages: 'settings schedule realtime',
   disruption: 'settings schedule realtime outages',
-  dispatch: 'schedule streets',
-  redesign: 'settings schedule places streets accessibility dispatch paper',
-  planning: 'settings schedule places streets network accessibility demand outages dispatch paper redesign',
+  'running-times': 'settings schedule streets',
+  // The checker must not lean on what it checks.
+  checker: 'settings schedule running-times',
+  blocking: 'schedule streets running-times',
+  optimiser: 'settings schedule places accessibility demand paper running-times blocking',
+  planning: 'settings schedule places network accessibility demand outages paper running-times checker blocking optimiser',
   publishing: 'settings schedule realtime outages',
   scoring: 'schedule places realtime accessibility demand outages publishing',
   study: 'schedule places network outages',
@@ -44,7 +47,22 @@ const ALLOWED = {
     apps/ingest apps/detector apps/planner apps/publisher apps/console`,
 };
 
-const PURE = ['geo', 'values', 'events', 'paper', 'outages', 'accessibility', 'redesign', 'dispatch', 'study'];
+/** The build copies these into dist, so an install need not bring them. */
+const CARRIED = ['gtfs-realtime-bindings'];
+
+const PURE = [
+  'geo',
+  'values',
+  'events',
+  'paper',
+  'outages',
+  'accessibility',
+  'running-times',
+  'checker',
+  'blocking',
+  'optimiser',
+  'study',
+];
 const PURE_BUILT_INS = ['node:crypto', 'node:util'];
 /** The engine loads its own kernel and starts its own threads. */
 const ENGINE_BUILT_INS = ['node:fs', 'node:os', 'node:worker_threads'];
@@ -134,6 +152,11 @@ describe('imports', () => {
   it('of packages name only what an install brings', () => {
     const packageOf = (target) => /^(@[^/]+\/)?[^/]+/.exec(target)[0];
     const runInNode = productImports.filter(({ file, isType }) => file.includes('/src/') && !isType);
-    expect(offenders(runInNode, ({ target }) => isPackage(target) && !(packageOf(target) in manifest.dependencies))).toEqual([]);
+    expect(
+      offenders(
+        runInNode,
+        ({ target }) => isPackage(target) && !(packageOf(target) in manifest.dependencies) && !CARRIED.includes(target),
+      ),
+    ).toEqual([]);
   });
 });

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { hasShared, projectRoot, shared } from '#testing/shared';
+import { lacksShared, projectRoot, shared } from '#testing/shared';
 
 /** The least share restored with no spare bus and with ten, and what ten replacement buses are known to restore. */
 const LEVELS = {
@@ -20,7 +20,7 @@ async function score(town, ...flags) {
   return JSON.parse(stdout);
 }
 
-describe.skipIf(!hasShared).each(towns)('scored from the outside, on %s', { timeout: 600_000 }, (town) => {
+describe.skipIf(lacksShared()).each(towns)('scored from the outside, on %s', { timeout: 600_000 }, (town) => {
   test.each([0, 10])('the search reaches its level with %i spare buses', async (buses) => {
     const result = await score(town, '--extra-buses', String(buses));
     expect(result.faults).toEqual([]);

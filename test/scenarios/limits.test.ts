@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { PlanningCancelled } from '#planning';
-import { at, during, near } from '#testing/timetable';
+import { during, near } from '#testing/timetable';
 import { townNetwork } from '#testing/timetable-network';
-import { closed, inShort, JOBS, LINES, MORNING, PLACES, plannerOf, respond, town, unmet } from './respond.js';
+import { closed, EVE, inShort, JOBS, LINES, MORNING, PLACES, plannerOf, respond, town, unmet } from './respond.js';
 
 const network = await town();
 const wholeLine = closed(network, 'R');
@@ -54,14 +54,16 @@ test("one operator's buses do not run another's trips", async () => {
   expect(new Set(operators)).toEqual(new Set([1]));
 });
 
-test('demand that the buses cannot carry is reported with its shortfall, and the plan still goes out', async () => {
-  const crowded = await town(LINES, { demand: { A: 100, B: 100, C: 100, D: 9000 } });
-  const plan = await respond(crowded, closed(crowded, 'R'));
-  expect(plan.outcome.unmetLimits).toEqual([
-    { limit: 'capacity', shortfall: expect.any(Number), message: expect.stringMatching(/no room/) },
-  ]);
-  expect(plan.outcome.unmetLimits[0].shortfall).toBeGreaterThan(5000);
-  expect(plan.outcome.restored).toBeGreaterThan(0);
+test('with under a day of notice, no more buses are told than the limit', async () => {
+  const within = (busesTold, now) => respond(network, wholeLine, { limits: { busesTold, extraBuses: 2 } }, { now });
+  expect((await within(3, MORNING.from)).outcome).toMatchObject({ busesTold: 3, unmetLimits: [] });
+  expect((await within(3, EVE)).outcome.busesTold).toBeGreaterThan(3);
+});
+
+test('when no plan helps, it names the limit in the way and what lifting it would win', async () => {
+  const plan = await respond(network, wholeLine, { limits: { protectedRoutes: ['1', '2'] } });
+  expect(plan.summary[0]).toMatch(/^No bus is changed: .* limits\.protectedRoutes and limits\.extraBuses\.$/);
+  expect(plan.whatIfs.find(({ setting }) => setting === 'limits.protectedRoutes').restored).toBeGreaterThan(0.3);
 });
 
 test('stations that no bus can reach are named', async () => {
@@ -78,7 +80,7 @@ test('an outage too short to be worth it, or of unknown extent, moves no bus', a
 
 test('past the deadline the best plan so far goes out', async () => {
   const planner = plannerOf(network, { search: { deadlineSeconds: 1e-9 }, limits: { extraBuses: 4 } });
-  const { plan, overran } = await planner.plan({ outages: [wholeLine], window: MORNING, now: at('00:00') });
+  const { plan, overran } = await planner.plan({ outages: [wholeLine], window: MORNING, now: EVE });
   planner.close();
   expect(overran).toBe(true);
   expect(plan.outcome.restored).toBeGreaterThanOrEqual(plan.baselines.replacement.restored);
@@ -87,7 +89,7 @@ test('past the deadline the best plan so far goes out', async () => {
 
 test('a search can be cancelled part-way, and the planner then answers as if it had not been', async () => {
   const planner = plannerOf(network);
-  const request = { outages: [wholeLine], window: MORNING, now: at('00:00') };
+  const request = { outages: [wholeLine], window: MORNING, now: EVE };
   let asked = 0;
   await expect(planner.plan(request, { isCancelled: () => ++asked > 20 })).rejects.toThrow(PlanningCancelled);
   expect((await planner.plan(request)).plan).toEqual(await respond(network, wholeLine));

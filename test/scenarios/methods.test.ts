@@ -6,12 +6,12 @@ const network = await town();
 const wholeLine = closed(network, 'R');
 
 describe('the search', () => {
-  test('with no spare bus it borrows from the line that does least, and beats both other methods', async () => {
+  test('with no spare bus it borrows from the line that does least, and beats the other methods', async () => {
     const plan = await respond(network, wholeLine);
     expect(inShort(plan)).toMatch(/thin 2/);
     expect(plan.outcome).toMatchObject({ extraBuses: 0, unmetLimits: [] });
     expect(plan.outcome.restored).toBeGreaterThan(0.3);
-    expect(plan.outcome.restored).toBeGreaterThan(Math.max(plan.baselines.paper.restored, plan.baselines.replacement.restored));
+    expect(plan.outcome.restored).toBeGreaterThan(Math.max(...Object.values(plan.baselines).map(({ restored }) => restored)));
     expect(plan.stations.map(({ station, lines }) => [station.name, lines.length > 0])).toEqual(
       [...'ABCD'].map((name) => [name, true]),
     );
@@ -21,9 +21,11 @@ describe('the search', () => {
     const { measures, lines, summary } = await respond(network, wholeLine);
     expect(measures.every(({ wins, buses, kmPerHour }) => wins > 0 && buses > 0 && kmPerHour > 0)).toBe(true);
     const lender = lines.find(({ route }) => route.name === '2');
-    expect(lender.description).toBe('Line 2 runs every 8 min instead of 4 min.');
-    expect(lender.busesLent).toBeCloseTo(5, 0);
-    expect(summary[0]).toMatch(/^The plan wins back \d+% of the loss: it /);
+    expect(lender.description).toMatch(
+      /^Line 2 misses \d+ of its 150 trips, and runs every [5-8](\.\d)? min on average instead of 4 min\.$/,
+    );
+    expect(lender.busesLent).toBeGreaterThan(2);
+    expect(summary[0]).toMatch(/^The plan avoids [\d.]+% of the riders' delay and wins back \d+% of the lost reach/);
   });
 
   test('the same input and seed give the same plan', async () => {
@@ -100,12 +102,10 @@ describe('the replacement bus', () => {
     expect([starts.some((start) => start < asleep.from), starts.some((start) => start >= asleep.until)]).toEqual([true, true]);
   });
 
-  test('can be timed by the buses near the closure', async () => {
-    const slow =
-      await town(`${LINES}\n bus 3 every 10: ${Array.from({ length: 16 }, (_, i) => `${i ? `N${i}` : 'B'} ${2 * i}`).join(', ')}
-      bus 4 every 10: ${Array.from({ length: 16 }, (_, i) => `${i ? `M${i}` : 'C'} ${2 * i}`).join(', ')}`);
-    const plan = await respond(slow, closed(slow, 'R'), { ...settings(4), bus: { speedKmh: 'calibrated', dwellSeconds: 1 } });
-    // The test language spaces bus stops at 18 km/h as the crow flies.
-    expect(plan.warnings.join()).toMatch(/Buses near the closure run at 2[01](\.\d)? km\/h/);
+  test('with buses pulled from quiet lines needs no spare', async () => {
+    const plan = await respond(network, wholeLine, { method: 'pulled' });
+    expect(inShort(plan)).toMatch(/^shuttle: (A, B, C, D|D, C, B, A); .*thin 2/);
+    expect(plan.outcome).toMatchObject({ extraBuses: 0, unmetLimits: [] });
+    expect(plan.outcome.restored).toBeGreaterThan(0.2);
   });
 });

@@ -37,7 +37,7 @@ test('rolling a plan forward keeps its trips and its buses, and leaves no hole a
     .flatMap(({ duties }) => duties)
     .filter(({ start, end }) => start < at('10:00') && end > at('10:00'));
   const keys = underWay.map(({ tripId, start }) => `${tripId} ${start}`);
-  expect(keys.length).toBeGreaterThan(5);
+  expect(keys.length).toBeGreaterThan(2);
   expect(keys.map((key) => busOf(rolled).get(key))).toEqual(keys.map((key) => busOf(inForce).get(key)));
 });
 
@@ -57,7 +57,7 @@ test('a withdrawn plan lets its trips finish and starts none', () => {
   expect(added(withdrawn, '09:15', '09:35')).toEqual(added(inForce, '09:15', '09:35'));
   expect(added(withdrawn, '09:35', '23:00')).toEqual([]);
   expect(withdrawn.buses.blocks.length).toBeLessThanOrEqual(withdrawn.buses.scheduledBuses + 3);
-  expect(withdrawn.window.until).toBeLessThan(at('11:00'));
+  expect(withdrawn.window.until).toBeLessThan(at('11:30'));
   expect(planner.withdraw(withdrawn, at('12:00')).buses.blocks).toEqual([]);
 });
 

@@ -54,7 +54,7 @@ test('the figures describe the longest phase, and the first plan still answers t
   const firsts = [];
   const plan = await respond(twoLines, inTurn, spares, day, { onFirstPlan: (first) => firsts.push(first) });
   expect(plan.measured.from).toBeGreaterThanOrEqual(at('12:00'));
-  expect(plan.summary).toContainEqual(expect.stringMatching(/^From Tue 07:00 until Tue 10:00: The plan wins back/));
+  expect(plan.summary).toContainEqual(expect.stringMatching(/^From Tue 07:00 until Tue 10:00: The plan avoids/));
   expect(firsts.map(({ measured }) => measured.until <= at('10:00'))).toEqual([true]);
 });
 

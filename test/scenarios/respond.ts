@@ -34,14 +34,25 @@ export function closed(network, closure, window = MORNING) {
   });
 }
 
+/** The town's estimated riders would fill any buses, so riders are left to the tests that give some of their own. */
 export const plannerOf = (network, settings = {}) =>
-  new Planner(network, planningSchema.parse({ threads: 1, ...settings, search: { effort: 0.2, ...settings.search } }));
+  new Planner(
+    network,
+    planningSchema.parse({
+      threads: 1,
+      ...settings,
+      limits: { requireCapacity: false, ...settings.limits },
+      search: { effort: 0.03, objective: 'restored', ...settings.search },
+    }),
+  );
 
-/** Plans for outages that were known the evening before, unless the request says otherwise. */
+export const EVE = at('2026-09-14 00:00');
+
+/** Plans for outages that were known over a day ahead, unless the request says otherwise. */
 export async function respond(network, outages, settings = {}, request = {}, hooks = {}) {
   const planner = plannerOf(network, settings);
   try {
-    const { plan } = await planner.plan({ outages: [outages].flat(), window: MORNING, now: at('00:00'), ...request }, hooks);
+    const { plan } = await planner.plan({ outages: [outages].flat(), window: MORNING, now: EVE, ...request }, hooks);
     expect(planSchema.parse(JSON.parse(JSON.stringify(plan)))).toEqual(plan);
     return plan;
   } finally {

@@ -13,6 +13,8 @@ export interface TownOptions extends FeedOptions {
   readonly residents?: Record<string, number>;
   /** Riders an hour, by stop. */
   readonly demand?: Record<string, number>;
+  /** Riders who leave between 07:00 and 12:00, by two stops with a space between them. */
+  readonly riders?: Record<string, number>;
 }
 
 /** Writes the files of a test timetable, and gives the settings that name them. */
@@ -39,6 +41,12 @@ export function writeInputs(text: string, places: Places = {}, options: TownOpti
     opportunities: writePlaces('jobs', options.jobs),
     opportunitiesColumns: options.jobs && ['jobs'],
     residents: writePlaces('residents', options.residents),
+    riders:
+      options.riders &&
+      write('riders', [
+        ['from_stop_id', 'to_stop_id', 'start_time', 'end_time', 'riders'],
+        ...Object.entries(options.riders).map(([ends, riders]) => [...ends.split(' '), '07:00', '12:00', riders]),
+      ]),
     demand: options.demand && write('demand', [['stop_id', 'riders_per_hour'], ...Object.entries(options.demand)]),
   });
 }

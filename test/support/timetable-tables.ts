@@ -12,6 +12,8 @@ export interface FeedOptions {
   readonly parentStations?: boolean;
   /** Stop names by id. A stop's name is its id by default. */
   readonly names?: Record<string, string>;
+  /** The trips of each `block_id`, with spaces between them. */
+  readonly blocks?: Record<string, string>;
   /** Whole tables by file name, added to the generated ones or in their place. Undefined leaves a table out. */
   readonly files?: Record<string, string | Uint8Array | undefined>;
 }
@@ -27,7 +29,12 @@ function reversed(calls: readonly Call[]): Call[] {
     .map((call) => ({ ...call, arrival: Math.max(0, end - call.departure), departure: end - call.arrival }));
 }
 
-function tripTables(lines: readonly Line[], platformOf: (stop: string, direction: number) => string) {
+function tripTables(
+  lines: readonly Line[],
+  platformOf: (stop: string, direction: number) => string,
+  blocks: FeedOptions['blocks'] = {},
+) {
+  const blockOf = new Map(Object.entries(blocks).flatMap(([block, ids]) => ids.split(' ').map((id) => [id, block])));
   const [trips, stopTimes, frequencies]: CsvCell[][][] = [[], [], []];
   lines.forEach((line, position) => {
     const variant = lines.slice(0, position + 1).filter((other) => other.route === line.route).length;
@@ -45,7 +52,7 @@ function tripTables(lines: readonly Line[], platformOf: (stop: string, direction
       for (const start of frequency ? [frequency.from] : line.departures) {
         const id = frequency ? name : `${name}-${clockTime(start).replace(/:00$/, '').replaceAll(':', '')}`;
         const time = (offset: Seconds) => (Number.isNaN(offset) ? '' : clockTime(start + offset));
-        trips.push([line.route, line.service, id, calls.at(-1)!.stop, direction]);
+        trips.push([line.route, line.service, id, calls.at(-1)!.stop, direction, ...(blockOf.size > 0 ? [blockOf.get(id)] : [])]);
         calls.forEach(({ stop, arrival, departure, noPickup, noDropOff }, i) => {
           stopTimes.push([
             id,
@@ -61,7 +68,7 @@ function tripTables(lines: readonly Line[], platformOf: (stop: string, direction
     });
   });
   return {
-    'trips.txt': csv('route_id,service_id,trip_id,trip_headsign,direction_id', trips),
+    'trips.txt': csv(`route_id,service_id,trip_id,trip_headsign,direction_id${blockOf.size > 0 ? ',block_id' : ''}`, trips),
     'stop_times.txt': csv('trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type', stopTimes),
     'frequencies.txt':
       frequencies.length > 0 ? csv('trip_id,start_time,end_time,headway_secs,exact_times', frequencies) : undefined,
@@ -95,7 +102,7 @@ export function tablesOf(lines: readonly Line[], points: ReadonlyMap<string, Poi
         lines.some((line) => line.service === id) ? [[id, ...days, ...dates]] : [],
       ),
     ),
-    ...tripTables(lines, (stop, direction) => (stations.includes(stop) ? `${stop}-${direction}` : stop)),
+    ...tripTables(lines, (stop, direction) => (stations.includes(stop) ? `${stop}-${direction}` : stop), options.blocks),
     ...files,
   };
 }

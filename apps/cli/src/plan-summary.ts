@@ -4,6 +4,7 @@ import { percent } from '#values';
 
 const BASELINES = [
   ['replacement', 'replacement bus'],
+  ['pulled', 'pulled buses'],
   ['paper', 'paper’s method'],
 ] as const;
 
@@ -30,14 +31,26 @@ export function planSummary(
     '',
     ...plan.summary,
     '',
+    ...plan.measures.map(({ description }) => `- ${description}`),
+    ...(plan.measures.length > 0 ? [''] : []),
     `Restored   ${percent(outcome.restored)} by ${plan.method}${others.length > 0 ? ` (with as many buses: ${others.join(', ')})` : ''}`,
+    ...(outcome.riders
+      ? [
+          `Riders     ${outcome.riders.affected} affected, ${outcome.riders.helped} helped, ${outcome.riders.harmed} harmed; ${outcome.riders.delayHours} hours of delay instead of ${outcome.riders.delayHoursWithNoPlan}`,
+        ]
+      : []),
     `Bus trips  ${buses.added.length} new, ${buses.cancelled.length} cancelled or replaced, ${buses.retimed.length} retimed`,
     '',
     ...notes(
       'Limit not met',
       outcome.unmetLimits.map((limit) => limit.message),
     ),
-    ...notes('Note', [...disruption.warnings, ...plan.warnings, ...warnings]),
+    ...notes('Note', [
+      ...disruption.warnings,
+      ...(plan.crowding ? [plan.crowding.description] : []),
+      ...plan.warnings,
+      ...warnings,
+    ]),
     `Wrote ${files.length} files to ${folder}: trip updates, alerts, plan.json, tiles.geojson and the depot’s orders.html.`,
   ];
 }

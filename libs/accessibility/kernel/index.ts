@@ -5,4 +5,6 @@ export { bound } from './loading/bounds';
 export { boardInOrder, routeUncrowded } from './loading/journeys';
 export { measure } from './measure';
 export { chargeWaits } from './waits';
+export { gains } from './survey/gains';
+export { survey } from './survey/survey';
 export { useGeography, useScratch } from './workspace';

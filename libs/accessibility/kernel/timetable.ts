@@ -39,7 +39,7 @@ let aboard: usize = 0;
 /** By stop, the first boarding that is still to come. */
 let nextBoarding = changetype<Words>(0);
 
-class Boardings {
+export class Boardings {
   /** Compares eight times at once, which nearly always settles it without a loop to mispredict. */
   @inline static firstAtOrAfter(times: usize, from: u32, time: u32): u32 {
     const wanted = i16x8.splat(<i16>min<u32>(time, NEVER));

@@ -71,9 +71,21 @@ export class Area {
   }
 
   /** `extraScratchBytes` is what a task claims beyond its needs for stops and tiles. */
-  run<Name extends JobName>(name: Name, fields: Fields<Name>, tasks: number, extraScratchBytes: number): void {
+  run<Name extends JobName>(
+    name: Name,
+    fields: Fields<Name>,
+    tasks: number,
+    extraScratchBytes: number,
+    meanwhile?: () => void,
+  ): void {
     const { perStop, perTile, fixed } = SCRATCH_BYTES;
-    this.threads.run(name, fields, tasks, this.stops.count * perStop + this.tiles.count * perTile + fixed + extraScratchBytes);
+    this.threads.run(
+      name,
+      fields,
+      tasks,
+      this.stops.count * perStop + this.tiles.count * perTile + fixed + extraScratchBytes,
+      meanwhile,
+    );
   }
 
   /** Runs `work` with memory that is freed afterwards. */

@@ -1,11 +1,14 @@
 import { availableParallelism } from 'node:os';
 import type { Run } from '#schedule';
-import type { EpochSeconds } from '#time';
+import type { EpochSeconds, TimeWindow } from '#time';
 import { Area } from './area.js';
 import { BackwardLabels, Labels } from './labels.js';
 import { measure } from './measure.js';
 import type { Geography, Line, Scenario, TileValues } from './model.js';
 import { RoutedScenario } from './scenario.js';
+import { ReachGains, type SampledJourneys } from './survey/reach-gains.js';
+import { Survey } from './survey/survey.js';
+import { NearbyStops } from './survey/walk-lists.js';
 
 /** Each thread needs scratch memory of its own, and even a large city has only some 40 blocks to share out. */
 const MOST_THREADS = 16;
@@ -24,10 +27,12 @@ export function threadCount({ threads = availableParallelism() }: EngineOptions)
 export class Engine {
   private readonly area: Area;
   private readonly backward: BackwardLabels;
+  private readonly nearby: NearbyStops;
 
   constructor(geography: Geography, options: EngineOptions = {}) {
     this.area = new Area(geography, threadCount(options));
     this.backward = new BackwardLabels(this.area);
+    this.nearby = new NearbyStops(this.area);
   }
 
   /** A full evaluation on headways. */
@@ -41,6 +46,15 @@ export class Engine {
    */
   measure(runs: readonly Run[], departures: readonly EpochSeconds[], origins?: readonly number[]): TileValues {
     return measure(this.area, runs, departures, origins);
+  }
+
+  /** Readies a timetable for questions about earliest arrivals, and about what the loss of its priced runs would cost. */
+  survey(runs: readonly Run[], window: TimeWindow, isPriced: (run: Run) => boolean = () => false): Survey {
+    return new Survey(this.area, this.nearby, runs, window, isPriced);
+  }
+
+  reachGains(journeys: SampledJourneys): ReachGains {
+    return new ReachGains(this.area, journeys);
   }
 
   /** Ends the worker threads. They hold the engine's memory until then, but never keep a process alive. */

@@ -31,6 +31,15 @@ const FIELDS = {
   evaluate: ['graph', 'labels', 'changeCount', 'changes', 'results'],
   screen: ['labels', 'backwardLabels', 'candidates', 'results'],
   chargeWaits: ['graph', 'labels', 'originWeights', 'results'],
+  survey: [
+    ...(['firstEvent', 'endOfEvents', 'boardingTimes', 'boardingStarts', 'boardingTurns', 'boardingCount', 'runCount'] as const),
+    ...(['isPriced', 'targetCount', 'targetWalks', 'departureCount', 'departures', 'arrivals', 'arrivalBytes'] as const),
+    ...(['traceStarts', 'traces', 'regrets'] as const),
+  ],
+  gains: [
+    ...(['siteCount', 'minuteCount', 'originCount', 'rowBytes', 'groupCount', 'groups', 'onward', 'meanSeconds'] as const),
+    ...(['terms', 'journeysOfOrigin', 'tripCount', 'callStarts', 'calls', 'gains'] as const),
+  ],
   measure: [
     'firstEvent',
     'endOfEvents',

@@ -22,8 +22,11 @@ export class Threads {
     for (let thread = 1; thread < count; thread++) startWorker({ ...setup, thread });
   }
 
-  /** Returns when every task is done. Each thread gets `scratchBytes` of its own. */
-  run<Name extends JobName>(name: Name, fields: Fields<Name>, tasks: number, scratchBytes: number): void {
+  /**
+   * Returns when every task is done. Each thread gets `scratchBytes` of its own. The calling thread does `meanwhile` before it takes
+   * a task, which must not use the kernel.
+   */
+  run<Name extends JobName>(name: Name, fields: Fields<Name>, tasks: number, scratchBytes: number, meanwhile?: () => void): void {
     const { control } = this;
     if (control[Control.unclaimed] === CLOSED) throw new Error('This engine is closed.');
     this.reserve(scratchBytes);
@@ -33,7 +36,9 @@ export class Threads {
     control[Control.pages] = this.heap.words.byteLength / PAGE_BYTES;
     Atomics.store(control, Control.unfinished, tasks);
     Atomics.store(control, Control.unclaimed, tasks);
-    if (tasks > 1) Atomics.notify(control, Control.unclaimed, tasks - 1);
+    const forWorkers = meanwhile ? tasks : tasks - 1;
+    if (forWorkers > 0) Atomics.notify(control, Control.unclaimed, forWorkers);
+    meanwhile?.();
     this.runner.drain();
     for (let left; (left = Atomics.load(control, Control.unfinished)) > 0;) Atomics.wait(control, Control.unfinished, left);
     arena.release();

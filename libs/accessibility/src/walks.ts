@@ -52,7 +52,7 @@ function firstAtLeast(sorted: Float64Array, value: number): number {
 }
 
 /** Finds the walks to a set of points, by sweeping the band of latitude that is in reach. */
-class WalkFinder {
+export class WalkFinder {
   private readonly order: Uint32Array;
   private readonly lats: Float64Array;
   private readonly lons: Float64Array;

@@ -15,6 +15,8 @@ export const JOBS = [
   'bound',
   'routeUncrowded',
   'boardInOrder',
+  'survey',
+  'gains',
 ] as const;
 export type JobName = (typeof JOBS)[number];
 

@@ -54,7 +54,22 @@ export const dutySchema = z.object({
 });
 export type Duty = z.infer<typeof dutySchema>;
 
-export const blockSchema = z.object({ id: z.string(), operator: z.string(), duties: z.array(dutySchema) });
+/** The orders of one bus. */
+export const blockSchema = z.object({
+  /** The timetable's `block_id`, `spare-N`, or `inferred-LINE-N` where the timetable has no usable block. */
+  id: z.string(),
+  operator: z.string(),
+  /** From the trip before its first change to the trip with which it is back on its block. */
+  duties: z.array(dutySchema),
+  /** Its day on the timetable; a spare has no trips there. Absent in plans of 0.1.0, which numbered their buses anew each time. */
+  usual: z
+    .object({
+      feed: z.string(),
+      serviceDate: z.string(),
+      trips: z.array(z.object({ tripId: z.string(), startTime: z.number() })),
+    })
+    .optional(),
+});
 export type Block = z.infer<typeof blockSchema>;
 
 /** How the buses differ from the timetable. */
@@ -66,9 +81,9 @@ export const busChangesSchema = z.object({
   added: z.array(newTripSchema),
   /** `polyline` is encoded at precision 5; `streets` are those of the stretch that is not in the timetable. */
   shapes: z.array(z.object({ id: z.string(), polyline: z.string(), streets: z.array(z.string()) })),
-  /** Every trip of the lines that the plan touches, by bus. */
+  /** The buses whose trips differ from the timetable's. */
   blocks: z.array(blockSchema),
-  /** The buses that those lines need on the timetable, counted in the same way as `blocks`. */
+  /** Those of `blocks` that are not spare. */
   scheduledBuses: z.number(),
 });
 export type BusChanges = z.infer<typeof busChangesSchema>;

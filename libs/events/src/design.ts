@@ -8,8 +8,12 @@ const phaseDesignSchema = z.object({
   basis: z.string().default(''),
   /** The times that the design was dispatched for. */
   spans: z.array(z.object({ from: z.number(), until: z.number() })).default([]),
+  /** Only plans of 0.1.0 have any. */
   frequencies: z.array(z.object({ feed: z.string(), routeId: z.string(), frequency: z.number() })).default([]),
-  extensions: z.array(stretchSchema.extend({ terminal: z.string(), share: z.number() })).default([]),
+  /** `start` is the stop from which the line leaves its terminal again. */
+  extensions: z
+    .array(stretchSchema.extend({ terminal: z.string(), share: z.number(), start: z.string().optional() }))
+    .default([]),
   shuttles: z.array(stretchSchema.extend({ perHour: z.number() })).default([]),
 });
 

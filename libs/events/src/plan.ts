@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { busChangesSchema } from './bus-changes.js';
 import { designSchema } from './design.js';
 
-export const methodSchema = z.enum(['search', 'paper', 'replacement']);
+export const methodSchema = z.enum(['search', 'paper', 'replacement', 'pulled']);
 export type Method = z.infer<typeof methodSchema>;
 
 const windowSchema = z.object({ from: z.number(), until: z.number() });
@@ -18,6 +18,17 @@ export const unmetLimitSchema = z.object({
 });
 export type UnmetLimit = z.infer<typeof unmetLimitSchema>;
 
+/** What an outage does to riders, and what a plan changes for them. Helped and harmed is by ten minutes or more. */
+const riderFiguresSchema = z.object({
+  affected: z.number(),
+  delayHoursWithNoPlan: z.number(),
+  delayHours: z.number(),
+  helped: z.number(),
+  harmed: z.number(),
+  /** Riders who find no room on a bus, beyond those of a normal day. */
+  leftBehind: z.number(),
+});
+
 /** What a plan's timetable delivers and costs in the time that was measured. Shares run from 0 to 1. */
 export const outcomeSchema = z.object({
   /** The share of the loss won back: a tile's gain counts up to its normal level, and its losses in full. */
@@ -28,7 +39,14 @@ export const outcomeSchema = z.object({
   shareOfNormal: z.number(),
   /** The worst tile's change against doing nothing. */
   worstTileChange: z.number(),
-  /** Buses beyond the timetable's, counted from the blocks. */
+  /** The same figures for journeys that start in each hour of the measured time. */
+  hours: z.array(windowSchema.extend({ restored: z.number(), worstTileChange: z.number() })).optional(),
+  /** The share of the riders' delay that the plan removes, for all riders who set out during the outage. */
+  delayAvoided: z.number().optional(),
+  riders: riderFiguresSchema.optional(),
+  /** The buses that get new orders, spare ones included. */
+  busesTold: z.number().optional(),
+  /** Spare buses. */
   extraBuses: z.number(),
   /** The change in the mean number of buses that carry passengers. */
   extraBusesInService: z.number(),
@@ -95,6 +113,31 @@ export const tileReportSchema = z.object({
 });
 export type TileReport = z.infer<typeof tileReportSchema>;
 
+/** Where the riders' figures come from, and where the plan leaves them crowded. */
+const crowdingSchema = z.object({
+  source: z.enum(['journeys', 'counts', 'estimate']),
+  description: z.string(),
+  fullestTrips: z.array(
+    z.object({ route: routeRefSchema, start: z.number(), from: placeSchema, riders: z.number(), capacity: z.number() }),
+  ),
+  fullestStops: z.array(z.object({ stop: placeSchema, leftBehind: z.number() })),
+});
+export type Crowding = z.infer<typeof crowdingSchema>;
+
+/** What the plan would achieve if one setting were other than it is. */
+const whatIfSchema = z.object({
+  setting: z.string(),
+  value: z.union([z.number(), z.boolean(), z.string()]),
+  restored: z.number(),
+  delayAvoided: z.number(),
+  description: z.string(),
+});
+export type WhatIf = z.infer<typeof whatIfSchema>;
+
+/** How often the search tried and kept an operator's candidates, and how much they raised the best objective. */
+const operatorReportSchema = z.object({ name: z.string(), tried: z.number(), accepted: z.number(), gain: z.number() });
+export type OperatorReport = z.infer<typeof operatorReportSchema>;
+
 /** One answer to all the outages of a network. It is also the format of plan.json. */
 export const planSchema = z.object({
   version: z.literal(1),
@@ -109,14 +152,23 @@ export const planSchema = z.object({
   outageIds: z.array(z.string()),
   /** Buses are changed for this window. */
   window: windowSchema,
-  /** The time that the figures describe: the busiest two hours of the longest phase, or the middle of a short one. */
+  /** The time that the figures for places describe: a sudden outage's first hours, or else the longest phase's busiest two. */
   measured: windowSchema,
   extraBusesAllowed: z.number(),
   /** The plan in plain sentences, the most important first. */
   summary: z.array(z.string()),
   outcome: outcomeSchema,
   /** The other answers to the same outages with the same spare buses. */
-  baselines: z.object({ nothing: outcomeSchema, replacement: outcomeSchema.optional(), paper: outcomeSchema.optional() }),
+  baselines: z.object({
+    nothing: outcomeSchema,
+    replacement: outcomeSchema.optional(),
+    pulled: outcomeSchema.optional(),
+    paper: outcomeSchema.optional(),
+  }),
+  crowding: crowdingSchema.optional(),
+  /** More spare buses, where the buses cannot carry the crowd; each limit that is in the way, where no plan helps. */
+  whatIfs: z.array(whatIfSchema).optional(),
+  operators: z.array(operatorReportSchema).optional(),
   measures: z.array(measureSchema),
   lines: z.array(lineReportSchema),
   stations: z.array(stationReportSchema),

@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
-import { Engine, type Walking } from '#accessibility';
+import { Engine, Loader, type Walking } from '#accessibility';
 import { InputError } from '#files';
-import { centreOf, metresBetween, PointIndex, type Point } from '#geo';
+import { centreOf, metresBetween, type Point } from '#geo';
 import type { Network } from '#network';
+import { metresOf } from '#optimiser';
 import { tilesOf, type StudyArea, type Tile } from '#places';
-import type { Stop } from '#schedule';
+import type { RouteIndex, Stop, StopIndex } from '#schedule';
 import type { PlanningSettings } from '#settings';
 
 /** A tile is studied where a stop is this near its centre. */
@@ -14,15 +15,6 @@ const MARGIN_METRES = 5000;
 const WIDEST_RADIUS_METRES = 50_000;
 const MOST_TILES = 6000;
 const MOST_THREADS = 8;
-
-/** Tiles with an engine that routes between them. */
-export interface Tiling {
-  readonly tiles: readonly Tile[];
-  /** For each tile of the area, the tile here that stands for it; and for each tile here, how many it stands for. */
-  readonly standsFor: readonly number[];
-  readonly sizes: readonly number[];
-  readonly engine: Engine;
-}
 
 const furthest = (from: Point, points: readonly Point[]): number =>
   points.reduce((most, to) => Math.max(most, metresBetween(from, to)), 0);
@@ -58,31 +50,32 @@ export function studyAreaOf(
   return { centre: centreOf(closed), radiusMetres: Math.max(radiusMetres, reach), tileMetres };
 }
 
-function walkingOf({ walking }: PlanningSettings): Walking {
-  const metres = (reach: number | 'unlimited'): number => (reach === 'unlimited' ? Infinity : reach);
+function walkingOf({ walking }: PlanningSettings, access: number | 'unlimited'): Walking {
   return {
     metresPerSecond: walking.speedKmh / 3.6,
-    accessMetres: metres(walking.accessMetres),
-    transferMetres: metres(walking.transferMetres),
+    accessMetres: metresOf(access),
+    transferMetres: metresOf(walking.transferMetres),
     changeSeconds: walking.changeSeconds,
   };
 }
 
-/** The tiles and stops of a study area. It holds threads and memory until it is closed. */
+/** The tiles of a study area and the routes through it, with the routers for places and riders. It holds threads until closed. */
 export class Area {
-  readonly stops: readonly Stop[];
-  readonly whole: Tiling;
-  private readonly samples = new Map<number, Tiling>();
+  readonly tiles: readonly Tile[];
+  readonly routes: ReadonlySet<RouteIndex>;
+  readonly engine: Engine;
+  readonly loader: Loader;
 
   constructor(
     network: Network,
-    private readonly settings: PlanningSettings,
-    stops: readonly Stop[],
+    settings: PlanningSettings,
+    served: readonly Stop[],
     readonly circle: StudyArea,
   ) {
+    const { timetable } = network;
     const { centre, radiusMetres } = circle;
-    this.stops = stops.filter((stop) => metresBetween(stop, centre) <= radiusMetres + MARGIN_METRES);
-    const tiles = tilesOf(circle, network.places, this.stops, TILE_TO_STOP_METRES);
+    const near = served.filter((stop) => metresBetween(stop, centre) <= radiusMetres + MARGIN_METRES);
+    const tiles = tilesOf(circle, network.places, near, TILE_TO_STOP_METRES);
     const where = `within ${radiusMetres / 1000} km of ${centre.lat.toFixed(4)},${centre.lon.toFixed(4)}`;
     if (tiles.length < 2)
       throw new InputError(`The timetable has too few stops ${where}. Check the centre (latitude first) and the radius.`);
@@ -96,60 +89,22 @@ export class Area {
         `There are no ${network.opportunityName} near a stop ${where}. Check that the opportunities cover this area.`,
       );
     }
-    this.whole = this.tiling(tiles, [...tiles.keys()], Array<number>(tiles.length).fill(1));
+    const isNear = new Set(near.map(({ index }) => index));
+    const stopsOf = (route: RouteIndex): StopIndex[] => timetable.patternsOf(route).flatMap(({ stops }) => stops);
+    const routes = timetable.routes.map(({ index }) => index).filter((route) => stopsOf(route).some((stop) => isNear.has(stop)));
+    // Riders come in from the far ends of these routes too.
+    const stops = [...new Set(routes.flatMap(stopsOf))].sort((a, b) => a - b).map((stop) => timetable.stops[stop]);
+    const threads = settings.threads ?? Math.min(MOST_THREADS, availableParallelism());
+    this.tiles = tiles;
+    this.routes = new Set(routes);
+    this.engine = new Engine({ tiles, stops, walking: walkingOf(settings, settings.walking.accessMetres) }, { threads });
+    this.loader = new Loader(stops, walkingOf(settings, settings.walking.riderMetres), { threads });
   }
 
-  holds(point: Point): boolean {
-    return metresBetween(point, this.circle.centre) <= this.circle.radiusMetres;
-  }
-
-  /** About `count` tiles spread over the area, each with the opportunities and residents of those nearest to it. */
-  sample(count: number): Tiling {
-    const { tiles } = this.whole;
-    if (tiles.length <= count) return this.whole;
-    let sample = this.samples.get(count);
-    if (!sample) this.samples.set(count, (sample = this.thinned(count)));
-    return sample;
-  }
+  readonly holds = (point: Point): boolean => metresBetween(point, this.circle.centre) <= this.circle.radiusMetres;
 
   close(): void {
-    for (const { engine } of [this.whole, ...this.samples.values()]) engine.close();
-  }
-
-  private thinned(count: number): Tiling {
-    const { tiles } = this.whole;
-    const spacing = this.circle.tileMetres * Math.sqrt(tiles.length / count);
-    const index = new PointIndex(tiles.map(({ lat, lon }, position) => ({ lat, lon, position })));
-    const groupOf = new Map<number, number>();
-    const groups: number[][] = [];
-    // The richest tiles are kept, since journeys to them count most. Each takes the nearest few that are still free.
-    for (const position of [...tiles.keys()].sort((a, b) => tiles[b].opportunities - tiles[a].opportunities)) {
-      if (groupOf.has(position)) continue;
-      const free = index.within(tiles[position], spacing).filter(({ item }) => !groupOf.has(item.position));
-      const members = free.slice(0, Math.ceil((1.3 * tiles.length) / count)).map(({ item }) => item.position);
-      for (const member of members) groupOf.set(member, groups.length);
-      groups.push(members);
-    }
-    const total = (members: number[], key: 'opportunities' | 'residents'): number =>
-      members.reduce((sum, i) => sum + tiles[i][key], 0);
-    return this.tiling(
-      groups.map((members) => ({
-        ...tiles[members[0]],
-        opportunities: total(members, 'opportunities'),
-        residents: total(members, 'residents'),
-      })),
-      tiles.map((_, position) => groupOf.get(position)!),
-      groups.map((members) => members.length),
-    );
-  }
-
-  private tiling(tiles: readonly Tile[], standsFor: number[], sizes: number[]): Tiling {
-    const threads = this.settings.threads ?? Math.min(MOST_THREADS, availableParallelism());
-    return {
-      tiles,
-      standsFor,
-      sizes,
-      engine: new Engine({ tiles, stops: this.stops, walking: walkingOf(this.settings) }, { threads }),
-    };
+    this.engine.close();
+    this.loader.close();
   }
 }

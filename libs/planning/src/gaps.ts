@@ -1,18 +1,14 @@
 import type { Outage } from '#events';
-import { metresBetween, type Point } from '#geo';
+import type { Point } from '#geo';
 import type { Network } from '#network';
+import type { GapStation } from '#optimiser';
 import type { RailChange } from '#outages';
 import { assumedDemand } from '#paper';
-import type { Corridor, Station } from '#redesign';
 import type { Stop, StopIndex } from '#schedule';
-import { groupsOf } from '#values';
+import { groupBy, groupsOf } from '#values';
 
-/** Stops of one name this close together are one station, in a feed that has no parent stations. */
-const SAME_STATION_METRES = 300;
-const SAME_SPOT_METRES = 60;
-
-export interface GapStation extends Station {
-  /** The stop that names it: its parent station where it has one. */
+export interface NamedStation extends GapStation {
+  /** The stop whose id names it: its parent station where it has one. */
   readonly place: Stop;
   readonly outageIds: readonly string[];
 }
@@ -30,55 +26,38 @@ function gapsOf({ run, parts }: RailChange): StopIndex[][] {
   return gaps;
 }
 
-/** Groups the stops of the changed trains into stations, with their demand. */
+/** The station of each call of the changed trains, with the paper's demand there. */
 function stationsOf(
   network: Network,
   outages: readonly Outage[],
   calls: Iterable<StopIndex>,
   seed: number,
-): Map<StopIndex, GapStation> {
-  const { stops } = network.timetable;
-  const groups: { place: Stop; members: Set<StopIndex> }[] = [];
-  for (const call of calls) {
-    const place = stops[stops[call].station];
-    const same = ({ place: other }: (typeof groups)[number]): boolean =>
-      other.feed === place.feed &&
-      metresBetween(other, place) <= (other.name === place.name ? SAME_STATION_METRES : SAME_SPOT_METRES);
-    const group = groups.find(same) ?? groups[groups.push({ place, members: new Set() }) - 1];
-    group.members.add(call).add(place.index);
-  }
+): Map<StopIndex, NamedStation> {
+  const { timetable, demand } = network;
+  const groups = [...groupBy(calls, (call) => timetable.stationOf(call))];
   const assumed = assumedDemand(groups.length, seed);
   return new Map(
-    groups.flatMap(({ place, members }, i) => {
-      const closes = (outage: Outage): boolean =>
-        outage.feed === place.feed && [...members].some((member) => outage.closedStations.includes(stops[member].id));
+    groups.flatMap(([{ name, lat, lon }, platforms], i) => {
+      const stops = [...new Set(platforms.flatMap((call) => [call, timetable.stops[call].station]))];
+      const closes = ({ feed, closedStations }: Outage): boolean =>
+        stops.some((stop) => timetable.stops[stop].feed === feed && closedStations.includes(timetable.stops[stop].id));
       const outageIds = outages.filter(closes).map(({ id }) => id);
-      const ridersPerHour = network.demand
-        ? [...members].reduce((sum, member) => sum + (network.demand!.get(member) ?? 0), 0)
-        : assumed[i];
-      const station = {
-        place,
-        name: place.name,
-        lat: place.lat,
-        lon: place.lon,
-        stops: [...members],
-        closed: outageIds.length > 0,
-        outageIds,
-        ridersPerHour,
-      };
-      return station.stops.map((stop) => [stop, station] as const);
+      const ridersPerHour = demand ? stops.reduce((sum, stop) => sum + (demand.get(stop) ?? 0), 0) : assumed[i];
+      const place = timetable.stops[timetable.stops[platforms[0]].station];
+      const station = { place, name, lat, lon, stops, closed: outageIds.length > 0, outageIds, ridersPerHour };
+      return platforms.map((stop) => [stop, station] as const);
     }),
   );
 }
 
 export interface Gaps {
-  readonly stations: readonly GapStation[];
-  readonly corridors: readonly Corridor[];
+  readonly stations: readonly NamedStation[];
+  readonly corridors: readonly (readonly NamedStation[])[];
   /** Closed stations beyond the study area. */
-  readonly outside: readonly GapStation[];
+  readonly outside: readonly NamedStation[];
 }
 
-/** Where the trains of the peak are missing, within the study area. */
+/** Where the trains are missing, within the study area. */
 export function gapsIn(
   network: Network,
   outages: readonly Outage[],
@@ -91,18 +70,18 @@ export function gapsIn(
   const courses = gaps
     .map((calls) => [...new Set(calls.map((call) => stationAt.get(call)!))].filter(inArea))
     .filter(({ length }) => length > 0);
-  const either = (course: readonly GapStation[]): string =>
+  const either = (course: readonly NamedStation[]): string =>
     course
       .map(({ place }) => place.index)
       .sort((a, b) => a - b)
       .join();
   const distinct = groupsOf(courses, either)
-    .map((same) => ({ stations: same[0], trains: same.length }))
-    .sort((a, b) => b.trains * b.stations.length - a.trains * a.stations.length);
-  const holds = (outer: Corridor, inner: Corridor): boolean =>
-    outer !== inner && inner.stations.every((s) => outer.stations.includes(s));
+    .sort((a, b) => b.length * b[0].length - a.length * a[0].length)
+    .map(([stations]) => stations);
+  const holds = (outer: NamedStation[], inner: NamedStation[]): boolean =>
+    outer !== inner && inner.every((station) => outer.includes(station));
   return {
-    stations: [...new Set(distinct.flatMap(({ stations }) => stations))].filter(({ closed }) => closed),
+    stations: [...new Set(distinct.flat())].filter(({ closed }) => closed),
     corridors: distinct.filter((corridor) => !distinct.some((other) => holds(other, corridor))),
     outside: [...new Set(stationAt.values())].filter((station) => station.closed && !inArea(station)),
   };

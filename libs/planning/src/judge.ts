@@ -1,83 +1,242 @@
-import { busChangesOf, changesNothing, dispatch, workloadDuring, overlap, touchedRoutes, windowOf } from '#dispatch';
-import type { Design, DispatchTerms, Roster } from '#dispatch';
+import type { Loading } from '#accessibility';
+import { addedStopsOf, blocksOf, busChangesOf, kindOf, respaced, workloadDuring, type BusDay } from '#blocking';
+import { checkPlan, checkResults, type Results } from '#checker';
+import { riderFigures, type RiderFigures } from '#demand';
 import type { BusChanges, Outcome } from '#events';
-import { checkPlan, DesignGraph, extraBusesOf, hardestHit, restoredShare, withShuttlesSigned, worstTileChange } from '#redesign';
-import type { Levels, PaperSolution } from '#redesign';
-import { runKey, type Run, type ScheduledRun } from '#schedule';
+import {
+  objectiveOf,
+  reachOf,
+  type Evaluation,
+  type Levels,
+  type LowTile,
+  type Model,
+  type Search,
+  type Solution,
+} from '#optimiser';
+import type { Run } from '#schedule';
+import { HOUR } from '#time';
+import { hardestHit, restoredShare, worstTileChange } from './reach-meter.js';
 import type { Situation } from './situation.js';
 
-/** A design with the trips that it comes to, and what they deliver. */
-export interface Verdict {
-  readonly design: Design;
-  readonly roster: Roster;
-  readonly buses: BusChanges;
+/** What some runs deliver to places and riders. */
+interface Delivery {
   readonly levels: Levels;
-  readonly outcome: Outcome;
+  /** For each period of the meter. None for an estimate. */
+  readonly byPeriod: readonly Levels[];
+  readonly riders: RiderFigures;
 }
 
-export interface Trial {
-  readonly design: Design;
-  readonly terms: DispatchTerms;
-  readonly paper?: PaperSolution;
-  /** Estimates accessibility on the headway graph, which is quicker and less true than the timetable. */
-  readonly quick?: boolean;
+/** A solution with the trips and orders that it comes to, and what they deliver. */
+export interface Verdict extends Delivery {
+  readonly solution: Solution;
+  readonly days: readonly BusDay[];
+  readonly buses: BusChanges;
+  readonly outcome: Outcome;
+  /** The optimiser's objective, on these figures. */
+  readonly score: number;
 }
 
 const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
-function runsUnder(situation: Situation, roster: Roster): Run[] {
-  const routes = new Set(roster.scheduled.map(({ pattern }) => pattern.route));
-  const rostered = new Set(roster.scheduled.map(runKey));
-  const stands = (run: Run): boolean => !routes.has(run.pattern.route) || !rostered.has(runKey(run as ScheduledRun));
-  return [
-    ...situation.runs.filter(stands),
-    ...roster.workings.filter((run) => overlap(windowOf(run), situation.peak.journeys) > 0),
-  ];
-}
-
-function levelsOf(situation: Situation, { design, quick }: Trial, runs: readonly Run[], changed: boolean): Levels {
-  const { peak } = situation;
-  if (quick) {
-    const problem = situation.problemOn(peak.area.whole);
-    const { normal, disrupted } = problem.ground;
-    const change = new DesignGraph(problem).change({ frequencies: new Map(), additions: [] }, design);
-    return { normal, disrupted: disrupted.accessibility, planned: disrupted.evaluate(change) };
-  }
-  const disrupted = situation.disruptedOnTimetable;
-  return { normal: peak.normalOnTimetable, disrupted, planned: changed ? peak.measure(runs) : disrupted };
-}
-
-/** A plan is worth what its timetable delivers: this dispatches a design, measures the trips and has them checked. */
-export function judge(situation: Situation, trial: Trial): Verdict {
-  const { driving, peak } = situation;
-  const { terms, paper } = trial;
-  const roster = dispatch(driving, withShuttlesSigned(situation, trial.design), terms);
-  const buses = busChangesOf(driving, roster, terms);
-  const { design } = trial;
-  const runs = runsUnder(situation, roster);
-  const levels = levelsOf(situation, trial, runs, !changesNothing(design) || buses.blocks.length > 0);
-  const measured = peak.window;
-  const [usual, planned] = [roster.scheduled, roster.workings].map((trips) => workloadDuring(driving, trips, measured));
-  const outcome = {
-    restored: restoredShare(levels),
-    restoredHardestHit: restoredShare(levels, hardestHit(levels)),
-    shareOfNormal: total(levels.planned) / total(levels.normal),
-    worstTileChange: worstTileChange(levels),
-    extraBuses: extraBusesOf({ buses, roster }),
-    extraBusesInService: planned.buses - usual.buses,
-    extraKmPerHour: planned.kmPerHour - usual.kmPerHour,
-    linesTouched: touchedRoutes(design).size,
-    unmetLimits: checkPlan({
-      problem: situation,
-      design,
-      paper,
-      roster,
-      buses,
-      spans: terms.spans,
-      measured,
-      runs,
-      ...levels,
+function measured(situation: Situation, runs: readonly Run[] | undefined): Delivery {
+  const { meter, unplanned, problem, demand, capacityOf } = situation;
+  const planned = runs ? meter.measure(runs) : unplanned.disrupted;
+  const withoutPlan = problem.riders.loading;
+  const withPlan = runs ? situation.load(runs) : withoutPlan;
+  return {
+    levels: {
+      normal: meter.meanOf(unplanned.normal),
+      disrupted: meter.meanOf(unplanned.disrupted),
+      planned: meter.meanOf(planned),
+    },
+    byPeriod: planned.map((levels, i) => ({ normal: unplanned.normal[i], disrupted: unplanned.disrupted[i], planned: levels })),
+    riders: riderFigures({
+      parties: demand.parties,
+      normal: situation.normalLoading,
+      withoutPlan,
+      withPlan,
+      runs: runs ?? problem.disruptedRuns,
+      capacityOf,
     }),
   };
-  return { design, roster, buses, levels, outcome };
+}
+
+/** The survey's figures, for a plan that cannot wait to be measured. It does not know who is left behind. */
+function estimated(situation: Situation, search: Search, evaluation: Evaluation): Delivery {
+  const { problem, demand, capacityOf, normalLoading: normal } = situation;
+  const { loading } = problem.riders;
+  const before = riderFigures({ parties: demand.parties, normal, withoutPlan: loading, withPlan: loading, runs: [], capacityOf });
+  const { seconds, helped } = search.toolkit.model.riderGains.of(evaluation.solution);
+  const hoursSaved = Math.min(before.delayHoursWithoutPlan, (seconds - evaluation.secondsLost) / HOUR);
+  const riders = {
+    ...before,
+    delayHoursWithPlan: before.delayHoursWithoutPlan - hoursSaved,
+    delayAvoided: before.delayHoursWithoutPlan > 0 ? hoursSaved / before.delayHoursWithoutPlan : 0,
+    helped,
+    harmed: evaluation.harmed,
+    leftBehind: 0,
+    crowdedStops: [],
+  };
+  return { levels: search.evaluator.levelsOf(evaluation), byPeriod: [], riders };
+}
+
+function figuresOf(
+  situation: Situation,
+  { levels, byPeriod, riders }: Delivery,
+  runs: readonly Run[],
+): { outcome: Outcome; results: Results } {
+  const { timetable } = situation.network;
+  const { problem, meter, phase } = situation;
+  const [usual, planned] = [problem.disruptedRuns, runs].map((some) =>
+    workloadDuring(
+      timetable,
+      some.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus'),
+      situation.measured,
+    ),
+  );
+  const hours = byPeriod.map((some, i) => ({
+    ...meter.periods[i],
+    restored: restoredShare(some),
+    worstTileChange: worstTileChange(some),
+  }));
+  const worst = Math.min(worstTileChange(levels), ...hours.map((hour) => hour.worstTileChange));
+  const leftBehindPerHour = (riders.leftBehind * HOUR) / phase.spans.reduce((sum, { from, until }) => sum + until - from, 0);
+  return {
+    results: {
+      limits: problem.limits,
+      worstTileChange: worst,
+      ridersAffected: riders.affected,
+      leftBehind: riders.leftBehind,
+      leftBehindPerHour,
+    },
+    outcome: {
+      restored: restoredShare(levels),
+      restoredHardestHit: restoredShare(levels, hardestHit(levels)),
+      shareOfNormal: total(levels.planned) / total(levels.normal),
+      worstTileChange: worst,
+      hours,
+      delayAvoided: riders.delayAvoided,
+      riders: {
+        affected: Math.round(riders.affected),
+        delayHoursWithNoPlan: Math.round(riders.delayHoursWithoutPlan),
+        delayHours: Math.round(riders.delayHoursWithPlan),
+        helped: Math.round(riders.helped),
+        harmed: Math.round(riders.harmed),
+        leftBehind: Math.round(riders.leftBehind),
+      },
+      extraBuses: 0,
+      extraBusesInService: planned.buses - usual.buses,
+      extraKmPerHour: planned.kmPerHour - usual.kmPerHour,
+      linesTouched: 0,
+      unmetLimits: [],
+    },
+  };
+}
+
+/** The figures of runs that come with no orders. */
+export function outcomeOfRuns(situation: Situation, runs: readonly Run[]): Outcome {
+  const { routes } = situation.area;
+  const { normalRuns } = situation.problem;
+  const known = new Set(normalRuns.flatMap(({ pattern }) => pattern.stops));
+  const inArea = runs.filter(({ pattern }) => routes.has(pattern.route) || pattern.stops.some((stop) => known.has(stop)));
+  const { outcome, results } = figuresOf(situation, measured(situation, inArea), inArea);
+  return { ...outcome, unmetLimits: checkResults(results) };
+}
+
+/** Doing nothing, as a yardstick: with no earlier plan to wind down. */
+export function outcomeOfNothing(situation: Situation, estimate?: Search): Outcome {
+  const delivery = estimate ? estimated(situation, estimate, estimate.evaluator.evaluate([])) : measured(situation, undefined);
+  const { outcome, results } = figuresOf(situation, delivery, situation.problem.disruptedRuns);
+  const buses = { cancelled: [], retimed: [], added: [], shapes: [], blocks: [], scheduledBuses: 0 };
+  return { ...outcome, busesTold: 0, unmetLimits: checked(situation, buses, results) };
+}
+
+function checked({ times, problem, terms, gaps }: Situation, buses: BusChanges, results: Results): Outcome['unmetLimits'] {
+  return checkPlan({
+    ...results,
+    times,
+    buses,
+    from: terms.frozenUntil,
+    spans: problem.scheduler.spans,
+    closedStations: gaps.stations,
+  });
+}
+
+/** Each bus's day under a solution. The orders that the limit leaves over go to closing the gaps that the others leave. */
+function daysOf({ times, fleet, terms, problem }: Situation, solution: Solution): BusDay[] {
+  const days = blocksOf(times.timetable, fleet.buses, solution);
+  if (solution.length === 0) return days;
+  const isAhead = ({ start }: Run): boolean => start >= terms.frozenUntil;
+  const told = days.filter(
+    ({ trips, missed }) => missed.some(isAhead) || trips.some((trip) => isAhead(trip) && kindOf(trip) !== 'scheduled'),
+  );
+  return respaced(
+    times,
+    days,
+    problem.scheduler.spans,
+    new Set(told.map(({ vehicle }) => vehicle)),
+    problem.limits.busesTold - told.length,
+  );
+}
+
+function runsOf(situation: Situation, days: readonly BusDay[]): Run[] {
+  return situation.runsWith(
+    days.flatMap(({ trips }) => trips.map((trip) => (kindOf(trip) === 'scheduled' ? trip.scheduled! : trip))),
+  );
+}
+
+/** The riders on a solution's timetable. */
+export function loadedUnder(situation: Situation, solution: Solution): { runs: Run[]; loading: Loading } {
+  const runs = runsOf(situation, blocksOf(situation.times.timetable, situation.fleet.buses, solution));
+  return { runs, loading: situation.load(runs) };
+}
+
+/** A plan is worth what its timetable delivers: this writes a solution's trips and orders, measures them and has them checked. */
+export function judge(
+  situation: Situation,
+  model: Model,
+  unsigned: Solution,
+  estimate?: { search: Search; evaluation: Evaluation },
+): Verdict {
+  const { times, terms, settings, area } = situation;
+  const solution = model.signs.signed(unsigned);
+  const days = daysOf(situation, solution);
+  const buses = busChangesOf(times, days, { forgetBefore: terms.forgetBefore, knownShapes: terms.previous?.shapes });
+  const runs = runsOf(situation, days);
+  const delivery = estimate
+    ? estimated(situation, estimate.search, estimate.evaluation)
+    : measured(situation, buses.blocks.length > 0 ? runs : undefined);
+  const figures = figuresOf(situation, delivery, runs);
+  const outcome = {
+    ...figures.outcome,
+    busesTold: buses.blocks.length,
+    extraBuses: buses.blocks.length - buses.scheduledBuses,
+    linesTouched: new Set([...buses.cancelled, ...buses.retimed].map(({ feed, routeId }) => `${feed}\n${routeId}`)).size,
+    unmetLimits: checked(situation, buses, figures.results),
+  };
+  const { riders, levels } = delivery;
+  const score = objectiveOf(settings, model.stakes, {
+    reach: reachOf(settings, area.tiles, levels),
+    secondsSaved: (riders.delayHoursWithoutPlan - riders.delayHoursWithPlan) * HOUR,
+    helped: riders.helped,
+    harmed: riders.harmed,
+    extraKmPerHour: outcome.extraKmPerHour,
+    uncoveredStations: outcome.unmetLimits.find(({ limit }) => limit === 'coverage')?.shortfall ?? 0,
+    busesTold: outcome.busesTold,
+    calls: solution.map(({ course }) => addedStopsOf(course)[0].length),
+  });
+  return { ...delivery, solution, days, buses, outcome, score };
+}
+
+/** The tiles that a verdict leaves further below doing nothing than the limit. */
+export function lowTilesOf({ meter, settings }: Situation, { byPeriod }: Verdict): LowTile[] {
+  return byPeriod.flatMap(({ disrupted, planned }, period) =>
+    [...disrupted.keys()]
+      .map((tile) => ({
+        tile,
+        during: meter.periods[period],
+        excess: 1 - planned[tile] / disrupted[tile] - settings.limits.worstTileLoss,
+      }))
+      .filter(({ excess }) => excess > 0),
+  );
 }

@@ -1,8 +1,8 @@
-import { windowOf } from '#dispatch';
-import type { Outage } from '#events';
+import { windowOf } from '#blocking';
+import type { Outage, TrackedOutage } from '#events';
 import { railChanges, windowsOf } from '#outages';
 import type { Timetable } from '#schedule';
-import { HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
+import { DAY, HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
 
 /** A time in which the same outages hold, which one design answers. */
 export interface Phase {
@@ -16,13 +16,14 @@ export interface Phase {
  * The last trips of a design thin out, to bring the buses back to their timetable. Where the outage goes on, that is put off until
  * after the time that is planned for, and the next plan replaces those trips before they run.
  */
-export const WIND_DOWN = 2 * HOUR;
+export const WIND_DOWN = HOUR;
 
 const LONGEST_PHASE = 12 * HOUR;
 /** A longer pause between missing trains is the night, when no bus need stand in. */
 const LONGEST_PAUSE = HOUR;
-/** A design is made for, and measured over, this much of a phase. One hour alone would fit it to a few school trips. */
+/** An announced outage is measured over this much of a phase, and a sudden one from its start for this long at the most. */
 const PEAK = 2 * HOUR;
+const FIRST_HOURS = 4 * HOUR;
 /** Buses take this long to get to their new work, and most riders who set out in the peak have arrived this long after it. */
 const RAMP = 30 * MINUTE;
 const SETTLED = 90 * MINUTE;
@@ -70,7 +71,7 @@ export function phasesOf(timetable: Timetable, outages: readonly Outage[], windo
 }
 
 /** The times at which a phase's trains are missing, without its wind-down. */
-function plannedSpans({ spans, until }: Phase): TimeWindow[] {
+export function plannedSpans({ spans, until }: Phase): TimeWindow[] {
   return spans.filter(({ from }) => from < until).map((span) => ({ from: span.from, until: Math.min(span.until, until) }));
 }
 
@@ -87,8 +88,21 @@ export function longestOf(phases: readonly Phase[]): number {
   return minutes.indexOf(Math.max(...minutes));
 }
 
-export function peakOfPhase(timetable: Timetable, phase: Phase): TimeWindow {
-  return peakWithin(timetable, plannedSpans(phase));
+/** Whether any of its outages began under a day after it was known. One that does not say when it was known is known `now`. */
+export function isSudden({ outages, spans }: Phase, now: EpochSeconds): boolean {
+  return outages.some((outage) => {
+    const { knownSince } = outage as Partial<TrackedOutage>;
+    if (knownSince === undefined) return spans[0].from - now < DAY;
+    return windowsOf(outage).some(({ from, until }) => from <= spans[0].from && spans[0].from < until && from - knownSince < DAY);
+  });
+}
+
+/** The time that a phase's figures for places describe. */
+export function measuredIn(timetable: Timetable, phase: Phase, now: EpochSeconds): TimeWindow {
+  const spans = plannedSpans(phase);
+  if (!isSudden(phase, now)) return peakWithin(timetable, spans);
+  const { from, until } = spans.reduce((a, b) => (b.until - b.from > 2 * (a.until - a.from) ? b : a));
+  return { from, until: Math.min(until, from + FIRST_HOURS) };
 }
 
 /** The two hours of the spans, from a half hour, in which most vehicles are out. Of spans too short for that, the middle of the longest. */

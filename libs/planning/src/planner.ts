@@ -1,28 +1,27 @@
-import { busChangesOf, dispatch, NO_CHANGE, type Design } from '#dispatch';
-import type { BusChanges, Outage, Plan, TileReport } from '#events';
+import { blocksOf, busChangesOf, fleetOf, Vehicles } from '#blocking';
+import type { BusChanges, Outage, Outcome, Plan, TileReport } from '#events';
 import { InputError } from '#files';
 import type { Network } from '#network';
 import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
-import { isNamed } from '#redesign';
-import { requireCalendar, servedStops, type Stop } from '#schedule';
-import type { PlanningSettings } from '#settings';
-import { formatLocal, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
+import { RunningTimes } from '#running-times';
+import { requireCalendar, servedStops, type Run, type Stop } from '#schedule';
+import { isNamed, type PlanningSettings } from '#settings';
+import { formatLocal, HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
 import { digest } from '#values';
 import { Area, studyAreaOf } from './area.js';
-import { USUAL_KMH } from './bus-speed.js';
 import { closedStops } from './closed-stops.js';
-import { basisOf, Handover } from './dispatch-terms.js';
-import { finalEffort, firstEffort } from './efforts.js';
-import { Peak, withChanges } from './peak.js';
+import { basisOf, Handover, type Terms } from './handover.js';
+import { outcomeOfRuns } from './judge.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
-import { longestOf, peakOfPhase, peakWithin, phasesOf, windowOfPhase, type Phase } from './phases.js';
+import { longestOf, measuredIn, phasesOf, windowOfPhase, type Phase } from './phases.js';
+import { journeysFrom, ReachMeter, withChanges } from './reach-meter.js';
 import { idlePlan } from './report/idle-plan.js';
 import { joined, type PhasePlan } from './report/joined.js';
 import { planOf, tileReports, type Heading } from './report/plan.js';
 import { calendarWarnings } from './report/warnings.js';
 import { respond, type Brief } from './respond.js';
-import { drivingOf, Situation } from './situation.js';
-import { designAt, restoreDesign } from './stored-design.js';
+import { Situation } from './situation.js';
+import { designAt, restoreCourses } from './stored-design.js';
 
 /** Only the longest phase gets the whole search, so that a plan of many phases still comes soon. */
 const SHORTER_PHASE_EFFORT = 0.4;
@@ -56,8 +55,9 @@ function requireNamedRoutes({ timetable }: Network, { bus, limits }: PlanningSet
 /** Plans for one network, one request at a time. It holds threads and memory until it is closed. */
 export class Planner {
   private readonly stops: readonly Stop[];
+  private readonly times: RunningTimes;
+  private readonly vehicles: Vehicles;
   private area?: Area;
-  private peak?: Peak;
 
   constructor(
     private readonly network: Network,
@@ -65,20 +65,16 @@ export class Planner {
   ) {
     requireNamedRoutes(network, settings);
     this.stops = servedStops(network.timetable);
+    this.times = new RunningTimes(network, settings.bus);
+    this.vehicles = new Vehicles(network.timetable);
   }
 
-  /** Works out the normal network for an outage that would start now, so that an alert need not wait for it. */
+  /** Works out what does not depend on the outage, for one that would start now, so that an alert need not wait for it. */
   prepare(now: EpochSeconds): void {
-    const from = now + this.settings.bus.noticeSeconds;
-    const peak = this.peakOf(
-      [],
-      peakWithin(this.network.timetable, [{ from, until: now + this.settings.horizonMinutes * MINUTE }]),
-    );
-    if (!peak) return;
-    const { area } = peak;
-    for (const tiling of [area.whole, area.sample(firstEffort(area).tiles), area.sample(finalEffort(area, 1).tiles)])
-      peak.normalOn(tiling);
-    void peak.normalOnTimetable;
+    const window = { from: now, until: now + this.settings.horizonMinutes * MINUTE + 2 * HOUR };
+    this.areaOf([], window);
+    this.vehicles.during(window);
+    for (let time = window.from; time < window.until; time += HOUR) this.times.meanPace(time);
   }
 
   /** Plans for a made-up closure as far as the first plan, so that the code is compiled by the time that a real one comes. */
@@ -105,11 +101,7 @@ export class Planner {
     if (request.outages.length > 0) requireCalendar(this.network.timetable, window);
     const heading = this.headingOf(settings, request);
     const handover = new Handover(settings, request.now, previous);
-    const ahead = { from: Math.max(window.from, handover.earliest), until: window.until };
-    const phases =
-      ahead.from < ahead.until
-        ? phasesOf(this.network.timetable, request.outages, ahead, settings.shortestOutageMinutes * MINUTE)
-        : [];
+    const phases = this.phasesOf(request).filter(({ until }) => until > handover.earliest);
     if (phases.length === 0) {
       const reason = `No bus is changed: no outage of known extent that lasts ${settings.shortestOutageMinutes} minutes or more takes a train away in this time.`;
       const warnings = calendarWarnings(this.network.timetable, window);
@@ -131,37 +123,26 @@ export class Planner {
     for (const phase of phases) {
       const before = planned.at(-1)?.plan;
       const isFirst = !before;
-      onProgress(
-        isFirst ? 'Working out who loses their reach' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`,
-      );
-      const situation = this.situationOf(settings, phase);
-      try {
-        const ordered = previous && designAt(previous.design, phase.spans[0].from);
-        const basis = basisOf(settings, phase);
-        // A later phase goes on from the one before it, unless drivers have a design for it already.
-        const start = before && ordered?.basis !== basis ? before.design : ordered;
-        const inForce = restoreDesign(this.network.timetable, situation.buses, start);
-        const brief: Brief = {
-          inForce,
-          isOutdated: start !== undefined && start.basis !== basis,
-          termsFor: (design: Design) => {
-            if (before) return handover.following(phase.spans, before.buses);
-            const stands = start && design === inForce ? handover.unchangedUntil(phase, start) : undefined;
-            return handover.terms(phase.spans, previous?.buses, stands);
-          },
-          effort: settings.search.effort * (phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT),
-          mustStop,
-          onProgress,
-          onFirst:
-            isFirst && hooks.onFirstPlan
-              ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first, handover.sparesFrom))
-              : undefined,
-        };
-        const plan = planOf(heading, 'final', situation, await respond(situation, brief), handover.sparesFrom);
-        planned.push({ plan, during: windowOfPhase(phase) });
-      } finally {
-        situation.release();
-      }
+      onProgress(isFirst ? 'Working out who is affected' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`);
+      const basis = basisOf(settings, phase);
+      const ordered = previous && designAt(previous.design, phase.spans[0].from);
+      // A later phase goes on from the one before it, whose trips stand until it begins.
+      const start = before && ordered?.basis !== basis ? before.design : ordered;
+      const frozenUntil = before ? phase.spans[0].from : handover.unchangedUntil(phase, ordered);
+      const situation = this.situationOf(settings, phase, handover.terms((before ?? previous)?.buses, frozenUntil));
+      const brief: Brief = {
+        inForce: restoreCourses(this.network.timetable, start),
+        isOrdered: !before && previous !== undefined,
+        isUnchanged: start?.basis === basis,
+        goesOn: (start?.spans.at(-1)?.until ?? Infinity) < phase.spans[phase.spans.length - 1].until,
+        earlierMeasures: previous?.measures ?? [],
+        effort: settings.search.effort * (phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT),
+        mustStop,
+        onProgress,
+        onFirst:
+          isFirst && hooks.onFirstPlan ? (first) => hooks.onFirstPlan?.(planOf(heading, 'first', situation, first)) : undefined,
+      };
+      planned.push({ plan: planOf(heading, 'final', situation, await respond(situation, brief)), during: windowOfPhase(phase) });
     }
     mustStop();
     return { plan: joined(planned, main), overran };
@@ -183,43 +164,68 @@ export class Planner {
 
   /** What the outages cost each tile for journeys that start in the window, with nothing done about them. */
   assess(outages: readonly Outage[], window: TimeWindow): TileReport[] {
-    const peak = this.peakOf(outages, window);
-    if (!peak) return [];
-    const changes = railChanges(this.network.timetable, outages, peak.journeys);
-    const [normal, disrupted] = [peak.normalOnTimetable, peak.measure(withChanges(peak.runs, changes))];
-    return tileReports(peak.area.whole.tiles, { normal, disrupted, planned: disrupted });
+    const { timetable } = this.network;
+    const area = this.areaOf(outages, window);
+    if (!area) return [];
+    const runs = timetable.runsDuring(journeysFrom(window), area.routes);
+    const meter = new ReachMeter(area, runs, window);
+    const [normal, disrupted] = [runs, withChanges(runs, railChanges(timetable, outages, journeysFrom(window)))].map((some) =>
+      meter.meanOf(meter.measure(some)),
+    );
+    return tileReports(area.tiles, { normal, disrupted, planned: disrupted });
+  }
+
+  /** A plan's figures for somebody else's answer to the outages. `runs` are all those around the window, trains included. */
+  score(request: Pick<PlanRequest, 'outages' | 'window' | 'now'>, runs: readonly Run[]): Outcome {
+    requireCalendar(this.network.timetable, request.window);
+    const phases = this.phasesOf(request);
+    if (phases.length === 0) throw new InputError('There is nothing to score: no outage takes a train away in this time.');
+    const terms = new Handover(this.settings, request.now, undefined).terms(undefined);
+    return outcomeOfRuns(this.situationOf(this.settings, phases[longestOf(phases)], terms), runs);
   }
 
   close(): void {
     this.area?.close();
-    [this.area, this.peak] = [undefined, undefined];
+    this.area = undefined;
   }
 
+  private phasesOf({ outages, window }: Pick<PlanRequest, 'outages' | 'window'>): Phase[] {
+    return window.from < window.until
+      ? phasesOf(this.network.timetable, outages, window, this.settings.shortestOutageMinutes * MINUTE)
+      : [];
+  }
+
+  /** Each bus finishes what it has begun, and is back on its block with the first trip that it can reach. */
   private windDown(handover: Handover, previous: Plan | undefined): BusChanges {
-    const { speedKmh } = this.settings.bus;
-    const driving = drivingOf(this.network, this.settings, speedKmh === 'calibrated' ? USUAL_KMH : speedKmh);
-    const terms = handover.terms([], previous?.buses);
-    return busChangesOf(driving, dispatch(driving, NO_CHANGE, terms), terms);
+    const terms = handover.terms(previous?.buses);
+    const vehicles = previous ? this.vehicles.during({ from: terms.now - HOUR, until: terms.frozenUntil + HOUR }) : [];
+    const days = blocksOf(this.network.timetable, fleetOf(this.times, vehicles, terms).buses, []);
+    return busChangesOf(this.times, days, { forgetBefore: terms.forgetBefore, knownShapes: previous?.buses.shapes });
   }
 
-  private situationOf(settings: PlanningSettings, phase: Phase): Situation {
-    const peak = this.peakOf(phase.outages, peakOfPhase(this.network.timetable, phase));
-    return new Situation(this.network, settings, phase, peak!);
+  private situationOf(settings: PlanningSettings, phase: Phase, terms: Terms): Situation {
+    const { network, times, vehicles } = this;
+    const measured = measuredIn(network.timetable, phase, terms.now);
+    return new Situation({
+      network,
+      settings,
+      times,
+      vehicles,
+      area: this.areaOf(phase.outages, measured)!,
+      phase,
+      measured,
+      terms,
+    });
   }
 
-  /** Keeps the last area and peak, which the next request mostly shares. */
-  private peakOf(outages: readonly Outage[], window: TimeWindow): Peak | undefined {
+  /** Keeps the last area, which the next request mostly shares. */
+  private areaOf(outages: readonly Outage[], window: TimeWindow): Area | undefined {
     const circle = studyAreaOf(this.settings, this.stops, closedStops(this.network.timetable, outages, window));
-    if (!circle) return undefined;
-    if (!this.area || digest(this.area.circle, 10) !== digest(circle, 10)) {
+    if (circle && (!this.area || digest(this.area.circle, 10) !== digest(circle, 10))) {
       this.close();
       this.area = new Area(this.network, this.settings, this.stops, circle);
     }
-    if (this.peak?.window.from !== window.from || this.peak.window.until !== window.until) {
-      this.peak?.release();
-      this.peak = new Peak(this.network.timetable, this.area, window);
-    }
-    return this.peak;
+    return circle && this.area;
   }
 
   private headingOf(settings: PlanningSettings, { outages, window, now }: PlanRequest): Heading {

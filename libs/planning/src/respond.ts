@@ -1,27 +1,44 @@
-import { changesNothing, NO_CHANGE, type Design, type DispatchTerms } from '#dispatch';
-import type { Plan } from '#events';
-import { paperSolution, replacementDesign, Search, withoutLeftovers, type Problem } from '#redesign';
+import { measureIdOf, standingMeasures, type Course } from '#blocking';
+import type { Measure, OperatorReport, Plan } from '#events';
+import {
+  BUS_OPERATORS,
+  Model,
+  paperSolution,
+  pulledSolution,
+  repaired,
+  replacementSolution,
+  resumed,
+  Search,
+  SEARCH,
+} from '#optimiser';
+import { withLimitsLifted, withMoreSpares, type Alternative, type Evaluation, type Solution } from '#optimiser';
 import { choose, keepsTheLimits } from './choose.js';
-import { finalEffort, firstEffort, headwaysMislead, type Effort } from './efforts.js';
-import { Finalists } from './finalists.js';
-import { judge, type Verdict } from './judge.js';
+import { judge, loadedUnder, lowTilesOf, outcomeOfNothing, type Verdict } from './judge.js';
+import { peakWithin, plannedSpans } from './phases.js';
 import type { Situation } from './situation.js';
 
 export interface Response {
   readonly verdict: Verdict;
   readonly baselines: Plan['baselines'];
-  /** What the design was made on, and is explained on. */
-  readonly problem: Problem;
-  /** Set where its figures come from the headway graph. */
+  /** The courses that the plan's trips may run, with the share of the loss that would be given up without each. */
+  readonly courses: ReadonlyMap<Course, number>;
+  /** By route: the share of the loss that its missed trips cost. */
+  readonly losses: ReadonlyMap<number, number>;
+  readonly alternatives: readonly Alternative[];
+  readonly operators: readonly OperatorReport[];
+  readonly isWorthAnswering: boolean;
+  /** Set where its figures come from the survey. */
   readonly isEstimate?: boolean;
 }
 
 export interface Brief {
-  /** The design that drivers have, or NO_CHANGE. */
-  readonly inForce: Design;
-  /** Whether that design was made for other closures or other settings. */
-  readonly isOutdated: boolean;
-  readonly termsFor: (design: Design) => DispatchTerms;
+  /** The courses that the search starts from, and whether drivers have orders for them. */
+  readonly inForce: readonly Course[];
+  readonly isOrdered: boolean;
+  /** Whether they were made for the same closures and settings, and whether the outage outlasts their orders. */
+  readonly isUnchanged: boolean;
+  readonly goesOn: boolean;
+  readonly earlierMeasures: readonly Measure[];
   /** Scales the search's work. */
   readonly effort: number;
   readonly mustStop: () => boolean;
@@ -29,95 +46,154 @@ export interface Brief {
   readonly onFirst?: (response: Response) => void;
 }
 
-const FEWEST_SHUTTLE_BUSES = 2;
+/** Answers one phase: by the method of the settings, with the other answers beside it. */
+class Responder {
+  private search: Search;
+  private readonly standingOrders: number;
+  private readonly standing: ReturnType<typeof standingMeasures>;
+  private readonly verdicts = new Map<Solution, Verdict>();
+  private readonly none: Solution = [];
 
-function searching<T>(problem: Problem, brief: Brief, effort: Effort, use: (search: Search) => T): T {
-  const search = new Search(problem, effort, brief.inForce, brief.mustStop);
-  try {
-    return use(search);
-  } finally {
-    search.close();
+  constructor(
+    private readonly situation: Situation,
+    private readonly model: Model,
+    private readonly brief: Brief,
+  ) {
+    this.standing = standingMeasures(situation.network.timetable, situation.fleet, brief.inForce);
+    this.standingOrders = brief.isOrdered && !brief.isUnchanged ? this.standing.flatMap(({ orders }) => orders).length : 0;
+    this.search = this.newSearch();
+  }
+
+  async respond(): Promise<Response> {
+    const { situation, model, brief } = this;
+    const {
+      method,
+      search: { worthChanging },
+    } = situation.settings;
+    const searches = method === 'search' && model.isWorthAnswering;
+    const start = searches ? this.start() : undefined;
+    const first = start && brief.onFirst && brief.inForce.length === 0 ? this.firstResponse(start) : undefined;
+    if (first) brief.onFirst?.(first);
+
+    brief.onProgress("Planning the plain shuttles and the paper's extensions");
+    const plain = new Search(model, { mustStop: brief.mustStop });
+    const peak = peakWithin(situation.network.timetable, plannedSpans(situation.phase));
+    const others = {
+      replacement: this.judged(replacementSolution(plain)),
+      pulled: this.withinLimits(plain, plain.evaluator.evaluate(pulledSolution(plain)), false),
+      paper: this.judged(await paperSolution(model, plain.toolkit.offers.spells, peak)),
+    };
+    const baselines = {
+      nothing: outcomeOfNothing(situation),
+      replacement: others.replacement.outcome,
+      pulled: others.pulled.outcome,
+      paper: others.paper.outcome,
+    };
+    if (method !== 'search') return this.responseOf(others[method], baselines);
+    const windDown = this.judged([]);
+    if (!start) return this.responseOf(windDown, baselines);
+
+    brief.onProgress('Searching for a better plan');
+    const isRolling = brief.isUnchanged && brief.inForce.length > 0;
+    const evaluations = isRolling ? this.search.budgetOf('brief') : brief.effort * SEARCH.evaluations.final;
+    if (model.isCrowded && !brief.mustStop()) {
+      model.resurveyRiders(loadedUnder(situation, start.solution));
+      this.search = this.newSearch();
+    }
+    const best = this.search.improve(start.solution, {
+      evaluations,
+      ...(isRolling && { operators: BUS_OPERATORS, isCold: true }),
+    });
+    brief.onProgress('Measuring the plan on its timetable');
+    const found = this.withinLimits(this.search, best, true);
+    // Orders that are clearly beaten on the survey need no measuring.
+    const mayStand =
+      (first || brief.isOrdered) &&
+      start.solution.length > 0 &&
+      this.search.evaluator.evaluate(start.solution).score > best.score - 3 * worthChanging;
+    const inForce = mayStand ? this.judged(start.solution) : undefined;
+    const rivals = isRolling && keepsTheLimits(found, windDown) ? [found] : [found, ...Object.values(others)];
+    return this.responseOf(choose({ windDown, rivals, inForce }, isRolling ? 0 : worthChanging), baselines);
+  }
+
+  private newSearch(): Search {
+    return new Search(this.model, { standingOrders: this.standingOrders, mustStop: this.brief.mustStop });
+  }
+
+  /** What is still of use of the orders in force, or else the result of a brief search. */
+  private start(): Evaluation {
+    const { search, brief } = this;
+    if (brief.inForce.length > 0) return search.evaluator.evaluate(resumed(search, this.standing, brief.goesOn));
+    return search.improve([], { evaluations: search.budgetOf('first'), isCold: true });
+  }
+
+  /** It goes out only where it clearly helps and keeps the limits. */
+  private firstResponse(evaluation: Evaluation): Response | undefined {
+    const { situation, model, search } = this;
+    const verdict = judge(situation, model, evaluation.solution, { search, evaluation });
+    const helps =
+      keepsTheLimits(verdict) && evaluation.score > search.evaluator.evaluate([]).score + situation.settings.search.worthChanging;
+    return helps ? this.responseOf(verdict, { nothing: outcomeOfNothing(situation, search) }, true) : undefined;
+  }
+
+  private judged(solution: Solution): Verdict {
+    const key = solution.length > 0 ? solution : this.none;
+    if (!this.verdicts.has(key)) this.verdicts.set(key, judge(this.situation, this.model, key));
+    return this.verdicts.get(key)!;
+  }
+
+  /** Judges a solution, and repairs it for as long as its timetable leaves a tile too low. */
+  private withinLimits(search: Search, found: Evaluation, looksForOthers: boolean): Verdict {
+    let [evaluation, verdict] = [found, this.judged(found.solution)];
+    for (let round = 1; round <= SEARCH.repairs && !keepsTheLimits(verdict, this.judged([])); round++) {
+      const low = lowTilesOf(this.situation, verdict);
+      if (low.length === 0) break;
+      evaluation = repaired(search, evaluation, low, looksForOthers && round < SEARCH.repairs - 1, round);
+      verdict = this.judged(evaluation.solution);
+    }
+    return verdict;
+  }
+
+  private responseOf(verdict: Verdict, baselines: Plan['baselines'], isEstimate = false): Response {
+    const { situation, model, brief, search } = this;
+    const { evaluator } = search;
+    const { solution, outcome } = verdict;
+    const { won } = evaluator.evaluate(solution);
+    const earlier = (course: Course): number =>
+      brief.earlierMeasures.find(({ id }) => id === measureIdOf(situation.network.timetable, course))?.wins ?? 0;
+    const courses = new Map([
+      ...brief.inForce.map((course) => [course, earlier(course)] as const),
+      ...solution.map(
+        (measure) =>
+          [measure.course, Math.max(0, won - evaluator.evaluate(solution.filter((other) => other !== measure)).won)] as const,
+      ),
+    ]);
+    const isIdle = verdict.buses.added.length === 0 && model.isWorthAnswering;
+    const isCrowded = outcome.unmetLimits.some(({ limit }) => limit === 'capacity');
+    const asks = situation.settings.method === 'search' && !isEstimate && !brief.mustStop();
+    const alternatives = [
+      ...(asks && isIdle ? withLimitsLifted(model, brief.mustStop) : []),
+      ...(asks && (isIdle || isCrowded) ? withMoreSpares(model, solution) : []),
+    ];
+    const losses = evaluator.lossesByRoute(solution);
+    return {
+      verdict,
+      baselines,
+      courses,
+      losses,
+      alternatives,
+      operators: search.statistics,
+      isWorthAnswering: model.isWorthAnswering,
+      isEstimate,
+    };
   }
 }
 
-/** A quick search, judged on the headway graph. It goes out only where it clearly helps and keeps the limits. */
-function firstResponse(situation: Situation, brief: Brief): Response | undefined {
-  const effort = firstEffort(situation.peak.area);
-  const problem = situation.problemOn(situation.peak.area.sample(effort.tiles));
-  return searching(problem, brief, effort, (search) => {
-    search.run([replacementDesign(problem)]);
-    const quickly = (design: Design): Verdict => judge(situation, { design, terms: brief.termsFor(design), quick: true });
-    const verdict = new Finalists(situation, search, effort, quickly, brief.mustStop).ranked()[0];
-    const helps = verdict && keepsTheLimits(verdict) && verdict.outcome.restored > situation.settings.search.worthChanging;
-    return helps ? { verdict, problem, baselines: { nothing: quickly(NO_CHANGE).outcome }, isEstimate: true } : undefined;
-  });
-}
-
-/** What is still of use of the design in force. */
-function startOf(situation: Situation, { inForce, isOutdated, effort }: Brief): Design {
-  const { area } = situation.peak;
-  return isOutdated ? withoutLeftovers(situation.problemOn(area.sample(finalEffort(area, effort).tiles)), inForce) : inForce;
-}
-
-function searched(situation: Situation, brief: Brief, rivals: readonly Design[]): { found: Verdict[]; problem: Problem } {
-  const effort = finalEffort(situation.peak.area, brief.effort, headwaysMislead(situation));
-  const tiling = situation.peak.area.sample(effort.tiles);
-  const problem = situation.problemOn(tiling);
-  // Neither view of a small loss is the better guide every time, so both are searched and the timetable picks.
-  const views = situation.hasSmallLoss ? [problem, situation.withTimetableLoss(tiling)] : [problem];
-  return { found: views.flatMap((view) => searchedOn(situation, view, brief, effort, rivals)), problem };
-}
-
-function searchedOn(situation: Situation, problem: Problem, brief: Brief, effort: Effort, rivals: readonly Design[]): Verdict[] {
-  return searching(problem, brief, effort, (search) => {
-    search.run(rivals);
-    brief.onProgress('Measuring the best designs on their timetables');
-    const judged = (design: Design): Verdict => judge(situation, { design, terms: brief.termsFor(design) });
-    const found = new Finalists(situation, search, effort, judged, brief.mustStop).ranked();
-    // The graph sees no loss where other lines share the track, so buses that it has no use for are tried on the closed line.
-    const idle = situation.settings.limits.extraBuses - (found[0]?.outcome.extraBuses ?? Infinity);
-    if (idle >= FEWEST_SHUTTLE_BUSES && !brief.mustStop()) {
-      const { design } = found[0];
-      found.push(judged({ ...design, additions: [...design.additions, ...replacementDesign(problem, idle).additions] }));
-    }
-    return found;
-  });
-}
-
-/** Answers one phase by the method of the settings, with the other answers beside it. */
 export async function respond(situation: Situation, brief: Brief): Promise<Response> {
-  const { method } = situation.settings;
-  const first =
-    method === 'search' && brief.onFirst && changesNothing(brief.inForce) ? firstResponse(situation, brief) : undefined;
-  if (first) brief.onFirst?.(first);
-
-  brief.onProgress("Planning the replacement bus and the paper's extensions");
-  const whole = situation.problemOn(situation.peak.area.whole);
-  const judged = (design: Design): Verdict => judge(situation, { design, terms: brief.termsFor(design) });
-  if (first && brief.mustStop()) return first;
-  const solution = await paperSolution(whole);
-  const nothing = judged(NO_CHANGE);
-  const replacement = judged(replacementDesign(whole));
-  const paper = judge(situation, { design: solution.design, terms: brief.termsFor(solution.design), paper: solution });
-  // As a yardstick, doing nothing has no earlier plan to wind down.
-  const untouched = judge(situation, { design: NO_CHANGE, terms: { ...brief.termsFor(NO_CHANGE), previous: undefined } });
-  const baselines = { nothing: untouched.outcome, replacement: replacement.outcome, paper: paper.outcome };
-  if (method !== 'search') return { verdict: method === 'paper' ? paper : replacement, baselines, problem: whole };
-
-  if (first && brief.mustStop()) return first;
-  brief.onProgress('Searching for a better plan');
-  const start = startOf(situation, brief);
-  // A design that loses a part means new orders in any case, so nothing is gained by letting the rest of it stand.
-  const standing = first?.verdict.design ?? (start === brief.inForce ? start : NO_CHANGE);
-  const { found, problem } = searched(situation, { ...brief, inForce: start }, [
-    replacement.design,
-    paper.design,
-    ...(first ? [standing] : []),
-  ]);
-  // A timetable seldom delivers more than the graph promised, so a first plan that is beaten on its promise needs no measuring.
-  const isBeaten = (verdict: Verdict): boolean =>
-    keepsTheLimits(verdict) &&
-    verdict.outcome.restored > (first?.verdict.outcome.restored ?? Infinity) + 2 * situation.settings.search.worthChanging;
-  const inForce = changesNothing(standing) || found.some(isBeaten) ? undefined : judged(standing);
-  return { verdict: choose(situation, { nothing, baselines: [replacement, paper], found, inForce }), baselines, problem };
+  const model = new Model(situation.problem, brief.inForce);
+  try {
+    return await new Responder(situation, model, brief).respond();
+  } finally {
+    model.release();
+  }
 }

@@ -1,101 +1,149 @@
-import type { TileValues } from '#accessibility';
-import { Driving } from '#dispatch';
-import type { Point } from '#geo';
+import type { Loading, TileValues } from '#accessibility';
+import { fleetOf, Scheduler, type Fleet, type Vehicles } from '#blocking';
+import { demandOf, type Demand } from '#demand';
 import type { Network } from '#network';
+import { sampleShareOf, surveyedWindow, type Problem } from '#optimiser';
 import { railChanges } from '#outages';
-import { BusNetwork, busServicesOf, type Corridor, type Problem } from '#redesign';
-import type { Run } from '#schedule';
-import type { PlanningSettings } from '#settings';
-import type { Tiling } from './area.js';
-import { busSpeedOf } from './bus-speed.js';
-import { gapsIn, type GapStation } from './gaps.js';
-import { withChanges, type ClosedPeak, type Peak } from './peak.js';
-import type { Phase } from './phases.js';
+import type { RunningTimes } from '#running-times';
+import { endOf, type Run } from '#schedule';
+import { capacityOf, type PlanningSettings } from '#settings';
+import { clip, HOUR, type TimeWindow } from '#time';
+import type { Area } from './area.js';
+import { gapsIn, type Gaps } from './gaps.js';
+import type { Terms } from './handover.js';
+import { isSudden, windowOfPhase, type Phase } from './phases.js';
+import { journeysFrom, ReachMeter, withChanges } from './reach-meter.js';
 
-const SMALL_LOSS = 0.01;
+/** Parties times calls that one loading may cost, and its bounds in parties. An estimate is too rough to need as many as a table. */
+const LOADING = { work: 3e9, fewest: 4000, most: { journeys: 30_000, estimate: 10_000 } };
 
-export function drivingOf({ timetable, roads }: Network, { bus }: PlanningSettings, kmh: number): Driving {
-  return new Driving(timetable, roads, { metresPerSecond: kmh / 3.6, dwell: bus.dwellSeconds, layover: bus.layoverSeconds });
+export interface Setting {
+  readonly network: Network;
+  readonly settings: PlanningSettings;
+  readonly times: RunningTimes;
+  readonly vehicles: Vehicles;
+  readonly area: Area;
+  readonly phase: Phase;
+  /** The time that the figures for places describe. */
+  readonly measured: TimeWindow;
+  readonly terms: Terms;
 }
 
-/** One phase of the outages at its peak, before anything is done about it. */
+/** One phase of the outages, before anything is done about it. */
 export class Situation {
-  readonly stations: readonly GapStation[];
-  /** Closed stations beyond the study area, which the plan neither counts nor serves. */
-  readonly outside: readonly GapStation[];
-  readonly corridors: readonly Corridor[];
-  readonly driving: Driving;
-  readonly buses: BusNetwork;
-  readonly notes: string[];
-  private readonly closed: ClosedPeak;
-  private readonly common: Omit<Problem, 'ground'>;
-  private disruptedRuns?: Run[];
-  private onTimetable?: TileValues;
+  readonly network: Network;
+  readonly settings: PlanningSettings;
+  readonly times: RunningTimes;
+  readonly area: Area;
+  readonly phase: Phase;
+  readonly measured: TimeWindow;
+  readonly terms: Terms;
+  readonly gaps: Gaps;
+  readonly fleet: Fleet;
+  readonly demand: Demand;
+  readonly normalLoading: Loading;
+  readonly meter: ReachMeter;
+  readonly problem: Problem;
+  /** The trains as the outages leave them, and whatever else is no bus. */
+  private readonly otherRuns: readonly Run[];
+  private readonly journeys: TimeWindow;
+  private levels?: { normal: TileValues[]; disrupted: TileValues[] };
 
-  constructor(
-    readonly network: Network,
-    readonly settings: PlanningSettings,
-    readonly phase: Phase,
-    readonly peak: Peak,
-  ) {
+  constructor({ network, settings, times, vehicles, area, phase, measured, terms }: Setting) {
+    [this.network, this.settings, this.times, this.area] = [network, settings, times, area];
+    [this.phase, this.measured, this.terms] = [phase, measured, terms];
     const { timetable } = network;
-    const inArea = (point: Point): boolean => peak.area.holds(point);
-    this.closed = peak.closed(phase.outages);
-    const { changes, services, lines } = this.closed;
-    const { stations, corridors, outside } = gapsIn(network, phase.outages, changes, inArea, settings.search.seed);
-    const gap = corridors.flatMap((corridor) => corridor.stations);
-    const speed = busSpeedOf(settings, timetable, services, gap);
-    const railStops = services.flatMap(({ pattern }) =>
-      timetable.routes[pattern.route].mode === 'rail' ? pattern.stops.filter((_, i) => pattern.canBoard[i]) : [],
-    );
-    this.stations = stations;
-    this.corridors = corridors;
-    this.outside = outside;
-    this.notes = speed.note ? [speed.note] : [];
-    this.driving = drivingOf(network, settings, speed.kmh);
-    const ofBuses = services.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus');
-    this.buses = new BusNetwork(this.driving, settings.limits, busServicesOf(ofBuses, peak.runs, peak.headways), lines, inArea);
-    const openRail = [...new Set(railStops)].map((stop) => timetable.stops[stop]);
-    this.common = { settings, driving: this.driving, buses: this.buses, stations, corridors, openRail };
-  }
+    const journeys = (this.journeys = journeysFrom({
+      from: surveyedWindow(phase.spans).from,
+      until: phase.spans[phase.spans.length - 1].until,
+    }));
+    const told = terms.previous ? Math.min(terms.now - HOUR, journeys.from) : journeys.from;
+    const inArea = vehicles
+      .during({ from: told, until: journeys.until })
+      .filter(({ trips }) => terms.previous || trips.some(({ pattern }) => area.routes.has(pattern.route)));
+    this.fleet = fleetOf(times, inArea, terms);
 
-  problemOn(tiling: Tiling): Problem {
-    return { ...this.common, ground: this.closed.on(tiling) };
-  }
+    const others = new Set([...area.routes].filter((route) => timetable.routes[route].mode !== 'bus'));
+    const scheduled = timetable.runsDuring(journeys, others);
+    this.otherRuns = withChanges(scheduled, railChanges(timetable, phase.outages, journeys));
+    const buses = inArea.flatMap(({ trips }) => trips).filter((run) => this.isRidden(run));
+    const [normalRuns, disruptedRuns] = [
+      [...scheduled, ...buses],
+      [...this.otherRuns, ...buses],
+    ];
+    const lasting = phase.outages.map((outage) => ({ ...outage, knownSince: undefined, periods: [{}] }));
+    const changes = railChanges(timetable, lasting, measured);
+    this.gaps = gapsIn(network, phase.outages, changes, area.holds, settings.search.seed);
+    this.meter = new ReachMeter(area, normalRuns, measured);
 
-  /** So small a loss lies in the timing of single trips and in lines that share a street, neither of which headways show. */
-  get hasSmallLoss(): boolean {
-    const [normal, disrupted] = [this.peak.normalOnTimetable, this.disruptedOnTimetable].map((values) =>
-      values.reduce((a, b) => a + b, 0),
-    );
-    return disrupted > normal * (1 - SMALL_LOSS);
-  }
-
-  /** The problem with each tile's loss as the timetable has it. */
-  withTimetableLoss(tiling: Tiling): Problem {
-    const problem = this.problemOn(tiling);
-    const [normal, disrupted] = [this.peak.normalOnTimetable, this.disruptedOnTimetable].map((values) => {
-      const sums = new Float64Array(tiling.tiles.length);
-      values.forEach((value, i) => (sums[tiling.standsFor[i]] += value));
-      return sums;
+    const calls = normalRuns.reduce((sum, { pattern }) => sum + pattern.stops.length, 0);
+    this.demand = demandOf({
+      network,
+      area: area.circle,
+      window: { from: phase.spans[0].from, until: phase.spans[phase.spans.length - 1].until },
+      capacityOf: (route) => capacityOf(settings, route),
+      loader: area.loader,
+      mostParties: Math.ceil(
+        sampleShareOf(settings) *
+          Math.max(
+            LOADING.fewest,
+            Math.min(
+              LOADING.most[network.riders?.kind === 'journeys' ? 'journeys' : 'estimate'],
+              Math.floor(LOADING.work / calls),
+            ),
+          ),
+      ),
+      closedRoutes: new Set(changes.map(({ run }) => run.pattern.route)),
     });
-    const levels = problem.ground.disrupted.accessibility.map((value, i) =>
-      disrupted[i] > 0 ? (value * normal[i]) / disrupted[i] : value,
+    this.normalLoading = this.load(normalRuns);
+    this.problem = {
+      settings,
+      scheduler: new Scheduler(
+        times,
+        clip(phase.spans, Math.min(terms.frozenUntil, phase.spans[phase.spans.length - 1].until - 1)),
+      ),
+      buses: this.fleet.buses,
+      sparesFrom: terms.sparesFrom,
+      limits: { ...settings.limits, busesTold: isSudden(phase, terms.now) ? settings.limits.busesTold : Infinity },
+      stations: this.gaps.stations,
+      corridors: this.gaps.corridors,
+      tiles: area.tiles,
+      engine: area.engine,
+      inArea: area.holds,
+      hoursFrom: measured.from,
+      normalRuns,
+      disruptedRuns,
+      riders: { parties: this.demand.parties, normalSeconds: this.normalLoading.seconds, loading: this.load(disruptedRuns) },
+    };
+  }
+
+  /** The time for which the phase is planned, without its wind-down. */
+  get planned(): TimeWindow {
+    return windowOfPhase(this.phase);
+  }
+
+  /** Accessibility in each of the meter's periods, on a normal day and with no plan. */
+  get unplanned(): { normal: TileValues[]; disrupted: TileValues[] } {
+    const { normalRuns, disruptedRuns } = this.problem;
+    return (this.levels ??= { normal: this.meter.measure(normalRuns), disrupted: this.meter.measure(disruptedRuns) });
+  }
+
+  readonly capacityOf = ({ pattern }: Run): number => capacityOf(this.settings, this.network.timetable.routes[pattern.route]);
+
+  /** Every run that riders may use, with these as the buses. */
+  runsWith(buses: readonly Run[]): Run[] {
+    return [...this.otherRuns, ...buses.filter((run) => this.isRidden(run))];
+  }
+
+  load(runs: readonly Run[]): Loading {
+    return this.area.loader.load(runs, this.demand.parties, this.capacityOf);
+  }
+
+  private isRidden(run: Run): boolean {
+    return (
+      run.start < this.journeys.until &&
+      endOf(run) >= this.journeys.from &&
+      (!('trip' in run) || this.area.routes.has(run.pattern.route))
     );
-    return { ...problem, ground: { ...problem.ground, normal: levels } };
-  }
-
-  /** Every run of the peak's journeys, with the trains as the outages leave them. */
-  get runs(): readonly Run[] {
-    const { peak, network, phase } = this;
-    return (this.disruptedRuns ??= withChanges(peak.runs, railChanges(network.timetable, phase.outages, peak.journeys)));
-  }
-
-  get disruptedOnTimetable(): TileValues {
-    return (this.onTimetable ??= this.peak.measure(this.runs));
-  }
-
-  release(): void {
-    this.closed.release();
   }
 }

@@ -1,34 +1,31 @@
-import { NO_CHANGE, type Addition, type Design, type Stretch } from '#dispatch';
-import type { StoredDesign } from '#events';
-import type { BusNetwork } from '#redesign';
-import type { RouteIndex, StopIndex, Timetable } from '#schedule';
-import type { EpochSeconds } from '#time';
+import { addedStopsOf, courseOf, type Course } from '#blocking';
+import type { Measure, StoredDesign } from '#events';
+import type { StopIndex, Timetable } from '#schedule';
+import { HOUR, MINUTE, type EpochSeconds } from '#time';
 
 export type PhaseDesign = Omit<StoredDesign, 'sparesFrom' | 'later'>;
 type Choices = Pick<StoredDesign, 'frequencies' | 'extensions' | 'shuttles'>;
 
-/** A design in GTFS ids, which outlast the timetable's indexes. */
-export function storeDesign({ routes, stops }: Timetable, design: Design): Choices {
-  const routeOf = (index: RouteIndex): { feed: string; routeId: string } => ({
-    feed: routes[index].feed,
-    routeId: routes[index].id,
-  });
-  const stretchOf = ({
-    route,
-    out,
-    back,
-  }: Addition): StoredDesign['shuttles'][number] | Omit<StoredDesign['shuttles'][number], 'perHour'> => ({
-    ...routeOf(route),
-    out: out.map((stop) => stops[stop].id),
-    back: back.map((stop) => stops[stop].id),
-  });
-  return {
-    frequencies: [...design.frequencies].map(([route, frequency]) => ({ ...routeOf(route), frequency })),
-    extensions: design.additions.flatMap((a) =>
-      a.kind === 'extension' ? { ...stretchOf(a), terminal: stops[a.terminal].id, share: a.share } : [],
-    ),
-    shuttles: design.additions.flatMap((a) => (a.kind === 'shuttle' ? { ...stretchOf(a), perHour: a.perHour } : [])),
-  };
+/** The courses of a plan in GTFS ids, which outlast the timetable's indexes. */
+export function storeDesign({ routes, stops }: Timetable, measures: readonly { course: Course; report: Measure }[]): Choices {
+  const choices: Choices = { frequencies: [], extensions: [], shuttles: [] };
+  for (const { course, report } of measures) {
+    const { feed, id: routeId } = routes[course.route];
+    const [out, back] = addedStopsOf(course).map((way) => way.map((stop) => stops[stop].id));
+    if (course.kind === 'shuttle')
+      choices.shuttles.push({ feed, routeId, out, back, perHour: HOUR / MINUTE / report.headwayMinutes });
+    else
+      choices.extensions.push({
+        feed,
+        routeId,
+        terminal: out[0],
+        out: out.slice(1),
+        back: back.slice(0, -1),
+        start: back.at(-1),
+        share: 1,
+      });
+  }
+  return choices;
 }
 
 /** The designs of a plan's phases, which are in order of time, as one. */
@@ -46,36 +43,20 @@ export function designAt(stored: StoredDesign, time: EpochSeconds): PhaseDesign 
   return { ...phase, basis: stored.basis && phase.basis };
 }
 
-/** The parts of a stored design that still can be run: their stops exist, and their lines run and may be touched. */
-export function restoreDesign(timetable: Timetable, buses: BusNetwork, stored: Choices | undefined): Design {
-  if (!stored) return NO_CHANGE;
-  const stretchOf = (
-    part: Choices['shuttles'][number] | Choices['extensions'][number],
-  ): (Stretch & { route: RouteIndex }) | undefined => {
-    const route = timetable.findRoute(part.feed, part.routeId)?.index;
-    const [out, back] = [part.out, part.back].map((ids) =>
-      ids.flatMap((id): StopIndex | [] => timetable.findStop(part.feed, id)?.index ?? []),
+/** The courses of a stored design whose route and stops the timetable still has. */
+export function restoreCourses(timetable: Timetable, stored: Choices | undefined): Course[] {
+  const restore = (kind: Course['kind'], part: { feed: string; routeId: string }, ...ways: string[][]): Course[] => {
+    const route = timetable.findRoute(part.feed, part.routeId);
+    const [out, back] = ways.map((ids) => ids.flatMap((id): StopIndex | [] => timetable.findStop(part.feed, id)?.index ?? []));
+    const isWhole = [out, back].every(
+      (way, i) => way.length === ways[i].length && way.length > 1 && way.every((stop, k) => stop !== way[k - 1]),
     );
-    return route !== undefined && out.length === part.out.length && back.length === part.back.length
-      ? { route, out, back }
-      : undefined;
+    return route && isWhole ? [courseOf(kind, route.index, out, back)] : [];
   };
-  const extensions = stored.extensions.flatMap((part): Addition | [] => {
-    const [stretch, terminal] = [stretchOf(part), timetable.findStop(part.feed, part.terminal)?.index];
-    const runs = stretch && terminal !== undefined && buses.findTerminal(stretch.route, terminal);
-    return runs ? { kind: 'extension', ...stretch, terminal, share: part.share } : [];
-  });
-  const shuttles = stored.shuttles.flatMap((part): Addition | [] => {
-    const stretch = stretchOf(part);
-    return stretch ? { kind: 'shuttle', ...stretch, perHour: part.perHour } : [];
-  });
-  const frequencies = new Map(
-    stored.frequencies.flatMap(({ feed, routeId, frequency }) => {
-      const route = timetable.findRoute(feed, routeId)?.index;
-      return route !== undefined && buses.lines.get(route)?.touchable ? [[route, frequency] as const] : [];
-    }),
-  );
-  return frequencies.size + extensions.length + shuttles.length
-    ? { frequencies, additions: [...extensions, ...shuttles] }
-    : NO_CHANGE;
+  return [
+    ...(stored?.extensions ?? []).flatMap((part) =>
+      restore('extension', part, [part.terminal, ...part.out], [...part.back, part.start ?? part.terminal]),
+    ),
+    ...(stored?.shuttles ?? []).flatMap((part) => restore('shuttle', part, part.out, part.back)),
+  ];
 }

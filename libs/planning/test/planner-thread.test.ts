@@ -4,15 +4,19 @@ import { PlannerThread, PlanningCancelled } from '#planning';
 import { networkSchema } from '#settings';
 import { at } from '#testing/timetable';
 import { writeInputs } from '#testing/timetable-network';
-import { closed, JOBS, LINES, MORNING, PLACES, respond, town } from '../../../test/scenarios/respond.js';
+import { closed, EVE, JOBS, LINES, MORNING, PLACES, respond, town } from '../../../test/scenarios/respond.js';
 
 const inputs = writeInputs(LINES, PLACES, { jobs: JOBS });
-const settings = networkSchema.parse({ id: 'town', inputs, planning: { threads: 2, search: { effort: 0.2 } } });
+const settings = networkSchema.parse({
+  id: 'town',
+  inputs,
+  planning: { threads: 2, limits: { requireCapacity: false }, search: { effort: 0.03, objective: 'restored' } },
+});
 const thread = await PlannerThread.start(settings);
 afterAll(() => thread.close());
 
 const network = await town();
-const request = { outages: [closed(network, 'R')], window: MORNING, now: at('00:00') };
+const request = { outages: [closed(network, 'R')], window: MORNING, now: EVE };
 
 test('a prepared planner on two threads gives the plan that a fresh one gives on one', async () => {
   await thread.prepare(at('06:00'));

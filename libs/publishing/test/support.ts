@@ -76,7 +76,11 @@ export function newTrip(id: string, routeId: string, calls: string, more: Partia
 
 /** A plan written by hand, so that a test says exactly what is to be published. */
 export function planOf(buses: Partial<BusChanges>, more: Partial<Plan> = {}): Plan {
-  const figures = Object.fromEntries(Object.keys(planSchema.shape.outcome.shape).map((name) => [name, 0]));
+  const figures = Object.fromEntries(
+    Object.entries(planSchema.shape.outcome.shape)
+      .filter(([, field]) => field.type === 'number')
+      .map(([name]) => [name, 0]),
+  );
   const outcome = { ...figures, restored: 0.25, unmetLimits: [] };
   const window = during('08:00', '12:00');
   return planSchema.parse({

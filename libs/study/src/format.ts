@@ -1,6 +1,11 @@
 import type { Method } from '#events';
 
-export const METHOD_NAMES: Record<Method, string> = { replacement: 'Replacement bus', paper: 'Paper’s method', search: 'Search' };
+export const METHOD_NAMES: Record<Method, string> = {
+  replacement: 'Replacement bus',
+  pulled: 'Pulled buses',
+  paper: 'Paper’s method',
+  search: 'Search',
+};
 
 export function number(value: number, digits = 0, signDisplay: 'negative' | 'exceptZero' = 'negative'): string {
   return value

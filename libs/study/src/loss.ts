@@ -1,7 +1,7 @@
 import type { Method } from '#events';
 import type { Comparison, Loss, Trial } from './model.js';
 
-export const METHODS: readonly Method[] = ['replacement', 'paper', 'search'];
+export const METHODS: readonly Method[] = ['replacement', 'pulled', 'paper', 'search'];
 
 /** A tile counts as hit when it lacks this share of its normal accessibility. */
 export const HIT_SHARE = 0.1;

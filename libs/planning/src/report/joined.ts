@@ -55,6 +55,7 @@ export function joined(phases: readonly PhasePlan[], main: number): Plan {
     outcome: {
       ...lead.outcome,
       extraBuses: Math.max(...all.map(({ outcome }) => outcome.extraBuses)),
+      busesTold: phases[phases.length - 1].plan.buses.blocks.length,
       unmetLimits: all.flatMap(({ outcome }) => outcome.unmetLimits),
     },
     measures: groupsOf(measures, ({ id }) => id).map(([measure]) => measure),

@@ -1,13 +1,15 @@
-import { workloadDuring } from '#dispatch';
+import { workloadDuring } from '#blocking';
 import type { Plan, TileReport } from '#events';
+import type { Levels } from '#optimiser';
 import type { Tile } from '#places';
-import type { Levels } from '#redesign';
 import { digest } from '#values';
-import { basisOf } from '../dispatch-terms.js';
+import { basisOf } from '../handover.js';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
 import { storeDesign } from '../stored-design.js';
-import { Explanation } from './measures.js';
+import { crowdingOf, whatIfsOf } from './crowding.js';
+import { linesOf } from './lines.js';
+import { measuresOf } from './measures.js';
 import { stationReports } from './stations.js';
 import { summaryOf } from './summary.js';
 import { warningsOf } from './warnings.js';
@@ -37,39 +39,39 @@ export function tileReports(tiles: readonly Tile[], { normal, disrupted, planned
   }));
 }
 
-export function planOf(
-  heading: Heading,
-  stage: Plan['stage'],
-  situation: Situation,
-  response: Response,
-  sparesFrom: number,
-): Plan {
-  const { verdict, baselines, problem } = response;
-  const { peak, network, phase, settings, driving } = situation;
-  const explanation = new Explanation(problem, verdict, peak.window);
-  const { measures, lines } = explanation.explain();
+export function planOf(heading: Heading, stage: Plan['stage'], situation: Situation, response: Response): Plan {
+  const { verdict, baselines } = response;
+  const { area, measured, phase, settings, problem, terms } = situation;
+  const { timetable } = situation.network;
+  const measures = measuresOf(situation, response);
   const facts = {
     ...heading,
     outcome: verdict.outcome,
     baselines,
-    measures,
-    lines,
-    tiles: tileReports(peak.area.whole.tiles, verdict.levels),
+    crowding: crowdingOf(situation, response),
+    whatIfs: whatIfsOf(response),
+    measures: measures.map(({ report }) => report),
+    lines: linesOf(situation, response),
+    tiles: tileReports(area.tiles, verdict.levels),
   };
-  const busRuns = peak.runs.filter(({ pattern }) => network.timetable.routes[pattern.route].mode === 'bus');
+  const offRoads = measures
+    .filter(({ isOnRoads }) => !isOnRoads)
+    .map(({ report: { stops } }) => `${stops[0].name} to ${stops[stops.length - 1].name}`);
+  const busRuns = problem.normalRuns.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus');
   return identified({
     stage,
-    summary: summaryOf(facts, phase.outages),
-    measured: peak.window,
-    stations: stationReports(situation, verdict.design, measures),
-    warnings: warningsOf(situation, explanation.offRoads, response.isEstimate),
-    scheduledKmPerHour: workloadDuring(driving, busRuns, peak.window).kmPerHour,
+    summary: summaryOf(facts, phase.outages, response.isWorthAnswering),
+    measured,
+    stations: stationReports(situation, measures),
+    warnings: warningsOf(situation, response, offRoads),
+    scheduledKmPerHour: workloadDuring(timetable, busRuns, measured).kmPerHour,
     ...facts,
+    operators: [...response.operators],
     design: {
       basis: basisOf(settings, phase),
       spans: [...phase.spans],
-      sparesFrom,
-      ...storeDesign(network.timetable, verdict.design),
+      sparesFrom: terms.sparesFrom,
+      ...storeDesign(timetable, measures),
     },
     buses: verdict.buses,
   });

@@ -1,75 +1,96 @@
-import type { Outage, Plan } from '#events';
-import { counted } from '#redesign';
-import { percent } from '#values';
-import { listed } from './wording.js';
+import type { Outage, Outcome, Plan } from '#events';
+import { counted, listed, percent, roughly } from '#values';
 
 type Facts = Pick<
   Plan,
   'outcome' | 'baselines' | 'measures' | 'lines' | 'tiles' | 'method' | 'opportunityName' | 'extraBusesAllowed'
->;
+> &
+  Required<Pick<Plan, 'crowding' | 'whatIfs'>>;
 
 /** A tile that loses this share of its accessibility counts as hit. */
 const HIT = 0.05;
-const NO_LOSS = 0.0005;
 
-function action({ measures, lines }: Facts): string {
+const about = (value: number, one: string, many?: string): string => counted(roughly(value), one, many);
+
+function result({ outcome: { delayAvoided = 0, restored, riders } }: Facts): string {
+  const reach =
+    restored >= 0 ? `wins back ${percent(restored)} of the lost reach` : `makes the loss of reach ${percent(-restored)} worse`;
+  const delay =
+    delayAvoided >= 0
+      ? `avoids ${percent(delayAvoided)} of the riders' delay`
+      : `adds ${percent(-delayAvoided)} to the riders' delay`;
+  return `The plan ${riders?.delayHoursWithNoPlan ? `${delay} and ${reach}` : reach}.`;
+}
+
+function people({ outcome: { riders }, crowding, measures }: Facts): string[] {
+  if (!riders || riders.affected === 0) return [];
+  const who = `About ${about(riders.affected, 'rider is', 'riders are')} affected${crowding.source === 'journeys' ? '' : ', by an estimate'}.`;
+  const lose = `They lose ${about(riders.delayHoursWithNoPlan, 'hour')} with no plan`;
+  if (measures.length === 0) return [`${who} ${lose}.`];
+  const change = `${about(riders.helped, 'rider arrives', 'riders arrive')} ten minutes or more sooner, and ${roughly(riders.harmed).toLocaleString('en')} later`;
+  return [`${who} ${lose}, and ${roughly(riders.delayHours).toLocaleString('en')} with it: ${change}.`];
+}
+
+function action({ measures, lines, outcome }: Facts): string {
   const extended = new Set(
     measures.filter(({ kind }) => kind === 'extension').map(({ route }) => `${route.feed}:${route.routeId}`),
   ).size;
   const shuttles = measures.filter(({ kind }) => kind === 'shuttle').length;
-  const slower = lines.filter((line) => line.headwayAfterMinutes > line.headwayBeforeMinutes).length;
-  const quicker = lines.filter((line) => line.headwayAfterMinutes < line.headwayBeforeMinutes).length;
-  const [less, more] = [slower && `${counted(slower, 'line')} less often`, quicker && `${counted(quicker, 'line')} more often`];
+  const lending = lines.filter(({ busesLent }) => busesLent > 0).length;
   const parts = [
     extended && `extends ${counted(extended, 'bus line')}`,
     shuttles && `adds ${counted(shuttles, 'shuttle')}`,
-    less && `runs ${less}`,
-    more && `runs ${more}`,
+    lending && `takes trips from ${counted(lending, 'line')}`,
   ];
-  return listed(parts.filter((part) => typeof part === 'string'));
-}
-
-function cost({ outcome }: Facts): string {
-  const buses = outcome.extraBuses > 0 ? counted(outcome.extraBuses, 'spare bus', 'spare buses') : 'no spare bus';
+  const spare = outcome.extraBuses > 0 ? `${outcome.extraBuses} of them spare` : 'none of them spare';
   const km = Math.round(outcome.extraKmPerHour);
-  return `It needs ${buses}${km === 0 ? '' : ` and ${km > 0 ? 'adds' : 'saves'} ${Math.abs(km)} bus-km an hour`}.`;
+  const distance = km === 0 ? '' : `, and it ${km > 0 ? 'adds' : 'saves'} ${Math.abs(km)} bus-km an hour`;
+  return `It ${listed(parts.filter((part) => typeof part === 'string'))}. ${counted(outcome.busesTold ?? 0, 'bus gets', 'buses get')} new orders, ${spare}${distance}.`;
 }
 
 function loss({ baselines, tiles, opportunityName }: Facts, outages: readonly Outage[]): string {
-  const people = tiles.reduce((sum, tile) => (tile.disrupted < tile.normal * (1 - HIT) ? sum + tile.residents : sum), 0);
-  const who =
-    people >= 1 ? `; about ${Number(people.toPrecision(2)).toLocaleString('en')} residents lose more than ${100 * HIT}%` : '';
+  const residents = tiles.reduce((sum, tile) => (tile.disrupted < tile.normal * (1 - HIT) ? sum + tile.residents : sum), 0);
+  const who = residents >= 1 ? `; about ${about(residents, 'resident loses', 'residents lose')} more than ${100 * HIT}%` : '';
   const closed = listed(
     outages.map(({ title }) => title),
     3,
   );
-  return `${closed}: the closure costs the area ${percent(1 - baselines.nothing.shareOfNormal)} of its reach to ${opportunityName}${who}.`;
+  return `${closed}: the closure costs the area ${percent(Math.max(0, 1 - baselines.nothing.shareOfNormal))} of its reach to ${opportunityName}${who}.`;
 }
 
-function comparison({ baselines: { replacement, paper }, method, extraBusesAllowed }: Facts): string[] {
+function comparison({ baselines: { replacement, pulled, paper }, method, extraBusesAllowed }: Facts): string[] {
+  const shares = ({ delayAvoided = 0, restored }: Outcome): string => `${percent(delayAvoided)} and ${percent(restored)}`;
   const others = [
     method !== 'replacement' &&
       replacement &&
       extraBusesAllowed > 0 &&
-      `a replacement bus would win back ${percent(replacement.restored)}`,
-    method !== 'paper' && paper && `the paper's method would win back ${percent(paper.restored)}`,
+      `${shares(replacement)} for a plain shuttle with the spare buses`,
+    method !== 'pulled' && pulled && `${shares(pulled)} for a plain shuttle with buses pulled from quiet lines`,
+    method !== 'paper' && paper && `${shares(paper)} for one extension through each group of closed stations`,
   ].filter((part) => typeof part === 'string');
-  return others.length ? [`With the same buses, ${listed(others)}.`] : [];
+  return others.length ? [`The delay avoided and the reach won back would be ${others.join('; ')}.`] : [];
 }
 
-export function summaryOf(facts: Facts, outages: readonly Outage[]): string[] {
-  const { outcome, baselines, measures, lines } = facts;
-  const unmet = outcome.unmetLimits.map(({ message }) => message);
-  if (measures.length + lines.length === 0) {
-    const why =
-      baselines.nothing.shareOfNormal > 1 - NO_LOSS
-        ? 'the study area loses next to nothing'
-        : 'no change within the limits would help';
-    return [`No bus is changed: ${why}.`, loss(facts, outages), ...unmet];
-  }
-  const result =
-    outcome.restored >= 0
-      ? `wins back ${percent(outcome.restored)} of the loss`
-      : `makes the loss ${percent(-outcome.restored)} worse`;
-  return [`The plan ${result}: it ${action(facts)}.`, cost(facts), loss(facts, outages), ...comparison(facts), ...unmet];
+function fullest({ crowding: { fullestStops } }: Facts): string[] {
+  const names = [...new Set(fullestStops.map(({ stop }) => stop.name))].slice(0, 3);
+  return names.length > 0 ? [`Most riders are left waiting at ${listed(names)}.`] : [];
+}
+
+/** The plan in plain sentences, people first. */
+export function summaryOf(facts: Facts, outages: readonly Outage[], isWorthAnswering: boolean): string[] {
+  const { outcome, measures, whatIfs } = facts;
+  const isCrowded = outcome.unmetLimits.some(({ limit }) => limit === 'capacity');
+  const trouble = [...outcome.unmetLimits.map(({ message }) => message), ...(isCrowded ? fullest(facts) : [])];
+  const ways = whatIfs.map(({ description }) => description);
+  if (measures.length > 0)
+    return [result(facts), ...people(facts), action(facts), loss(facts, outages), ...comparison(facts), ...trouble, ...ways];
+  const inTheWay = [
+    ...new Set(whatIfs.filter((whatIf) => Math.max(whatIf.restored, whatIf.delayAvoided) > 0).map(({ setting }) => setting)),
+  ];
+  const obstacle =
+    inTheWay.length > 0
+      ? `. ${inTheWay.length > 1 ? 'The limits in the way are' : 'The limit in the way is'} ${listed(inTheWay)}`
+      : '';
+  const why = isWorthAnswering ? `no change within the limits would help${obstacle}` : 'riders and places lose next to nothing';
+  return [`No bus is changed: ${why}.`, ...ways, ...people(facts), loss(facts, outages), ...trouble];
 }

@@ -30,12 +30,16 @@ export interface Order {
 }
 
 export interface BusOrders extends Pick<Block, 'id' | 'operator'> {
+  /** The agency's name, where the timetable has one. */
+  readonly operatorName: string;
   readonly isChanged: boolean;
   readonly orders: readonly Order[];
+  /** The trips of its block that it does not make. */
+  readonly missed: readonly Order[];
 }
 
 export interface DepotOrders {
-  /** Those with a changed trip come first. */
+  /** In the order in which they must be told. */
   readonly buses: readonly BusOrders[];
   /** Departures that no bus makes. */
   readonly cancelled: readonly Order[];
@@ -43,17 +47,31 @@ export interface DepotOrders {
 
 export function depotOrders(timetable: Timetable, { buses: changes }: Plan): DepotOrders {
   const writer = new OrderWriter(timetable, changes);
-  const buses = changes.blocks.map(({ id, operator, duties }) => ({
-    id,
-    operator,
-    isChanged: duties.some((duty) => duty.kind !== 'scheduled'),
-    orders: duties.map((duty) => (duty.kind === 'new' ? writer.added(duty) : writer.scheduled(duty))),
-  }));
-  const cancelled = changes.cancelled
-    .filter((run) => run.replacedBy === undefined)
-    .sort((a, b) => a.start - b.start)
-    .map((run) => writer.cancelled(run));
-  return { buses: buses.sort((a, b) => Number(b.isChanged) - Number(a.isChanged)), cancelled };
+  const gone = changes.cancelled.filter((run) => run.replacedBy === undefined).sort((a, b) => a.start - b.start);
+  const cancelled = gone.map((run) => writer.cancelled(run));
+  const names = new Map(timetable.routes.map(({ feed, agencyId, agencyName }) => [`${feed}:${agencyId}`, agencyName]));
+  const buses = changes.blocks.map(({ id, operator, duties, usual }) => {
+    const isOwn = ({ feed, serviceDate, tripId, startTime }: RunRef): boolean =>
+      feed === usual?.feed &&
+      serviceDate === usual.serviceDate &&
+      usual.trips.some((trip) => trip.tripId === tripId && trip.startTime === startTime);
+    const missed = cancelled.filter((_, i) => isOwn(gone[i]));
+    return {
+      id,
+      operator,
+      operatorName: names.get(operator) ?? operator,
+      isChanged: missed.length > 0 || duties.some((duty) => duty.kind !== 'scheduled'),
+      orders: duties.map((duty) => (duty.kind === 'new' ? writer.added(duty) : writer.scheduled(duty))),
+      missed,
+    };
+  });
+  const firstChange = ({ orders, missed }: BusOrders): EpochSeconds =>
+    Math.min(
+      Number.MAX_SAFE_INTEGER,
+      ...missed.map(({ start }) => start),
+      ...orders.filter(({ kind }) => kind !== 'scheduled').map(({ start, deadhead }) => start - deadhead),
+    );
+  return { buses: buses.sort((a, b) => firstChange(a) - firstChange(b)), cancelled };
 }
 
 /** Two feeds may use one trip id. The id of a new trip is unique in its plan. */

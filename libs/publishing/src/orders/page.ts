@@ -2,6 +2,7 @@ import type { Plan } from '#events';
 import { Markup, markup } from '#files';
 import type { Timetable } from '#schedule';
 import { formatLocal, MINUTE, type EpochSeconds } from '#time';
+import { instructionsOf } from './instructions.js';
 import { depotOrders, timeFormats, type BusOrders, type Order } from './orders.js';
 
 interface Formats extends ReturnType<typeof timeFormats> {
@@ -62,8 +63,7 @@ function planMarkup(timetable: Timetable, plan: Plan): Markup {
 <span class="quiet">· ${plan.network} · ${stamp}</span></p>
 ${plan.stage === 'withdrawn' && markup`<p><b>This plan is withdrawn.</b> Finish the trips below, then go back to the timetable.</p>`}
 <ul>${[...plan.measures, ...plan.lines].map(({ description }) => markup`<li>${description}</li>`)}</ul>
-<p>Buses with a changed trip: <b>${changed.length}</b> of ${buses.length} on these lines, which need ${plan.buses.scheduledBuses}
-on the timetable. <a href="#cancelled">Cancelled departures</a>: <b>${cancelled.length}</b>. A stop marked <b>+</b> is not on the line’s usual route.</p>
+<p>Buses to tell: <b>${changed.length}</b>, the most urgent first. <a href="#cancelled">Cancelled departures</a>: <b>${cancelled.length}</b>. A stop marked <b>+</b> is not on the line’s usual route.</p>
 <nav aria-label="Buses with a changed trip">${changed.map((bus, position) => markup`<a href="#bus-${position}">${bus.id}</a>`)}</nav>
 ${buses.map((bus, position) => busMarkup(bus, position, stamp, formats))}
 ${cancelled.length > 0 && markup`<section id="cancelled" class="own-page"><h2>Cancelled departures</h2>${table(cancelled, formats)}</section>`}`;
@@ -76,17 +76,22 @@ function formatsFor({ timeZone, window }: Plan, orders: readonly Order[]): Forma
 }
 
 function busMarkup(bus: BusOrders, position: number, stamp: string, formats: Formats): Markup {
-  const notes = [bus.operator, !bus.isChanged && 'timetabled trips only', stamp].filter(Boolean).join(' · ');
+  const notes = [bus.operatorName, !bus.isChanged && 'timetabled trips only', stamp].filter(Boolean).join(' · ');
   return markup`<section id="bus-${position}" class="${bus.isChanged && 'own-page'}">
-<h2>${bus.id} <small>${notes}</small></h2>${table(bus.orders, formats)}</section>\n`;
+<h2>${bus.id} <small>${notes}</small></h2>
+${bus.isChanged && markup`<p>${instructionsOf(bus, formats.clock).join(' ')}</p>`}${table(bus.orders, formats)}</section>\n`;
 }
 
+const callsOf = ({ stops }: Order): string => stops.map(({ name }) => name).join('\n');
+
+/** A way is spelt out the first time that the bus takes it, so that its orders fit a page. */
 function table(orders: readonly Order[], formats: Formats): Markup {
   const { date, day } = formats;
   const rows = orders.map((order, i) => {
     const startsDay = day !== undefined && (i === 0 || date(order.start) !== date(orders[i - 1].start));
     const heading = startsDay && markup`<tbody class="day"><tr><th colspan="7">${day(order.start)}</th></tr></tbody>`;
-    return markup`${heading}${orderMarkup(order, formats)}`;
+    const isRepeat = orders.slice(0, i).some((earlier) => earlier.kind === 'new' && callsOf(earlier) === callsOf(order));
+    return markup`${heading}${orderMarkup(order, formats, isRepeat)}`;
   });
   return markup`<table>${TABLE_HEAD}${rows}</table>`;
 }
@@ -99,16 +104,21 @@ function labelOf({ kind, delay, replaces, stops }: Order): string {
   return stops.some((stop) => stop.isAdded) ? 'Extended' : 'Changed';
 }
 
-function orderMarkup(order: Order, { clock }: Formats): Markup {
+function orderMarkup(order: Order, { clock }: Formats, isRepeat: boolean): Markup {
   const isChanged = order.kind === 'new' || order.kind === 'retimed';
   const emptyRun = markup`<tbody><tr><td></td>
-<td colspan="6" class="quiet">Run empty to ${order.from}, ${Math.ceil(order.deadhead / MINUTE)} min</td></tr></tbody>`;
-  const stops = order.stops.map(({ time, name, isAdded }) =>
-    isAdded ? markup`<li class="added">${clock(time)} + ${name}</li>` : markup`<li>${clock(time)} ${name}</li>`,
-  );
+<td colspan="6" class="quiet">Run empty to ${order.from}, ${Math.ceil(order.deadhead / MINUTE)} min: leave at ${clock(order.start - order.deadhead)}</td></tr></tbody>`;
+  // A driver knows the line's own stops, so an extended trip shows only those that are added and the one where they join.
+  const isShown = (_: unknown, i: number): boolean =>
+    order.replaces.length === 0 || order.stops.slice(Math.max(0, i - 1), i + 2).some(({ isAdded }) => isAdded);
+  const stops = order.stops
+    .filter(isShown)
+    .map(({ time, name, isAdded }) =>
+      isAdded ? markup`<li class="added">${clock(time)} + ${name}</li>` : markup`<li>${clock(time)} ${name}</li>`,
+    );
   const detail = markup`<tr class="detail"><td></td><td colspan="6"><p>Show <b>${order.headsign}</b></p><ol>${stops}</ol>
 ${order.streets.length > 0 && markup`<p><b>Streets:</b> ${order.streets.join(' → ')}</p>`}</td></tr>`;
   return markup`${order.deadhead > 0 && emptyRun}<tbody class="${isChanged && 'changed'}"><tr class="trip">
 <td>${labelOf(order)}</td><td>${order.line}</td><td>${clock(order.start)}</td><td>${order.from}</td>
-<td>${clock(order.end)}</td><td>${order.to}</td><td>${order.timetableBlock ?? ''}</td></tr>${isChanged && detail}</tbody>\n`;
+<td>${clock(order.end)}</td><td>${order.to}</td><td>${order.timetableBlock ?? ''}</td></tr>${order.kind === 'new' && !isRepeat && detail}</tbody>\n`;
 }

@@ -11,6 +11,7 @@ import { extentOf } from './shades.js';
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const PENS: Record<Method, Pen> = {
   replacement: { colour: '#cc79a7', marker: 'M-4 -4h8v8h-8z' },
+  pulled: { colour: '#009e73', marker: 'M0 -5.5l5.5 5.5l-5.5 5.5l-5.5 -5.5z' },
   paper: { colour: '#e69f00', marker: 'M0 -5.5l5 9h-10z' },
   search: { colour: '#0072b2', marker: 'M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0 -9 0' },
 };

@@ -4,7 +4,12 @@ import type { Comparison, Loss, Ranking } from '../model.js';
 import { costOf } from '../ranking.js';
 import { whoIsHit } from './page.js';
 
-const SUBJECTS = { replacement: 'the replacement bus', paper: 'the paper’s method', search: 'the search' };
+const SUBJECTS = {
+  replacement: 'the replacement bus',
+  pulled: 'a shuttle with pulled buses',
+  paper: 'the paper’s method',
+  search: 'the search',
+};
 
 function hitSentence(study: Comparison | Ranking, loss: Loss): string {
   return `The loss is ${percent(HIT_SHARE)} or more for ${whoIsHit(study, loss)}.`;

@@ -1,0 +1,13 @@
+export { blocksOf } from './blocks.js';
+export { busChangesOf } from './bus-changes.js';
+export { addedStopsOf, courseOf, measureIdOf, signedAs } from './course.js';
+export { spareNamed } from './earlier-orders.js';
+export { fleetOf, type Fleet, type FleetTerms } from './fleet.js';
+export * from './model.js';
+export { respaced } from './respace.js';
+export { Scheduler } from './scheduler.js';
+export { seriesOf } from './series.js';
+export { encodePath, pathThrough } from './shapes.js';
+export { standingMeasures } from './standing.js';
+export { Vehicles } from './vehicles.js';
+export { lengthOf, windowOf, workloadDuring } from './workload.js';

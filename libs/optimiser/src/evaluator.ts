@@ -1,0 +1,246 @@
+import { AddedCalls } from '#accessibility';
+import { lengthOf, missedIn, type Measure, type Offer, type Vehicle } from '#blocking';
+import { metresBetween } from '#geo';
+import type { RouteIndex } from '#schedule';
+import { HOUR, MINUTE } from '#time';
+import { entryOf } from '#values';
+import type { Model } from './model.js';
+import { countedGain, gainOf, objectiveOf, ridersWeightOf, type Figures, type Levels } from './objective.js';
+import { PENALTIES, SEARCH } from './parameters.js';
+import type { Price, Prices } from './prices.js';
+import type { Limits } from './problem.js';
+import { secondsIn } from './survey/scale.js';
+
+export type Solution = readonly Measure[];
+
+export interface Evaluation extends Figures {
+  readonly solution: Solution;
+  /** The objective, less the penalties. It is -Infinity for a solution that breaks a limit which has no penalty. */
+  readonly score: number;
+  readonly penalty: number;
+  /** What the added trips win, before the cost of the missed ones. */
+  readonly won: number;
+  /** What the missed trips cost riders. */
+  readonly secondsLost: number;
+  readonly told: ReadonlySet<Vehicle>;
+  readonly lines: ReadonlySet<RouteIndex>;
+  /** By the index of a price, and of a quota. */
+  readonly isMissed: Uint8Array;
+  readonly quotasUsed: Uint16Array;
+  /** By cell: the share that it could still lose within the limit. */
+  readonly slack: Float32Array;
+  /** By sampled tile: the accessibility that the added trips win. */
+  readonly gains: Float64Array;
+}
+
+/** What one measure brings to any solution. */
+interface Part {
+  readonly calls: AddedCalls;
+  readonly prices: readonly Price[];
+  readonly metres: number;
+  /** Positions among the stations that no regular bus serves. */
+  readonly covers: readonly number[];
+  readonly standing: number;
+}
+
+/** The one evaluator: it estimates a solution's figures from the survey, and scores them by the objective. */
+export class Evaluator {
+  evaluations = 0;
+  readonly prices: Prices;
+  private readonly parts = new WeakMap<Measure, Part>();
+  private readonly offerPrices = new WeakMap<Offer, Price[]>();
+  private readonly allowed: Float32Array;
+  private readonly hours: number;
+  /** Buses that earlier orders have already cost a trip, and so must hear from the dispatcher in any case. */
+  private readonly alreadyTold: readonly Vehicle[];
+
+  /** `standingOrders` is the number of orders that the drivers have. */
+  constructor(
+    private readonly model: Model,
+    readonly limits: Limits,
+    private readonly standingOrders = 0,
+  ) {
+    const { buses, scheduler } = model.problem;
+    this.prices = model.pricesUnder(limits);
+    this.allowed = new Float32Array(this.prices.cellWorth.length).fill(limits.worstTileLoss * PENALTIES.tileLossMargin);
+    this.hours = secondsIn(scheduler.spans) / HOUR;
+    this.alreadyTold = buses
+      .filter(({ missed }) => missed.some(({ start }) => start >= scheduler.spans[0].from))
+      .map(({ vehicle }) => vehicle);
+  }
+
+  /** Lets a cell lose this much less than it does in a solution. */
+  tighten(evaluation: Evaluation, cell: number, by: number): void {
+    this.allowed[cell] = Math.max(0, this.allowed[cell] - evaluation.slack[cell] - by);
+  }
+
+  pricesOf(offer: Offer): Price[] {
+    return entryOf(this.offerPrices, offer, () => missedIn(offer).flatMap((run) => this.prices.find(run) ?? []));
+  }
+
+  evaluate(solution: Solution): Evaluation {
+    const { model, limits, prices } = this;
+    const { reach, stakes } = model;
+    const { settings } = model.problem;
+    const { hourCount, worth, normal, disrupted } = reach.loss;
+    const parts = solution.map((measure) => entryOf(this.parts, measure, () => this.partOf(measure)));
+    this.evaluations++;
+
+    const [told, lines] = [new Set(this.alreadyTold), new Set<RouteIndex>()];
+    const [isMissed, quotasUsed] = [prices.alreadyMissed.slice(), new Uint16Array(prices.quotaCount)];
+    let keepsQuotas = true;
+    solution.forEach(({ course, orders }, i) => {
+      if (course.kind === 'extension') lines.add(course.route);
+      for (const { offer } of orders) told.add(offer.spell.vehicle);
+      for (const { index, quota, route } of parts[i].prices) {
+        isMissed[index] = 1;
+        lines.add(route);
+        if (++quotasUsed[quota.index] > quota.most + 1e-9) keepsQuotas = false;
+      }
+    });
+
+    const slack = this.allowed.slice();
+    let [reachLost, secondsLost, harmed, metres] = [0, 0, 0, 0];
+    for (const part of parts) {
+      metres += part.metres;
+      for (const price of part.prices) {
+        const factor = prices.factorOf(price, isMissed);
+        const { cells, shares } = price;
+        for (let k = 0; k < cells.length; k++) slack[cells[k]] -= factor * shares[k];
+        reachLost += factor * price.reach;
+        secondsLost += factor * price.riderSeconds;
+        harmed += price.harmed[factor > 1 ? 1 : 0];
+        metres -= price.metres;
+      }
+    }
+
+    let riders = { seconds: 0, helped: 0 };
+    const riderGains = ridersWeightOf(settings) > 0 ? model.riderGains : undefined;
+    const gains = reach.gainsOf(
+      parts.map(({ calls }) => calls),
+      riderGains && ((): void => void (riders = riderGains.of(solution))),
+    );
+    let reachWon = 0;
+    reach.sampled.forEach(({ tile, weight }, i) => {
+      let lost = 0;
+      for (let cell = tile * hourCount; cell < (tile + 1) * hourCount; cell++) {
+        lost += (this.allowed[cell] - slack[cell]) * prices.cellWorth[cell];
+        slack[cell] += (PENALTIES.tileGainCredit * gains[i]) / (disrupted[tile] || Infinity);
+      }
+      // A gain may make up for what the tile lends as well as for what the outage takes.
+      reachWon += weight * countedGain(settings, worth[tile] * gains[i], worth[tile] * (normal[tile] - disrupted[tile]) + lost);
+    });
+    const figures = {
+      reach: reachWon - reachLost,
+      secondsSaved: riders.seconds - secondsLost,
+      helped: riders.helped,
+      harmed: PENALTIES.harmedShare * harmed,
+      extraKmPerHour: metres / 1000 / this.hours,
+      uncoveredStations: model.unserved.length - new Set(parts.flatMap(({ covers }) => covers)).size,
+      busesTold: told.size,
+      calls: solution.map(({ course }) => course.ways[0].stops.length),
+    };
+
+    let tooLow = 0;
+    for (let cell = 0; cell < slack.length; cell++) if (slack[cell] < 0) tooLow -= slack[cell];
+    const penalty =
+      PENALTIES.tileLoss * tooLow + (limits.allowAddedKilometres ? 0 : PENALTIES.kilometre * Math.max(0, figures.extraKmPerHour));
+    const changed = this.standingOrders - parts.reduce((sum, { standing }) => sum + standing, 0);
+    const isAllowed =
+      keepsQuotas &&
+      told.size <= Math.max(limits.busesTold, this.alreadyTold.length) &&
+      lines.size <= (limits.linesTouched ?? Infinity);
+    const score =
+      objectiveOf(settings, stakes, figures) - penalty - changed * SEARCH.changedOrderShare * settings.search.worthChanging;
+    const won = gainOf(settings, stakes, { reach: reachWon, secondsSaved: riders.seconds });
+    return {
+      ...figures,
+      solution,
+      score: isAllowed ? score : -Infinity,
+      penalty,
+      won,
+      secondsLost,
+      told,
+      lines,
+      isMissed,
+      quotasUsed,
+      slack,
+      gains,
+    };
+  }
+
+  /** What each line's missed trips cost, as a share of the loss. */
+  lossesByRoute(solution: Solution): Map<RouteIndex, number> {
+    const { isMissed } = this.evaluate(solution);
+    const losses = new Map<RouteIndex, number>();
+    for (const price of solution.flatMap(({ orders }) => orders.flatMap(({ offer }) => this.pricesOf(offer)))) {
+      losses.set(price.route, (losses.get(price.route) ?? 0) + this.prices.factorOf(price, isMissed) * this.costOf(price));
+    }
+    return losses;
+  }
+
+  costOf({ reach, riderSeconds }: Price): number {
+    return gainOf(this.model.problem.settings, this.model.stakes, { reach, secondsSaved: riderSeconds });
+  }
+
+  /** Every tile's accessibility as the survey has it. A tile that is not sampled lost little, and is shown as gaining nothing. */
+  levelsOf({ solution, isMissed, gains }: Evaluation): Levels {
+    const { loss, sampled } = this.model.reach;
+    const planned = loss.disrupted.slice();
+    sampled.forEach(({ tile }, i) => (planned[tile] += gains[i]));
+    for (const price of solution.flatMap(({ orders }) => orders.flatMap(({ offer }) => this.pricesOf(offer)))) {
+      const factor = this.prices.factorOf(price, isMissed);
+      price.cells.forEach((cell, k) => {
+        planned[Math.floor(cell / loss.hourCount)] -=
+          factor * price.shares[k] * loss.cellLevels[cell] * loss.hourWeights[cell % loss.hourCount];
+      });
+    }
+    return { normal: loss.normal, disrupted: loss.disrupted, planned };
+  }
+
+  private partOf({ course, orders }: Measure): Part {
+    const { pool, problem, unserved, origin } = this.model;
+    const { timetable } = problem.scheduler.times;
+    const { changeSeconds } = problem.settings.walking;
+    const sites = course.ways.map(({ stops }) => stops.map(pool.positionOf));
+    const calls = new AddedCalls();
+    let metres = 0;
+    for (const { trips } of orders) {
+      for (const { start, timing, pattern, way, firstCall, runsThrough } of trips) {
+        const last = pattern.stops.length - 1;
+        metres += lengthOf(timetable, pattern);
+        calls.tripCount++;
+        for (let call = 0, boards = -Infinity; call <= last; call++) {
+          const site = sites[way][firstCall + call];
+          if (site < 0) continue;
+          // Those who stay on board need no time to change, so their minute is rounded in their favour.
+          const staysOn = runsThrough && call === (way === 0 ? 0 : last);
+          const [arrives, leaves] = [start - origin + timing.arrivals[call], start - origin + timing.departures[call]];
+          // Rounding must not bring a rider to a call in the minute in which they boarded at the one before.
+          if (call > 0)
+            calls.alight(
+              site,
+              Math.max(boards + 1, staysOn ? Math.floor(arrives / MINUTE) : Math.round((arrives + changeSeconds) / MINUTE)),
+            );
+          boards = staysOn ? Math.ceil((leaves + changeSeconds) / MINUTE) : Math.round(leaves / MINUTE);
+          if (call < last) calls.board(site, boards);
+        }
+      }
+    }
+    const isNear = (station: (typeof unserved)[number]): boolean =>
+      course.ways[0].stops.some(
+        (stop) =>
+          station.stops.includes(stop) ||
+          metresBetween(timetable.stops[stop], station) <= problem.settings.limits.stationWalkMetres,
+      );
+    // A bus that only looks in now and then does not serve a station.
+    const isRegular = calls.tripCount >= this.hours;
+    return {
+      calls,
+      prices: orders.flatMap(({ offer }) => this.pricesOf(offer)),
+      metres,
+      covers: isRegular ? [...unserved.keys()].filter((i) => isNear(unserved[i])) : [],
+      standing: orders.filter(({ isStanding }) => isStanding).length,
+    };
+  }
+}

@@ -1,0 +1,15 @@
+export type { Evaluation, Solution } from './evaluator.js';
+export { paperSolution } from './methods/paper.js';
+export { pulledSolution, replacementSolution } from './methods/shuttles.js';
+export { Model } from './model.js';
+export { gainOf, objectiveOf, reachOf, shareOfDelay, type Figures, type Levels, type Stakes } from './objective.js';
+export { SEARCH } from './parameters.js';
+export type * from './problem.js';
+export { golden } from './random.js';
+export { repaired, type LowTile } from './repair.js';
+export { resumed } from './resume.js';
+export { BUS_OPERATORS } from './operators/buses.js';
+export { Search } from './search.js';
+export { metresOf } from './survey/reach-loss.js';
+export { sampleShareOf, surveyedWindow } from './survey/scale.js';
+export { withLimitsLifted, withMoreSpares, type Alternative } from './what-if.js';

@@ -1,0 +1,129 @@
+/** Every number that tunes the optimiser. Shares are of the objective, in which 1 is the whole loss won back. */
+import { HOUR, MINUTE } from '#time';
+
+export const OBJECTIVE = {
+  /** Each bus that gets an order costs this, so that none is moved for next to nothing. With a day's notice it only breaks ties. */
+  orderPrice: { sudden: 0.0007, announced: 0.0001 },
+  /** Each measure needs signs, advice and a briefing, and each of its calls somebody to find the stop. */
+  measurePrice: 0.004,
+  callPrice: 0.0002,
+  /** Each closed station with no bus. */
+  uncoveredPrice: 0.05,
+  /** A plan may harm this many riders for each one that it helps. Any more cost `harmPrice` times their share of those affected. */
+  harmedPerHelped: 0.1,
+  harmPrice: 2,
+  /** Losses under these count as these: a share of all accessibility, and riders' hours. With both under, no bus is moved. */
+  leastReachLoss: 0.0005,
+  leastDelayHours: 10,
+};
+
+/** The search keeps two limits by penalties, so that it can cross them on its way. */
+export const PENALTIES = {
+  /** Times the share by which a tile is too far below doing nothing, summed over tiles and hours. */
+  tileLoss: 1.5,
+  /** The search aims at this share of the limit, since it knows a tile's loss only from a sample. */
+  tileLossMargin: 0.85,
+  /** This share of what the added trips win for a tile offsets its loss in any one hour. */
+  tileGainCredit: 0.5,
+  /** The survey counts a rider as harmed who has another way that it does not see, so only this share of them is believed. */
+  harmedShare: 0.6,
+  /** For each bus-km an hour that is added where none may be. */
+  kilometre: 0.01,
+};
+
+/** How finely the outage is surveyed. Each `most` falls towards `fewest` as the timetable grows past `calls`. */
+export const SURVEY = {
+  calls: 120_000,
+  /** Tiles that stand for all destinations, zones that stand for riders' destinations, and sites. The kernel takes 32 at a time. */
+  targets: { most: 96, fewest: 64 },
+  zones: { most: 384, fewest: 96 },
+  sites: { most: 128, fewest: 96 },
+  /** Departures from each tile in an hour, and journeys traced from each departure, to price the scheduled trips. */
+  departuresPerHour: { most: 10, fewest: 5 },
+  tracesPerDeparture: { most: 6, fewest: 4 },
+  /** The journeys on which each candidate is evaluated: origins drawn by their loss, departures from each, and parties of riders. */
+  origins: 192,
+  journeysPerOrigin: 10,
+  parties: 1500,
+  /** However low the effort, samples keep this share of their size. */
+  leastShare: 0.1,
+  /** A party is drawn by its delay plus this, since riders who lost nothing also take seats. */
+  partyDelayFloor: 2 * MINUTE,
+  /** Journeys that start this long before or after the outage also ride the trips that a plan cancels. */
+  margin: 30 * MINUTE,
+  /** Journeys are followed for this long, and can use an added trip for this many minutes. */
+  longestJourney: 2 * HOUR,
+  longestMinutes: 90,
+  /** Riders' onward times from a site are taken this often. A ride is looked at if it usually loses less than `slack`. */
+  onwardStep: 2 * MINUTE,
+  slack: 2 * MINUTE,
+  /** When riders are surveyed again under a plan, this share of the runs that it relieves count as still full. */
+  stillFullShare: 0.4,
+};
+
+export const SITES = {
+  /** How far from the gap the search looks for open stations, bus hubs and terminals. */
+  reachMetres: 4000,
+  /** A site is left out where another is this close. */
+  spacingMetres: 250,
+  /** Stops this close are one hub, or the two sides of one road. */
+  sameSpotMetres: 150,
+  /** A station with no platform in the buses' feed is served from the nearest bus stop, up to this far off. */
+  furthestStopMetres: 1500,
+  /** The most calls along a full line to which buses are added. */
+  callsOnFullLine: 6,
+  fullLines: 4,
+};
+
+export const OFFERS = {
+  /** Outside the study area no loss can be seen, so a minute there costs what one does on the trip at this quantile of the prices. */
+  unseenQuantile: 0.2,
+  /** A trip with more than this share of its stops out there is one that `limits.lendFromOutside` is about. */
+  mostUnseen: 0.1,
+  /** A trip may not be missed where it is this full during the outage, or where the wait for the next is longer than this. */
+  fullShare: 0.95,
+  longestHeadway: 2 * HOUR,
+  /** A proposal looks at this many buses, and shortens the best few where they run into a limit. */
+  sampled: 100,
+  shortened: 8,
+  /** It values a bus's time at between these shares of the mean of the buses that are already out. */
+  worth: { least: 0.25, most: 1.1 },
+  /** With no bus out yet, a bus for the whole outage is taken to be worth this. */
+  firstWorth: 0.06,
+  /** Each time that a bus joins a course, about this share of one way is lost to short trips and waiting. */
+  setUpShare: 0.4,
+};
+
+export const SEARCH = {
+  /** Candidates evaluated at effort 1: before the first plan, before the final one, in each repair, and for the plain shuttle. */
+  evaluations: { first: 450, final: 6000, brief: 400, pulled: 150 },
+  /** Simulated annealing: the temperature falls geometrically between these. */
+  temperature: { start: 0.0008, end: 0.0001 },
+  /** After this many candidates the search goes back to its best solution, if it has fallen `setback` behind, and perturbs it. */
+  episode: 350,
+  movesPerMeasure: 100,
+  setback: 0.004,
+  /** A perturbation draws this many courses, refines the best by this many moves, and tries it with this many buses. */
+  drawn: 24,
+  refined: 30,
+  trialBuses: 5,
+  /** It is then given real buses, each the best of this many, until this many in a row do not pay. */
+  busesTried: 2,
+  patience: 4,
+  /** A bus is drawn to be sent back in inverse proportion to its time with riders plus this. */
+  idleFloor: 20 * MINUTE,
+  /** An added stretch takes this long one way at the most. */
+  longestWay: HOUR,
+  /** A call moves to one of this many nearest sites, and a new call is the least detour among this many. */
+  neighbours: 8,
+  detoursTried: 6,
+  /** Each standing order that a new plan changes costs this share of `search.worthChanging`. */
+  changedOrderShare: 0.2,
+  /** A measure in force is ended once it wins less than this. */
+  leastWon: 0.002,
+  /** Rounds in which the limit of each tile that ends too low on the timetable is tightened, each time by more: this much times
+   * the excess, plus a margin. */
+  repairs: 5,
+  repairMargin: 0.002,
+  repairOvershoot: 1.3,
+};

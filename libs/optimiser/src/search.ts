@@ -1,0 +1,117 @@
+import type { Spell } from '#blocking';
+import type { OperatorReport } from '#events';
+import { entryOf } from '#values';
+import { Evaluator, type Evaluation, type Solution } from './evaluator.js';
+import type { Model } from './model.js';
+import { Offers } from './offers.js';
+import { BUS_OPERATORS } from './operators/buses.js';
+import { CALL_OPERATORS } from './operators/calls.js';
+import { MEASURE_OPERATORS } from './operators/measures.js';
+import type { Operator, Toolkit } from './operators/operator.js';
+import { SEARCH } from './parameters.js';
+import { perturbed } from './perturbation.js';
+import type { Limits } from './problem.js';
+import { Random } from './random.js';
+import { sampleShareOf } from './survey/scale.js';
+
+export const OPERATORS: readonly Operator[] = [...CALL_OPERATORS, ...BUS_OPERATORS, ...MEASURE_OPERATORS];
+
+export interface SearchOptions {
+  readonly limits?: Partial<Limits>;
+  /** The spells that may be given an order. */
+  readonly spells?: readonly Spell[];
+  /** The number of orders that the drivers have, each of which costs something to change. */
+  readonly standingOrders?: number;
+  /** Asked before each candidate. */
+  readonly mustStop?: () => boolean;
+}
+
+export interface Pass {
+  readonly evaluations: number;
+  /** With these alone, no measure is opened. */
+  readonly operators?: readonly Operator[];
+  /** A cold pass keeps little but gains. */
+  readonly isCold?: boolean;
+}
+
+/** The spells that can give time to the outage. A bus with no name in a timetable of named blocks could not be called by radio. */
+export function usableSpells({ problem: { buses, scheduler } }: Model): Spell[] {
+  const balance = new Map<string, number>();
+  for (const { vehicle } of buses) {
+    balance.set(
+      vehicle.operator,
+      (balance.get(vehicle.operator) ?? 0) + (vehicle.kind === 'block' ? 1 : -1) * vehicle.trips.length,
+    );
+  }
+  const [from, until] = [scheduler.spans[0].from, scheduler.spans[scheduler.spans.length - 1].until];
+  return buses
+    .filter(({ vehicle }) => vehicle.kind !== 'inferred' || balance.get(vehicle.operator)! <= 0)
+    .flatMap(({ spells }) => spells.filter(({ position, dutyUntil }) => position.time < until && dutyUntil > from));
+}
+
+/** Iterated local search, with simulated annealing as its rule of acceptance. Its work is counted, never timed. */
+export class Search {
+  readonly evaluator: Evaluator;
+  readonly toolkit: Toolkit;
+  private readonly reports = new Map<string, OperatorReport>();
+  private readonly mustStop: () => boolean;
+
+  constructor(
+    model: Model,
+    { limits, spells = usableSpells(model), standingOrders, mustStop = () => false }: SearchOptions = {},
+  ) {
+    const { settings } = model.problem;
+    this.evaluator = new Evaluator(model, { ...model.problem.limits, ...limits }, standingOrders);
+    this.toolkit = { model, offers: new Offers(model, this.evaluator, spells), random: new Random(settings.search.seed) };
+    this.mustStop = mustStop;
+  }
+
+  /** The evaluations of one of the shorter passes, which shrink with the effort only as the samples do. */
+  budgetOf(pass: 'first' | 'brief' | 'pulled'): number {
+    return SEARCH.evaluations[pass] * sampleShareOf(this.toolkit.model.problem.settings);
+  }
+
+  /** What each operator has done so far. */
+  get statistics(): OperatorReport[] {
+    return [...this.reports.values()].sort((a, b) => b.gain - a.gain);
+  }
+
+  /** The best solution that is met on the way from `start`. */
+  improve(start: Solution, { evaluations, operators, isCold }: Pass): Evaluation {
+    const { evaluator, toolkit } = this;
+    const { random } = toolkit;
+    const { start: hot, end: cold } = SEARCH.temperature;
+    const first = evaluator.evaluations;
+    const progress = (): number => (evaluator.evaluations - first) / evaluations;
+    let current = evaluator.evaluate(start);
+    let best = current;
+    const keep = (name: string, candidate: Evaluation, isAccepted: boolean): void => {
+      const report = entryOf(this.reports, name, () => ({ name, tried: 0, accepted: 0, gain: 0 }));
+      report.tried++;
+      if (!isAccepted) return;
+      report.accepted++;
+      current = candidate;
+      if (candidate.score <= best.score || (!evaluator.limits.allowAddedKilometres && candidate.extraKmPerHour > 0)) return;
+      if (best.score > -Infinity) report.gain += candidate.score - best.score;
+      best = candidate;
+    };
+
+    // Operators that find nothing evaluate nothing, so the draws are bounded as well.
+    for (let draws = 0, episodeEnd = 0; progress() < 1 && draws < 10 * evaluations && !this.mustStop(); draws++) {
+      if (!operators && (evaluator.evaluations >= episodeEnd || current.solution.length === 0)) {
+        if (current.score < best.score - SEARCH.setback * (1 - progress())) current = best;
+        if ((1 - progress()) * evaluations > SEARCH.episode / 2 || draws === 0)
+          keep('open measure', perturbed(toolkit, evaluator, current), true);
+        episodeEnd = evaluator.evaluations + Math.min(SEARCH.episode, SEARCH.movesPerMeasure * current.solution.length);
+        continue;
+      }
+      const operator = random.pickBy(operators ?? OPERATORS, ({ weight }) => weight)!;
+      const solution = operator.propose(current, toolkit);
+      if (!solution) continue;
+      const candidate = evaluator.evaluate(solution);
+      const temperature = isCold ? cold : hot * (cold / hot) ** progress();
+      keep(operator.name, candidate, candidate.score > current.score + temperature * Math.log(random.next()));
+    }
+    return best;
+  }
+}

@@ -1,0 +1,1 @@
+export { RunningTimes, SAME_PLACE_METRES } from './running-times.js';

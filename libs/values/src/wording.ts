@@ -1,0 +1,15 @@
+/** "1 bus", "1,200 buses". */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+}
+
+/** To two significant figures, and whole: as much as an estimate can claim. */
+export function roughly(value: number): number {
+  return Math.round(Number(value.toPrecision(2)));
+}
+
+/** "A, B and C", or "A, B and 7 more". */
+export function listed(names: readonly string[], most = 6): string {
+  const shown = names.length > most ? [...names.slice(0, most - 1), `${names.length - most + 1} more`] : names;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown[shown.length - 1]}`;
+}
