@@ -51,7 +51,7 @@ describe('the search', () => {
       const plan = await respond(
         network,
         wholeLine,
-        { search: { worthChanging } },
+        { search: { worthChanging, effort: 0.3 } },
         {},
         { onFirstPlan: (first) => firsts.push(first) },
       );

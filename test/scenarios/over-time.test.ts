@@ -57,8 +57,8 @@ test('a withdrawn plan lets its trips finish and starts none', () => {
   expect(added(withdrawn, '09:15', '09:35')).toEqual(added(inForce, '09:15', '09:35'));
   expect(added(withdrawn, '09:35', '23:00')).toEqual([]);
   expect(withdrawn.buses.blocks.length).toBeLessThanOrEqual(withdrawn.buses.scheduledBuses + 3);
-  expect(withdrawn.window.until).toBeLessThan(at('11:30'));
-  expect(planner.withdraw(withdrawn, at('12:00')).buses.blocks).toEqual([]);
+  expect(withdrawn.window.until).toBeLessThan(at('12:00'));
+  expect(planner.withdraw(withdrawn, at('12:30')).buses.blocks).toEqual([]);
 });
 
 const twoLines = await twoLineTown();

@@ -42,7 +42,7 @@ export const plannerOf = (network, settings = {}) =>
       threads: 1,
       ...settings,
       limits: { requireCapacity: false, ...settings.limits },
-      search: { effort: 0.03, objective: 'restored', ...settings.search },
+      search: { effort: 0.1, objective: 'restored', ...settings.search },
     }),
   );
 

@@ -1,7 +1,7 @@
 import { AddedCalls } from '#accessibility';
 import { lengthOf, missedIn, type Measure, type Offer, type Vehicle } from '#blocking';
 import { metresBetween } from '#geo';
-import type { RouteIndex } from '#schedule';
+import { endOf, type RouteIndex, type Run } from '#schedule';
 import { HOUR, MINUTE } from '#time';
 import { entryOf } from '#values';
 import type { Model } from './model.js';
@@ -37,7 +37,9 @@ export interface Evaluation extends Figures {
 interface Part {
   readonly calls: AddedCalls;
   readonly prices: readonly Price[];
+  /** Added less missed: over the whole outage, and in the measured time. */
   readonly metres: number;
+  readonly measuredMetres: number;
   /** Positions among the stations that no regular bus serves. */
   readonly covers: readonly number[];
   readonly standing: number;
@@ -100,9 +102,10 @@ export class Evaluator {
     });
 
     const slack = this.allowed.slice();
-    let [reachLost, secondsLost, harmed, metres] = [0, 0, 0, 0];
+    let [reachLost, secondsLost, harmed, metres, measuredMetres] = [0, 0, 0, 0, 0];
     for (const part of parts) {
       metres += part.metres;
+      measuredMetres += part.measuredMetres;
       for (const price of part.prices) {
         const factor = prices.factorOf(price, isMissed);
         const { cells, shares } = price;
@@ -110,7 +113,6 @@ export class Evaluator {
         reachLost += factor * price.reach;
         secondsLost += factor * price.riderSeconds;
         harmed += price.harmed[factor > 1 ? 1 : 0];
-        metres -= price.metres;
       }
     }
 
@@ -135,7 +137,7 @@ export class Evaluator {
       secondsSaved: riders.seconds - secondsLost,
       helped: riders.helped,
       harmed: PENALTIES.harmedShare * harmed,
-      extraKmPerHour: metres / 1000 / this.hours,
+      extraKmPerHour: Math.max(metres / this.hours, measuredMetres / (secondsIn([model.problem.measured]) / HOUR)) / 1000,
       uncoveredStations: model.unserved.length - new Set(parts.flatMap(({ covers }) => covers)).size,
       busesTold: told.size,
       calls: solution.map(({ course }) => course.ways[0].stops.length),
@@ -204,11 +206,18 @@ export class Evaluator {
     const { changeSeconds } = problem.settings.walking;
     const sites = course.ways.map(({ stops }) => stops.map(pool.positionOf));
     const calls = new AddedCalls();
-    let metres = 0;
-    for (const { trips } of orders) {
+    let [metres, measuredMetres] = [0, 0];
+    const count = (run: Run, sign: number): void => {
+      const length = sign * lengthOf(timetable, run.pattern);
+      const inside = Math.min(endOf(run), problem.measured.until) - Math.max(run.start, problem.measured.from);
+      metres += length;
+      if (inside > 0) measuredMetres += (length * inside) / (endOf(run) - run.start);
+    };
+    for (const { trips, offer } of orders) {
+      for (const run of missedIn(offer)) count(run, -1);
+      for (const trip of trips) count(trip, 1);
       for (const { start, timing, pattern, way, firstCall, runsThrough } of trips) {
         const last = pattern.stops.length - 1;
-        metres += lengthOf(timetable, pattern);
         calls.tripCount++;
         for (let call = 0, boards = -Infinity; call <= last; call++) {
           const site = sites[way][firstCall + call];
@@ -239,6 +248,7 @@ export class Evaluator {
       calls,
       prices: orders.flatMap(({ offer }) => this.pricesOf(offer)),
       metres,
+      measuredMetres,
       covers: isRegular ? [...unserved.keys()].filter((i) => isNear(unserved[i])) : [],
       standing: orders.filter(({ isStanding }) => isStanding).length,
     };

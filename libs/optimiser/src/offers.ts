@@ -124,7 +124,10 @@ export class Offers {
       const isConsidered = isFull
         ? current.told.has(spell.vehicle)
         : spell.vehicle.kind === 'spare' || random.next() * all.length < OFFERS.sampled;
-      if (isConsidered && spell.vehicle !== freed) found.push(this.bestOf(spell, course, worth, taken.get(spell)));
+      if (!isConsidered || spell.vehicle === freed) continue;
+      // The values are rough, so a bus that is overrated must not win every time.
+      const { offers, value } = this.bestOf(spell, course, worth, taken.get(spell));
+      if (value > 0) found.push({ offers, value: value * (1 - OFFERS.noise * random.next()) });
     }
     let best = NO_BID;
     // A surcharge is never negative, so those further down cannot win once one is good enough.
@@ -221,9 +224,10 @@ export class Offers {
       )
     )
       return Infinity;
+    const own = new Set(prices.map(({ index }) => index));
     let surcharge = 0;
     for (const price of prices) {
-      const factor = 1 + isMissed[price.index - 1] + isMissed[price.index + 1];
+      const factor = 1 + isMissed[price.index - 1] + isMissed[price.index + 1] + Number(own.has(price.index + 1));
       surcharge += (factor - 1) * this.evaluator.costOf(price);
       price.cells.forEach((cell, k) => (extra[cell] += factor * price.shares[k]));
     }

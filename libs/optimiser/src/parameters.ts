@@ -86,6 +86,8 @@ export const OFFERS = {
   /** A proposal looks at this many buses, and shortens the best few where they run into a limit. */
   sampled: 100,
   shortened: 8,
+  /** Up to this share is taken off each bus's value at random. */
+  noise: 0.3,
   /** It values a bus's time at between these shares of the mean of the buses that are already out. */
   worth: { least: 0.25, most: 1.1 },
   /** With no bus out yet, a bus for the whole outage is taken to be worth this. */

@@ -4,7 +4,7 @@ import type { Point } from '#geo';
 import type { Tile } from '#places';
 import type { Run, StopIndex } from '#schedule';
 import type { PlanningSettings } from '#settings';
-import type { EpochSeconds } from '#time';
+import type { EpochSeconds, TimeWindow } from '#time';
 
 /** A rail station that has lost service, or an open one at the edge of a gap. */
 export interface GapStation extends Point {
@@ -43,8 +43,8 @@ export interface Problem {
   readonly tiles: readonly Tile[];
   readonly engine: Engine;
   readonly inArea: (point: Point) => boolean;
-  /** A tile's loss is limited in each hour counted from this time. */
-  readonly hoursFrom: EpochSeconds;
+  /** The time that the plan's figures describe. A tile's loss is limited in each hour counted from its start. */
+  readonly measured: TimeWindow;
   /** Every run around the spans. Those of buses are the very objects that their vehicles hold. */
   readonly normalRuns: readonly Run[];
   readonly disruptedRuns: readonly Run[];

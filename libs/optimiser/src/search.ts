@@ -8,7 +8,7 @@ import { BUS_OPERATORS } from './operators/buses.js';
 import { CALL_OPERATORS } from './operators/calls.js';
 import { MEASURE_OPERATORS } from './operators/measures.js';
 import type { Operator, Toolkit } from './operators/operator.js';
-import { SEARCH } from './parameters.js';
+import { SEARCH, SURVEY } from './parameters.js';
 import { perturbed } from './perturbation.js';
 import type { Limits } from './problem.js';
 import { Random } from './random.js';
@@ -66,9 +66,11 @@ export class Search {
     this.mustStop = mustStop;
   }
 
-  /** The evaluations of one of the shorter passes, which shrink with the effort only as the samples do. */
-  budgetOf(pass: 'first' | 'brief' | 'pulled'): number {
-    return SEARCH.evaluations[pass] * sampleShareOf(this.toolkit.model.problem.settings);
+  /** The evaluations of a pass. The shorter ones shrink with the effort only as the samples do, and a small town needs fewer. */
+  budgetOf(pass: keyof typeof SEARCH.evaluations): number {
+    const { problem, pool } = this.toolkit.model;
+    const share = pass === 'final' ? problem.settings.search.effort : sampleShareOf(problem.settings);
+    return SEARCH.evaluations[pass] * share * Math.min(1, pool.all.length / SURVEY.sites.fewest);
   }
 
   /** What each operator has done so far. */

@@ -54,7 +54,7 @@ export function modelOf(overrides = {}) {
     sparesFrom: terms.sparesFrom,
     engine: new Engine({ tiles, stops: timetable.stops, walking }, { threads: 1 }),
     inArea: () => true,
-    hoursFrom: span.from,
+    measured: span,
     riders: { parties, normalSeconds: normal.seconds, loading },
   });
 }

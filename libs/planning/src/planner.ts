@@ -136,7 +136,7 @@ export class Planner {
         isUnchanged: start?.basis === basis,
         goesOn: (start?.spans.at(-1)?.until ?? Infinity) < phase.spans[phase.spans.length - 1].until,
         earlierMeasures: previous?.measures ?? [],
-        effort: settings.search.effort * (phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT),
+        effort: phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT,
         mustStop,
         onProgress,
         onFirst:

@@ -39,7 +39,7 @@ export interface Brief {
   readonly isUnchanged: boolean;
   readonly goesOn: boolean;
   readonly earlierMeasures: readonly Measure[];
-  /** Scales the search's work. */
+  /** The share of the full search that this phase gets. */
   readonly effort: number;
   readonly mustStop: () => boolean;
   readonly onProgress: (step: string) => void;
@@ -95,7 +95,7 @@ class Responder {
 
     brief.onProgress('Searching for a better plan');
     const isRolling = brief.isUnchanged && brief.inForce.length > 0;
-    const evaluations = isRolling ? this.search.budgetOf('brief') : brief.effort * SEARCH.evaluations.final;
+    const evaluations = isRolling ? this.search.budgetOf('brief') : brief.effort * this.search.budgetOf('final');
     if (model.isCrowded && !brief.mustStop()) {
       model.resurveyRiders(loadedUnder(situation, start.solution));
       this.search = this.newSearch();

@@ -110,7 +110,7 @@ export class Situation {
       tiles: area.tiles,
       engine: area.engine,
       inArea: area.holds,
-      hoursFrom: measured.from,
+      measured,
       normalRuns,
       disruptedRuns,
       riders: { parties: this.demand.parties, normalSeconds: this.normalLoading.seconds, loading: this.load(disruptedRuns) },

@@ -10,7 +10,7 @@ const inputs = writeInputs(LINES, PLACES, { jobs: JOBS });
 const settings = networkSchema.parse({
   id: 'town',
   inputs,
-  planning: { threads: 2, limits: { requireCapacity: false }, search: { effort: 0.03, objective: 'restored' } },
+  planning: { threads: 2, limits: { requireCapacity: false }, search: { effort: 0.1, objective: 'restored' } },
 });
 const thread = await PlannerThread.start(settings);
 afterAll(() => thread.close());

@@ -33,7 +33,7 @@ export class ReachLoss {
   private readonly targetWeights: number[];
 
   constructor(problem: Problem, scale: Scale, disrupted: Survey) {
-    const { tiles, settings, engine, hoursFrom } = problem;
+    const { tiles, settings, engine, measured } = problem;
     const { spans } = problem.scheduler;
     this.origins = tiles.map(({ lat, lon }) => ({ lat, lon, walkMetres: metresOf(settings.walking.accessMetres) }));
     const sample = sampleOf(
@@ -44,7 +44,7 @@ export class ReachLoss {
     this.targetWeights = sample.map(({ item, weight }) => weight * tiles[item].opportunities * HOUR);
     this.targets = this.targetTiles.map((tile) => this.origins[tile]);
 
-    this.firstHour = hoursFrom + Math.floor((scale.window.from - hoursFrom) / HOUR) * HOUR;
+    this.firstHour = measured.from + Math.floor((scale.window.from - measured.from) / HOUR) * HOUR;
     this.hourCount = this.hourOf(spans[spans.length - 1].until + SURVEY.margin - 1) + 1;
     const each = scale.departuresPerHour;
     this.times = Array.from({ length: this.hourCount }, (_, hour) =>

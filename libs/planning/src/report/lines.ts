@@ -1,19 +1,20 @@
 import { kindOf, workloadDuring } from '#blocking';
 import type { LineReport } from '#events';
-import type { RouteIndex, Run, StopIndex } from '#schedule';
-import { MINUTE, type EpochSeconds } from '#time';
-import { counted, entryOf } from '#values';
+import type { RouteIndex, Run } from '#schedule';
+import { MINUTE } from '#time';
+import { counted } from '#values';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
 import { minutes, routeRefOf } from './wording.js';
 
-function departuresByStop(runs: readonly Run[]): Map<StopIndex, EpochSeconds[]> {
-  const departures = new Map<StopIndex, EpochSeconds[]>();
-  for (const { pattern, timing, start } of runs) {
-    pattern.stops.slice(0, -1).forEach((stop, call) => entryOf(departures, stop, () => []).push(start + timing.departures[call]));
-  }
-  return departures;
+/** The trips that make each hop. Unlike a stop, a hop belongs to one direction. */
+function tripsByHop(runs: readonly Run[]): Map<string, number> {
+  const trips = new Map<string, number>();
+  for (const hop of runs.flatMap(hopsOf)) trips.set(hop, (trips.get(hop) ?? 0) + 1);
+  return trips;
 }
+
+const hopsOf = ({ pattern: { stops } }: Run): string[] => stops.slice(1).map((stop, call) => `${stops[call]} ${stop}`);
 
 function reportOf(
   { times: { timetable }, planned, terms }: Situation,
@@ -25,7 +26,7 @@ function reportOf(
   const usual = verdict.days.flatMap(({ vehicle }) => vehicle.trips.filter(counts));
   const missed = verdict.days.flatMap((day) => day.missed.filter(counts));
   if (usual.length === 0) return [];
-  const [before, gone] = [usual, missed].map(departuresByStop);
+  const [before, gone] = [usual, missed].map(tripsByHop);
   // The paper's extended trips make every call of the line, in the place of those that their buses miss.
   const [longest] = usual.toSorted((a, b) => b.pattern.stops.length - a.pattern.stops.length);
   const alongTheLine = verdict.days.flatMap(({ trips }) =>
@@ -33,13 +34,13 @@ function reportOf(
       (trip) =>
         !trip.scheduled &&
         counts(trip) &&
-        trip.pattern.stops.filter((stop) => before.has(stop)).length > longest.pattern.stops.length / 2,
+        hopsOf(trip).filter((hop) => before.has(hop)).length > hopsOf(longest).length / 2,
     ),
   );
-  const more = departuresByStop(alongTheLine);
-  // A stop that a quarter of the others are busier than stands for the trunk, and is not one that both directions share.
-  const [stop, { length }] = [...before].sort((a, b) => b[1].length - a[1].length)[Math.floor(before.size / 4)];
-  const left = Math.max(1, length - (gone.get(stop)?.length ?? 0) + (more.get(stop)?.length ?? 0));
+  const more = tripsByHop(alongTheLine);
+  // A hop that a quarter of the others are busier than stands for the trunk.
+  const [hop, length] = [...before].sort((a, b) => b[1] - a[1])[Math.floor(before.size / 4)];
+  const left = Math.max(1, length - (gone.get(hop) ?? 0) + (more.get(hop) ?? 0));
   const [was, is] = [length, left].map((count) => (window.until - window.from) / MINUTE / count);
   const { name } = timetable.routes[index];
   const often = minutes(was) === minutes(is) ? '' : `, and runs every ${minutes(is)} on average instead of ${minutes(was)}`;
