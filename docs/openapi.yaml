@@ -1005,6 +1005,50 @@ components:
           type: number
         worstTileChange:
           type: number
+        hours:
+          type: array
+          items:
+            type: object
+            properties:
+              from:
+                type: number
+              until:
+                type: number
+              restored:
+                type: number
+              worstTileChange:
+                type: number
+            required:
+              - from
+              - until
+              - restored
+              - worstTileChange
+        delayAvoided:
+          type: number
+        riders:
+          type: object
+          properties:
+            affected:
+              type: number
+            delayHoursWithNoPlan:
+              type: number
+            delayHours:
+              type: number
+            helped:
+              type: number
+            harmed:
+              type: number
+            leftBehind:
+              type: number
+          required:
+            - affected
+            - delayHoursWithNoPlan
+            - delayHours
+            - helped
+            - harmed
+            - leftBehind
+        busesTold:
+          type: number
         extraBuses:
           type: number
         extraBusesInService:
@@ -1108,6 +1152,7 @@ components:
             - search
             - paper
             - replacement
+            - pulled
         stage:
           type: string
           enum:
@@ -1155,10 +1200,148 @@ components:
               $ref: '#/components/schemas/Outcome'
             replacement:
               $ref: '#/components/schemas/Outcome'
+            pulled:
+              $ref: '#/components/schemas/Outcome'
             paper:
               $ref: '#/components/schemas/Outcome'
           required:
             - nothing
+        crowding:
+          type: object
+          properties:
+            source:
+              type: string
+              enum:
+                - journeys
+                - counts
+                - estimate
+            description:
+              type: string
+            fullestTrips:
+              type: array
+              items:
+                type: object
+                properties:
+                  route:
+                    type: object
+                    properties:
+                      feed:
+                        type: string
+                      routeId:
+                        type: string
+                      name:
+                        type: string
+                    required:
+                      - feed
+                      - routeId
+                      - name
+                  start:
+                    type: number
+                  from:
+                    type: object
+                    properties:
+                      feed:
+                        type: string
+                      id:
+                        type: string
+                      name:
+                        type: string
+                      lat:
+                        type: number
+                      lon:
+                        type: number
+                    required:
+                      - feed
+                      - id
+                      - name
+                      - lat
+                      - lon
+                  riders:
+                    type: number
+                  capacity:
+                    type: number
+                required:
+                  - route
+                  - start
+                  - from
+                  - riders
+                  - capacity
+            fullestStops:
+              type: array
+              items:
+                type: object
+                properties:
+                  stop:
+                    type: object
+                    properties:
+                      feed:
+                        type: string
+                      id:
+                        type: string
+                      name:
+                        type: string
+                      lat:
+                        type: number
+                      lon:
+                        type: number
+                    required:
+                      - feed
+                      - id
+                      - name
+                      - lat
+                      - lon
+                  leftBehind:
+                    type: number
+                required:
+                  - stop
+                  - leftBehind
+          required:
+            - source
+            - description
+            - fullestTrips
+            - fullestStops
+        whatIfs:
+          type: array
+          items:
+            type: object
+            properties:
+              setting:
+                type: string
+              value:
+                type:
+                  - number
+                  - boolean
+                  - string
+              restored:
+                type: number
+              delayAvoided:
+                type: number
+              description:
+                type: string
+            required:
+              - setting
+              - value
+              - restored
+              - delayAvoided
+              - description
+        operators:
+          type: array
+          items:
+            type: object
+            properties:
+              name:
+                type: string
+              tried:
+                type: number
+              accepted:
+                type: number
+              gain:
+                type: number
+            required:
+              - name
+              - tried
+              - accepted
+              - gain
         measures:
           type: array
           items:

@@ -97,7 +97,12 @@ export function addAlertFlags(command: Command): Command {
 
 /** Everything that `plan` and `study` take. */
 export function addPlanningFlags(command: Command): Command {
-  const method = new Option('--method <name>', 'how to plan (default: search)').choices(['search', 'paper', 'replacement']);
+  const method = new Option('--method <name>', 'how to plan (default: search)').choices([
+    'search',
+    'paper',
+    'replacement',
+    'pulled',
+  ]);
   return addAlertFlags(addInputFlags(command))
     .optionsGroup('Outage:')
     .option('--close <route[:from..to]>', 'close a rail line, or its stations from one to another; repeats', repeated)

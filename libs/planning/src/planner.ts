@@ -126,8 +126,9 @@ export class Planner {
       onProgress(isFirst ? 'Working out who is affected' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`);
       const basis = basisOf(settings, phase);
       const ordered = previous && designAt(previous.design, phase.spans[0].from);
-      // A later phase goes on from the one before it, whose trips stand until it begins.
-      const start = before && ordered?.basis !== basis ? before.design : ordered;
+      // A later phase goes on from the one before it where some outage does, unless drivers have a design for it already.
+      const carried = before && before.design.spans.some(({ until }) => until > phase.spans[0].from) ? before.design : undefined;
+      const start = before && ordered?.basis !== basis ? carried : ordered;
       const frozenUntil = before ? phase.spans[0].from : handover.unchangedUntil(phase, ordered);
       const situation = this.situationOf(settings, phase, handover.terms((before ?? previous)?.buses, frozenUntil));
       const brief: Brief = {

@@ -108,7 +108,7 @@ export class City {
     };
   }
 
-  /** The paper's study: all three methods, with 0, 5, 10, 20 and 30 extra buses. */
+  /** The paper's study: every method, with 0, 5, 10, 20 and 30 extra buses. */
   async compare(disruption: Disruption): Promise<Report<study.Comparison>> {
     const { method, limits } = this.settings.planning;
     const numbers = await study.compareMethods({

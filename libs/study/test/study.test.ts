@@ -19,7 +19,7 @@ const open = (options, settings = {}) =>
   City.open({
     name: HOSTILE,
     inputs: writeInputs(TOWN, PLACES, options),
-    planning: { threads: 1, search: { effort: 0.1 }, ...settings },
+    planning: { threads: 1, search: { effort: 0.01 }, ...settings },
   });
 
 const city = await open(
@@ -33,7 +33,9 @@ describe('the comparison', () => {
 
   it('tries every method with the paper’s fleets and the user’s', () => {
     expect(numbers.trials.map(({ method, extraBuses }) => `${method} ${extraBuses}`)).toEqual(
-      ['replacement', 'paper', 'search'].flatMap((method) => [0, 3, 5, 10, 20, 30].map((buses) => `${method} ${buses}`)),
+      ['replacement', 'pulled', 'paper', 'search'].flatMap((method) =>
+        [0, 3, 5, 10, 20, 30].map((buses) => `${method} ${buses}`),
+      ),
     );
     for (const trial of numbers.trials) expect(trial.loss.shareOfNormal).toBeCloseTo(trial.outcome.shareOfNormal, 3);
   });
@@ -46,6 +48,11 @@ describe('the comparison', () => {
   it('speaks of people where residents are known', () => {
     expect(numbers.loss.residentsHit).toBe(2700);
     expect(summary.join(' ')).toMatch(/reach to jobs.*2,700 people/);
+  });
+
+  it('leads with the riders', () => {
+    expect(summary[0]).toMatch(/^About [\d,]+ riders are affected, and lose [\d,]+ hours with no plan\.$/);
+    expect(summary[1]).toMatch(/the search avoids \d+% of that delay/);
   });
 
   it('draws Figures 3 to 8 with no broken number', () => {

@@ -11,7 +11,7 @@ Examples:
   stopgap study --gtfs city.zip --close A --at 2026-12-15T07:00 --opportunities jobs.csv --residents people.csv --out study`;
 
 export function register(program: Command): void {
-  addPlanningFlags(program.command('study').description('Compare the three methods on a closure, or rank the rail lines'))
+  addPlanningFlags(program.command('study').description('Compare the methods on a closure, or rank the rail lines'))
     .addHelpText('after', EXAMPLES)
     .action(study);
 }

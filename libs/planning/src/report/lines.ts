@@ -32,9 +32,7 @@ function reportOf(
   const alongTheLine = verdict.days.flatMap(({ trips }) =>
     trips.filter(
       (trip) =>
-        !trip.scheduled &&
-        counts(trip) &&
-        hopsOf(trip).filter((hop) => before.has(hop)).length > hopsOf(longest).length / 2,
+        !trip.scheduled && counts(trip) && hopsOf(trip).filter((hop) => before.has(hop)).length > hopsOf(longest).length / 2,
     ),
   );
   const more = tripsByHop(alongTheLine);

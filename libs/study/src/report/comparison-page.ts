@@ -9,10 +9,9 @@ import { comparisonHeadline, restoredRows } from './text.js';
 
 /** One self-contained HTML page with the paper's Figures 3 to 8. */
 export function comparisonPage(study: Comparison): string {
-  const [head, ...rows] = restoredRows(study);
   return page(`Closing ${study.closures.join('; ')}`, study, [
     markup`<p class="lead">${comparisonHeadline(study).join(' ')}</p>`,
-    table('numbers', head, rows),
+    ...[restoredRows(study, 'delayAvoided'), restoredRows(study)].map(([head, ...rows]) => table('numbers', head, rows)),
     markup`<p class="quiet">The replacement bus shuttles along the closed stations. The paper’s method extends one bus line to each
     group of them. The search tries extensions and shuttles against accessibility itself.</p>`,
     networkFigure(study),

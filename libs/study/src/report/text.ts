@@ -1,3 +1,4 @@
+import { roughly } from '#values';
 import { extraBusesText, METHOD_NAMES, number, percent, signedPercent } from '../format.js';
 import { fleetsOf, HIT_SHARE, METHODS, trialOf, trialsOf } from '../loss.js';
 import type { Comparison, Loss, Ranking } from '../model.js';
@@ -18,7 +19,14 @@ function hitSentence(study: Comparison | Ranking, loss: Loss): string {
 export function comparisonHeadline(study: Comparison): string[] {
   const { method, extraBuses, outcome, loss } = trialOf(study, study.featured.method, study.featured.extraBuses);
   const relief = study.loss.tilesHit > 0 ? `, and leaves ${whoIsHit(study, loss)} hit that hard` : '';
+  const { riders, delayAvoided = 0 } = outcome;
+  const about = (value: number): string => number(roughly(value));
+  const people = riders && [
+    `About ${about(riders.affected)} riders are affected, and lose ${about(riders.delayHoursWithNoPlan)} hours with no plan.`,
+    `With ${extraBusesText(extraBuses)}, ${SUBJECTS[method]} avoids ${percent(delayAvoided)} of that delay: ${about(riders.helped)} riders arrive ten minutes or more sooner, and ${about(riders.harmed)} later.`,
+  ];
   return [
+    ...(people ?? []),
     `The closure costs the area ${percent(1 - study.loss.shareOfNormal, 1)} of its reach to ${study.opportunityName}.`,
     hitSentence(study, study.loss),
     `With ${extraBusesText(extraBuses)}, ${SUBJECTS[method]} wins back ${percent(outcome.restored)} of the loss${relief}.`,
@@ -26,12 +34,15 @@ export function comparisonHeadline(study: Comparison): string[] {
 }
 
 /** A table with its head. */
-export function restoredRows(study: Comparison): string[][] {
+export function restoredRows(study: Comparison, figure: 'restored' | 'delayAvoided' = 'restored'): string[][] {
   return [
-    ['Loss restored', ...fleetsOf(study).map((extraBuses) => `${number(extraBuses)} extra`)],
+    [
+      figure === 'restored' ? 'Loss restored' : 'Delay avoided',
+      ...fleetsOf(study).map((extraBuses) => `${number(extraBuses)} extra`),
+    ],
     ...METHODS.map((method) => [
       METHOD_NAMES[method],
-      ...trialsOf(study, method).map(({ outcome }) => percent(outcome.restored)),
+      ...trialsOf(study, method).map(({ outcome }) => percent(outcome[figure] ?? 0)),
     ]),
   ];
 }
@@ -72,7 +83,7 @@ function aligned(rows: readonly string[][]): string[] {
 
 /** The lines of a summary for a terminal. */
 export function comparisonText(study: Comparison): string[] {
-  return [...comparisonHeadline(study), '', ...aligned(restoredRows(study))];
+  return [...comparisonHeadline(study), '', ...aligned(restoredRows(study, 'delayAvoided')), '', ...aligned(restoredRows(study))];
 }
 
 export function rankingText(study: Ranking): string[] {
