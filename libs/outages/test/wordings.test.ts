@@ -51,7 +51,8 @@ describe.each(readdirSync(folder))('%s', async (file) => {
 
   it.each(cases)('%s', (text) => {
     const [label, headline, description] = text.split(' | ');
-    const [closed, isLong] = label.split(' ');
+    const [truth, isLong] = label.split(' ');
+    const closed = truth === 'asked' ? 'line' : truth;
     const periods: [number, number][] = [isLong ? [at('2026-09-14 08:00'), at('2026-09-28 04:00')] : [at('08:00'), at('12:00')]];
     const read = (effect: string, language?: string) => {
       const [headerText, descriptionText] = [headline, description].map((words) => ({
@@ -65,7 +66,7 @@ describe.each(readdirSync(folder))('%s', async (file) => {
       read('NO_SERVICE', file.slice(0, 2)),
     ];
     // NO_SERVICE on the route is worth a question whatever the words, and publishes only a whole line.
-    if (closed !== 'line') expect(marked.published, 'published').toBe('-');
+    if (truth !== 'line') expect(marked.published, 'published').toBe('-');
     expect(`${labelled.published} ${labelled.asked}, ${unlabelled.published} ${unlabelled.asked}`).toBe(
       `- ${closed}, - ${closed}`,
     );

@@ -4,8 +4,9 @@ import type { Alert, AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
 import type { AlertSettings, WithLanguages } from '#settings';
 import { MINUTE, systemClock, type EpochSeconds } from '#time';
+import { digest } from '#values';
 import { TextReader } from '../text/reader.js';
-import { judgeAlert, type JudgeContext, type Verdict } from './judge.js';
+import { judgeAlert, screenAlert, type JudgeContext, type Verdict } from './judge.js';
 import { mergeOutages } from './merge.js';
 import type { IgnoredReason } from './model.js';
 import { profileOf } from './profiles.js';
@@ -30,6 +31,12 @@ export type DetectionSettings = WithLanguages<
 
 /** How long a verdict that rests on words such as "tonight" is kept. */
 const DATED_VERDICT_LIFE = 10 * MINUTE;
+const MOST_KEPT = 5000;
+
+interface Kept {
+  readonly verdict: Verdict;
+  readonly until: EpochSeconds;
+}
 
 /** The outages in a feed, past and future too. Every alert is either behind an outage or ignored for a reason. */
 export function detectOutages(timetable: Timetable, feed: AlertFeed, settings: DetectionSettings): Detection {
@@ -40,7 +47,8 @@ export function detectOutages(timetable: Timetable, feed: AlertFeed, settings: D
 /** Judges the feeds of one source, and remembers its verdict on each Alert object for as long as that lives. */
 export class AlertJudge {
   private readonly context: JudgeContext;
-  private readonly verdicts = new WeakMap<Alert, { verdict: Verdict; until: EpochSeconds }>();
+  private readonly verdicts = new WeakMap<Alert, Kept>();
+  private readonly byContent = new Map<string, Kept>();
 
   /** Throws an InputError where the settings name a GTFS feed that the timetable lacks. */
   constructor(timetable: Timetable, settings: DetectionSettings) {
@@ -81,9 +89,22 @@ export class AlertJudge {
   private verdictOn(alert: Alert, now: EpochSeconds): Verdict {
     const known = this.verdicts.get(alert);
     if (known && now < known.until) return known.verdict;
+    const screened = screenAlert(alert, this.context);
+    const kept = screened ? { verdict: screened, until: Infinity } : this.judgeOnce(alert, now);
+    this.verdicts.set(alert, kept);
+    return kept.verdict;
+  }
+
+  /** A JSON feed gives new objects at each poll, so what was read closely is also kept by its content. */
+  private judgeOnce(alert: Alert, now: EpochSeconds): Kept {
+    const key = digest(alert, 32);
+    const known = this.byContent.get(key);
+    if (known && now < known.until) return known;
+    if (this.byContent.size >= MOST_KEPT) this.byContent.clear();
     const verdict = judgeAlert(alert, this.context, now);
-    this.verdicts.set(alert, { verdict, until: verdict.isDated ? now + DATED_VERDICT_LIFE : Infinity });
-    return verdict;
+    const kept = { verdict, until: verdict.isDated ? now + DATED_VERDICT_LIFE : Infinity };
+    this.byContent.set(key, kept);
+    return kept;
   }
 }
 

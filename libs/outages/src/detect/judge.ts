@@ -10,11 +10,12 @@ import { timesOf } from '../text/times.js';
 import { timingOf } from '../text/windows.js';
 import { resolveSelector } from './claims.js';
 import { outageOf } from './describe.js';
-import { selectorFindings, textFindings } from './findings.js';
 import { findPeriodOf } from './listed-trips.js';
 import type { Claim, Evidence, Finding, IgnoredReason } from './model.js';
+import { selectorFindings } from './selector-findings.js';
 import { describeSignal, findSignal } from './signals.js';
 import { subjectsOf, withBusBeside, withStrayStop } from './subjects.js';
+import { textFindings } from './text-findings.js';
 import { findHold, type Trust } from './trust.js';
 
 export interface JudgeContext {
@@ -45,12 +46,22 @@ const DENIALS: Record<Denial, IgnoredReason> = {
 
 const ignored = (reason: IgnoredReason): Verdict => ({ outages: [], reason });
 
-export function judgeAlert(alert: Alert, context: JudgeContext, now: EpochSeconds): Verdict {
-  const { timetable, feeds, profile, reader } = context;
+/** The verdict on an alert that need not be read closely, as most need not. */
+export function screenAlert(alert: Alert, { timetable, feeds, profile, reader }: JudgeContext): Verdict | undefined {
   if (alert.own) return ignored('own');
   if (alert.closed) return ignored('closed');
   const marked = findSignal(alert, profile);
   if (marked?.means === 'nothing') return ignored('not-an-outage');
+  const isOfBuses =
+    alert.selectors.length > 0 && alert.selectors.every((selector) => resolveSelector(timetable, feeds, selector) === 'not-rail');
+  if (marked && !isOfBuses) return undefined;
+  if (reader.mayClose(alert, !isOfBuses && !HARMLESS_EFFECTS.includes(alert.effect))) return undefined;
+  return ignored(marked ? 'not-rail' : 'not-an-outage');
+}
+
+export function judgeAlert(alert: Alert, context: JudgeContext, now: EpochSeconds): Verdict {
+  const { timetable, feeds, profile, reader } = context;
+  const marked = findSignal(alert, profile);
   const gists = reader.read(alert);
   const gist: Gist | undefined = gists[0];
   const isSuspect =

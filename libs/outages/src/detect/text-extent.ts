@@ -3,13 +3,11 @@ import { pathMetres } from '#geo';
 import type { Route, Timetable } from '#schedule';
 import { findWays, linksAlong, stretchesOf } from '../section.js';
 import type { Station } from '../stations.js';
-import type { Gist } from '../text/gist.js';
 import { LOOSE, type StationFits } from '../text/names.js';
 import type { Heading, Statement } from '../text/statements.js';
 import { has, type Compass, type Place } from '../text/terms.js';
 import type { Track } from '../track.js';
 import type { Reading } from './model.js';
-import { railIndexOf } from './rail-index.js';
 import { cutAt, hasFarSide, passedThrough } from './readings.js';
 
 export interface Line {
@@ -28,9 +26,7 @@ export interface TextReading extends Reading {
 
 type Range = Extract<Place, { shape: 'range' }>;
 
-const MOST_MENTIONS = 3;
-
-const rangesOf = (places: readonly Place[]): Range[] => places.filter((place) => place.shape === 'range');
+export const rangesOf = (places: readonly Place[]): Range[] => places.filter((place) => place.shape === 'range');
 
 /** The stations of the line that fit a name best. A loose fit counts only if it is the only one. */
 export function stationsFor(fits: StationFits, { track, listed }: Line): Station[] {
@@ -56,7 +52,7 @@ function waysOf({ from, to }: Range, line: Line): Station[][] {
   });
 }
 
-function listed(places: readonly Place[], shape: 'list' | 'except', line: Line): Station[] {
+export function listed(places: readonly Place[], shape: 'list' | 'except', line: Line): Station[] {
   const fits = places.flatMap((place) => (place.shape === shape ? place.stations : []));
   return [...new Set(fits.map((each) => stationsFor(each, line)).flatMap((stations) => (stations.length === 1 ? stations : [])))];
 }
@@ -90,7 +86,7 @@ function restOf({ track }: Line, ways: readonly Station[][]): Reading[] {
   ];
 }
 
-function advanceOf(compass: Compass, from: Station, to: Station): number {
+export function advanceOf(compass: Compass, from: Station, to: Station): number {
   const [north, east] = [to.lat - from.lat, to.lon - from.lon];
   return { north, south: -north, east, west: -east }[compass];
 }
@@ -170,123 +166,4 @@ export function readStatement(statement: Statement, line: Line, places = stateme
     isCut ? stretchesOf(track, stations).map((stretch) => cutAt(track, stretch, '')) : stationsReading(track, stations),
     event === 'skipped',
   );
-}
-
-/** With no word to go by, neighbours are closed themselves, and two names further apart are the ends of a stretch. */
-function readNames(statement: Statement, line: Line): TextReading[] {
-  const { track } = line;
-  const stations = listed(statement.places, 'list', line);
-  const isRun = stretchesOf(track, stations).length <= 1;
-  if (rangesOf(statement.places).length > 0 || isRun)
-    return readStatement(statement, line).map((reading) => ({ ...reading, saysHow: false }));
-  const ways = findWays(track, stations[0], stations[1]);
-  return ways.length > 0 ? [{ ...rangeReading(track, ways), statement, saysHow: false }] : [];
-}
-
-/** What a text says of one line. */
-export interface TextVerdict {
-  readonly readings: readonly TextReading[];
-  /** The statements that trains of this line are missing. */
-  readonly closures: readonly Statement[];
-  /** The readings rest on names that no closure is said of. */
-  readonly isGuess: boolean;
-}
-
-export function readOnLine(gist: Gist, line: Line): TextVerdict {
-  const isOfLine = ({ lines }: Statement): boolean => lines.length === 0 || lines.some((route) => line.routes.includes(route));
-  const closures = gist.closures.filter(isOfLine);
-  const read = (statements: readonly Statement[]): TextReading[] =>
-    statements.flatMap((statement) => readStatement(statement, line));
-  const saying = (...events: Statement['event'][]): Statement[] => closures.filter(({ event }) => events.includes(event));
-  const firstOf = (...tries: (() => TextReading[])[]): TextReading[] =>
-    tries.reduce<TextReading[]>((found, attempt) => (found.length > 0 ? found : attempt()), []);
-
-  const [direct, replaced] = [saying('stopped', 'skipped', 'closed', 'cancelled'), saying('replaced')];
-  const stated = firstOf(
-    () => read([...direct, ...replaced.filter(({ inHeadline }) => inHeadline)]),
-    () => read(saying('limited')),
-    () => read(replaced),
-    () => read(saying('turned')),
-  );
-  if (stated.length > 0) return { readings: withoutRepeats(stated), closures, isGuess: false };
-  if (closures.some(({ isWhole, places }) => isWhole && places.length === 0)) return { readings: [], closures, isGuess: false };
-
-  const running = gist.running.filter(isOfLine);
-  const named = gist.mentions.filter(isOfLine);
-  // Many lines of names are a table, such as of a shuttle's stops.
-  const isTable = closures.length > 0 && named.length > MOST_MENTIONS;
-  const mentions = named.filter(({ inHeadline, terms }) => !isTable || inHeadline || has(terms, 'between'));
-  const asClosure = (statement: Statement): Statement => ({
-    ...statement,
-    event: closures[0]?.event === 'skipped' ? 'skipped' : 'stopped',
-  });
-  const isOfStations = closures.some(({ event, subject }) => event === 'skipped' || subject === 'station');
-  const firstRead = (statements: readonly Statement[], each: (statement: Statement) => TextReading[]): TextReading[] =>
-    firstOf(...statements.map((statement) => () => each(statement)));
-  // Under words that close a line, the stations of a description are mostly those of its shuttle or of other lines.
-  const isTelling = ({ inHeadline, subject }: Statement): boolean => inHeadline || subject === 'station' || closures.length === 0;
-  const guessed = firstOf(
-    () =>
-      isOfStations
-        ? firstRead(
-            mentions.filter(({ places }) => rangesOf(places).length === 0),
-            (each) => readStatement(asClosure(each), line),
-          )
-        : [],
-    () =>
-      firstRead(mentions, (each) => readStatement(asClosure(each), line, rangesOf(each.places))).map((reading) => ({
-        ...reading,
-        saysHow: gist.isUnderstood,
-      })),
-    () =>
-      running.length > 0
-        ? readStatement(
-            { ...running[0], event: 'limited' },
-            line,
-            running.flatMap(({ places }) => rangesOf(places)),
-          )
-        : [],
-    () => firstRead(gist.shuttles, (each) => readStatement(asClosure(each), line, rangesOf(each.places))),
-    () => firstRead([...closures, ...mentions], (each) => readStatement(asClosure(each), line, rangesOf(each.causePlaces))),
-    () => firstRead(mentions.filter(isTelling), (each) => readNames(asClosure(each), line)),
-  );
-  return { readings: guessed, closures, isGuess: true };
-}
-
-/** Headline and description often say the same, or one lists stations of the stretch that the other names. */
-function withoutRepeats(readings: readonly TextReading[]): TextReading[] {
-  const size = ({ closed, cuts, extent }: Reading): number => closed.length + cuts.length + (extent === 'line' ? Infinity : 0);
-  const isPlaced = readings.some(({ statement }) => statement.inHeadline);
-  const kept: TextReading[] = [];
-  for (const reading of readings.toSorted((a, b) => size(b) - size(a) || 0)) {
-    const covered = kept.flatMap(({ closed, cuts }) =>
-      reading.extent === 'stations' && reading.statement.inHeadline ? closed : [...closed, ...cuts.flat()],
-    );
-    const named = reading.closed.length > 0 ? reading.closed : reading.cuts.flat();
-    // A description lists stations for many reasons, so it adds only stretches to a headline that names a place.
-    const isAside =
-      isPlaced &&
-      !reading.statement.inHeadline &&
-      rangesOf(reading.statement.places).length === 0 &&
-      reading.statement.subject !== 'station';
-    if (!isAside && !named.every((station) => covered.includes(station))) kept.push(reading);
-  }
-  return kept;
-}
-
-/** The `direction_id` that a heading stands for, where the timetable shows it. */
-export function findDirection({ compass, towards }: Heading, line: Line, near: readonly Station[]): 0 | 1 | undefined {
-  const { timetable, routes, track } = line;
-  const goals = towards ? stationsFor(towards, line) : [];
-  const trips = routes.flatMap(({ index }) => railIndexOf(timetable).tripsOf.get(index) ?? []);
-  const votes = new Set<0 | 1 | undefined>();
-  for (const { pattern, directionId } of new Map(trips.map((trip) => [trip.pattern, trip])).values()) {
-    const calls = track.callsOf(pattern);
-    const here = calls.findIndex((station) => near.includes(station));
-    const leads = compass
-      ? advanceOf(compass, calls[0], calls.at(-1)!) > 0
-      : calls.slice(Math.max(1, here)).some((station) => goals.includes(station));
-    if (here >= 0 && leads) votes.add(directionId);
-  }
-  return votes.size === 1 ? [...votes][0] : undefined;
 }

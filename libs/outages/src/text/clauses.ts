@@ -82,7 +82,21 @@ function withoutCause(piece: readonly Term[]): { terms: Term[]; cause: Term[] } 
   const endsCause = (term: Term): boolean =>
     follows
       ? isAbout(term) && !is(term, 'filler')
-      : is(term, 'verb', 'not', 'closed', 'cancelled', 'run', 'stop', 'skip', 'replace', 'resumed', 'turn', 'replacement');
+      : is(
+          term,
+          'verb',
+          'future',
+          'not',
+          'closed',
+          'cancelled',
+          'run',
+          'stop',
+          'skip',
+          'replace',
+          'resumed',
+          'turn',
+          'replacement',
+        );
   let end = piece.findIndex((term, i) => i > start && endsCause(term));
   if (end < 0) end = piece.length;
   else if (!follows) {

@@ -78,6 +78,12 @@ export class Names {
     for (const route of timetable.routes) if (route.mode !== 'rail' && feeds.includes(route.feed)) this.addLine(route, false);
   }
 
+  /** Whether a word is, or is nearly, one of a station's name. */
+  mayStartStation(token: Token): boolean {
+    const word = this.spell(token);
+    return this.words.has(word) || (isCapitalised(token) && this.uninflected(word) !== word) || this.stations.values.has(word);
+  }
+
   isNameWord({ word }: Token): boolean {
     return this.words.has(this.vocabulary.shorten(word));
   }
@@ -131,10 +137,18 @@ export class Names {
     for (const part of name.split(/[-–/(),]/).map((text) => this.trimmed(tokensOf(text)))) {
       if (part.some((token) => this.isDistinctive(token) || isNumber(token))) add(part, PART);
     }
+    // "Milano P. Garibaldi" and "Milano Garibaldi" for Milano Porta Garibaldi.
+    for (let i = 1; i < core.length - 1; i++) {
+      add(core.with(i, { ...core[i], word: core[i].word[0] }), PART);
+      if (this.isDistinctive(core[0]) && this.isDistinctive(core.at(-1)!)) add(core.toSpliced(i, 1), LOOSE);
+    }
     for (let from = 0; from < tokens.length; from++) {
       for (let until = from + 1; until <= tokens.length; until++) {
         const some = tokens.slice(from, until);
-        const isWhole = this.trimmed(some).length === some.length;
+        // "L'Enfant" starts with an article.
+        const isWhole =
+          this.trimmed(some).length === some.length ||
+          (some[0].raw.length === 1 && this.trimmed(some).length === some.length - 1 && some.length > 1);
         if (isWhole && some.some((token) => this.isDistinctive(token) || (isNumber(token) && from === 0))) add(some, LOOSE);
       }
     }
@@ -167,10 +181,9 @@ export class Names {
       const isCode = /^(?:\p{L}{1,4}[ -]?\d+\p{L}?|\p{Lu}{2,}(?:-\p{Lu}+)?)$/u.test(name);
       const isTitle = isRail && name !== route.id && tokens.length > 1;
       add(tokens, !isCode && !isTitle);
-      add(
-        tokens.filter((token) => !isLineWord(token)),
-        true,
-      );
+      // "Red" for Red Line, and "4" for Ligne 4.
+      if (tokens.length > 1 && isLineWord(tokens.at(-1)!)) add(tokens.slice(0, -1), true);
+      else if (tokens.length > 1 && isLineWord(tokens[0])) add(tokens.slice(1), true);
     }
     // "Line 1" for M1, unless something is called just that.
     const number = /^\p{L}+ ?(\d+)$/u.exec(route.name)?.[1];

@@ -10,7 +10,7 @@ import { Names } from './names.js';
 import { statementOf, type Statement } from './statements.js';
 import { Tagger, type Lexicon } from './tagger.js';
 import type { Term } from './terms.js';
-import { tokensOf, type Token } from './tokens.js';
+import { byWord, fold, tokensOf, wordsIn, type Token } from './tokens.js';
 import { Vocabulary } from './vocabulary.js';
 
 const MOST_TRANSLATIONS = 8;
@@ -41,6 +41,21 @@ export class TextReader {
         return source ? [[new RegExp(`(?<![\\p{L}\\p{N}])(?:${source})(?![\\p{L}\\p{N}])`, 'giu'), meaning] as const] : [];
       })
       .map(([pattern, meaning]) => [pattern, meaning]);
+  }
+
+  private readonly mayStartClosure = byWord((raw) => this.lexicon.vocabulary.mayStartClosure(fold(raw)));
+  private readonly mayBeSign = byWord((raw) => this.mayStartClosure(raw) || this.lexicon.names.mayStartStation(tokensOf(raw)[0]));
+
+  /** A quick look at the words alone. Most alerts have none that could speak of a closure, and need not be read. */
+  mayClose({ texts }: Alert, namesCount: boolean): boolean {
+    const { vocabulary, names } = this.lexicon;
+    const hasSign = (text = ''): boolean => {
+      const isSign = namesCount ? this.mayBeSign : this.mayStartClosure;
+      if (!wordsIn(text).some((word) => !/^\d{4,}$/.test(word) && isSign(word))) return false;
+      const tokens = tokensOf(text);
+      return tokens.some((token, i) => vocabulary.startsClosure(tokens, i) || (namesCount && names.mayStartStation(token)));
+    };
+    return this.patterns.length > 0 || texts.some(({ headline, description }) => hasSign(headline) || hasSign(description));
   }
 
   /** What each translation comes to, the best understood first. */

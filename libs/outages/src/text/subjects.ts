@@ -117,7 +117,8 @@ function isAboutFew(terms: readonly Term[], isCancelled: boolean): boolean {
     const isOfMany = has(terms, 'between', 'whole') || terms.some((each) => is(each, 'train') && !is(each, 'trip'));
     if (isBareClock(i) && ((isCancelled && !isOfMany) || is(terms[i + 1], 'trip') || is(terms[i - 1], 'trip'))) return true;
     if (term.before.endsWith('#') && isNumber(term)) return true;
-    if (isCancelled && is(term, 'trip') && !is(term, 'service', 'train') && !has(terms, 'whole', 'between')) return true;
+    if (has(terms, 'cancelled') && is(term, 'trip') && !is(term, 'service', 'train') && !has(terms, 'whole', 'between'))
+      return true;
     if (!is(term, 'trip') || is(terms[i - 1], 'not')) return false;
     const number = terms.slice(i + 1, i + 3).find((each) => each.kinds.length === 0 && /^\d{3,}$/.test(each.word));
     const clock = terms.slice(i + 1, i + 4).findIndex((each) => is(each, 'clock'));

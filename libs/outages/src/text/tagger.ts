@@ -29,7 +29,9 @@ export class Tagger {
       const phrase = this.phraseAt(i);
       const station = this.stationAt(i, phrase);
       const { length, kinds, value, stations, routes } =
-        this.lineAt(i, phrase, station) ?? station ?? (phrase ? { ...phrase, kinds: phrase.senses } : this.unknownAt(i));
+        this.lineAt(i, phrase, station) ??
+        station ??
+        (phrase ? { length: phrase.length, kinds: phrase.senses, value: phrase.value } : this.unknownAt(i));
       const [{ word, raw, before, start }, last] = [tokens[i], tokens[i + length - 1]];
       terms.push({ word, raw, before, start, end: last.start + last.raw.length, kinds, value, stations, routes });
       i += length;

@@ -27,11 +27,14 @@ export interface Term extends Token {
 }
 
 export function is(term: Pick<Term, 'kinds'> | undefined, ...kinds: Kind[]): boolean {
-  return term !== undefined && term.kinds.length > 0 && kinds.some((kind) => term.kinds.includes(kind));
+  if (term === undefined) return false;
+  for (const kind of term.kinds) if (kinds.includes(kind)) return true;
+  return false;
 }
 
 export function has(terms: readonly Term[], ...kinds: Kind[]): boolean {
-  return terms.some((term) => is(term, ...kinds));
+  for (const term of terms) for (const kind of term.kinds) if (kinds.includes(kind)) return true;
+  return false;
 }
 
 /** One term in place of several. */

@@ -5,7 +5,12 @@ import type { Statement } from './statements.js';
 import { has, is, type Term } from './terms.js';
 import { isDash } from './tokens.js';
 
-export type Day = NonNullable<Term['date']> | { readonly weekday: number } | { readonly offset: number };
+export type Day =
+  | NonNullable<Term['date']>
+  | { readonly wholeMonth: number }
+  | { readonly ofAnyMonth: number }
+  | { readonly weekday: number }
+  | { readonly offset: number };
 
 /** `clock` is in minutes after midnight. */
 export interface Moment {
@@ -48,7 +53,7 @@ export function timesOf({ statements, closures: all }: Gist, statement: Statemen
     (!event &&
       subject !== 'bus' &&
       subject !== 'facility' &&
-      (inHeadline || has(terms, 'date', 'clock', 'weekday') || terms.length <= SHORT_SENTENCE)) ||
+      (inHeadline || has(terms, 'date', 'clock', 'weekday', 'month') || terms.length <= SHORT_SENTENCE)) ||
     (inHeadline && (closures.length === 0 || event === 'other'));
   const groups = [closures, statements.filter((each) => !closures.includes(each) && isFree(each))].map((some) => {
     const terms = some.flatMap((each) => each.terms);
@@ -68,6 +73,15 @@ function dayOf(terms: readonly Term[], i: number): Day | undefined {
   const term = terms[i];
   if (term.date) return term.date;
   if (is(term, 'today', 'tomorrow')) return { offset: Number(is(term, 'tomorrow')) };
+  // "In October" and "on the 20th".
+  const isAlone =
+    is(terms[i - 1], 'in', 'at', 'from', 'until', 'filler') &&
+    terms[i + 1]?.kinds.length !== 0 &&
+    !is(terms[i + 1], 'road', 'station');
+  if (isAlone && is(term, 'month') && (term.raw.length > 3 || is(terms[i - 1], 'in', 'at', 'until')))
+    return { wholeMonth: term.value! };
+  if (isAlone && term.kinds.length === 0 && /^[1-3]?\d(st|nd|rd|th)$/.test(term.word))
+    return { ofAnyMonth: Number.parseInt(term.word) };
   if (!is(term, 'weekday')) return undefined;
   // "Sun", "so" and "do" are also ordinary words.
   const isSure =

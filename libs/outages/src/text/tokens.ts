@@ -38,9 +38,18 @@ export const fold = byWord((raw) => {
     .replace(/([aou])e/g, '$1');
 });
 
+function patternFor(text: string): RegExp {
+  return /[\u0080-\uffff]/.test(text) ? TOKEN : ASCII_TOKEN;
+}
+
+/** The tokens as they are written, which is much quicker to find. */
+export function wordsIn(text: string): string[] {
+  return text.match(patternFor(text)) ?? [];
+}
+
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
-  const pattern = /\P{ASCII}/u.test(text) ? TOKEN : ASCII_TOKEN;
+  const pattern = patternFor(text);
   let end = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     tokens.push({ word: fold(match[0]), raw: match[0], before: text.slice(end, match.index), start: match.index });

@@ -7,7 +7,7 @@ import fr from './languages/fr.json' with { type: 'json' };
 import it from './languages/it.json' with { type: 'json' };
 import nl from './languages/nl.json' with { type: 'json' };
 import pt from './languages/pt.json' with { type: 'json' };
-import { byWord, fold, type Token } from './tokens.js';
+import { byWord, fold, isNumber, type Token } from './tokens.js';
 
 export const BUILT_IN_WORDS: Readonly<Record<string, Language>> = { en, fr, de, es, it, pt, nl };
 
@@ -19,6 +19,20 @@ export interface Phrase {
   readonly senses: readonly Sense[];
   readonly value?: number;
 }
+
+/** Every rule that finds a closure needs one of these. */
+const CLOSING: readonly Sense[] = [
+  'not',
+  'closed',
+  'closure',
+  'cancelled',
+  'skip',
+  'replace',
+  'replacedBy',
+  'replacement',
+  'only',
+  'turn',
+];
 
 interface Entry {
   readonly language: string;
@@ -94,25 +108,41 @@ export class Vocabulary {
 
   /** The phrases that may start with a word, by language. */
   readonly startingWith = byWord((word): ReadonlyMap<string, readonly Entry[]> => {
-    const partial = [word[0], '*'].flatMap((letter) => this.partial.get(letter) ?? []).filter(([pattern]) => fits(pattern, word));
+    const partial = (isNumber({ word }) ? [] : [word[0], '*'])
+      .flatMap((letter) => this.partial.get(letter) ?? [])
+      .filter(([pattern]) => fits(pattern, word));
     const found = new Map<string, Entry[]>();
     for (const entry of [...(this.exact.get(word) ?? []), ...partial.map(([, each]) => each)])
       entryOf(found, entry.language, (): Entry[] => []).push(entry);
     return found;
   });
 
+  private readonly closuresFrom = byWord((word) =>
+    [...this.startingWith(word).values()].flat().filter(({ sense }) => CLOSING.includes(sense)),
+  );
+
+  mayStartClosure(word: string): boolean {
+    return this.closuresFrom(word).length > 0;
+  }
+
+  /** Whether a phrase that a closure needs starts at a position, in any language. */
+  startsClosure(tokens: readonly Token[], position: number): boolean {
+    return this.closuresFrom(tokens[position].word).some((entry) => isAt(entry, tokens, position));
+  }
+
   /** Whether a word by itself has one of the senses, in any language. */
   means(word: string, ...senses: Sense[]): boolean {
     return [...this.startingWith(word).values()].flat().some(({ words, sense }) => words.length === 1 && senses.includes(sense));
   }
 
-  /** The longest phrase at a position. A word that is listed in full has none of the senses that a `*` would give it. */
+  /** The longest phrase at a position. A word that is listed in full has none of the senses that a `*` would give it, but for a day or a month. */
   findPhrase(language: string, tokens: readonly Token[], position: number): Phrase | undefined {
     const { word } = tokens[position];
     let best: { rank: number; length: number; senses: Sense[]; value?: number } | undefined;
-    for (const { words, sense, value } of this.startingWith(word).get(language) ?? []) {
-      if (!words.every((patterns, i) => i === 0 || continues(patterns, tokens[position + i]))) continue;
-      const rank = 2 * words.length + Number(words.length === 1 && words[0].includes(word));
+    for (const entry of this.startingWith(word).get(language) ?? []) {
+      if (!isAt(entry, tokens, position)) continue;
+      const { words, sense, value } = entry;
+      const rank = 2 * words.length + Number(words.length === 1 && (words[0].includes(word) || value !== undefined));
       if (!best || rank > best.rank) best = { rank, length: words.length, senses: [] };
       if (rank < best.rank) continue;
       best.senses.push(sense);
@@ -122,10 +152,16 @@ export class Vocabulary {
   }
 }
 
+/** Its first word is known to fit. */
+function isAt({ words }: Entry, tokens: readonly Token[], position: number): boolean {
+  for (let i = 1; i < words.length; i++) if (!continues(words[i], tokens[position + i])) return false;
+  return true;
+}
+
 function continues(patterns: readonly string[], token: Token | undefined): boolean {
   return (
     token !== undefined &&
-    !/[\n,;:!?]|\. \p{Lu}/u.test(token.before + token.raw) &&
-    patterns.some((each) => fits(each, token.word))
+    patterns.some((each) => fits(each, token.word)) &&
+    !/[\n,;:!?]|\. \p{Lu}/u.test(token.before + token.raw)
   );
 }

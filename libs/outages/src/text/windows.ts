@@ -149,7 +149,8 @@ class Calendar {
 
   /** With `isDaily`, it only bounds the days on which the hours start. */
   private windowOf({ start, end }: Span, today: DayNumber, isDaily: boolean): TimeWindow {
-    const last = end && this.dayOf(end.day ?? start!.day!, today);
+    const endDay = end && (end.day ?? start!.day!);
+    const last = endDay && this.dayOf('wholeMonth' in endDay ? { day: 0, month: endDay.wholeMonth + 1 } : endDay, today);
     const first = start && (start.day ? this.dayOf(start.day, today, last) : today);
     const timeOf = (day: DayNumber, { clock }: Moment, usual: number): EpochSeconds =>
       this.at(day, isDaily ? usual : (clock ?? usual));
@@ -162,6 +163,11 @@ class Calendar {
   /** A day with no year is the nearest such, or the last one up to the end of its span. */
   private dayOf(day: Day, today: DayNumber, latest?: DayNumber): DayNumber {
     if ('offset' in day) return today + day.offset;
+    if ('wholeMonth' in day) return this.dayOf({ day: 1, month: day.wholeMonth }, today, latest);
+    if ('ofAnyMonth' in day) {
+      const month = Array.from({ length: 31 }, (_, i) => (latest === undefined ? today + i : latest - i));
+      return month.find((each) => new Date(each * DAY * 1000).getUTCDate() === day.ofAnyMonth) ?? today;
+    }
     if ('weekday' in day)
       return latest === undefined
         ? today + ((day.weekday - weekdayOf(today) + 7) % 7)
