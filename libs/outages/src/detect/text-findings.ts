@@ -31,7 +31,8 @@ const TEXT_ALONE = 'Only its text speaks of a closure.';
 export function textFindings(gist: Gist, context: TextContext): Finding[] {
   const found = findOnNamedLines(gist, context);
   const stretches = gist.closures.filter(
-    ({ inHeadline, lines, places }) => inHeadline && lines.length > 0 && places.some(({ shape }) => shape === 'range'),
+    ({ event, inHeadline, lines, places }) =>
+      event !== 'limited' && inHeadline && lines.length > 0 && places.some(({ shape }) => shape === 'range'),
   );
   if (found.length > 0 || stretches.length === 0) return found;
   // The stations are not on the line that the headline seems to name, so we may have mistaken a word for its name.
