@@ -36,7 +36,7 @@ const ALLOWED = {
   publishing: 'settings schedule realtime outages',
   scoring: 'schedule places realtime accessibility demand outages publishing',
   study: 'schedule places network outages',
-  stopgap: 'settings schedule network realtime outages disruption planning publishing study',
+  stopgap: 'settings schedule network realtime outages disruption planning publishing study running-times scoring',
   service: 'settings messaging network',
   'apps/ingest': 'settings service realtime',
   'apps/detector': 'settings service schedule network realtime outages publishing',

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Method } from '#events';
 import type { Point } from '#geo';
 
-/** The flags that `check`, `detect`, `plan` and `study` share. One that is not given leaves its setting alone. */
+/** The flags that `check`, `detect`, `plan`, `score` and `study` share. One that is not given leaves its setting alone. */
 export interface Flags {
   gtfs?: string[];
   config?: string;
@@ -32,7 +32,7 @@ export interface Flags {
   seed?: number;
 }
 
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 function listed(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...value.split(',').map((item) => item.trim())].filter(Boolean);
@@ -95,8 +95,8 @@ export function addAlertFlags(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-/** Everything that `plan` and `study` take. */
-export function addPlanningFlags(command: Command): Command {
+/** The network, the outage and how to plan for it. */
+export function addOutageFlags(command: Command): Command {
   const method = new Option('--method <name>', 'how to plan (default: search)').choices([
     'search',
     'paper',
@@ -117,6 +117,10 @@ export function addPlanningFlags(command: Command): Command {
     .option('--no-added-km', 'drive no more kilometres than the timetable does')
     .option('--protect <route>', 'a bus route to leave as it is; repeats', repeated)
     .option('--seed <n>', 'the same seed gives the same plan (default: 42)', whole)
-    .optionsGroup('Output:')
-    .requiredOption('--out <dir>', 'the folder to write to');
+;
+}
+
+/** Everything that `plan` and `study` take. */
+export function addPlanningFlags(command: Command): Command {
+  return addOutageFlags(command).optionsGroup('Output:').requiredOption('--out <dir>', 'the folder to write to');
 }

@@ -7,7 +7,7 @@ interface CommandModule {
 }
 
 /** In the order of `--help`, which is the order in which a newcomer needs them. */
-const COMMANDS = ['demo', 'check', 'plan', 'study', 'detect', 'replay', 'serve'];
+const COMMANDS = ['demo', 'check', 'plan', 'score', 'study', 'detect', 'replay', 'serve'];
 
 async function createProgram(): Promise<Command> {
   const { version, description } = createRequire(import.meta.url)('stopgap/package.json') as Record<string, string>;

@@ -5,10 +5,12 @@ import { loadNetwork, readAsLoaded, type Network } from '#network';
 import { railLines } from '#outages';
 import { peakWithin, Planner } from '#planning';
 import { planFiles } from '#publishing';
+import type { AnswerFiles } from '#scoring';
 import { checkSettings, networkSchema, type NetworkSettings } from '#settings';
 import * as study from '#study';
 import { MINUTE, systemClock } from '#time';
 import { knownDisruption, type DisruptionOptions } from './disruption.js';
+import { answerOf, describeSource, type Score } from './score.js';
 import { tilesGeoJson } from './tiles-geojson.js';
 
 /** One network of a settings file. Only `inputs.gtfs` is needed. */
@@ -90,6 +92,15 @@ export class City {
     return this.solve(disruption, options, this.onProgress);
   }
 
+  /** A plan's figures for somebody else's answer to the disruption. */
+  async score(disruption: Disruption, files: AnswerFiles): Promise<Score> {
+    const { outages, window, knownAt: now } = disruption;
+    const { runs, buses = 0, warnings } = await answerOf(files, disruption, this.network, this.settings.planning);
+    this.onProgress?.('Scoring');
+    const outcome = await this.inTurn((planner) => planner.score({ outages, window, now }, runs));
+    return { version: 1, outcome: { ...outcome, extraBuses: buses }, source: describeSource(this.network), warnings };
+  }
+
   /** What `stopgap plan` writes, by file name. */
   async files(
     { outages, window }: Disruption,
@@ -148,13 +159,14 @@ export class City {
   private async solve(disruption: Disruption, options: PlanOptions, onProgress?: (step: string) => void): Promise<Plan> {
     const { outages, window, knownAt: now } = disruption;
     const { method, ...overrides } = checkSettings(planOptionsSchema, options, () => 'City.plan');
-    const turn = this.lastTurn.then(() => {
-      this.planner ??= new Planner(this.network, this.settings.planning);
-      return this.planner.plan({ outages, window, now, method, overrides }, { onProgress });
-    });
-    this.lastTurn = turn.catch(() => undefined);
-    const { plan, overran } = await turn;
+    const { plan, overran } = await this.inTurn((planner) => planner.plan({ outages, window, now, method, overrides }, { onProgress }));
     return overran ? { ...plan, warnings: [...plan.warnings, OVERRAN] } : plan;
+  }
+
+  private inTurn<Result>(work: (planner: Planner) => Result | Promise<Result>): Promise<Result> {
+    const turn = this.lastTurn.then(() => work((this.planner ??= new Planner(this.network, this.settings.planning))));
+    this.lastTurn = turn.catch(() => undefined);
+    return turn;
   }
 
   private context(): WindowContext {
