@@ -116,8 +116,7 @@ export function addOutageFlags(command: Command): Command {
     .option('--extra-buses <n>', 'spare buses that the plan may use (default: 0)', whole)
     .option('--no-added-km', 'drive no more kilometres than the timetable does')
     .option('--protect <route>', 'a bus route to leave as it is; repeats', repeated)
-    .option('--seed <n>', 'the same seed gives the same plan (default: 42)', whole)
-;
+    .option('--seed <n>', 'the same seed gives the same plan (default: 42)', whole);
 }
 
 /** Everything that `plan` and `study` take. */

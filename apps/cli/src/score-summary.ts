@@ -21,7 +21,11 @@ const ROWS: readonly [label: string, show: (outcome: Outcome) => string][] = [
 export function scoreSummary({ outages }: Disruption, { outcome, source, warnings }: Score, plan?: Outcome): string[] {
   const outcomes = plan ? [outcome, plan] : [outcome];
   const spare = outcome.extraBuses > 0 ? [['Spare buses', ...outcomes.map(({ extraBuses }) => whole(extraBuses))]] : [];
-  const rows = [...(plan ? [['', 'Yours', 'Stopgap’s']] : []), ...ROWS.map(([label, show]) => [label, ...outcomes.map(show)]), ...spare];
+  const rows = [
+    ...(plan ? [['', 'Yours', 'Stopgap’s']] : []),
+    ...ROWS.map(([label, show]) => [label, ...outcomes.map(show)]),
+    ...spare,
+  ];
   return [
     ...outages.map(({ title }) => `Closed: ${title}`),
     source,

@@ -159,7 +159,9 @@ export class City {
   private async solve(disruption: Disruption, options: PlanOptions, onProgress?: (step: string) => void): Promise<Plan> {
     const { outages, window, knownAt: now } = disruption;
     const { method, ...overrides } = checkSettings(planOptionsSchema, options, () => 'City.plan');
-    const { plan, overran } = await this.inTurn((planner) => planner.plan({ outages, window, now, method, overrides }, { onProgress }));
+    const { plan, overran } = await this.inTurn((planner) =>
+      planner.plan({ outages, window, now, method, overrides }, { onProgress }),
+    );
     return overran ? { ...plan, warnings: [...plan.warnings, OVERRAN] } : plan;
   }
 

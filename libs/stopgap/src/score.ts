@@ -22,7 +22,12 @@ export function describeSource({ riders }: Network): string {
 }
 
 /** Added routes are run by spare buses of the usual size, which have to be called out. */
-export function answerOf(files: AnswerFiles, { outages, window, knownAt }: Disruption, network: Network, planning: PlanningSettings): Promise<Answer> {
+export function answerOf(
+  files: AnswerFiles,
+  { outages, window, knownAt }: Disruption,
+  network: Network,
+  planning: PlanningSettings,
+): Promise<Answer> {
   const { timetable } = network;
   const buses = timetable.routes.filter(({ mode }) => mode === 'bus');
   return readAnswer(files, {

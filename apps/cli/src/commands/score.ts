@@ -46,6 +46,10 @@ async function score(flags: ScoreFlags): Promise<void> {
     const extraBuses = flags.extraBuses ?? (score.outcome.extraBuses || undefined);
     const plan = flags.compare ? (await city.plan(disruption, { extraBuses })).outcome : undefined;
     const warnings = [...disruption.warnings, ...score.warnings];
-    print(flags.json ? JSON.stringify({ ...score, warnings, plan }, null, 2).split('\n') : scoreSummary(disruption, { ...score, warnings }, plan));
+    print(
+      flags.json
+        ? JSON.stringify({ ...score, warnings, plan }, null, 2).split('\n')
+        : scoreSummary(disruption, { ...score, warnings }, plan),
+    );
   });
 }
