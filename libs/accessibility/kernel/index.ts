@@ -1,10 +1,8 @@
 // The kernel is AssemblyScript. It allocates nothing: the host lays out all memory and hands each thread its scratch space.
-export { apply, evaluate, route } from './evaluate';
-export { screen } from './screen';
+export { route } from './route';
 export { bound } from './loading/bounds';
 export { boardInOrder, routeUncrowded } from './loading/journeys';
 export { measure } from './measure';
-export { chargeWaits } from './waits';
 export { gains } from './survey/gains';
 export { survey } from './survey/survey';
 export { useGeography, useScratch } from './workspace';

@@ -3,10 +3,8 @@ import { Call, Graph, Words } from './records';
 import { claimFilled, claimWords } from './workspace';
 
 const IDLE: u32 = 0xffffffff;
-/** Lower than any call's address, so a removed line looks queued for ever and never is. */
-const REMOVED: u32 = 0;
 
-export let graph = changetype<Graph>(0);
+let graph = changetype<Graph>(0);
 export let queuedCount: u32 = 0;
 let queued = changetype<Words>(0);
 let resumeAt = changetype<Words>(0);
@@ -18,11 +16,7 @@ export function claimLineQueue(lines: Graph): void {
   resumeAt = changetype<Words>(claimFilled(lines.lineCount * 4, 0xff));
 }
 
-export function setRemoved(line: u32, isRemoved: bool): void {
-  resumeAt.set(line, isRemoved ? REMOVED : IDLE);
-}
-
-export function firstCallOf(line: u32): Call {
+function firstCallOf(line: u32): Call {
   return changetype<Call>(graph.lineStarts.get(line));
 }
 
@@ -44,14 +38,6 @@ export class LineQueue {
     for (let i = graph.stopStarts.get(stop), end = graph.stopStarts.get(stop + 1); i < end; i++) {
       const call = calls.get(i);
       LineQueue.add(changetype<Call>(call).line, call);
-    }
-  }
-
-  /** Queues the lines at a stop, from their first call on. */
-  @inline static addThrough(stop: u32): void {
-    for (let i = graph.stopStarts.get(stop), end = graph.stopStarts.get(stop + 1); i < end; i++) {
-      const line = changetype<Call>(graph.calls.get(i)).line;
-      LineQueue.add(line, graph.lineStarts.get(line));
     }
   }
 

@@ -55,17 +55,6 @@ export class Call {
   @inline get next(): Call {
     return changetype<Call>(changetype<usize>(this) + offsetof<Call>());
   }
-
-  @inline get previous(): Call {
-    return changetype<Call>(changetype<usize>(this) - offsetof<Call>());
-  }
-}
-
-/** Lines that lie end to end. */
-@unmanaged
-export class Calls {
-  first: Call;
-  end: Call;
 }
 
 @unmanaged
@@ -86,18 +75,10 @@ export class Geography {
   /** From stop to stop, with the time to change. */
   transfers: Walks;
   stopsOfTile: Walks;
-  tilesOfStop: Walks;
   /** By block, tile and lane: 32-bit seconds for walking the whole way, and 0 from a tile to itself. */
   wholeWalks: usize;
   /** By tile, as f64: opportunities times 3600, so that dividing by seconds gives opportunities per hour. */
   weights: usize;
-}
-
-@unmanaged
-export class Change {
-  added: Calls;
-  removedCount: u32;
-  removedLines: Words;
 }
 
 /** A run's call at a stop, in seconds from the earliest departure. */

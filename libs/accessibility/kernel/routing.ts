@@ -1,7 +1,6 @@
 // Lowers a block's labels until nothing improves: rounds of riding the queued lines and walking on from where they helped.
-import { Journal } from './journal';
 import { endOfLine, LineQueue, queuedCount } from './line-queue';
-import { Call, Calls } from './records';
+import { Call } from './records';
 import { Lanes, LANES, Row } from './row';
 import { alighted, block, claimSet, IndexSet, ready, stopCount, stopsOfTile, tileCount, transfers } from './workspace';
 
@@ -22,7 +21,6 @@ export function setOut(): void {
     for (let walk = stopsOfTile.first(tile), end = stopsOfTile.end(tile); walk !== end; walk = walk.next) {
       const row = Row.at(ready, walk.to);
       if (row.lane(lane) <= walk.seconds) continue;
-      Journal.keep(row);
       row.setLane(lane, walk.seconds);
       newlyReady.add(walk.to);
     }
@@ -45,7 +43,6 @@ function ride(first: Call, end: Call): void {
     const offD = i16x8.add_sat_u(d, alight);
     const off = Row.at(alightedRows, stop);
     if (off.isBeatenBy(offA, offB, offC, offD)) {
-      Journal.keep(off);
       off.lowerTo(offA, offB, offC, offD);
       newlyAlighted.add(stop);
     }
@@ -74,7 +71,6 @@ function walkOn(stop: u32): void {
     const d = i16x8.add_sat_u(fromD, seconds);
     const row = Row.at(readyRows, walk.to);
     if (!row.isBeatenBy(a, b, c, d)) continue;
-    Journal.keep(row);
     row.lowerTo(a, b, c, d);
     newlyReady.add(walk.to);
   }
@@ -96,16 +92,14 @@ function walkTo(stop: u32): void {
   }
   const row = Row.at(ready, stop);
   if (!row.isBeatenBy(a, b, c, d)) return;
-  Journal.keep(row);
   row.lowerTo(a, b, c, d);
   newlyReady.add(stop);
 }
 
-function rideLines(added: Calls): void {
+function rideLines(): void {
   if (newlyReady.size > stopCount / BUSY) LineQueue.addAll();
   else for (let i: u32 = 0; i < newlyReady.size; i++) LineQueue.addFrom(newlyReady.items.get(i));
   newlyReady.clear();
-  ride(added.first, added.end);
   while (queuedCount > 0) {
     const call = LineQueue.take();
     ride(call, endOfLine(call.line));
@@ -118,10 +112,9 @@ function changeVehicles(): void {
   newlyAlighted.clear();
 }
 
-/** `added` are lines that the graph does not index. They are few, so they are ridden in every round. */
-export function propagate(added: Calls): void {
+export function propagate(): void {
   do {
-    rideLines(added);
+    rideLines();
     changeVehicles();
   } while (newlyReady.size > 0);
 }

@@ -1,5 +1,4 @@
 export const LANES: u32 = 32;
-export const ALL_LANES: u32 = 0xffffffff;
 export const ROW_BYTES: u32 = 64;
 /** Sums saturate here, so no time ever wraps round. */
 export const NEVER: u16 = 0xffff;
@@ -39,13 +38,6 @@ export class Row {
     this.set(i16x8.min_u(this.a, a), i16x8.min_u(this.b, b), i16x8.min_u(this.c, c), i16x8.min_u(this.d, d));
   }
 
-  @inline erase(lanes: u32): void {
-    this.a = v128.or(this.a, Lanes.spread(lanes));
-    this.b = v128.or(this.b, Lanes.spread(lanes >> 8));
-    this.c = v128.or(this.c, Lanes.spread(lanes >> 16));
-    this.d = v128.or(this.d, Lanes.spread(lanes >> 24));
-  }
-
   /** Whether any lane of the given times is sooner than this row's. */
   @inline isBeatenBy(a: v128, b: v128, c: v128, d: v128): bool {
     const low = v128.or(i16x8.sub_sat_u(this.a, a), i16x8.sub_sat_u(this.b, b));
@@ -55,26 +47,6 @@ export class Row {
   /** A bit for each lane in which this row is no later than the given times. */
   @inline lanesAtMost(a: v128, b: v128, c: v128, d: v128): u32 {
     return Lanes.gather(i16x8.le_u(this.a, a), i16x8.le_u(this.b, b), i16x8.le_u(this.c, c), i16x8.le_u(this.d, d));
-  }
-
-  @inline lanesAtLeast(a: v128, b: v128, c: v128, d: v128): u32 {
-    return Lanes.gather(i16x8.ge_u(this.a, a), i16x8.ge_u(this.b, b), i16x8.ge_u(this.c, c), i16x8.ge_u(this.d, d));
-  }
-
-  /** The lanes in which this row is exactly `seconds` after another. */
-  @inline lanesAfter(from: Row, seconds: u32): u32 {
-    const step = i16x8.splat(<i16>seconds);
-    return Lanes.gather(
-      i16x8.eq(this.a, i16x8.add_sat_u(from.a, step)),
-      i16x8.eq(this.b, i16x8.add_sat_u(from.b, step)),
-      i16x8.eq(this.c, i16x8.add_sat_u(from.c, step)),
-      i16x8.eq(this.d, i16x8.add_sat_u(from.d, step)),
-    );
-  }
-
-  @inline lanesReached(): u32 {
-    const never = Lanes.never();
-    return ~this.lanesAtLeast(never, never, never, never);
   }
 
   /** The timetable scan reads a row as 64 ranks of one byte. */
@@ -97,12 +69,6 @@ export class Lanes {
 
   @inline static gather(a: v128, b: v128, c: v128, d: v128): u32 {
     return i8x16.bitmask(i8x16.narrow_i16x8_s(a, b)) | (i8x16.bitmask(i8x16.narrow_i16x8_s(c, d)) << 16);
-  }
-
-  /** All ones in each lane whose bit is set among the low eight. */
-  @inline static spread(lanes: u32): v128 {
-    const bits = i16x8(1, 2, 4, 8, 16, 32, 64, 128);
-    return i16x8.eq(v128.and(i16x8.splat(<i16>lanes), bits), bits);
   }
 
   /** The step of every shortest path: the sooner of `best` and `from + seconds`. */

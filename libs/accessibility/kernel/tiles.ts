@@ -1,27 +1,7 @@
 // From times at stops to times at tiles, and from those to Eq. 1.
-import { changedRows, Journal, oldRows } from './journal';
 import { Walk } from './records';
-import { ALL_LANES, Lanes, LANES, NEVER, Row } from './row';
-import {
-  alighted,
-  arrived,
-  block,
-  claimSet,
-  IndexSet,
-  stopCount,
-  stopsOfTile,
-  SUMS_BYTES,
-  tileCount,
-  tilesOfStop,
-  weights,
-  wholeWalksOf,
-} from './workspace';
-
-let staleTiles = changetype<IndexSet>(0);
-
-export function claimTiles(): void {
-  staleTiles = claimSet(tileCount);
-}
+import { Lanes, LANES, NEVER, Row } from './row';
+import { alighted, arrived, block, stopsOfTile, SUMS_BYTES, tileCount, weights, wholeWalksOf } from './workspace';
 
 /** Lowers a row to the soonest, over some walks, of the time in `rows` at the far end plus the walk. */
 export function lowerByWalks(row: Row, rows: usize, first: Walk, end: Walk): void {
@@ -47,47 +27,12 @@ function narrowed(words: usize): v128 {
 function reachTile(tile: u32): void {
   const row = Row.at(arrived, tile);
   const walks = wholeWalksOf(block, tile);
-  Journal.keep(row);
   row.set(narrowed(walks), narrowed(walks + 32), narrowed(walks + 64), narrowed(walks + 96));
   lowerByWalks(row, alighted, stopsOfTile.first(tile), stopsOfTile.end(tile));
 }
 
 export function reachAllTiles(): void {
   for (let tile: u32 = 0; tile < tileCount; tile++) reachTile(tile);
-}
-
-/** Notes the tiles that a stop served best before its label changed, or serves best now. */
-function findStaleTiles(stop: u32): void {
-  const now = Row.at(alighted, stop);
-  const old = Row.at(oldRows, stopCount + stop);
-  if (now.lanesAfter(old, 0) === ALL_LANES) return;
-  const a = v128.or(i16x8.min_u(now.a, old.a), i16x8.eq(now.a, old.a));
-  const b = v128.or(i16x8.min_u(now.b, old.b), i16x8.eq(now.b, old.b));
-  const c = v128.or(i16x8.min_u(now.c, old.c), i16x8.eq(now.c, old.c));
-  const d = v128.or(i16x8.min_u(now.d, old.d), i16x8.eq(now.d, old.d));
-  for (let walk = tilesOfStop.first(stop), end = tilesOfStop.end(stop); walk !== end; walk = walk.next) {
-    if (staleTiles.has(walk.to)) continue;
-    const seconds = walk.step;
-    const lanes = Row.at(arrived, walk.to).lanesAtLeast(
-      i16x8.add_sat_u(a, seconds),
-      i16x8.add_sat_u(b, seconds),
-      i16x8.add_sat_u(c, seconds),
-      i16x8.add_sat_u(d, seconds),
-    );
-    if (lanes) staleTiles.add(walk.to);
-  }
-}
-
-/** Brings the tiles up to date with the stops in the journal, and says whether any needed it. */
-export function reachChangedTiles(): bool {
-  for (let i: u32 = 0; i < changedRows.size; i++) {
-    const index = changedRows.items.get(i);
-    if (index >= stopCount) findStaleTiles(index - stopCount);
-  }
-  const count = staleTiles.size;
-  for (let i: u32 = 0; i < count; i++) reachTile(staleTiles.items.get(i));
-  staleTiles.clear();
-  return count > 0;
 }
 
 export class Seconds {

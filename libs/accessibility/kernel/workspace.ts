@@ -1,6 +1,6 @@
 // Each thread has its own instance of the kernel, and so its own copy of every global.
 import { Geography, Walks, Words } from './records';
-import { LANES, Row, ROW_BYTES } from './row';
+import { LANES, ROW_BYTES } from './row';
 
 /** A set of small numbers that remembers the order in which they came. */
 @unmanaged
@@ -8,10 +8,6 @@ export class IndexSet {
   size: u32;
   items: Words;
   flags: usize;
-
-  @inline has(index: u32): bool {
-    return load<u8>(this.flags + index) !== 0;
-  }
 
   /** Has no branch to mispredict: a known index is written past the end and not counted. */
   @inline add(index: u32): void {
@@ -32,7 +28,6 @@ export let stopCount: u32 = 0;
 export let tileCount: u32 = 0;
 export let transfers = changetype<Walks>(0);
 export let stopsOfTile = changetype<Walks>(0);
-export let tilesOfStop = changetype<Walks>(0);
 export let weights: usize = 0;
 let wholeWalks: usize = 0;
 
@@ -56,41 +51,24 @@ export function useGeography(geography: Geography): void {
   tileCount = geography.tileCount;
   transfers = geography.transfers;
   stopsOfTile = geography.stopsOfTile;
-  tilesOfStop = geography.tilesOfStop;
   wholeWalks = geography.wholeWalks;
   weights = geography.weights;
 }
 
-export function rowCount(): u32 {
-  return 2 * stopCount + tileCount;
+function blockBytes(): u32 {
+  return (2 * stopCount + tileCount) * ROW_BYTES + SUMS_BYTES;
 }
 
-export function blockCount(): u32 {
-  return (tileCount + LANES - 1) / LANES;
-}
-
-export function blockBytes(): u32 {
-  return rowCount() * ROW_BYTES + SUMS_BYTES;
-}
-
-export function useRows(rows: usize): void {
-  ready = rows;
+export function useBlock(labels: usize, index: u32): void {
+  block = index;
+  ready = labels + index * blockBytes();
   alighted = ready + stopCount * ROW_BYTES;
   arrived = alighted + stopCount * ROW_BYTES;
   sums = arrived + tileCount * ROW_BYTES;
 }
 
-export function useBlock(labels: usize, index: u32): void {
-  block = index;
-  useRows(labels + index * blockBytes());
-}
-
 export function wholeWalksOf(originBlock: u32, tile: u32): usize {
   return wholeWalks + (originBlock * tileCount + tile) * WIDE_ROW_BYTES;
-}
-
-export function rowIndex(row: Row): u32 {
-  return <u32>(changetype<usize>(row) - ready) / ROW_BYTES;
 }
 
 /** A task claims what it needs from its thread's scratch memory, which the next task takes over. */

@@ -9,8 +9,8 @@ import { Threads } from './threads.js';
 import { Points, putWalks, putWholeWalks } from './walks.js';
 import type { JobName } from './webassembly.js';
 
-/** A search needs this many sets of labels at the least. */
-const FEWEST_LABEL_SETS = 4;
+/** A scenario has one set of labels forward and one backward. */
+const FEWEST_LABEL_SETS = 2;
 /** More than any task claims for each stop and tile, and for rounding its claims up. */
 const SCRATCH_BYTES = { perStop: 320, perTile: 320, fixed: 8192 };
 
@@ -99,7 +99,7 @@ export class Area {
   }
 
   /** Reads a sum for each tile, in the caller's order, from blocks that lie `strideBytes` apart. */
-  readSums(address: number, strideBytes = SUMS_BYTES): TileValues {
+  readSums(address: number, strideBytes: number): TileValues {
     const { tileOrder } = this;
     const { doubles } = this.heap;
     const values = new Float64Array(tileOrder.length);
@@ -131,7 +131,6 @@ export class Area {
       tileCount: tiles.count,
       transfers: this.transfers,
       stopsOfTile: putWalks(arena, tiles, stops, access),
-      tilesOfStop: putWalks(arena, stops, tiles, access),
       wholeWalks: putWholeWalks(arena, tiles, metresPerSecond),
       weights: arena.putDoubles(this.weights),
     });

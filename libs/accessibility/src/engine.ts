@@ -2,7 +2,6 @@ import { availableParallelism } from 'node:os';
 import type { Run } from '#schedule';
 import type { EpochSeconds, TimeWindow } from '#time';
 import { Area } from './area.js';
-import { BackwardLabels, Labels } from './labels.js';
 import { measure } from './measure.js';
 import type { Geography, Line, Scenario, TileValues } from './model.js';
 import { RoutedScenario } from './scenario.js';
@@ -26,18 +25,16 @@ export function threadCount({ threads = availableParallelism() }: EngineOptions)
 /** Accessibility over one geography. Every call blocks until its answer is ready. */
 export class Engine {
   private readonly area: Area;
-  private readonly backward: BackwardLabels;
   private readonly nearby: NearbyStops;
 
   constructor(geography: Geography, options: EngineOptions = {}) {
     this.area = new Area(geography, threadCount(options));
-    this.backward = new BackwardLabels(this.area);
     this.nearby = new NearbyStops(this.area);
   }
 
-  /** A full evaluation on headways. */
+  /** The paper's model, on headways. */
   scenario(lines: readonly Line[]): Scenario {
-    return new RoutedScenario(this.area, Labels.route(this.area, lines, 'forward'), this.backward);
+    return new RoutedScenario(this.area, [...lines]);
   }
 
   /**

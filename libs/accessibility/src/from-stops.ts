@@ -1,6 +1,5 @@
 import type { StopIndex } from '#schedule';
 import type { Area } from './area.js';
-import type { Labels } from './labels.js';
 import { LANES, NEVER, ROW_BYTES } from './records.js';
 import type { Points } from './walks.js';
 
@@ -14,7 +13,7 @@ function cornerMetres(tiles: Points): number {
 }
 
 /** Eq. 22, for a rider who has just alighted at each stop. A stop outside the geography reaches nothing. */
-export function accessibilityFromStops(area: Area, backward: Labels, stops: readonly StopIndex[]): Float64Array {
+export function accessibilityFromStops(area: Area, backwardLabels: number, stops: readonly StopIndex[]): Float64Array {
   const { tiles, weights } = area;
   const { halves } = area.heap;
   const { metresPerSecond } = area.geography.walking;
@@ -32,8 +31,7 @@ export function accessibilityFromStops(area: Area, backward: Labels, stops: read
     let sum = 0;
     for (let tile = 0; tile < tiles.count; tile++) {
       if (tile === nearest && metres[tile] <= corner) continue;
-      const label =
-        halves[(backward.address + Math.floor(tile / LANES) * area.blockBytes + row * ROW_BYTES) / 2 + (tile % LANES)];
+      const label = halves[(backwardLabels + Math.floor(tile / LANES) * area.blockBytes + row * ROW_BYTES) / 2 + (tile % LANES)];
       const seconds = Math.min(Math.floor(metres[tile] / metresPerSecond + 0.5), label === NEVER ? Infinity : label);
       sum += weights[tile] / Math.max(1, seconds);
     }

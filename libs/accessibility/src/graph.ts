@@ -10,7 +10,7 @@ function clamped(seconds: number): number {
   return seconds < NEVER ? Math.max(0, seconds) : NEVER;
 }
 
-export function callCount(lines: readonly Line[]): number {
+function callCount(lines: readonly Line[]): number {
   return lines.reduce((count, line) => count + line.stops.length, 0);
 }
 
@@ -25,7 +25,7 @@ function writeLine(area: Area, line: Line, id: number, direction: Direction, sta
     const call = isForward ? step : line.stops.length - 1 - step;
     const row = area.rowOf(line.stops[call]);
     if (row < 0) continue;
-    // A wait of at least a second keeps labels from holding each other up in a circle after a removal.
+    // As on a timetable, boarding takes at least a second.
     const getOn = Math.max(1, Math.round(line.waits[call]));
     const getOff = line.canAlight[call] ? 0 : Infinity;
     const arrives = isForward ? Math.round(arrivals[call]) : -Math.round(departures[call]);
@@ -46,11 +46,6 @@ function writeLines(area: Area, arena: Arena, lines: readonly Line[], direction:
   const starts = [arena.allocate(callCount(lines) * CALL_BYTES)];
   lines.forEach((line, id) => starts.push(writeLine(area, line, id, direction, starts[id])));
   return starts;
-}
-
-export function putCalls(area: Area, arena: Arena, lines: readonly Line[], direction: Direction): number {
-  const starts = writeLines(area, arena, lines, direction);
-  return arena.put('calls', { first: starts[0], end: starts[lines.length] });
 }
 
 /** Writes lines with an index of their calls by stop. */

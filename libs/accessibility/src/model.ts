@@ -43,32 +43,11 @@ export interface Line {
 /** Eq. 1 for each tile, in opportunities per hour of travel. */
 export type TileValues = Float64Array;
 
-/** Lines are told apart by identity: `remove` holds objects that the scenario was given. */
-export interface LineChange {
-  readonly remove?: readonly Line[];
-  readonly add?: readonly Line[];
-}
-
-/** A set of lines with all its shortest times. It never changes, and holds memory until it is released. */
+/** A set of lines. Its shortest times are worked out on first use, and hold memory until it is released. */
 export interface Scenario {
   readonly lines: readonly Line[];
   readonly accessibility: TileValues;
 
-  /** The exact result of a change, worked out from this scenario. */
-  evaluate(change: LineChange): TileValues;
-  /** `evaluate` for each of several changes, which is quicker than one at a time. */
-  evaluateAll(changes: readonly LineChange[]): TileValues[];
-  /** The result of a change, kept as a scenario to go on from. */
-  apply(change: LineChange): Scenario;
-  /** A quick lower bound on `evaluate({ add })`: journeys use one of the added lines, once. */
-  screen(add: readonly Line[]): TileValues;
-  /** `screen` for each of several candidates, shared among the threads. */
-  screenAll(candidates: readonly (readonly Line[])[]): TileValues[];
-  /**
-   * For each route, how fast the sum over tiles of `weights[tile]` times accessibility falls as its waits grow: the loss if
-   * every wait for that route rose by a small share, divided by that share. Riders keep their paths, so it overstates a large rise.
-   */
-  waitSensitivity(weights: TileValues): Map<RouteIndex, number>;
   /** Eq. 22 and the terms of Eq. 21: accessibility from each stop, leaving out the tile that it lies in. */
   fromStops(stops: readonly StopIndex[]): Float64Array;
   release(): void;

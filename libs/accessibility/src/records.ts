@@ -22,15 +22,9 @@ const LOADING = [
 
 /** The sizes and the order of fields that kernel/records.ts and the kernel's jobs expect. Every field is a 32-bit word. */
 const FIELDS = {
-  geography: ['stopCount', 'tileCount', 'transfers', 'stopsOfTile', 'tilesOfStop', 'wholeWalks', 'weights'],
+  geography: ['stopCount', 'tileCount', 'transfers', 'stopsOfTile', 'wholeWalks', 'weights'],
   graph: ['lineCount', 'lineStarts', 'stopStarts', 'calls'],
-  calls: ['first', 'end'],
-  change: ['added', 'removedCount', 'removedLines'],
   route: ['graph', 'labels'],
-  apply: ['graph', 'labels', 'change', 'newLabels'],
-  evaluate: ['graph', 'labels', 'changeCount', 'changes', 'results'],
-  screen: ['labels', 'backwardLabels', 'candidates', 'results'],
-  chargeWaits: ['graph', 'labels', 'originWeights', 'results'],
   survey: [
     ...(['firstEvent', 'endOfEvents', 'boardingTimes', 'boardingStarts', 'boardingTurns', 'boardingCount', 'runCount'] as const),
     ...(['isPriced', 'targetCount', 'targetWalks', 'departureCount', 'departures', 'arrivals', 'arrivalBytes'] as const),

@@ -33,25 +33,13 @@ describe('a worked example', () => {
   });
 
   it('leaves riders to walk the whole way once the train is gone, as the bus is out of their reach', () => {
-    const [first] = engineFor()
-      .scenario([trainLine, busLine])
-      .evaluate({ remove: [trainLine] });
+    const [first] = engineFor().scenario([busLine]).accessibility;
     expect(first).toBeCloseTo(perHour([200, 6000], [400, 12_000]), 9);
   });
 
   it('lets riders walk any distance to a stop when the limit is lifted', () => {
     const engine = engineFor({ ...town, walking: { ...town.walking, accessMetres: Infinity } });
     expect(engine.scenario([busLine]).accessibility[0]).toBeCloseTo(perHour([200, 6000], [400, 6100 + 600 + 900]), 9);
-  });
-
-  it('charges each route for its waits, by the derivative of Eq. 1', () => {
-    const sensitivity = engineFor()
-      .scenario([trainLine, busLine])
-      .waitSensitivity(Float64Array.of(1, 2, 1));
-    expectClose(
-      [sensitivity.get(0)!, sensitivity.get(1)!],
-      [300 * perHour([200, TO_MIDDLE ** 2], [400, TO_END ** 2]), 600 * perHour([400, TO_END ** 2], [2 * 400, FROM_MIDDLE ** 2])],
-    );
   });
 
   it('gives accessibility from a stop without the tile that it lies in (Eq. 22), and 0 from an unknown stop', () => {
@@ -81,42 +69,27 @@ describe('an engine', () => {
   });
 
   it('answers for an area with no stop, and for one with no tile', () => {
-    expect(
-      engineFor({ ...town, stops: [] })
-        .scenario([trainLine])
-        .screen([busLine])[2],
-    ).toBe(perHour([100, 12_000], [200, 6000]));
-    expect(
-      engineFor({ ...town, tiles: [] })
-        .scenario([trainLine])
-        .evaluate({ add: [busLine] }),
-    ).toHaveLength(0);
+    expect(engineFor({ ...town, stops: [] }).scenario([trainLine]).accessibility[2]).toBe(perHour([100, 12_000], [200, 6000]));
+    expect(engineFor({ ...town, tiles: [] }).scenario([trainLine]).accessibility).toHaveLength(0);
   });
 
   it('reuses the memory of a released scenario without harm to the others', () => {
     const engine = engineFor();
     const [kept, released] = [engine.scenario([trainLine]), engine.scenario([busLine])];
-    released.screen([trainLine]);
+    const [before, other] = [kept.accessibility, released.accessibility];
     released.release();
     released.release();
-    const both = engine.scenario([trainLine, busLine]);
-    engine.scenario([]);
-    expect(kept.evaluate({ add: [busLine] })).toEqual(both.accessibility);
-    expectClose(kept.screen([busLine]), both.accessibility, 1e-6);
+    expect(engine.scenario([trainLine, busLine]).accessibility).not.toEqual(before);
+    expect([kept.accessibility, released.accessibility]).toEqual([before, other]);
   });
 
   it('says what is wrong when it is misused', () => {
     const engine = engineFor();
-    const scenario = engine.scenario([trainLine]);
-    expect(() => scenario.evaluate({ remove: [{ ...trainLine }] })).toThrow('not one of this scenario');
-    expect(() => scenario.waitSensitivity(new Float64Array(2))).toThrow('3 tiles but 2 weights');
     expect(() => engine.measure([], [])).toThrow('departure times');
     expect(() => engine.measure([], [0], [3])).toThrow('Origin 3');
     expect(() => engineFor({ ...town, stops: [{ lat: NaN, lon: 0, index: 0 }] })).toThrow('latitude');
-    scenario.release();
-    expect(() => scenario.screen([])).toThrow('released');
     engine.close();
-    expect(() => engine.scenario([])).toThrow('closed');
+    expect(() => engine.scenario([]).accessibility).toThrow('closed');
   });
 
   it('refuses an area that cannot fit in memory, and names the setting to change', () => {

@@ -18,20 +18,17 @@ it('a line with no call in the area changes nothing, wherever it is in the list'
     [outside, inside],
     [outside, inside, outside],
   ]) {
-    const scenario = engine.scenario(lines);
-    expect(scenario.accessibility).toEqual(expected);
-    expect(scenario.evaluate({ remove: [outside] })).toEqual(expected);
-    expect(scenario.screen([outside])).toEqual(engine.scenario([inside]).screen([]));
+    expect(engine.scenario(lines).accessibility).toEqual(expected);
   }
   expect(engine.scenario([outside]).accessibility).toEqual(engine.scenario([]).accessibility);
 });
 
 it('a failure in the kernel carries its cause', () => {
   const beyondMemory = 0xfffffff0;
-  const job = { graph: beyondMemory, labels: beyondMemory, originWeights: 0, results: 0 };
-  expect(() => new Area(geography, 1).run('chargeWaits', job, 1, 0)).toThrow(
+  const job = { graph: beyondMemory, labels: beyondMemory };
+  expect(() => new Area(geography, 1).run('route', job, 1, 0)).toThrow(
     expect.objectContaining({
-      message: expect.stringContaining('"chargeWaits" (RuntimeError: memory access out of bounds)'),
+      message: expect.stringContaining('"route" (RuntimeError: memory access out of bounds)'),
       cause: expect.stringContaining('wasm'),
     }),
   );

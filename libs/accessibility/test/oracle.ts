@@ -13,33 +13,33 @@ function walkSeconds({ walking }: Geography, from: Point, to: Point, limit = Inf
 }
 
 /** Dijkstra from the times at which a rider is ready at each stop to the times at which they can alight at each. */
-function alightingTimes(geography: Geography, lines: readonly Line[], readyAt: (stop: Point) => number, once: readonly Line[]) {
+function alightingTimes(geography: Geography, lines: readonly Line[], readyAt: (stop: Point) => number) {
   const { stops, walking } = geography;
   const stopOf = new Map(stops.map((stop) => [stop.index, stop]));
-  const queue = new FlatQueue<{ isReady: boolean; stop: number; usedOnce: boolean; time: number }>();
-  const push = (isReady, stop, usedOnce, time) => time < Infinity && queue.push({ isReady, stop, usedOnce, time }, time);
+  const queue = new FlatQueue<{ isReady: boolean; stop: number; time: number }>();
+  const push = (isReady, stop, time) => time < Infinity && queue.push({ isReady, stop, time }, time);
   const settled = new Set<string>();
   const alighted = new Map<number, number>();
-  for (const stop of stops) push(true, stop.index, false, readyAt(stop));
+  for (const stop of stops) push(true, stop.index, readyAt(stop));
   while (queue.length > 0) {
-    const { isReady, stop, usedOnce, time } = queue.pop()!;
-    const key = `${isReady} ${stop} ${usedOnce}`;
+    const { isReady, stop, time } = queue.pop()!;
+    const key = `${isReady} ${stop}`;
     if (settled.has(key) || !stopOf.has(stop)) continue;
     settled.add(key);
     if (!isReady) {
       if (!alighted.has(stop)) alighted.set(stop, time);
       for (const next of stops) {
         const walk = walkSeconds(geography, stopOf.get(stop)!, next, walking.transferMetres);
-        push(true, next.index, usedOnce, time + walk + walking.changeSeconds);
+        push(true, next.index, time + walk + walking.changeSeconds);
       }
       continue;
     }
-    for (const line of usedOnce ? lines : [...lines, ...once]) {
+    for (const line of lines) {
       line.stops.forEach((boarding, from) => {
         if (boarding !== stop) return;
         for (let to = from + 1; to < line.stops.length; to++) {
           const seconds = Math.max(1, Math.round(line.waits[from])) + line.timing.arrivals[to] - line.timing.departures[from];
-          if (line.canAlight[to]) push(false, line.stops[to], usedOnce || once.includes(line), time + seconds);
+          if (line.canAlight[to]) push(false, line.stops[to], time + seconds);
         }
       });
     }
@@ -59,11 +59,11 @@ function sumOverTiles({ tiles }: Geography, own: Point | undefined, seconds: (ti
   return tiles.reduce((sum, tile) => (tile === own ? sum : sum + (tile.opportunities * 3600) / seconds(tile)), 0);
 }
 
-/** Eq. 1. A journey may also ride one of the lines in `once`, once. */
-export function plainAccessibility(geography: Geography, lines: readonly Line[], once: readonly Line[] = []) {
+/** Eq. 1. */
+export function plainAccessibility(geography: Geography, lines: readonly Line[]) {
   return geography.tiles.map((origin) => {
     const readyAt = (stop) => walkSeconds(geography, origin, stop, geography.walking.accessMetres);
-    const alighted = alightingTimes(geography, lines, readyAt, once);
+    const alighted = alightingTimes(geography, lines, readyAt);
     return sumOverTiles(geography, origin, (tile) => doorToDoor(geography, origin, tile, alighted));
   });
 }
@@ -72,7 +72,7 @@ export function plainAccessibility(geography: Geography, lines: readonly Line[],
 export function plainFromStop(geography: Geography, lines: readonly Line[], origin: Point, own: Point | undefined) {
   const { transferMetres, changeSeconds } = geography.walking;
   const readyAt = (stop) => walkSeconds(geography, origin, stop, transferMetres) + changeSeconds;
-  const alighted = alightingTimes(geography, lines, readyAt, []);
+  const alighted = alightingTimes(geography, lines, readyAt);
   return sumOverTiles(geography, own, (tile) => doorToDoor(geography, origin, tile, alighted));
 }
 

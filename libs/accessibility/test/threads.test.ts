@@ -24,15 +24,8 @@ describe('with worker threads', () => {
     const lines = linesOf(services);
     const runs = services.flatMap((service) => [300, 1500, 2700].map((start) => ({ ...service, start })));
     const answers = (engine: Engine) => {
-      const scenario = engine.scenario(lines.slice(5)).apply({ remove: lines.slice(5, 8) });
-      return [
-        scenario.accessibility,
-        scenario.evaluateAll(scenario.lines.map((line) => ({ remove: [line], add: lines.slice(0, 2) }))),
-        scenario.screenAll(lines.map((line) => [line])),
-        scenario.screen(lines.slice(0, 4)),
-        scenario.waitSensitivity(scenario.accessibility),
-        engine.measure(runs, [0, 600]),
-      ];
+      const scenario = engine.scenario(lines.slice(5));
+      return [scenario.accessibility, scenario.fromStops([0, 1, 2]), engine.measure(runs, [0, 600])];
     };
     const [alone, together] = [1, 3].map((threads) => new Engine({ tiles, stops, walking }, { threads }));
     const expected = answers(alone);

@@ -24,7 +24,6 @@ const asFast = (time: number, other: number): string => `${rounded(other / time,
 const ofRelease = (time: number, release: number): string => `${rounded(time / release)}× the release`;
 const count = (value: number): string => rounded(value, 9);
 const timesFull = (time: number, full: number): string => `${duration(time)} (${rounded(time / full)}×)`;
-const shareOfFull = (time: number, full: number): string => `${duration(time)} (1/${rounded(full / time, 2)})`;
 
 const TABLES: Record<string, Row[]> = {
   Size: [row('Tiles', 'tiles', count), row('Stops', 'stops', count), row('Lines', 'lines', count), row('Edges', 'edges', count)],
@@ -63,21 +62,7 @@ const TABLES: Record<string, Row[]> = {
     row('NetworKit', 'networkit', timesFull),
     row('Largest relative difference in a tile', 'difference', (share) => share.toExponential(0)),
   ],
-  'Change (share of a full evaluation)': [
-    row('Close a station that is no interchange, median', 'station', shareOfFull),
-    row('The same, slowest station', 'worstStation', shareOfFull),
-    row('Close what the outage closes', 'outage', shareOfFull),
-    row('Reopen it', 'reopening', shareOfFull),
-    row('Extend and thin up to 6 lines', 'plan', shareOfFull),
-    row('Extend and thin 1 line', 'extension', shareOfFull),
-    row('Screen 1 extension', 'screen', shareOfFull),
-  ],
-  'Other work': [
-    row('Extensions screened a second, in batches', 'screenInBatch', (time) => rounded(1000 / time)),
-    row('Extensions evaluated a second', 'extension', (time) => rounded(1000 / time)),
-    row('Build the walk tables', 'walkTables'),
-    row('Measure the timetable, 8 departures', 'timetable'),
-  ],
+  'Other work': [row('Build the walk tables', 'walkTables'), row('Measure the timetable, 8 departures', 'timetable')],
 };
 
 /** Markdown, with a column for each network. A row that no network has a figure for is left out. */
