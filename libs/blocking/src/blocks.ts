@@ -3,6 +3,21 @@ import { groupBy } from '#values';
 import { measureIdOf } from './course.js';
 import { asScheduled, missedIn, type Bus, type BusDay, type BusTrip, type Measure, type Order, type Spell } from './model.js';
 
+/** A new trip's times must rise from call to call, as a timetable's need not. Its first and last stay as they are. */
+function withRisingTimes(trip: BusTrip): BusTrip {
+  const [arrivals, departures] = [[...trip.timing.arrivals], [...trip.timing.departures]];
+  const last = arrivals.length - 1;
+  for (let call = 1; call < last; call++) {
+    arrivals[call] = Math.max(arrivals[call], departures[call - 1] + 1);
+    departures[call] = Math.max(departures[call], arrivals[call]);
+  }
+  for (let call = last - 1; call > 0; call--) {
+    departures[call] = Math.min(departures[call], arrivals[call + 1] - 1);
+    arrivals[call] = Math.min(arrivals[call], departures[call]);
+  }
+  return { ...trip, timing: { arrivals, departures } };
+}
+
 /** One trip that runs on as the other, from the stop where the first ends. */
 function joined(first: Run, second: Run): Run {
   const join = first.pattern.stops.length - 1;
@@ -39,7 +54,7 @@ function tripsOf(spell: Spell, orders: readonly (Order & { measureId: string })[
         continue;
       }
       const scheduled = spell.trips[way === 0 ? offer.first - 1 : offer.next];
-      const trunk = own.get(scheduled)!;
+      const trunk = withRisingTimes(own.get(scheduled)!);
       const measureIds = [...new Set([...trunk.measureIds, measureId])];
       own.set(scheduled, { ...(way === 0 ? joined(trunk, trip) : joined(trip, trunk)), scheduled, measureIds });
     }

@@ -164,13 +164,13 @@ export class Scheduler {
     bus.ready = rested + this.times.deadhead(lastStop(trip), course.ways[bus.way].stops[0], rested);
   }
 
-  /** A new trip may not call at a station itself, as some feeds' scheduled ones do. */
-  private isLineOf(course: Course, { pattern }: ScheduledRun): boolean {
+  /** A new trip may not call at a station itself, or take no time, as some feeds' scheduled ones do. */
+  private isLineOf(course: Course, { pattern, timing }: ScheduledRun): boolean {
     const { stops } = this.times.timetable;
     return (
       course.kind === 'extension' &&
       !course.trunkCalls &&
-      pattern.route === course.route &&
+      pattern.route === course.route && durationOf({ timing }) >= pattern.stops.length &&
       pattern.stops.every((stop) => stops[stop].boardable)
     );
   }

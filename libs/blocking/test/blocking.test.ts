@@ -70,6 +70,13 @@ describe('an order', () => {
     expect(cancelled.every(({ replacedBy }) => replacedBy)).toBe(true);
   });
 
+  test('to run on has times that rise, though the timetable gives two stops one minute', async () => {
+    const lines = ONE_BUS.replace('X 0, Z 15', 'X 0, V 0, W 15, Z 15');
+    const rounded = setUp(await townNetwork(lines, { ...PLACES, V: near('X', 200), W: near('X', 4300) }));
+    const [{ calls }] = rounded.order(rounded.course('extension', 'ZB'), { spell: rounded.spells[0], first: 2, next: 2 }).added;
+    expect(calls.slice(0, 4).map(({ arrival }) => arrival - at('08:00'))).toEqual([0, 1, 899, 900]);
+  });
+
   test('to leave the block cancels the trips between, and has the bus back in time', () => {
     const { blocks, cancelled } = order(course('shuttle', 'BC'), { spell, first: 2, next: 4 });
     expect(cancelled.map(({ start }) => clock(start))).toEqual(['08:35', '09:00']);

@@ -83,6 +83,13 @@ export const OFFERS = {
   /** A trip may not be missed where it is this full during the outage, or where the wait for the next is longer than this. */
   fullShare: 0.95,
   longestHeadway: 2 * HOUR,
+  /** Of the riders who lose by a missed trip, this share loses as much again by the next. The others have gone another way. */
+  stillWaitingShare: 0.5,
+  /**
+   * The share of a surveyed regret that is really lost. The survey sees neither the added trips, which make some of it good, nor
+   * the ways that begin by leaving a vehicle elsewhere. For riders it also takes every full bus as closed to them.
+   */
+  believed: { reach: 0.6, riders: 0.4 },
   /** A proposal looks at this many buses, and shortens the best few where they run into a limit. */
   sampled: 100,
   shortened: 8,
@@ -100,15 +107,18 @@ export const SEARCH = {
   /** Candidates evaluated at effort 1: before the first plan, before the final one, in each repair, and for the plain shuttle. */
   evaluations: { first: 450, final: 6000, brief: 400, pulled: 150 },
   /** Simulated annealing: the temperature falls geometrically between these. */
-  temperature: { start: 0.0008, end: 0.0001 },
+  temperature: { start: 0.004, end: 0.0003 },
   /** After this many candidates the search goes back to its best solution, if it has fallen `setback` behind, and perturbs it. */
   episode: 350,
   movesPerMeasure: 100,
-  setback: 0.004,
+  setback: 0.02,
   /** A perturbation draws this many courses, refines the best by this many moves, and tries it with this many buses. */
-  drawn: 24,
-  refined: 30,
+  drawn: 60,
+  refined: 80,
   trialBuses: 5,
+  /** It also tries half of this many latest courses that did well, and first closes a measure with this chance. */
+  elite: 24,
+  ruinChance: 0.3,
   /** It is then given real buses, each the best of this many, until this many in a row do not pay. */
   busesTried: 2,
   patience: 4,

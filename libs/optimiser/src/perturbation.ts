@@ -63,9 +63,11 @@ export function findPromising(toolkit: Toolkit, evaluator: Evaluator, { solution
       won - OBJECTIVE.callPrice * itinerary.sites.length - (requireCoverage ? OBJECTIVE.uncoveredPrice * uncoveredStations : 0);
     if (value > (best?.value ?? -Infinity)) best = { itinerary, course, value, won };
   };
+  for (const course of toolkit.elite.slice(-SEARCH.elite)) if (random.chance(0.5)) tryOut(model.sites.itineraryOf(course));
   for (let i = 0; i < SEARCH.drawn; i++) tryOut(drawItinerary(toolkit));
   for (let i = 0; best && i < SEARCH.refined; i++)
     tryOut(random.pickBy(CALL_OPERATORS, ({ weight }) => weight)!.change(best.itinerary, toolkit));
+  if (best) toolkit.elite.push(best.course);
   if (best) offers.trialWorth = (best.won - before) / buses.length;
   return best?.course;
 }
@@ -110,6 +112,9 @@ export function withCourse(
 
 /** Opens the most promising new measure, even at a loss, so that the search leaves the solution that it has settled on. */
 export function perturbed(toolkit: Toolkit, evaluator: Evaluator, current: Evaluation): Evaluation {
-  const course = findPromising(toolkit, evaluator, current);
-  return course ? withCourse(toolkit, evaluator, current, course, true) : current;
+  const { random } = toolkit;
+  const ruined = current.solution.length > 1 && random.chance(SEARCH.ruinChance) ? random.pick(current.solution) : undefined;
+  const rest = ruined ? evaluator.evaluate(current.solution.filter((measure) => measure !== ruined)) : current;
+  const course = findPromising(toolkit, evaluator, rest);
+  return course ? withCourse(toolkit, evaluator, rest, course, true) : current;
 }

@@ -83,7 +83,7 @@ export class Prices {
         const harmedBeyond = (seconds: Seconds): number =>
           regrets.reduce((sum, party) => sum + (party.seconds >= seconds ? party.riders : 0), 0);
         const byCell = reach.regrets.get(position) ?? new Map<number, number>();
-        const [cells, shares] = [Int32Array.from(byCell.keys()), Float32Array.from(byCell.values())];
+        const [cells, shares] = [Int32Array.from(byCell.keys()), Float32Array.from(byCell.values(), (share) => OFFERS.believed.reach * share)];
         this.byRun.set(run, {
           index,
           route: run.pattern.route,
@@ -92,7 +92,7 @@ export class Prices {
           cells,
           shares,
           reach: shares.reduce((sum, share, k) => sum + share * this.cellWorth[cells[k]], 0),
-          riderSeconds: regrets.reduce((sum, party) => sum + party.riders * party.seconds, 0),
+          riderSeconds: OFFERS.believed.riders * regrets.reduce((sum, party) => sum + party.riders * party.seconds, 0),
           harmed: [harmedBeyond(FELT_SECONDS), harmedBeyond(FELT_SECONDS / 2)],
         });
       });
@@ -112,7 +112,8 @@ export class Prices {
     let next = index + 2;
     while (isMissed[next]) next++;
     const { starts } = this;
-    return Math.min(2 * (next - index), (starts[next] - starts[index]) / Math.max(1, starts[index + 1] - starts[index]));
+    const waits = Math.min(2 * (next - index), (starts[next] - starts[index]) / Math.max(1, starts[index + 1] - starts[index]));
+    return 1 + OFFERS.stillWaitingShare * (waits - 1);
   }
 
   /** Adds a price for the part of each trip that lies outside the study area, or has it run where the limits say so. */

@@ -62,7 +62,7 @@ export class Search {
   ) {
     const { settings } = model.problem;
     this.evaluator = new Evaluator(model, { ...model.problem.limits, ...limits }, standingOrders);
-    this.toolkit = { model, offers: new Offers(model, this.evaluator, spells), random: new Random(settings.search.seed) };
+    this.toolkit = { model, offers: new Offers(model, this.evaluator, spells), random: new Random(settings.search.seed), elite: [] };
     this.mustStop = mustStop;
   }
 
@@ -114,6 +114,7 @@ export class Search {
       const temperature = isCold ? cold : hot * (cold / hot) ** progress();
       keep(operator.name, candidate, candidate.score > current.score + temperature * Math.log(random.next()));
     }
+    toolkit.elite.push(...best.solution.map(({ course }) => course));
     return best;
   }
 }

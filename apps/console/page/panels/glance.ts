@@ -71,21 +71,25 @@ function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLE
   if (!plan?.impact) return card(question, 'Not measured', 'The loss is measured with each plan.');
   const { threshold, tilesHit, residentsHit, worst } = plan.impact;
   const squareKm = tilesHit * (plan.tileMetres / 1000) ** 2;
-  const who =
-    residentsHit === undefined ? figure(number(squareKm, 1), 'km² of town') : figure(roughly(residentsHit), 'residents');
+  const [amount, unit] = residentsHit === undefined ? [number(squareKm, 1), 'km² of town'] : [roughly(residentsHit), 'residents'];
+  const { riders } = plan.outcome;
+  const reach = `lost ${percent(threshold)} or more of ${tilesHit > 0 && residentsHit !== undefined ? 'their' : 'its'} reach to ${plan.opportunityName}`;
+  if (riders?.affected) {
+    const delay = `${roughly(riders.delayHoursWithNoPlan)} hours of delay with no plan${plan.crowding?.source === 'journeys' ? '' : ' (estimated)'}`;
+    return card(question, figure(roughly(riders.affected), 'riders'), delay, tilesHit > 0 && `${amount} ${unit} ${reach}`);
+  }
   return card(
     question,
-    tilesHit > 0 ? who : 'No area',
-    `lost ${percent(threshold)} or more of ${tilesHit > 0 && residentsHit !== undefined ? 'their' : 'its'} reach to ${plan.opportunityName}`,
+    tilesHit > 0 ? figure(amount, unit) : 'No area',
+    reach,
     worst && `Worst: ${percent(-worst.loss)}${worst.near ? ` near ${worst.near}` : ''}`,
   );
 }
 
-/** With no spare bus there is no replacement bus, and beating it says nothing. */
-function yardstick({ stage, outcome, baselines, extraBusesAllowed }: PlanView): string {
+/** What the control room would have done without Stopgap. */
+function yardstick({ stage, outcome, baselines: { pulled } }: PlanView): string {
   if (stage === 'first') return 'A quick first plan: figures are estimates';
-  if (baselines.replacement && extraBusesAllowed > 0)
-    return `Replacement bus, same fleet: ${percent(baselines.replacement.restored)}`;
+  if (pulled) return `A plain shuttle: ${percent(pulled.delayAvoided ?? 0)} and ${percent(pulled.restored)}`;
   return `In the hardest-hit areas: ${percent(outcome.restoredHardestHit)}`;
 }
 
@@ -97,20 +101,21 @@ function whatWasDone(question: string, plan: PlanView): HTMLElement {
     extended.size > 0 && `${count(extended.size, 'bus line')} extended`,
     shuttles > 0 && count(shuttles, 'shuttle'),
   ];
-  return card(
-    question,
-    figure(percent(plan.outcome.restored), 'of the loss won back'),
-    measures.filter(Boolean).join(', '),
-    yardstick(plan),
-  );
+  const { delayAvoided = 0, restored, riders } = plan.outcome;
+  const what = measures.filter(Boolean).join(', ');
+  if (!riders?.affected) return card(question, figure(percent(restored), 'of the loss won back'), what, yardstick(plan));
+  return card(question, figure(percent(delayAvoided), 'of the delay avoided'), `${percent(restored)} of the loss won back; ${what}`, yardstick(plan));
 }
 
 function whatItCosts(question: string, { outcome, lines }: PlanView): HTMLElement {
   const thinner = lines.filter((line) => line.headwayAfterMinutes > line.headwayBeforeMinutes).length;
   const unmet = outcome.unmetLimits.length;
+  const { busesTold, extraBuses } = outcome;
   return card(
     question,
-    figure(number(outcome.extraBuses), outcome.extraBuses === 1 ? 'extra bus' : 'extra buses'),
+    busesTold === undefined
+      ? figure(number(extraBuses), extraBuses === 1 ? 'extra bus' : 'extra buses')
+      : figure(number(busesTold), `${busesTold === 1 ? 'bus' : 'buses'} to tell${extraBuses > 0 ? `, ${extraBuses} spare` : ''}`),
     `${signed(outcome.extraKmPerHour)} bus-km an hour${thinner > 0 ? `; ${count(thinner, 'line runs', 'lines run')} less often` : ''}`,
     unmet > 0 ? element('span', { class: 'warning' }, `${count(unmet, 'limit')} not met`) : 'Every limit is met',
   );

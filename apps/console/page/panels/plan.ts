@@ -1,13 +1,13 @@
 import type { Measure, Outcome } from '#events';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { element, list, note, section, table, type Content } from '../dom.js';
-import { headway, number, percent, signed } from '../format.js';
+import { headway, number, percent, roughly, signed } from '../format.js';
 import { measureName } from '../lines.js';
 import { situationOf } from '../situation.js';
 import { localTime, planIn, shownPlan, shownSlot, state } from '../state.js';
 import { pick } from './pick.js';
 
-const METHOD_NAMES = { nothing: 'Doing nothing', replacement: 'Replacement bus', paper: 'Paper’s method' };
+const METHOD_NAMES = { nothing: 'Doing nothing', replacement: 'Replacement bus', pulled: 'Shuttle with pulled buses', paper: 'Paper’s method' };
 
 function shareBar(share: number): Content {
   const bar = element('span', { class: 'bar' });
@@ -20,7 +20,7 @@ function comparison(plan: PlanView): Content {
   const answers: [string, Outcome | undefined][] = [
     ['This plan', plan.outcome],
     ['Plan in force', inForce],
-    ...(['paper', 'replacement', 'nothing'] as const).map((method): [string, Outcome | undefined] => [
+    ...(['pulled', 'replacement', 'paper', 'nothing'] as const).map((method): [string, Outcome | undefined] => [
       METHOD_NAMES[method],
       plan.baselines[method],
     ]),
@@ -30,9 +30,9 @@ function comparison(plan: PlanView): Content {
       ? [
           [
             name,
+            outcome.delayAvoided === undefined ? '' : percent(outcome.delayAvoided),
             shareBar(outcome.restored),
-            signed(outcome.extraBuses),
-            signed(outcome.extraKmPerHour),
+            outcome.busesTold === undefined ? '' : number(outcome.busesTold),
             number(outcome.unmetLimits.length),
           ],
         ]
@@ -42,12 +42,40 @@ function comparison(plan: PlanView): Content {
   return element(
     'div',
     { class: 'comparison' },
-    table(['Method', 'Loss won back', 'Extra buses', 'Bus-km an hour', 'Limits not met'], rows),
+    table(['Method', 'Delay avoided', 'Loss won back', 'Buses to tell', 'Limits not met'], rows),
     note(
       `Measured from ${time.at(from)} to ${time.at(until)}. The hardest-hit tenth of town wins back ${percent(plan.outcome.restoredHardestHit)}.`,
       plan.stage === 'first' && ' The other methods follow with the final plan.',
     ),
   );
+}
+
+function riders({ outcome, crowding, whatIfs = [] }: PlanView): Content {
+  const figures = outcome.riders;
+  if (!figures?.affected || !crowding) return [];
+  const time = localTime();
+  const trips = crowding.fullestTrips.map(({ route, start, from, riders: load, capacity }) => [
+    `Line ${route.name} from ${from.name} at ${time.at(start)}`,
+    `${number(load)} of ${number(capacity)}`,
+  ]);
+  const stops = crowding.fullestStops.map(({ stop, leftBehind }) => [stop.name, roughly(leftBehind)]);
+  const fleets = whatIfs
+    .filter(({ setting }) => setting === 'limits.extraBuses')
+    .map(({ value, delayAvoided, restored }) => [String(value), percent(delayAvoided), percent(restored)]);
+  return [
+    section(
+      'Riders',
+      element(
+        'p',
+        {},
+        `About ${roughly(figures.affected)} riders are affected. They lose ${roughly(figures.delayHoursWithNoPlan)} hours with no plan, and ${roughly(figures.delayHours)} with this one. ${roughly(figures.helped)} arrive ten minutes or more sooner, and ${roughly(figures.harmed)} later.`,
+      ),
+      trips.length > 0 && table(['Fullest trips', 'Riders'], trips),
+      stops.length > 0 && table(['Fullest stops', 'Find no room'], stops),
+      note(crowding.description),
+    ),
+    fleets.length > 0 && section('With more spare buses', table(['Spare buses', 'Delay avoided', 'Loss won back'], fleets)),
+  ];
 }
 
 function measureRow(measure: Measure): Content[] {
@@ -91,6 +119,7 @@ export function planPanel(): Content {
     element('p', { class: 'lead' }, plan.summary[0]),
     section('Beside the alternatives', comparison(plan)),
     unmet.length > 0 && section('Limits not met', list(unmet, 'bullets unmet')),
+    riders(plan),
     plan.measures.length > 0 &&
       section(
         'New bus service',

@@ -1,5 +1,5 @@
 // Follows one journey through the profiles. A run's regret is how much later the rider arrives without it, by the best other
-// boarding from the place where they chose it.
+// boarding from the place where they chose it, or by another way from any place before that.
 import { Event, Walk } from '../records';
 import { NEVER, Row } from '../row';
 import { transfers } from '../workspace';
@@ -67,8 +67,8 @@ function leadsTo(boarded: Event, arrival: u32, run: u32): bool {
   return exit !== NONE && changeAt(exit, arrival).run === run;
 }
 
-function arrivalWithout(run: u32, first: Walk, end: Walk, time: u32, arrival: u32, onFoot: u32): u32 {
-  let second = min(min(onFoot, arrival + MOST_REGRET), NEVER);
+function arrivalWithout(run: u32, first: Walk, end: Walk, time: u32, arrival: u32, otherwise: u32): u32 {
+  let second = min(min(otherwise, arrival + MOST_REGRET), NEVER);
   for (let walk = first; walk !== end && second > arrival; walk = walk.next) {
     for (let boarding = firstBoarding(job, walk, time); arrivalAt(boarding) < second; boarding++) {
       const turn = job.boardingTurns.get(boarding);
@@ -81,6 +81,17 @@ function arrivalWithout(run: u32, first: Walk, end: Walk, time: u32, arrival: u3
   return max(second, arrival);
 }
 
+/** The soonest arrival from here that is later than the best. It can use none of the best journey's later runs, or it would tie. */
+function nextBestArrival(first: Walk, end: Walk, time: u32, arrival: u32): u32 {
+  let next: u32 = NEVER;
+  for (let walk = first; walk !== end; walk = walk.next) {
+    let boarding = firstBoarding(job, walk, time);
+    while (arrivalAt(boarding) <= arrival) boarding++;
+    next = min(next, arrivalAt(boarding));
+  }
+  return next;
+}
+
 export function traceRegrets(survey: SurveyJob, index: u32): void {
   const journey = changetype<Trace>(survey.traces + index * offsetof<Trace>());
   job = survey;
@@ -88,22 +99,23 @@ export function traceRegrets(survey: SurveyJob, index: u32): void {
   let first = journey.firstWalk;
   let end = journey.endOfWalks;
   let time = journey.time;
-  let onFoot = journey.onFoot;
+  let otherwise = journey.onFoot;
   const arrival = earliestArrival(first, end, time);
-  if (arrival >= min<u32>(onFoot, NEVER)) return;
+  if (arrival >= min<u32>(otherwise, NEVER)) return;
   let boarded = choose(first, end, time, arrival);
   for (let leg: u32 = 0, steps: u32 = 0; leg < LEGS && steps < 2 * LEGS; steps++) {
-    const regret = job.isPriced.get(boarded.run) ? arrivalWithout(boarded.run, first, end, time, arrival, onFoot) - arrival : 0;
+    const regret = job.isPriced.get(boarded.run) ? arrivalWithout(boarded.run, first, end, time, arrival, otherwise) - arrival : 0;
     if (regret > 0) {
       job.regrets.set((index * LEGS + leg) * 2, boarded.run);
       job.regrets.set((index * LEGS + leg++) * 2 + 1, regret);
     }
     const exit = exitOf(boarded, arrival);
     if (exit === NONE) return;
+    otherwise = min(otherwise, nextBestArrival(first, end, time, arrival));
     first = transfers.first(exit.stop);
     end = transfers.end(exit.stop);
     time = exit.time;
-    onFoot = onFootFrom(exit);
+    otherwise = min(otherwise, onFootFrom(exit));
     boarded = changeAt(exit, arrival);
   }
 }

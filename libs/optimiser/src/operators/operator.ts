@@ -12,6 +12,8 @@ export interface Toolkit {
   readonly model: Model;
   readonly offers: Offers;
   readonly random: Random;
+  /** Courses that have done well so far, in this solution or in another. */
+  readonly elite: Course[];
 }
 
 /** One way to change a solution. It only proposes: the search evaluates the candidate, and keeps it or not. */
