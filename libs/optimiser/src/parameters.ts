@@ -107,25 +107,31 @@ export const SEARCH = {
   /** Candidates evaluated at effort 1: before the first plan, before the final one, in each repair, and for the plain shuttle. */
   evaluations: { first: 450, final: 6000, brief: 400, pulled: 150 },
   /** Simulated annealing: the temperature falls geometrically between these. */
-  temperature: { start: 0.004, end: 0.0003 },
+  temperature: { start: 0.002, end: 0.0003 },
   /** After this many candidates the search goes back to its best solution, if it has fallen `setback` behind, and perturbs it. */
-  episode: 350,
-  movesPerMeasure: 100,
+  episode: 600,
+  movesPerMeasure: 250,
   setback: 0.02,
-  /** A perturbation draws this many courses, refines the best by this many moves, and tries it with this many buses. */
-  drawn: 60,
-  refined: 80,
-  trialBuses: 5,
+  /** A perturbation draws this many courses, refines a shortlist by this many moves in all, and tries it with this many buses. */
+  drawn: 120,
+  fewestDrawn: 24,
+  shortlist: 4,
+  refined: 300,
+  trialBuses: 4,
+  /** This share of the draws goes across town, and calls at sites this far apart that are at most this far out of its way. */
+  across: { share: 0.6, spacingMetres: 500, detourMetres: 400 },
+  /** A pass with fewer evaluations than this makes its perturbations and episodes that much shorter. */
+  fullPass: 3000,
   /** It also tries half of this many latest courses that did well, and first closes a measure with this chance. */
   elite: 24,
-  ruinChance: 0.3,
+  ruinChance: 0.15,
   /** It is then given real buses, each the best of this many, until this many in a row do not pay. */
   busesTried: 2,
   patience: 4,
   /** A bus is drawn to be sent back in inverse proportion to its time with riders plus this. */
   idleFloor: 20 * MINUTE,
   /** An added stretch takes this long one way at the most. */
-  longestWay: HOUR,
+  longestWay: 45 * MINUTE,
   /** A call moves to one of this many nearest sites, and a new call is the least detour among this many. */
   neighbours: 8,
   detoursTried: 6,

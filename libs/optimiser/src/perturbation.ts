@@ -7,7 +7,19 @@ import { findCourse, pickIdle, reassigned, staffed, withSite, type Toolkit } fro
 import { OBJECTIVE, SEARCH } from './parameters.js';
 import type { Itinerary } from './sites.js';
 
-/** A rough course: along a corridor or a full line, on from a terminal, or straight between a few sites. */
+/** From a closed station straight to any site, calling at those on the way. Such a course can meet lines that the railway only fed. */
+function across(toolkit: Toolkit, corridor: Itinerary): Itinerary {
+  const { random, model } = toolkit;
+  let itinerary: Itinerary = { ...corridor, sites: [random.pick(corridor.sites)!, random.pick(model.pool.all)!] };
+  for (const site of model.pool.around(itinerary.sites[0])) {
+    const longer = withSite(toolkit, itinerary, site);
+    const isClear = itinerary.sites.every((other) => metresBetween(site, other) > SEARCH.across.spacingMetres);
+    if (isClear && longer.detour < random.between(0, SEARCH.across.detourMetres)) itinerary = longer.itinerary;
+  }
+  return itinerary;
+}
+
+/** A rough course: along a corridor or a full line, on from a terminal, or across town. */
 function drawItinerary(toolkit: Toolkit): Itinerary | undefined {
   const { pool } = toolkit.model;
   const { random } = toolkit;
@@ -20,8 +32,6 @@ function drawItinerary(toolkit: Toolkit): Itinerary | undefined {
   const kinds = [
     (): Itinerary => along,
     (): Itinerary => withSite(toolkit, along, anySite()).itinerary,
-    (): Itinerary => withSite(toolkit, { ...corridor, sites: [random.pick(corridor.sites)!, anySite()] }, anySite()).itinerary,
-    (): Itinerary => ({ ...corridor, sites: [anySite(), anySite()] }),
     (): Itinerary | undefined => {
       const end = random.pickEarly(pool.lineEnds);
       if (!end) return undefined;
@@ -31,7 +41,7 @@ function drawItinerary(toolkit: Toolkit): Itinerary | undefined {
     },
     ...(pool.fullLines.length > 0 && random.chance(0.3) ? [(): Itinerary | undefined => random.pickEarly(pool.fullLines)] : []),
   ];
-  return random.pick(kinds)!();
+  return random.chance(SEARCH.across.share) ? across(toolkit, corridor) : random.pick(kinds)!();
 }
 
 /** Buses that do not exist, with which courses are compared before any real one is found for them. */
@@ -47,29 +57,43 @@ export function imaginedSpares({ problem }: Model, count: number): Offer[] {
   });
 }
 
-/** The course that would add most to a solution: the best of some rough ones, refined call by call. */
-export function findPromising(toolkit: Toolkit, evaluator: Evaluator, { solution, won: before }: Evaluation): Course | undefined {
+interface Trial {
+  readonly itinerary: Itinerary;
+  readonly course: Course;
+  readonly value: number;
+  readonly won: number;
+}
+
+/** The course that would add most to a solution. The best few of some rough ones are refined call by call, and their best further. */
+export function findPromising(toolkit: Toolkit, evaluator: Evaluator, { solution, won: before }: Evaluation, share = 1): Course | undefined {
   const { random, offers, model } = toolkit;
   const buses = imaginedSpares(model, SEARCH.trialBuses);
   const { requireCoverage } = model.problem.settings.limits;
   const seen = new Set(solution.map(({ course }) => course));
-  let best: { itinerary: Itinerary; course: Course; value: number; won: number } | undefined;
-  const tryOut = (itinerary: Itinerary | undefined): void => {
+  const tryOut = (itinerary: Itinerary | undefined): Trial[] => {
     const course = itinerary && findCourse(toolkit, itinerary);
-    if (!course || seen.has(course) || !offers.spells.some((spell) => offers.mayRun(spell, course))) return;
+    if (!course || seen.has(course) || !offers.spells.some((spell) => offers.mayRun(spell, course))) return [];
     seen.add(course);
     const { won, uncoveredStations } = evaluator.evaluate([...solution, staffed(toolkit, course, buses)]);
-    const value =
-      won - OBJECTIVE.callPrice * itinerary.sites.length - (requireCoverage ? OBJECTIVE.uncoveredPrice * uncoveredStations : 0);
-    if (value > (best?.value ?? -Infinity)) best = { itinerary, course, value, won };
+    const value = won - OBJECTIVE.callPrice * itinerary.sites.length - (requireCoverage ? OBJECTIVE.uncoveredPrice * uncoveredStations : 0);
+    return [{ itinerary, course, value, won }];
   };
-  for (const course of toolkit.elite.slice(-SEARCH.elite)) if (random.chance(0.5)) tryOut(model.sites.itineraryOf(course));
-  for (let i = 0; i < SEARCH.drawn; i++) tryOut(drawItinerary(toolkit));
-  for (let i = 0; best && i < SEARCH.refined; i++)
-    tryOut(random.pickBy(CALL_OPERATORS, ({ weight }) => weight)!.change(best.itinerary, toolkit));
-  if (best) toolkit.elite.push(best.course);
-  if (best) offers.trialWorth = (best.won - before) / buses.length;
-  return best?.course;
+  const bestOf = (trials: Trial[], count: number): Trial[] => trials.sort((a, b) => b.value - a.value).slice(0, count);
+  const refined = (start: Trial, moves: number): Trial => {
+    let best = start;
+    for (let move = 0; move < moves; move++) {
+      [best] = bestOf([best, ...tryOut(random.pickBy(CALL_OPERATORS, ({ weight }) => weight)!.change(best.itinerary, toolkit))], 1);
+    }
+    return best;
+  };
+  const known = toolkit.elite.slice(-SEARCH.elite).filter(() => random.chance(0.5)).map((course) => model.sites.itineraryOf(course));
+  const drawn = Array.from({ length: Math.max(SEARCH.fewestDrawn, share * SEARCH.drawn) }, () => drawItinerary(toolkit));
+  const few = bestOf([...known, ...drawn].flatMap(tryOut), SEARCH.shortlist).map((trial) => refined(trial, (share * SEARCH.refined) / 2 / SEARCH.shortlist));
+  const best = bestOf(few, 1).map((trial) => refined(trial, (share * SEARCH.refined) / 2)).at(0);
+  if (!best) return undefined;
+  toolkit.elite.push(...few.map(({ course }) => course), best.course);
+  offers.trialWorth = (best.won - before) / buses.length;
+  return best.course;
 }
 
 /** One more bus for a course: the best of one that is not yet taken and of a few from the other measures. */
@@ -110,11 +134,12 @@ export function withCourse(
   return best ?? start;
 }
 
-/** Opens the most promising new measure, even at a loss, so that the search leaves the solution that it has settled on. */
-export function perturbed(toolkit: Toolkit, evaluator: Evaluator, current: Evaluation): Evaluation {
+/** Opens the most promising new measure, even at a loss, so that the search leaves the solution that it has settled on.
+ * `share` scales the work of finding it. */
+export function perturbed(toolkit: Toolkit, evaluator: Evaluator, current: Evaluation, share = 1): Evaluation {
   const { random } = toolkit;
   const ruined = current.solution.length > 1 && random.chance(SEARCH.ruinChance) ? random.pick(current.solution) : undefined;
   const rest = ruined ? evaluator.evaluate(current.solution.filter((measure) => measure !== ruined)) : current;
-  const course = findPromising(toolkit, evaluator, rest);
+  const course = findPromising(toolkit, evaluator, rest, share);
   return course ? withCourse(toolkit, evaluator, rest, course, true) : current;
 }

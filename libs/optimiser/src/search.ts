@@ -84,6 +84,7 @@ export class Search {
     const { random } = toolkit;
     const { start: hot, end: cold } = SEARCH.temperature;
     const first = evaluator.evaluations;
+    const share = Math.min(1, evaluations / SEARCH.fullPass);
     const progress = (): number => (evaluator.evaluations - first) / evaluations;
     let current = evaluator.evaluate(start);
     let best = current;
@@ -102,9 +103,9 @@ export class Search {
     for (let draws = 0, episodeEnd = 0; progress() < 1 && draws < 10 * evaluations && !this.mustStop(); draws++) {
       if (!operators && (evaluator.evaluations >= episodeEnd || current.solution.length === 0)) {
         if (current.score < best.score - SEARCH.setback * (1 - progress())) current = best;
-        if ((1 - progress()) * evaluations > SEARCH.episode / 2 || draws === 0)
-          keep('open measure', perturbed(toolkit, evaluator, current), true);
-        episodeEnd = evaluator.evaluations + Math.min(SEARCH.episode, SEARCH.movesPerMeasure * current.solution.length);
+        if ((1 - progress()) * evaluations > share * SEARCH.episode || draws === 0)
+          keep('open measure', perturbed(toolkit, evaluator, current, share), true);
+        episodeEnd = evaluator.evaluations + share * Math.min(SEARCH.episode, SEARCH.movesPerMeasure * current.solution.length);
         continue;
       }
       const operator = random.pickBy(operators ?? OPERATORS, ({ weight }) => weight)!;

@@ -32,7 +32,7 @@ export function withMoreSpares(model: Model, solution: Solution): Alternative[] 
   const limits = { busesTold: Infinity, allowAddedKilometres: true };
   const { evaluator, toolkit } = new Search(model, { limits, spells: spares.map(({ spell }) => spell) });
   const base = evaluator.evaluate(solution);
-  const promising = spares.length > 0 ? findPromising(toolkit, evaluator, base) : undefined;
+  const promising = spares.length > 0 ? findPromising(toolkit, evaluator, base, 0.1) : undefined;
   const courses: Course[] = [...solution.map(({ course }) => course), ...(promising ? [promising] : [])];
   let [current, used] = [base, 0];
   return SPARE_FLEETS.filter((fleet) => fleet > extraBuses).map((fleet) => {
