@@ -10,14 +10,15 @@ export const everyTest = {
     // The tests' own servers are on loopback, where a developer's proxy could not reach them.
     env: { STOPGAP_CACHE_DIR: 'off', no_proxy: `127.0.0.1,localhost,${process.env.no_proxy ?? process.env.NO_PROXY ?? ''}` },
     globalSetup: ['libs/accessibility/build.mjs'],
-    setupFiles: ['test/support/seed.ts'],
+    setupFiles: ['test/support/set-up.ts'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
   },
 } satisfies ViteUserConfig;
 
-/** The quick tier needs Node alone and downloads nothing. Kafka, faults, browsers, journey planners and real cities are slow. */
+/** The quick tier needs Node alone and downloads nothing. Kafka, faults, browsers, journey planners and real cities are slow.
+ * Its files share their modules, since loading them anew for each would take longer than the tests. */
 export default defineConfig({
   ...everyTest,
   test: {

@@ -344,6 +344,29 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Duty'
+        usual:
+          type: object
+          properties:
+            feed:
+              type: string
+            serviceDate:
+              type: string
+            trips:
+              type: array
+              items:
+                type: object
+                properties:
+                  tripId:
+                    type: string
+                  startTime:
+                    type: number
+                required:
+                  - tripId
+                  - startTime
+          required:
+            - feed
+            - serviceDate
+            - trips
       required:
         - id
         - operator
@@ -609,6 +632,8 @@ components:
                 type: string
               share:
                 type: number
+              start:
+                type: string
             required:
               - feed
               - routeId
@@ -704,6 +729,8 @@ components:
                       type: string
                     share:
                       type: number
+                    start:
+                      type: string
                   required:
                     - feed
                     - routeId
@@ -1032,6 +1059,7 @@ components:
         - search
         - paper
         - replacement
+        - pulled
     NewTrip:
       type: object
       properties:
@@ -1264,6 +1292,50 @@ components:
           type: number
         worstTileChange:
           type: number
+        hours:
+          type: array
+          items:
+            type: object
+            properties:
+              from:
+                type: number
+              until:
+                type: number
+              restored:
+                type: number
+              worstTileChange:
+                type: number
+            required:
+              - from
+              - until
+              - restored
+              - worstTileChange
+        delayAvoided:
+          type: number
+        riders:
+          type: object
+          properties:
+            affected:
+              type: number
+            delayHoursWithNoPlan:
+              type: number
+            delayHours:
+              type: number
+            helped:
+              type: number
+            harmed:
+              type: number
+            leftBehind:
+              type: number
+          required:
+            - affected
+            - delayHoursWithNoPlan
+            - delayHours
+            - helped
+            - harmed
+            - leftBehind
+        busesTold:
+          type: number
         extraBuses:
           type: number
         extraBusesInService:
@@ -1367,11 +1439,150 @@ components:
             replacement:
               allOf:
                 - $ref: '#/components/schemas/Outcome'
+            pulled:
+              allOf:
+                - $ref: '#/components/schemas/Outcome'
             paper:
               allOf:
                 - $ref: '#/components/schemas/Outcome'
           required:
             - nothing
+        crowding:
+          type: object
+          properties:
+            source:
+              type: string
+              enum:
+                - journeys
+                - counts
+                - estimate
+            description:
+              type: string
+            fullestTrips:
+              type: array
+              items:
+                type: object
+                properties:
+                  route:
+                    type: object
+                    properties:
+                      feed:
+                        type: string
+                      routeId:
+                        type: string
+                      name:
+                        type: string
+                    required:
+                      - feed
+                      - routeId
+                      - name
+                  start:
+                    type: number
+                  from:
+                    type: object
+                    properties:
+                      feed:
+                        type: string
+                      id:
+                        type: string
+                      name:
+                        type: string
+                      lat:
+                        type: number
+                      lon:
+                        type: number
+                    required:
+                      - feed
+                      - id
+                      - name
+                      - lat
+                      - lon
+                  riders:
+                    type: number
+                  capacity:
+                    type: number
+                required:
+                  - route
+                  - start
+                  - from
+                  - riders
+                  - capacity
+            fullestStops:
+              type: array
+              items:
+                type: object
+                properties:
+                  stop:
+                    type: object
+                    properties:
+                      feed:
+                        type: string
+                      id:
+                        type: string
+                      name:
+                        type: string
+                      lat:
+                        type: number
+                      lon:
+                        type: number
+                    required:
+                      - feed
+                      - id
+                      - name
+                      - lat
+                      - lon
+                  leftBehind:
+                    type: number
+                required:
+                  - stop
+                  - leftBehind
+          required:
+            - source
+            - description
+            - fullestTrips
+            - fullestStops
+        whatIfs:
+          type: array
+          items:
+            type: object
+            properties:
+              setting:
+                type: string
+              value:
+                type:
+                  - number
+                  - boolean
+                  - string
+              restored:
+                type: number
+              delayAvoided:
+                type: number
+              description:
+                type: string
+            required:
+              - setting
+              - value
+              - restored
+              - delayAvoided
+              - description
+        operators:
+          type: array
+          items:
+            type: object
+            properties:
+              name:
+                type: string
+              tried:
+                type: number
+              accepted:
+                type: number
+              gain:
+                type: number
+            required:
+              - name
+              - tried
+              - accepted
+              - gain
         measures:
           type: array
           items:

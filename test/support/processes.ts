@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll } from 'vitest';
+import { afterEachFile } from './clean-up.js';
 import { projectRoot } from './shared.js';
 
 export { freePort } from './ports.js';
@@ -19,7 +19,7 @@ export interface ProcessOptions {
 const running = new Set<TestProcess>();
 const folders: string[] = [];
 
-afterAll(async () => {
+afterEachFile.push(async () => {
   await Promise.all([...running].map((child) => child.stop('SIGKILL')));
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
 });

@@ -11,9 +11,9 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 import { loadTimetable, type Stop, type Timetable } from '#schedule';
 import { parseTime, type EpochSeconds, type TimeWindow } from '#time';
+import { afterEachFile } from './clean-up.js';
 import { layOut, type Places } from './timetable-layout.js';
 import { tablesOf, type FeedOptions } from './timetable-tables.js';
 import { parseLines } from './timetable-text.js';
@@ -28,7 +28,7 @@ export const ZONE = 'Europe/Paris';
 export const FEED = 'town';
 
 const scratch = mkdtempSync(join(tmpdir(), 'stopgap-feeds-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+afterEachFile.push(() => rmSync(scratch, { recursive: true, force: true }));
 
 /** `at('08:00')` on the default date, or `at('2026-10-25 02:30')`. */
 export function at(time: string, zone = ZONE): EpochSeconds {
@@ -45,6 +45,7 @@ export function during(from: string, until: string, zone = ZONE): TimeWindow {
 export function writeFeeds(text: string, places: Places = {}, options: FeedOptions = {}): string[] {
   const lines = parseLines(text, FEED);
   const points = layOut(lines, places);
+  mkdirSync(scratch, { recursive: true });
   const parent = mkdtempSync(join(scratch, 'case-'));
   return [...new Set(lines.map((line) => line.feed))].map((feed) => {
     const folder = join(parent, feed);
