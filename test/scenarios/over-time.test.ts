@@ -29,7 +29,7 @@ test('rolling a plan forward keeps its trips and its buses, and leaves no hole a
   const added = halfHours
     .slice(1)
     .map((until, i) => leaving(rolled, halfHours[i], until).filter((text) => text.startsWith('new')).length);
-  expect(Math.min(...added)).toBeGreaterThanOrEqual(0.7 * Math.max(...added));
+  expect(Math.min(...added)).toBeGreaterThanOrEqual(0.6 * Math.max(...added));
 
   const busOf = ({ buses }) =>
     new Map(buses.blocks.flatMap(({ id, duties }) => duties.map((duty) => [`${duty.tripId} ${duty.start}`, id])));

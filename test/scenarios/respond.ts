@@ -17,14 +17,17 @@ export const LINES = `
 export const PLACES = { Z: near('D', 700, 'north'), P: near('A', 3000, 'north') };
 export const JOBS = { A: 9000, B: 500, C: 500, D: 500, X: 200 };
 
-export const town = (lines = LINES, options = {}) => townNetwork(lines, PLACES, { jobs: JOBS, ...options });
+/** Few enough for any bus, and quicker to load than an estimate. */
+export const RIDERS = { 'D A 00:00 24:00': 400 };
+
+export const town = (lines = LINES, options = {}) => townNetwork(lines, PLACES, { jobs: JOBS, riders: RIDERS, ...options });
 
 /** The town with a second rail line, T, which runs south from A. */
 export const twoLineTown = (lines = LINES) =>
   townNetwork(
     `${lines}\n rail T every 5: A 0, E 5, F 10`,
     { ...PLACES, E: near('A', 2500, 'south'), F: near('A', 5000, 'south') },
-    { jobs: { ...JOBS, F: 800 } },
+    { jobs: { ...JOBS, F: 800 }, riders: RIDERS },
   );
 
 export function closed(network, closure, window = MORNING) {
@@ -34,15 +37,14 @@ export function closed(network, closure, window = MORNING) {
   });
 }
 
-/** The town's estimated riders would fill any buses, so riders are left to the tests that give some of their own. */
 export const plannerOf = (network, settings = {}) =>
   new Planner(
     network,
     planningSchema.parse({
       threads: 1,
       ...settings,
-      limits: { requireCapacity: false, ...settings.limits },
-      search: { effort: 0.1, objective: 'restored', ...settings.search },
+      
+      search: { effort: 0.05, objective: 'restored', ...settings.search },
     }),
   );
 

@@ -6,7 +6,6 @@ import { closed, inShort, JOBS, LINES, MORNING, PLACES, respond, town } from './
 const sudden = { now: MORNING.from };
 const balanced = (settings = {}) => ({
   ...settings,
-  limits: { requireCapacity: true, ...settings.limits },
   search: { objective: 'balanced', ...settings.search },
 });
 
@@ -56,7 +55,7 @@ test('a line that the outage overfills gets more buses, and loses none', async (
   expect(
     buses.cancelled.filter(({ routeId, replacedBy, tripId }) => routeId === '3' && !replacedBy && tripId.startsWith('3-0')),
   ).toEqual([]);
-  expect(measures[0].description).toMatch(/^(Add trips to|Extend) line 3 from .*(K.*M|M.*K)/);
+  expect(measures[0].description).toMatch(/line 3,? from .*(K.*M|M.*K)/);
 });
 
 test('a loss of next to nothing moves no bus, though a closed station has none', async () => {

@@ -13,7 +13,7 @@ export interface TownOptions extends FeedOptions {
   readonly residents?: Record<string, number>;
   /** Riders an hour, by stop. */
   readonly demand?: Record<string, number>;
-  /** Riders who leave between 07:00 and 12:00, by two stops with a space between them. */
+  /** Riders by two stops, as `D A`. They leave from 07:00 to 12:00, or in a period that follows the stops. */
   readonly riders?: Record<string, number>;
 }
 
@@ -45,7 +45,7 @@ export function writeInputs(text: string, places: Places = {}, options: TownOpti
       options.riders &&
       write('riders', [
         ['from_stop_id', 'to_stop_id', 'start_time', 'end_time', 'riders'],
-        ...Object.entries(options.riders).map(([ends, riders]) => [...ends.split(' '), '07:00', '12:00', riders]),
+        ...Object.entries(options.riders).map(([ends, riders]) => [...`${ends} 07:00 12:00`.split(' ').slice(0, 4), riders]),
       ]),
     demand: options.demand && write('demand', [['stop_id', 'riders_per_hour'], ...Object.entries(options.demand)]),
   });

@@ -4,13 +4,13 @@ import { PlannerThread, PlanningCancelled } from '#planning';
 import { networkSchema } from '#settings';
 import { at } from '#testing/timetable';
 import { writeInputs } from '#testing/timetable-network';
-import { closed, EVE, JOBS, LINES, MORNING, PLACES, respond, town } from '../../../test/scenarios/respond.js';
+import { closed, EVE, JOBS, LINES, MORNING, PLACES, respond, RIDERS, town } from '../../../test/scenarios/respond.js';
 
-const inputs = writeInputs(LINES, PLACES, { jobs: JOBS });
+const inputs = writeInputs(LINES, PLACES, { jobs: JOBS, riders: RIDERS });
 const settings = networkSchema.parse({
   id: 'town',
   inputs,
-  planning: { threads: 2, limits: { requireCapacity: false }, search: { effort: 0.1, objective: 'restored' } },
+  planning: { threads: 2, search: { effort: 0.05, objective: 'restored' } },
 });
 const thread = await PlannerThread.start(settings);
 afterAll(() => thread.close());

@@ -48,7 +48,7 @@ describe('a settings file', () => {
     ['    planning:\n      horizonMinutes: soon\n', ':6: networks[0].planning.horizonMinutes: give a number (found "soon")'],
     [
       '    planning:\n      method: fast\n',
-      ':6: networks[0].planning.method: give search or paper or replacement (found "fast")',
+      ':6: networks[0].planning.method: give search or paper or replacement or pulled (found "fast")',
     ],
     ['data_dir: here\n', ':5: data_dir: there is no such setting. Write it as dataDir'],
     ['kafka:\n  brokers: [localhost]\n', ':6: kafka.brokers[0]: write a broker as host:port'],
