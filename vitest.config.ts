@@ -24,7 +24,10 @@ export default defineConfig({
   test: {
     ...everyTest.test,
     projects: [
-      { ...everyTest, test: { ...everyTest.test, globalSetup: [], name: 'quick', isolate: false, exclude: [...configDefaults.exclude, SLOW] } },
+      {
+        ...everyTest,
+        test: { ...everyTest.test, globalSetup: [], name: 'quick', isolate: false, exclude: [...configDefaults.exclude, SLOW] },
+      },
       { ...everyTest, test: { ...everyTest.test, globalSetup: [], name: 'slow', include: [`{apps,libs,test}/${SLOW}`] } },
     ],
   },

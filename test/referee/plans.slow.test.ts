@@ -10,7 +10,9 @@ const SUDDEN = { rennes: [0.28, 0.33], strasbourg: [0.48, 0.55], 'st-louis': [0.
 const casesOf = (levels, usual) => (process.env.STOPGAP_ALL_CITIES ? Object.keys(levels) : [usual]);
 
 async function score(referee, town, ...flags) {
-  const { stdout } = await promisify(execFile)(process.execPath, [shared('referee', referee), town, ...flags], { cwd: projectRoot });
+  const { stdout } = await promisify(execFile)(process.execPath, [shared('referee', referee), town, ...flags], {
+    cwd: projectRoot,
+  });
   const result = JSON.parse(stdout);
   expect(result.faults).toEqual([]);
   return result;

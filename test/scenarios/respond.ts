@@ -43,7 +43,7 @@ export const plannerOf = (network, settings = {}) =>
     planningSchema.parse({
       threads: 1,
       ...settings,
-      
+
       search: { effort: 0.05, objective: 'restored', ...settings.search },
     }),
   );

@@ -170,7 +170,8 @@ export class Scheduler {
     return (
       course.kind === 'extension' &&
       !course.trunkCalls &&
-      pattern.route === course.route && durationOf({ timing }) >= pattern.stops.length &&
+      pattern.route === course.route &&
+      durationOf({ timing }) >= pattern.stops.length &&
       pattern.stops.every((stop) => stops[stop].boardable)
     );
   }

@@ -47,6 +47,7 @@ interface Part {
 
 /** The one evaluator: it estimates a solution's figures from the survey, and scores them by the objective. */
 export class Evaluator {
+  /** The evaluations so far. That of a large solution counts as several, since it takes as long. */
   evaluations = 0;
   readonly prices: Prices;
   private readonly parts = new WeakMap<Measure, Part>();
@@ -86,7 +87,7 @@ export class Evaluator {
     const { settings } = model.problem;
     const { hourCount, worth, normal, disrupted } = reach.loss;
     const parts = solution.map((measure) => entryOf(this.parts, measure, () => this.partOf(measure)));
-    this.evaluations++;
+    this.evaluations += Math.max(1, parts.reduce((trips, { calls }) => trips + calls.tripCount, 0) / SEARCH.usualTrips);
 
     const [told, lines] = [new Set(this.alreadyTold), new Set<RouteIndex>()];
     const [isMissed, quotasUsed] = [prices.alreadyMissed.slice(), new Uint16Array(prices.quotaCount)];

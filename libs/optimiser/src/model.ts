@@ -1,4 +1,4 @@
-import type { Course } from '#blocking';
+import type { Course, Measure } from '#blocking';
 import { FELT_SECONDS } from '#demand';
 import type { Route } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
@@ -123,9 +123,16 @@ export class Model {
    * Surveys the riders again, on the buses that are full under a plan. Much of what a first shuttle wins is the room that it makes
    * on other lines, and the next wins less of that. Evaluators that were made before this must not be used after it.
    */
-  resurveyRiders(plan: Loaded): void {
+  resurveyRiders(solution: readonly Measure[], plan: Loaded): void {
     [this.plan, this.surveyed] = [plan, undefined];
     this.prices.clear();
+    const { parties, loading } = this.problem.riders;
+    const saved = parties.reduce(
+      (sum, { riders }, i) => sum + riders * Math.max(0, loading.seconds[i] - plan.loading.seconds[i]),
+      0,
+    );
+    const { seconds } = this.riderGains.of(solution);
+    if (seconds > saved) this.riderGains.believed = saved / seconds;
   }
 
   release(): void {

@@ -227,7 +227,8 @@ export class Offers {
     const own = new Set(prices.map(({ index }) => index));
     let surcharge = 0;
     for (const price of prices) {
-      const factor = 1 + OFFERS.stillWaitingShare * (isMissed[price.index - 1] + isMissed[price.index + 1] + Number(own.has(price.index + 1)));
+      const factor =
+        1 + OFFERS.stillWaitingShare * (isMissed[price.index - 1] + isMissed[price.index + 1] + Number(own.has(price.index + 1)));
       surcharge += (factor - 1) * this.evaluator.costOf(price);
       price.cells.forEach((cell, k) => (extra[cell] += factor * price.shares[k]));
     }

@@ -57,6 +57,8 @@ export const SURVEY = {
   /** Riders' onward times from a site are taken this often. A ride is looked at if it usually loses less than `slack`. */
   onwardStep: 2 * MINUTE,
   slack: 2 * MINUTE,
+  /** A party waits for this many full trips at the most, and spreads over as many. */
+  tripsTried: 4,
   /** When riders are surveyed again under a plan, this share of the runs that it relieves count as still full. */
   stillFullShare: 0.4,
 };
@@ -106,6 +108,8 @@ export const OFFERS = {
 export const SEARCH = {
   /** Candidates evaluated at effort 1: before the first plan, before the final one, in each repair, and for the plain shuttle. */
   evaluations: { first: 450, final: 6000, brief: 400, pulled: 150 },
+  /** The added trips of a candidate that counts as one. */
+  usualTrips: 220,
   /** Simulated annealing: the temperature falls geometrically between these. */
   temperature: { start: 0.002, end: 0.0003 },
   /** After this many candidates the search goes back to its best solution, if it has fallen `setback` behind, and perturbs it. */
@@ -128,6 +132,8 @@ export const SEARCH = {
   /** It is then given real buses, each the best of this many, until this many in a row do not pay. */
   busesTried: 2,
   patience: 4,
+  /** Where orders are free, one more bus is added in each step for this many that the course has. */
+  ordersPerStep: 10,
   /** A bus is drawn to be sent back in inverse proportion to its time with riders plus this. */
   idleFloor: 20 * MINUTE,
   /** An added stretch takes this long one way at the most. */

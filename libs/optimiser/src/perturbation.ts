@@ -65,7 +65,12 @@ interface Trial {
 }
 
 /** The course that would add most to a solution. The best few of some rough ones are refined call by call, and their best further. */
-export function findPromising(toolkit: Toolkit, evaluator: Evaluator, { solution, won: before }: Evaluation, share = 1): Course | undefined {
+export function findPromising(
+  toolkit: Toolkit,
+  evaluator: Evaluator,
+  { solution, won: before }: Evaluation,
+  share = 1,
+): Course | undefined {
   const { random, offers, model } = toolkit;
   const buses = imaginedSpares(model, SEARCH.trialBuses);
   const { requireCoverage } = model.problem.settings.limits;
@@ -75,21 +80,32 @@ export function findPromising(toolkit: Toolkit, evaluator: Evaluator, { solution
     if (!course || seen.has(course) || !offers.spells.some((spell) => offers.mayRun(spell, course))) return [];
     seen.add(course);
     const { won, uncoveredStations } = evaluator.evaluate([...solution, staffed(toolkit, course, buses)]);
-    const value = won - OBJECTIVE.callPrice * itinerary.sites.length - (requireCoverage ? OBJECTIVE.uncoveredPrice * uncoveredStations : 0);
+    const value =
+      won - OBJECTIVE.callPrice * itinerary.sites.length - (requireCoverage ? OBJECTIVE.uncoveredPrice * uncoveredStations : 0);
     return [{ itinerary, course, value, won }];
   };
   const bestOf = (trials: Trial[], count: number): Trial[] => trials.sort((a, b) => b.value - a.value).slice(0, count);
   const refined = (start: Trial, moves: number): Trial => {
     let best = start;
     for (let move = 0; move < moves; move++) {
-      [best] = bestOf([best, ...tryOut(random.pickBy(CALL_OPERATORS, ({ weight }) => weight)!.change(best.itinerary, toolkit))], 1);
+      [best] = bestOf(
+        [best, ...tryOut(random.pickBy(CALL_OPERATORS, ({ weight }) => weight)!.change(best.itinerary, toolkit))],
+        1,
+      );
     }
     return best;
   };
-  const known = toolkit.elite.slice(-SEARCH.elite).filter(() => random.chance(0.5)).map((course) => model.sites.itineraryOf(course));
+  const known = toolkit.elite
+    .slice(-SEARCH.elite)
+    .filter(() => random.chance(0.5))
+    .map((course) => model.sites.itineraryOf(course));
   const drawn = Array.from({ length: Math.max(SEARCH.fewestDrawn, share * SEARCH.drawn) }, () => drawItinerary(toolkit));
-  const few = bestOf([...known, ...drawn].flatMap(tryOut), SEARCH.shortlist).map((trial) => refined(trial, (share * SEARCH.refined) / 2 / SEARCH.shortlist));
-  const best = bestOf(few, 1).map((trial) => refined(trial, (share * SEARCH.refined) / 2)).at(0);
+  const few = bestOf([...known, ...drawn].flatMap(tryOut), SEARCH.shortlist).map((trial) =>
+    refined(trial, (share * SEARCH.refined) / 2 / SEARCH.shortlist),
+  );
+  const best = bestOf(few, 1)
+    .map((trial) => refined(trial, (share * SEARCH.refined) / 2))
+    .at(0);
   if (!best) return undefined;
   toolkit.elite.push(...few.map(({ course }) => course), best.course);
   offers.trialWorth = (best.won - before) / buses.length;
@@ -100,7 +116,13 @@ export function findPromising(toolkit: Toolkit, evaluator: Evaluator, { solution
 function withOneMore(toolkit: Toolkit, evaluator: Evaluator, current: Evaluation, course: Course): Evaluation | undefined {
   const { random, offers } = toolkit;
   const { solution } = current;
-  const fresh = offers.find(course, current, random);
+  const fresh = [...offers.find(course, current, random)];
+  // With no limit on orders a course may take dozens of buses, so they are found several at a time.
+  const own = solution.find((measure) => measure.course === course)?.orders.length ?? 0;
+  for (let more = evaluator.limits.busesTold === Infinity ? Math.floor(own / SEARCH.ordersPerStep) : 0; more > 0; more--) {
+    const others = offers.find(course, current, random);
+    if (!others.some(({ spell }) => fresh.some((offer) => offer.spell === spell))) fresh.push(...others);
+  }
   const candidates = fresh.length > 0 ? [reassigned(toolkit, solution, undefined, course, fresh)] : [];
   const others = solution.filter((measure) => measure.course !== course);
   for (let i = candidates.length; i < SEARCH.busesTried && others.length > 0; i++) {

@@ -83,7 +83,10 @@ export class Prices {
         const harmedBeyond = (seconds: Seconds): number =>
           regrets.reduce((sum, party) => sum + (party.seconds >= seconds ? party.riders : 0), 0);
         const byCell = reach.regrets.get(position) ?? new Map<number, number>();
-        const [cells, shares] = [Int32Array.from(byCell.keys()), Float32Array.from(byCell.values(), (share) => OFFERS.believed.reach * share)];
+        const [cells, shares] = [
+          Int32Array.from(byCell.keys()),
+          Float32Array.from(byCell.values(), (share) => OFFERS.believed.reach * share),
+        ];
         this.byRun.set(run, {
           index,
           route: run.pattern.route,

@@ -34,6 +34,8 @@ interface Supply {
 
 /** Loads the sampled parties on to added trips: in order of leaving, each takes the trip that saves it most and has room. */
 export class RiderGains {
+  /** The share of its gains that counts. Where nearly every bus is full, the survey leaves riders fewer ways than they have. */
+  believed = 1;
   private readonly rides = new WeakMap<Course, Rides>();
   private readonly supplies = new WeakMap<Measure, Supply>();
 
@@ -52,7 +54,7 @@ export class RiderGains {
     const { seconds: onward, stride } = this.parties.onward;
     let [seconds, helped] = [0, 0];
     for (let party = 0; party < riders.length; party++) {
-      for (let left = riders[party]; left > 0;) {
+      for (let left = riders[party], groups = 0; left > 0 && groups < SURVEY.tripsTried; groups++) {
         let best: Supply | undefined;
         let [most, bestRow, bestRoom] = [0, 0, 0];
         for (let i = 0; i < supplies.length; i++) {
@@ -68,7 +70,7 @@ export class RiderGains {
             if (leaves[middle * calls + board] < ready) trip = middle + 1;
             else end = middle;
           }
-          for (; trip < firstCalls.length; trip++) {
+          for (const end = Math.min(firstCalls.length, trip + SURVEY.tripsTried); trip < end; trip++) {
             const row = trip * calls;
             if (arrives[row + alight] >= arrivals[party] - most) break;
             if (firstCalls[trip] > board) continue;
@@ -94,7 +96,7 @@ export class RiderGains {
         if (most >= FELT_SECONDS) helped += boarded;
       }
     }
-    return { seconds, helped };
+    return { seconds: this.believed * seconds, helped: this.believed * helped };
   }
 
   private supplyOf({ course, orders }: Measure): Supply {

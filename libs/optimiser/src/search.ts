@@ -62,7 +62,12 @@ export class Search {
   ) {
     const { settings } = model.problem;
     this.evaluator = new Evaluator(model, { ...model.problem.limits, ...limits }, standingOrders);
-    this.toolkit = { model, offers: new Offers(model, this.evaluator, spells), random: new Random(settings.search.seed), elite: [] };
+    this.toolkit = {
+      model,
+      offers: new Offers(model, this.evaluator, spells),
+      random: new Random(settings.search.seed),
+      elite: [],
+    };
     this.mustStop = mustStop;
   }
 

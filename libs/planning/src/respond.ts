@@ -97,7 +97,7 @@ class Responder {
     const isRolling = brief.isUnchanged && brief.inForce.length > 0;
     const evaluations = isRolling ? this.search.budgetOf('brief') : brief.effort * this.search.budgetOf('final');
     if (model.isCrowded && !brief.mustStop()) {
-      model.resurveyRiders(loadedUnder(situation, start.solution));
+      model.resurveyRiders(start.solution, loadedUnder(situation, start.solution));
       this.search = this.newSearch();
     }
     const best = this.search.improve(start.solution, {

@@ -104,7 +104,12 @@ function whatWasDone(question: string, plan: PlanView): HTMLElement {
   const { delayAvoided = 0, restored, riders } = plan.outcome;
   const what = measures.filter(Boolean).join(', ');
   if (!riders?.affected) return card(question, figure(percent(restored), 'of the loss won back'), what, yardstick(plan));
-  return card(question, figure(percent(delayAvoided), 'of the delay avoided'), `${percent(restored)} of the loss won back; ${what}`, yardstick(plan));
+  return card(
+    question,
+    figure(percent(delayAvoided), 'of the delay avoided'),
+    `${percent(restored)} of the loss won back; ${what}`,
+    yardstick(plan),
+  );
 }
 
 function whatItCosts(question: string, { outcome, lines }: PlanView): HTMLElement {

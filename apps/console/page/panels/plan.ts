@@ -7,7 +7,12 @@ import { situationOf } from '../situation.js';
 import { localTime, planIn, shownPlan, shownSlot, state } from '../state.js';
 import { pick } from './pick.js';
 
-const METHOD_NAMES = { nothing: 'Doing nothing', replacement: 'Replacement bus', pulled: 'Shuttle with pulled buses', paper: 'Paper’s method' };
+const METHOD_NAMES = {
+  nothing: 'Doing nothing',
+  replacement: 'Replacement bus',
+  pulled: 'Shuttle with pulled buses',
+  paper: 'Paper’s method',
+};
 
 function shareBar(share: number): Content {
   const bar = element('span', { class: 'bar' });

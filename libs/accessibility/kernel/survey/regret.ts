@@ -104,7 +104,9 @@ export function traceRegrets(survey: SurveyJob, index: u32): void {
   if (arrival >= min<u32>(otherwise, NEVER)) return;
   let boarded = choose(first, end, time, arrival);
   for (let leg: u32 = 0, steps: u32 = 0; leg < LEGS && steps < 2 * LEGS; steps++) {
-    const regret = job.isPriced.get(boarded.run) ? arrivalWithout(boarded.run, first, end, time, arrival, otherwise) - arrival : 0;
+    const regret = job.isPriced.get(boarded.run)
+      ? arrivalWithout(boarded.run, first, end, time, arrival, otherwise) - arrival
+      : 0;
     if (regret > 0) {
       job.regrets.set((index * LEGS + leg) * 2, boarded.run);
       job.regrets.set((index * LEGS + leg++) * 2 + 1, regret);
