@@ -1,4 +1,4 @@
-/** Prints the tables of docs/paper.md as Markdown. Each argument is the output folder of `stopgap study`, named for its town. */
+/** Prints how the paper's claims fare, as Markdown tables. Each argument is the output folder of `stopgap study`, named for its town. */
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Comparison } from '#study';

@@ -92,7 +92,7 @@ test('a search can be cancelled part-way, and the planner then answers as if it 
   const planner = plannerOf(network);
   const request = { outages: [wholeLine], window: MORNING, now: EVE };
   let asked = 0;
-  await expect(planner.plan(request, { isCancelled: () => ++asked > 20 })).rejects.toThrow(PlanningCancelled);
+  await expect(planner.plan(request, { isCancelled: () => ++asked > 6 })).rejects.toThrow(PlanningCancelled);
   expect((await planner.plan(request)).plan).toEqual(await respond(network, wholeLine));
   planner.close();
 });

@@ -49,6 +49,14 @@ test('when the outage shrinks, trips under way stand and the fleet still suffice
   expect(plan.stations.map(({ station }) => station.name).sort()).toEqual(['C', 'D']);
 });
 
+test('when the end of the outage comes sooner, no order outlasts it', async () => {
+  const shorter = closed(network, 'R', during('08:00', '10:30'));
+  const plan = await respond(network, shorter, settings, live('09:30', '13:30', inForce));
+  expect(leaving(plan, '10:00', '10:30')).not.toEqual([]);
+  expect(leaving(plan, '10:30', '23:00').filter((text) => text.startsWith('new'))).toEqual([]);
+  expect(unmet(plan)).toEqual([]);
+});
+
 test('a withdrawn plan lets its trips finish and starts none', () => {
   const planner = plannerOf(network, settings);
   const withdrawn = planner.withdraw(inForce, at('09:30'));

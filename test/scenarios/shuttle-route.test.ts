@@ -1,7 +1,5 @@
 import { expect, test } from 'vitest';
-import { near } from '#testing/timetable';
-import { townNetwork } from '#testing/timetable-network';
-import { closed, JOBS, LINES, PLACES, respond, town } from './respond.js';
+import { closed, LINES, respond, town, twoLineTown } from './respond.js';
 
 const signs = ({ measures }, kind) => [...new Set(measures.filter((m) => m.kind === kind).map(({ route }) => route.name))];
 
@@ -14,19 +12,20 @@ test.each([
   expect(signs(plan, 'shuttle')).toEqual([sign]);
 });
 
-test('a shuttle is not signed as a line that the plan extends, unless the settings say so', async () => {
-  const places = { ...PLACES, K: near('B', 1200, 'south') };
-  const network = await townNetwork(`${LINES}\n bus 3 every 30: K 0, L 8`, places, { jobs: JOBS });
-  const answer = (bus) => respond(network, closed(network, 'R:C..D'), { limits: { extraBuses: 24 }, bus });
+test('no two measures share a sign, unless the settings name one for every shuttle', async () => {
+  const network = await twoLineTown();
+  const outages = [closed(network, 'R:C..D'), closed(network, 'T:F')];
+  const answer = (bus) => respond(network, outages, { method: 'replacement', limits: { extraBuses: 6 }, bus });
 
   const named = await answer({ shuttleRoute: '1' });
-  expect([signs(named, 'extension'), signs(named, 'shuttle')]).toEqual([['1'], ['1']]);
+  expect(named.measures.map(({ route }) => route.name)).toEqual(['1', '1']);
 
   const plan = await answer({});
-  expect([signs(plan, 'extension'), signs(plan, 'shuttle')]).toEqual([['1'], ['3']]);
-  const shuttleIds = plan.measures.filter(({ kind }) => kind === 'shuttle').map(({ id }) => id);
-  const trips = plan.buses.added.filter(({ measureIds }) => shuttleIds.includes(measureIds[0]));
-  const advised = plan.stations.flatMap(({ lines }) => lines).filter(({ measureId }) => shuttleIds.includes(measureId));
-  expect(new Set([...trips, ...advised].map(({ routeId }) => routeId))).toEqual(new Set(['3']));
+  expect(signs(plan, 'shuttle').sort()).toEqual(['1', '2']);
+  for (const { id, route } of plan.measures) {
+    const trips = plan.buses.added.filter(({ measureIds }) => measureIds.includes(id));
+    const advised = plan.stations.flatMap(({ lines }) => lines).filter(({ measureId }) => measureId === id);
+    expect(new Set([...trips, ...advised].map(({ routeId }) => routeId))).toEqual(new Set([route.routeId]));
+  }
   expect(plan.outcome.restored).toBeCloseTo(named.outcome.restored, 6);
 });

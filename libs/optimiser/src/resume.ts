@@ -1,9 +1,11 @@
-import type { Measure } from '#blocking';
+import type { Course, Measure, Offer } from '#blocking';
+import { isNamed } from '#settings';
 import type { Solution } from './evaluator.js';
 import { offersOf, staffed } from './operators/operator.js';
 import { SEARCH } from './parameters.js';
 import { withCourse } from './perturbation.js';
 import type { Search } from './search.js';
+import { isDuring } from './survey/scale.js';
 
 /**
  * Where a new search starts from the measures in force. Orders that break today's limits go, and so do measures that no longer win
@@ -12,10 +14,27 @@ import type { Search } from './search.js';
 export function resumed(search: Search, standing: readonly Measure[], goesOn: boolean): Solution {
   const { evaluator, toolkit } = search;
   const { offers, random } = toolkit;
-  const allowed = standing.map(({ course, orders }) => ({
-    course,
-    orders: orders.filter(({ offer }) => offers.spells.includes(offer.spell) && offers.mayMiss(offer)),
-  }));
+  const { scheduler, limits } = toolkit.model.problem;
+  const isProtected = ({ kind, route }: Course): boolean =>
+    kind === 'extension' && limits.protectedRoutes.some((name) => isNamed(scheduler.times.timetable.routes[route], name));
+  // An order that outlasts the outage is cut short at the first trip that may no longer be missed, and scheduled anew.
+  const cutShort = (offer: Offer): Offer => {
+    let { next } = offer;
+    while (!offers.mayMiss({ ...offer, next })) next--;
+    return next === offer.next ? offer : { ...offer, next };
+  };
+  const allowed = standing
+    .filter(({ course }) => !isProtected(course))
+    .map(({ course, orders }) => {
+      const usable = orders.filter(({ offer }) => offers.spells.includes(offer.spell));
+      const stands = usable.filter(({ trips }) => trips.every(({ start }) => isDuring(scheduler.spans, start)));
+      return staffed(
+        toolkit,
+        course,
+        usable.map(({ offer }) => cutShort(offer)),
+        { course, orders: stands },
+      );
+    });
   let current = evaluator.evaluate(allowed.filter(({ orders }) => orders.length > 0));
   while (current.score === -Infinity && current.solution.length > 0) {
     const [{ course, orders }, ...others] = current.solution.toSorted((a, b) => b.orders.length - a.orders.length);

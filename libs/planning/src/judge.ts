@@ -38,6 +38,9 @@ export interface Verdict extends Delivery {
 
 const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
+/** Never -0, which JSON would not give back. */
+const whole = (value: number): number => Math.round(value) || 0;
+
 function measured(situation: Situation, runs: readonly Run[] | undefined): Delivery {
   const { meter, unplanned, problem, demand, capacityOf } = situation;
   const planned = runs ? meter.measure(runs) : unplanned.disrupted;
@@ -117,12 +120,12 @@ function figuresOf(
       hours,
       delayAvoided: riders.delayAvoided,
       riders: {
-        affected: Math.round(riders.affected),
-        delayHoursWithNoPlan: Math.round(riders.delayHoursWithoutPlan),
-        delayHours: Math.round(riders.delayHoursWithPlan),
-        helped: Math.round(riders.helped),
-        harmed: Math.round(riders.harmed),
-        leftBehind: Math.round(riders.leftBehind),
+        affected: whole(riders.affected),
+        delayHoursWithNoPlan: whole(riders.delayHoursWithoutPlan),
+        delayHours: whole(riders.delayHoursWithPlan),
+        helped: whole(riders.helped),
+        harmed: whole(riders.harmed),
+        leftBehind: whole(riders.leftBehind),
       },
       extraBuses: 0,
       extraBusesInService: planned.buses - usual.buses,
@@ -163,9 +166,9 @@ function checked({ times, problem, terms, gaps }: Situation, buses: BusChanges, 
 }
 
 /** Each bus's day under a solution. The orders that the limit leaves over go to closing the gaps that the others leave. */
-function daysOf({ times, fleet, terms, problem }: Situation, solution: Solution): BusDay[] {
+function daysOf({ times, fleet, terms, problem }: Situation, solution: Solution, respaces: boolean): BusDay[] {
   const days = blocksOf(times.timetable, fleet.buses, solution);
-  if (solution.length === 0) return days;
+  if (solution.length === 0 || !respaces) return days;
   const isAhead = ({ start }: Run): boolean => start >= terms.frozenUntil;
   const told = days.filter(
     ({ trips, missed }) => missed.some(isAhead) || trips.some((trip) => isAhead(trip) && kindOf(trip) !== 'scheduled'),
@@ -191,16 +194,22 @@ export function loadedUnder(situation: Situation, solution: Solution): { runs: R
   return { runs, loading: situation.load(runs) };
 }
 
+export interface Judging {
+  /** Takes the survey's figures, and measures nothing. */
+  readonly estimate?: { readonly search: Search; readonly evaluation: Evaluation };
+  readonly respaces?: boolean;
+}
+
 /** A plan is worth what its timetable delivers: this writes a solution's trips and orders, measures them and has them checked. */
 export function judge(
   situation: Situation,
   model: Model,
   unsigned: Solution,
-  estimate?: { search: Search; evaluation: Evaluation },
+  { estimate, respaces = true }: Judging = {},
 ): Verdict {
   const { times, terms, settings, area } = situation;
   const solution = model.signs.signed(unsigned);
-  const days = daysOf(situation, solution);
+  const days = daysOf(situation, solution, respaces);
   const buses = busChangesOf(times, days, { forgetBefore: terms.forgetBefore, knownShapes: terms.previous?.shapes });
   const runs = runsOf(situation, days);
   const delivery = estimate

@@ -10,8 +10,12 @@ import {
   resumed,
   Search,
   SEARCH,
+  withLimitsLifted,
+  withMoreSpares,
+  type Alternative,
+  type Evaluation,
+  type Solution,
 } from '#optimiser';
-import { withLimitsLifted, withMoreSpares, type Alternative, type Evaluation, type Solution } from '#optimiser';
 import { choose, keepsTheLimits } from './choose.js';
 import { judge, loadedUnder, lowTilesOf, outcomeOfNothing, type Verdict } from './judge.js';
 import { peakWithin, plannedSpans } from './phases.js';
@@ -130,7 +134,7 @@ class Responder {
   /** It goes out only where it clearly helps and keeps the limits. */
   private firstResponse(evaluation: Evaluation): Response | undefined {
     const { situation, model, search } = this;
-    const verdict = judge(situation, model, evaluation.solution, { search, evaluation });
+    const verdict = judge(situation, model, evaluation.solution, { estimate: { search, evaluation } });
     const helps =
       keepsTheLimits(verdict) && evaluation.score > search.evaluator.evaluate([]).score + situation.settings.search.worthChanging;
     return helps ? this.responseOf(verdict, { nothing: outcomeOfNothing(situation, search) }, true) : undefined;
@@ -149,7 +153,8 @@ class Responder {
       const low = lowTilesOf(this.situation, verdict);
       if (low.length === 0) break;
       evaluation = repaired(search, evaluation, low, looksForOthers && round < SEARCH.repairs - 1, round);
-      verdict = this.judged(evaluation.solution);
+      // The survey knows nothing of moved departures, so the last rounds go without them.
+      verdict = judge(this.situation, this.model, evaluation.solution, { respaces: round < SEARCH.repairs - 1 });
     }
     return verdict;
   }
