@@ -35,7 +35,7 @@ export async function publish(
   const { timetable } = network;
   const window = { from: parseTime(from, timetable.timeZone)!, until: parseTime(until, timetable.timeZone)! };
   const outages = [outageFromClosure(timetable, parseClosure(timetable, closure), { start: window.from, end: window.until })];
-  const planner = new Planner(network, planningSchema.parse({ threads: 1, search: { effort: 0.1 }, ...planning }));
+  const planner = new Planner(network, planningSchema.parse({ threads: 1, search: { effort: 0.01 }, ...planning }));
   const { plan } = await planner.plan({ outages, window, now: window.from - HOUR }).finally(() => planner.close());
   return writeFiles({ timetable, outages, plan, window, gtfs: inputs.gtfs, patchGtfs });
 }

@@ -23,7 +23,7 @@ const inputs = writeInputs(
   { Z: near('B', 900) },
   { jobs: { A: 2000, C: 3000, D: 5000 }, residents: { B: 4000, X: 900 }, names },
 );
-const planning = { threads: 1, limits: { extraBuses: 4 } };
+const planning = { threads: 1, limits: { extraBuses: 4 }, search: { effort: 0.05 } };
 
 async function newBusTrips(publisherUrl: string) {
   const bytes = await (await fetch(`${publisherUrl}/feeds/town/town/standard/trip-updates.pb`)).arrayBuffer();

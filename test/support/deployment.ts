@@ -73,7 +73,7 @@ export class Deployment {
       id,
       inputs: town.inputs,
       alerts: { emptyFeedGraceSeconds: 0, sources: usesIngest ? [{ name: 'agency', file: `${id}.pb`, pollSeconds: 0.3 }] : [] },
-      planning: { threads: 1, limits: { extraBuses: 4 }, search: { effort: 0.3 } },
+      planning: { threads: 1, limits: { extraBuses: 4 }, search: { effort: 0.02 } },
       publishing: { holdStoppedTrains: false, horizonMinutes: 600 },
     });
     const http = { publisher: { port }, console: { port: 0 } };

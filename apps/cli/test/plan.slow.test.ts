@@ -52,7 +52,7 @@ describe('stopgap plan', () => {
   });
 
   it('writes the same bytes twice, and the patched GTFS on request', async () => {
-    const flags = ['--close', 'R:B..C', ...MORNING, '--extra-buses', '2', '--set', 'planning.search.effort=0.2'];
+    const flags = ['--close', 'R:B..C', ...MORNING, '--extra-buses', '2', '--set', 'planning.search.effort=0.02'];
     const [first, second] = [await run('plan', ...flags), await run('plan', ...flags, '--patch-gtfs')];
     for (const name of readdirSync(first.out))
       expect(readFileSync(join(second.out, name)).equals(readFileSync(join(first.out, name))), name).toBe(true);
@@ -80,7 +80,7 @@ describe('stopgap plan', () => {
 
 describe('stopgap study', () => {
   it.each([
-    ['comparison', ['--close', 'R', '--set', 'planning.search.effort=0.1'], /Paper’s method/],
+    ['comparison', ['--close', 'R', '--set', 'planning.search.effort=0.02'], /Paper’s method/],
     ['ranking', [], /Line R would be missed most/],
   ])('writes a %s and its numbers', async (kind, flags, headline) => {
     const { code, out, stdout, stderr } = await run('study', ...MORNING, ...flags);

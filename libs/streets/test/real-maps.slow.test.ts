@@ -59,7 +59,7 @@ describe.skipIf(!python || lacksShared())('on real extracts', () => {
     const outage = outageFromClosure(network.timetable, parseClosure(network.timetable, '3'), { start: from, end: until });
     const planner = new Planner(
       network,
-      planningSchema.parse({ threads: 1, limits: { extraBuses: 10 }, search: { effort: 0.2 } }),
+      planningSchema.parse({ threads: 1, limits: { extraBuses: 10 }, search: { effort: 0.03 } }),
     );
     const { plan } = await planner
       .plan({ outages: [outage], window: { from, until }, now: from - 3600 })

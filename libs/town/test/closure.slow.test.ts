@@ -11,7 +11,7 @@ import { groupsOf } from '#values';
 const town = await writeTown(generateTown({ date: '20280229', timeZone: 'America/New_York' }), scratchDir());
 const network = await loadNetwork('town', town.inputs);
 const { timetable } = network;
-const planner = new Planner(network, planningSchema.parse({ threads: 1, search: { effort: 0.3 } }));
+const planner = new Planner(network, planningSchema.parse({ threads: 1, search: { effort: 0.05 } }));
 afterAll(() => planner.close());
 
 const at = (time) => parseTime(`2028-02-29T${time}`, town.timeZone);

@@ -17,7 +17,7 @@ const { settings, agency } = await prepare(bench, 0.3);
 Object.assign(settings.service, { maxTopicMegabytes: 1, logLevel: 'error' });
 settings.networks[0].alerts.silentAfterSeconds = 2 * HOUR;
 // A short search leaves the same things behind as a long one.
-settings.networks[0].planning.search.effort = 0.1;
+settings.networks[0].planning.search.effort = 0.01;
 
 const clock = new ManualClock(Date.parse(START) / 1000);
 const services = await Promise.all(

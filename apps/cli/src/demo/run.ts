@@ -43,7 +43,13 @@ function portIfFree(port: number): Promise<number> {
 
 async function settingsFor(town: WrittenTown, dataDir: string, options: DemoOptions): Promise<Settings> {
   const { approval, extraBuses } = options;
-  const planning = { approval, limits: { extraBuses }, area: { centre: town.centre, radiusKm: town.radiusKm } };
+  // A short search, since somebody is watching.
+  const planning = {
+    approval,
+    limits: { extraBuses },
+    area: { centre: town.centre, radiusKm: town.radiusKm },
+    search: { effort: 0.1 },
+  };
   return settingsSchema.parse({
     dataDir,
     networks: [{ id: NETWORK, name: town.name, inputs: town.inputs, planning }],
