@@ -27,6 +27,8 @@ export class Edits {
   /** Encoded polylines by shape id. */
   readonly shapes = new Map<string, string>();
   private readonly added = new Map<string, { trip: StaticTrip; dates: Set<ServiceDate> }>();
+  /** The new trips that make the same calls at the same times of one date. Each is a vehicle, so each keeps a trip of its own. */
+  private readonly alike = new Map<string, string[]>();
 
   constructor(
     private readonly timetable: Timetable,
@@ -41,7 +43,8 @@ export class Edits {
       const { wheelchairAccessible, bikesAllowed } = change.trip;
       const basis = change.run ? { basedOn: change.run.trip.id } : { wheelchairAccessible, bikesAllowed };
       const trip = { routeId, headsign, directionId, shapeId, ...basis };
-      return this.add({ ...trip, calls: fromOrigin(calls, originOf(this.timetable, this.feed, serviceDate)) }, serviceDate);
+      const origin = originOf(this.timetable, this.feed, serviceDate);
+      return this.add({ ...trip, calls: fromOrigin(calls, origin) }, serviceDate, change.trip.id);
     }
     const { run } = change;
     const dates = this.removed.get(run.trip) ?? new Map<ServiceDate, Set<Seconds>>();
@@ -73,9 +76,14 @@ export class Edits {
     };
   }
 
-  private add(trip: StaticTrip, date: ServiceDate): void {
+  private add(trip: StaticTrip, date: ServiceDate, source = ''): void {
     if (trip.calls.length < 2) return;
-    const id = `stopgap-${digest(trip, 12)}`;
+    const name = `stopgap-${digest(trip, 12)}`;
+    const sources = this.alike.get(`${name} ${date}`) ?? [];
+    if (!sources.includes(source)) sources.push(source);
+    this.alike.set(`${name} ${date}`, sources);
+    const place = sources.indexOf(source);
+    const id = place === 0 ? name : `${name}-${place + 1}`;
     const known = this.added.get(id) ?? { trip, dates: new Set<ServiceDate>() };
     known.dates.add(date);
     this.added.set(id, known);
