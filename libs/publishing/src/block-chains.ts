@@ -13,9 +13,12 @@ export function changesByRun(changes: readonly TripChange[]): Map<string | undef
   return groupBy(changes, ({ run }) => run && runKey(run));
 }
 
-/** A train that stops short is joined to its next trip all the same, and would carry riders across the cut. */
+/**
+ * A train that stops short is joined to its next trip all the same, and would carry riders across the cut. A retimed trip would
+ * hand its delay to the rest of the chain.
+ */
 function breaksChain(change: TripChange): boolean {
-  if (change.kind !== 'shortened') return change.kind === 'cancelled';
+  if (change.kind !== 'shortened') return change.kind === 'cancelled' || change.kind === 'retimed';
   const [first] = change.parts;
   return first[0] > 0 || first[first.length - 1] < change.run.pattern.stops.length - 1;
 }
