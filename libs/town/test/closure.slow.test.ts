@@ -41,17 +41,14 @@ it('runs every line in every hour of the day, and twice as much at rush hour as 
   expect(departures[8].length).toBeGreaterThan(2 * departures[2].length);
 });
 
-it.each(['07:00', '01:00'])(
-  'loses much when its railway closes at %s, and wins some back by extending bus lines',
-  async (time) => {
-    const window = { from: at(time), until: at(time) + 3 * HOUR };
-    const outage = outageFromClosure(timetable, parseClosure(timetable, town.railRouteId), {
-      start: window.from,
-      end: window.until,
-    });
-    const { plan } = await planner.plan({ outages: [outage], window, now: window.from - HOUR });
-    expect(plan.baselines.nothing.shareOfNormal).toBeLessThan(0.9);
-    expect(plan.outcome.restored).toBeGreaterThan(0.15);
-    expect(plan.measures.map(({ kind }) => kind)).toContain('extension');
-  },
-);
+it.each(['07:00', '01:00'])('loses much when its railway closes at %s, and wins some back with no spare bus', async (time) => {
+  const window = { from: at(time), until: at(time) + 3 * HOUR };
+  const outage = outageFromClosure(timetable, parseClosure(timetable, town.railRouteId), {
+    start: window.from,
+    end: window.until,
+  });
+  const { plan } = await planner.plan({ outages: [outage], window, now: window.from - HOUR });
+  expect(plan.baselines.nothing.shareOfNormal).toBeLessThan(0.9);
+  expect(plan.outcome.restored).toBeGreaterThan(0.15);
+  expect(plan.outcome.busesTold).toBeGreaterThan(0);
+});
