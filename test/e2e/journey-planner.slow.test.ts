@@ -14,13 +14,18 @@ const startOtp = await findOtp();
 const POLLING = { timeout: 180_000, interval: 500 };
 
 it.skipIf(!startOtp)(
-  'OpenTripPlanner leaves a closed line for an extended bus, and goes back to the train: for a whole line, then for a cut segment',
+  'OpenTripPlanner leaves a closed line for a bus of the plan, and goes back to the train: for a whole line, then for a cut segment',
   { timeout: 1_200_000 },
   async () => {
     const town = await writeTown(generateTown({ date: '20260915' }), scratchDir());
     const { railRouteId: line, stations } = town;
     const ids = stations.map(({ id }) => id);
-    const network = { id: 'demo', inputs: town.inputs, alerts: { emptyFeedGraceSeconds: 0 } };
+    const network = {
+      id: 'demo',
+      inputs: town.inputs,
+      alerts: { emptyFeedGraceSeconds: 0 },
+      planning: { search: { effort: 0.05 } },
+    };
     const { system, clock, send, setTime, last, events } = await startTestSystem(
       [detector, planner, publisher],
       { networks: [network] },
@@ -47,17 +52,16 @@ it.skipIf(!startOtp)(
       await sendAlerts([alert(selectors, { periods: [[clock.now(), clock.now() + 4 * HOUR]] })]);
       const plan = last('plans')!.plan!;
       expect(plan.stage).toBe('final');
-      const extensions = plan.measures.filter(({ kind }) => kind === 'extension');
-      const extended = plan.buses.added.filter((trip) => extensions.some(({ id }) => trip.measureIds.includes(id)));
-      const ridesExtension = (leg: Leg) => leg.realtimeState === 'ADDED' && extended.some(({ id }) => id === leg.tripId);
+      expect(plan.measures).not.toEqual([]);
+      const ridesNewBus = (leg: Leg) => leg.realtimeState === 'ADDED' && plan.buses.added.some(({ id }) => id === leg.tripId);
       const shut = closed.length > 0 ? closed : stations;
-      const destinations = [stations[0], stations[8], ...extensions.map(({ stops }) => stops[0])];
+      const destinations = [stations[0], stations[8], ...plan.measures.slice(0, 2).map(({ stops }) => stops[0])];
       const ridesFromShut = async () => {
         const found = [];
         for (const from of shut) for (const to of destinations) found.push(...(await otp.journeys(from, to, travelAt)));
         return found;
       };
-      await expect.poll(async () => (await ridesFromShut()).some(([first]) => ridesExtension(first)), POLLING).toBe(true);
+      await expect.poll(async () => (await ridesFromShut()).some(([first]) => ridesNewBus(first)), POLLING).toBe(true);
 
       const across = [
         await otp.journeys(stations[0], stations[8], travelAt),
@@ -75,7 +79,7 @@ it.skipIf(!startOtp)(
       await sendAlerts([]);
       await expect.poll(usualJourneys, POLLING).toEqual(before);
       // The trains come back a moment before the plan is withdrawn, and a poll can fall between the two.
-      await expect.poll(async () => (await ridesFromShut()).flat().filter(ridesExtension), POLLING).toEqual([]);
+      await expect.poll(async () => (await ridesFromShut()).flat().filter(ridesNewBus), POLLING).toEqual([]);
     }
 
     await closeAndReopen([], async (travelAt) => {

@@ -9,7 +9,7 @@ describe.skipIf(!startBroker)('the detector, the planner and the publisher as pr
   beforeAll(async () => void (broker = await startBroker!()));
   afterAll(() => broker?.stop());
 
-  it('answer a protobuf alert with extended buses on the topic and over HTTP, and empty the feed when it ends', async () => {
+  it('answer a protobuf alert with new bus trips on the topic and over HTTP, and empty the feed when it ends', async () => {
     const deployment = await Deployment.create({ broker });
     const { railRouteId } = deployment.town;
     const onTopic = () => deployment.events('trip-updates').map(decodeFeed).at(-1)?.entities;
@@ -21,9 +21,8 @@ describe.skipIf(!startBroker)('the detector, the planner and the publisher as pr
     const trips = entities.flatMap(({ tripUpdate }) => tripUpdate ?? []);
     const trains = trips.filter(({ trip }) => trip.routeId === railRouteId);
     expect(trains.map(({ trip }) => trip.scheduleRelationship)).toContain('CANCELED');
-    const extensions = plan.measures.filter(({ kind }) => kind === 'extension');
-    expect(extensions).not.toEqual([]);
-    for (const { route, stops } of extensions) {
+    expect(plan.measures).not.toEqual([]);
+    for (const { route, stops } of plan.measures) {
       const newTrips = trips.filter(({ trip }) => trip.routeId === route.routeId && trip.scheduleRelationship === 'NEW');
       expect(newTrips.flatMap(({ stopTimeUpdate }) => stopTimeUpdate.map(({ stopId }) => stopId))).toContain(stops.at(-1)!.id);
     }
