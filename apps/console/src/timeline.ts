@@ -50,6 +50,10 @@ function describeAction(action: Action, timetable: Timetable): string {
       return 'Ended an outage.';
     case 'preview-plan':
       return `Asked for a preview${describeOverrides(action.overrides, timetable)}.`;
+    case 'edit-plan':
+      return `Edited the plan${describeOverrides(action.overrides, timetable)}.`;
+    case 'answer-order':
+      return `Marked an order as ${action.answer}.`;
     case 'approve-plan':
       return `Approved a plan (${action.planId}).`;
     case 'withdraw-plan':

@@ -77,7 +77,9 @@ export const networkViewSchema = z.object({
   approval: z.enum(['automatic', 'manual']),
   outages: z.array(trackedOutageSchema),
   planner: proposalsEventSchema.pick({ status: true, detail: true }),
-  limits: overridesSchema.required().describe('The settings, with the overrides in force.'),
+  limits: overridesSchema
+    .required({ extraBuses: true, protectedRoutes: true })
+    .describe('The settings, with the overrides in force.'),
   alwaysProtected: z.array(z.string()).describe('The lines that the settings protect.'),
   plan: planViewSchema.nullable().describe('The plan in force.'),
   held: planViewSchema.nullable().describe('A plan that waits for approval.'),

@@ -1,11 +1,19 @@
 import { z } from 'zod';
 import { periodSchema } from './outage.js';
-import { planSchema } from './plan.js';
+import { methodSchema, planSchema } from './plan.js';
 
 /** What an operator may change about planning, over the settings. */
 export const overridesSchema = z.object({
   extraBuses: z.number().int().min(0).max(1000).optional(),
   protectedRoutes: z.array(z.string()).max(1000).optional(),
+  /** Measures of the plan in force, by id: these end, and nothing takes their place. */
+  droppedMeasures: z.array(z.string()).max(1000).optional(),
+  /** These stay, with their stops and their buses. */
+  keptMeasures: z.array(z.string()).max(1000).optional(),
+  /** Blocks or spares that finish the trip that they are on, and get no other order. */
+  busesOut: z.array(z.string()).max(1000).optional(),
+  /** Runs one of the baselines instead of the search's plan. */
+  method: methodSchema.optional(),
 });
 export type Overrides = z.infer<typeof overridesSchema>;
 
@@ -36,6 +44,10 @@ export const actionSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('preview-plan'), overrides: overridesSchema }),
   /** Puts a held plan or a preview in force. A preview's overrides then hold until the outages end. */
   z.object({ type: z.literal('approve-plan'), planId: z.string() }),
+  /** Changes the plan in force as little as these allow. Each field that is given replaces the one that holds. */
+  z.object({ type: z.literal('edit-plan'), overrides: overridesSchema }),
+  /** What a driver said to an order on the dispatch board. */
+  z.object({ type: z.literal('answer-order'), orderId: z.string(), answer: z.enum(['accepted', 'refused']) }),
   /** Sends the buses back to their timetable, and stops automatic publishing until a plan is approved or the outages end. */
   z.object({ type: z.literal('withdraw-plan') }),
 ]);

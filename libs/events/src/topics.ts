@@ -1,6 +1,8 @@
 import type { z } from 'zod';
 import { commandSchema, planEventSchema, proposalsEventSchema } from './control.js';
+import { liveBusesEventSchema } from './live-buses.js';
 import { checkpointSchema, deadLetterSchema, healthEventSchema, notificationSchema } from './operations.js';
+import { ordersEventSchema } from './orders.js';
 import { outagesEventSchema } from './outage.js';
 
 export interface Topic {
@@ -18,9 +20,12 @@ const MONTH = { hours: 30 * 24 };
 export const topics = {
   alerts: { keeps: { hours: 24 } },
   'agency-updates': { keeps: { hours: 1 }, isOptional: true },
+  vehicles: { keeps: { hours: 1 }, isOptional: true },
   outages: { keeps: 'latest', schema: outagesEventSchema },
   plans: { keeps: 'latest', schema: planEventSchema },
   proposals: { keeps: 'latest', schema: proposalsEventSchema },
+  orders: { keeps: 'latest', schema: ordersEventSchema, isOptional: true },
+  'live-buses': { keeps: 'latest', schema: liveBusesEventSchema, isOptional: true },
   checkpoints: { keeps: 'latest', schema: checkpointSchema },
   commands: { keeps: MONTH, schema: commandSchema },
   notifications: { keeps: MONTH, schema: notificationSchema },
@@ -43,7 +48,7 @@ export function isCompacted(topic: TopicName): boolean {
 
 /** Whether it carries the agency's feeds, which the agency's own producer may write. */
 export function isFromAgency(topic: TopicName): boolean {
-  return topic === 'alerts' || topic === 'agency-updates';
+  return topic === 'alerts' || topic === 'agency-updates' || topic === 'vehicles';
 }
 
 /** Whether the owner of a network numbers what it writes there, so that readers can skip a write that lands late. */

@@ -1,4 +1,4 @@
-import type { Method, Outage, Overrides, Plan } from '#events';
+import type { LiveTrip, Method, Outage, Overrides, Plan } from '#events';
 import type { EpochSeconds, TimeWindow } from '#time';
 
 /** Plain data, so that it can cross to a worker thread. Equal requests give equal plans. */
@@ -13,6 +13,12 @@ export interface PlanRequest {
   readonly previous?: Plan;
   readonly method?: Method;
   readonly overrides?: Overrides;
+  /** The buses whose drivers have accepted their orders in `previous`. These cost most to change. */
+  readonly accepted?: readonly string[];
+  /** Buses that will not do what `previous` asks of them from a time on, however soon that is. They get no other order. */
+  readonly struck?: readonly { readonly bus: string; readonly from: EpochSeconds }[];
+  /** What the agency's feeds say of today's trips. A trip that is not listed runs to the timetable. */
+  readonly live?: readonly LiveTrip[];
 }
 
 export interface PlanHooks {
