@@ -29,12 +29,24 @@ export const orderedTripSchema = z.object({
 });
 export type OrderedTrip = z.infer<typeof orderedTripSchema>;
 
-/** The buses of a network as they really run. Each event replaces the one before it, and a silent feed leaves both lists empty. */
+/** Where the vehicle on one of the plan's blocks last reported, whatever trip it is on. */
+export const busPositionSchema = z.object({
+  /** The id of the plan's block. */
+  bus: z.string(),
+  vehicle: z.string(),
+  lat: z.number(),
+  lon: z.number(),
+  at: z.number(),
+});
+export type BusPosition = z.infer<typeof busPositionSchema>;
+
+/** The buses of a network as they really run. Each event replaces the one before it, and a silent feed leaves its lists empty. */
 export const liveBusesEventSchema = z.object({
   version: z.literal(1),
   network: z.string(),
   at: z.number(),
   trips: z.array(liveTripSchema),
   ordered: z.array(orderedTripSchema),
+  positions: z.array(busPositionSchema).optional(),
 });
 export type LiveBusesEvent = z.infer<typeof liveBusesEventSchema>;
