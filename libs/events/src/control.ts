@@ -61,6 +61,10 @@ export const commandSchema = z.object({
   at: z.number(),
   by: z.string(),
   action: actionSchema,
+  /** What the ids in the action were called, since the timeline outlives a plan's measures and orders. */
+  names: z.record(z.string(), z.string()).optional(),
+  /** For an edit, the overrides that held before it. */
+  previous: overridesSchema.optional(),
 });
 export type Command = z.infer<typeof commandSchema>;
 
@@ -87,6 +91,8 @@ export const proposalsEventSchema = z.object({
   /** Why it failed, or why no bus is moved. */
   detail: z.string().optional(),
   overrides: overridesSchema,
+  /** The closures have changed since the plan in force was made, so its figures no longer hold. */
+  isPlanOutdated: z.literal(true).optional(),
   held: planSchema.nullable(),
   /** The held plan can be approved until this time. A fresh one then takes its place. */
   heldUntil: z.number().optional(),
