@@ -44,6 +44,15 @@ channels:
         payload:
           type: string
           format: binary
+  vehicles:
+    address: stopgap.vehicles
+    description: GTFS-Realtime vehicle positions as the agency sends them, with the headers of alerts. Kept for an hour.
+    messages:
+      vehicles:
+        contentType: application/octet-stream
+        payload:
+          type: string
+          format: binary
   outages:
     address: stopgap.outages
     description: Every outage of a network that has not ended. Compacted.
@@ -65,6 +74,20 @@ channels:
       proposals:
         payload:
           $ref: '#/components/schemas/ProposalsEvent'
+  orders:
+    address: stopgap.orders
+    description: The dispatch board, with what to say to each driver and what each has answered. Compacted.
+    messages:
+      orders:
+        payload:
+          $ref: '#/components/schemas/OrdersEvent'
+  live-buses:
+    address: stopgap.live-buses
+    description: The buses as the agency's own feeds report them. Compacted.
+    messages:
+      live-buses:
+        payload:
+          $ref: '#/components/schemas/LiveBusesEvent'
   checkpoints:
     address: stopgap.checkpoints
     description: What a service hands to its successor. Compacted; keyed network/service.
@@ -166,6 +189,16 @@ operations:
     summary: Read by the detector.
     channel:
       $ref: '#/channels/alerts'
+  write-vehicles:
+    action: send
+    summary: Written by ingest.
+    channel:
+      $ref: '#/channels/vehicles'
+  read-vehicles:
+    action: receive
+    summary: Read by the detector.
+    channel:
+      $ref: '#/channels/vehicles'
   write-outages:
     action: send
     summary: Written by the detector.
@@ -196,6 +229,26 @@ operations:
     summary: Read by the console.
     channel:
       $ref: '#/channels/proposals'
+  write-orders:
+    action: send
+    summary: Written by the planner.
+    channel:
+      $ref: '#/channels/orders'
+  read-orders:
+    action: receive
+    summary: Read by the publisher and the console.
+    channel:
+      $ref: '#/channels/orders'
+  write-live-buses:
+    action: send
+    summary: Written by the detector.
+    channel:
+      $ref: '#/channels/live-buses'
+  read-live-buses:
+    action: receive
+    summary: Read by the planner, the publisher and the console.
+    channel:
+      $ref: '#/channels/live-buses'
   write-checkpoints:
     action: send
     summary: Written by the detector, the publisher and the console.
@@ -326,6 +379,32 @@ components:
           required:
             - type
             - planId
+        - type: object
+          properties:
+            type:
+              type: string
+              const: edit-plan
+            overrides:
+              $ref: '#/components/schemas/Overrides'
+          required:
+            - type
+            - overrides
+        - type: object
+          properties:
+            type:
+              type: string
+              const: answer-order
+            orderId:
+              type: string
+            answer:
+              type: string
+              enum:
+                - accepted
+                - refused
+          required:
+            - type
+            - orderId
+            - answer
         - type: object
           properties:
             type:
@@ -467,6 +546,25 @@ components:
         - shapes
         - blocks
         - scheduledBuses
+    BusPosition:
+      type: object
+      properties:
+        bus:
+          type: string
+        vehicle:
+          type: string
+        lat:
+          type: number
+        lon:
+          type: number
+        at:
+          type: number
+      required:
+        - bus
+        - vehicle
+        - lat
+        - lon
+        - at
     Call:
       type: object
       properties:
@@ -533,6 +631,15 @@ components:
           type: string
         action:
           $ref: '#/components/schemas/Action'
+        names:
+          type: object
+          propertyNames:
+            type: string
+          additionalProperties:
+            type: string
+        previous:
+          allOf:
+            - $ref: '#/components/schemas/Overrides'
       required:
         - version
         - id
@@ -984,6 +1091,59 @@ components:
         - busesLent
         - loses
         - description
+    LiveBusesEvent:
+      type: object
+      properties:
+        version:
+          type: number
+          const: 1
+        network:
+          type: string
+        at:
+          type: number
+        trips:
+          type: array
+          items:
+            $ref: '#/components/schemas/LiveTrip'
+        ordered:
+          type: array
+          items:
+            $ref: '#/components/schemas/OrderedTrip'
+        positions:
+          type: array
+          items:
+            $ref: '#/components/schemas/BusPosition'
+      required:
+        - version
+        - network
+        - at
+        - trips
+        - ordered
+    LiveTrip:
+      type: object
+      properties:
+        feed:
+          type: string
+        tripId:
+          type: string
+        start:
+          type: number
+        vehicle:
+          type: string
+        delay:
+          type: number
+        status:
+          type: string
+          enum:
+            - cancelled
+            - missing
+        isFull:
+          type: boolean
+          const: true
+      required:
+        - feed
+        - tripId
+        - start
     Measure:
       type: object
       properties:
@@ -1150,6 +1310,9 @@ components:
         - plan-published
         - plan-withdrawn
         - approval-needed
+        - order-refused
+        - order-overdue
+        - bus-astray
         - planning-failed
         - planning-overran
         - feed-rejected
@@ -1160,6 +1323,94 @@ components:
         - command-refused
         - network-reloaded
         - network-rejected
+    Order:
+      type: object
+      properties:
+        id:
+          type: string
+        bus:
+          type: string
+        vehicle:
+          type: string
+        operator:
+          type: string
+        line:
+          type: string
+        kind:
+          type: string
+          enum:
+            - new
+            - change
+            - stand-down
+        sentence:
+          type: string
+        sayBy:
+          type: number
+        measureIds:
+          type: array
+          items:
+            type: string
+        status:
+          type: string
+          enum:
+            - open
+            - accepted
+            - refused
+        answeredBy:
+          type: string
+        answeredAt:
+          type: number
+      required:
+        - id
+        - bus
+        - operator
+        - kind
+        - sentence
+        - sayBy
+        - measureIds
+        - status
+    OrderedTrip:
+      type: object
+      properties:
+        bus:
+          type: string
+        tripId:
+          type: string
+        vehicle:
+          type: string
+        delay:
+          type: number
+        isAstray:
+          type: boolean
+          const: true
+      required:
+        - bus
+        - tripId
+    OrdersEvent:
+      type: object
+      properties:
+        version:
+          type: number
+          const: 1
+        network:
+          type: string
+        at:
+          type: number
+        planId:
+          type:
+            - string
+            - 'null'
+        orders:
+          type: array
+          items:
+            $ref: '#/components/schemas/Order'
+        memo: {}
+      required:
+        - version
+        - network
+        - at
+        - planId
+        - orders
     Outage:
       type: object
       properties:
@@ -1370,6 +1621,24 @@ components:
           type: array
           items:
             type: string
+        droppedMeasures:
+          maxItems: 1000
+          type: array
+          items:
+            type: string
+        keptMeasures:
+          maxItems: 1000
+          type: array
+          items:
+            type: string
+        busesOut:
+          maxItems: 1000
+          type: array
+          items:
+            type: string
+        method:
+          allOf:
+            - $ref: '#/components/schemas/Method'
     Period:
       type: object
       properties:
@@ -1681,6 +1950,9 @@ components:
           type: string
         overrides:
           $ref: '#/components/schemas/Overrides'
+        isPlanOutdated:
+          type: boolean
+          const: true
         held:
           anyOf:
             - $ref: '#/components/schemas/Plan'
