@@ -81,3 +81,27 @@ export const changesOf = ({ buses }) => [
   ...buses.cancelled.map(({ start, tripId }) => ({ start, text: `cancel ${tripId}` })),
   ...buses.retimed.map(({ start, tripId, delay }) => ({ start, text: `delay ${tripId} ${delay}` })),
 ];
+
+/** For each bus, what it is told to do that differs from its block, for trips that leave in a window. */
+export function ordersOf({ buses }, { from = 0, until = Infinity } = {}) {
+  const isDue = ({ start }) => start >= from && start < until;
+  const orders = buses.blocks.map(({ id, duties, usual }) => {
+    const missed = buses.cancelled.filter(({ tripId }) => usual.trips.some((trip) => trip.tripId === tripId));
+    const changed = [...duties.filter(({ kind }) => kind !== 'scheduled'), ...missed].filter(isDue);
+    return [id, changed.map(({ tripId, start }) => `${tripId} ${start}`).join()] as const;
+  });
+  return new Map(orders.filter(([, order]) => order));
+}
+
+/** The buses that must be called to get from one plan to the next. */
+export function called(before, after, window) {
+  const [old, fresh] = [before, after].map((plan) => ordersOf(plan, window));
+  return [...new Set([...old.keys(), ...fresh.keys()])].filter((bus) => old.get(bus) !== fresh.get(bus)).sort();
+}
+
+export const busesOn = ({ buses }, measureId) =>
+  buses.blocks
+    .filter(({ duties }) =>
+      duties.some(({ tripId }) => buses.added.find(({ id }) => id === tripId)?.measureIds.includes(measureId)),
+    )
+    .map(({ id }) => id);

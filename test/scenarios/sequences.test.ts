@@ -23,6 +23,7 @@ const steps = fc.array(
     hours: fc.constantFrom(1, 1.5, 4),
     extraBuses: fc.constantFrom(0, 0, 1, 3),
     method: fc.constantFrom('search', 'search', 'search', 'pulled', 'paper'),
+    edit: fc.constantFrom(undefined, undefined, 'droppedMeasures', 'keptMeasures', 'busesOut'),
   }),
   { minLength: 3, maxLength: 4, size: 'max' },
 );
@@ -64,7 +65,7 @@ function dayOf(plans) {
   return { added: listOf('added'), cancelled: listOf('cancelled'), retimed: listOf('retimed'), blocks };
 }
 
-test('after any outages, replans and withdrawals, every trip has one bus that can make it, and every bus is back on its block', async () => {
+test('after any outages, replans, edits and withdrawals, every trip has one bus that can make it, and every bus is back on its block', async () => {
   const planner = plannerOf(network, { search: { effort: 0.01 } });
   const { bus, limits } = planningSchema.parse({});
   let addedTrips = 0;
@@ -72,17 +73,20 @@ test('after any outages, replans and withdrawals, every trip has one bus that ca
     fc.asyncProperty(steps, async (all) => {
       const plans = [];
       let now = at('07:00');
-      for (const { minutesLater, closures, hours, extraBuses, method } of all) {
+      for (const [i, { minutesLater, hours, extraBuses, edit }] of all.entries()) {
+        // An edit keeps the closures and the method of the step before it.
+        const { closures, method } = all.findLast((step, k) => k === 0 || (k <= i && !step.edit));
         now += minutesLater * MINUTE;
         const outages = closures.map((closure) => closed(network, closure, { from: at('07:00'), until: now + hours * HOUR }));
         const previous = plans.at(-1);
+        const named = (edit === 'busesOut' ? previous?.buses.blocks : previous?.measures) ?? [];
         const request = {
           outages,
           window: { from: now, until: now + 1.5 * HOUR },
           now,
           previous,
           method,
-          overrides: { extraBuses },
+          overrides: { extraBuses, ...(edit && { [edit]: named.slice(0, 1).map(({ id }) => id) }) },
         };
         plans.push(previous && outages.length === 0 ? planner.withdraw(previous, now) : (await planner.plan(request)).plan);
         const imminent = (plan) =>

@@ -10,8 +10,8 @@ export interface OrderedTrip extends BusTrip {
 }
 
 const SPARE = /^spare-\d+$/;
-const keyOf = (feed: string, tripId: string, start: EpochSeconds): string => `${start} ${feed}/${tripId}`;
-const keyOfRun = ({ trip, start }: ScheduledRun): string => keyOf(trip.feed, trip.id, start);
+export const keyOf = (feed: string, tripId: string, start: EpochSeconds): string => `${start} ${feed}/${tripId}`;
+export const keyOfRun = ({ trip, start }: ScheduledRun): string => keyOf(trip.feed, trip.id, start);
 
 export function spareNamed(name: string): Vehicle {
   return { name, kind: 'spare', feed: '', serviceDate: '', operator: '', trips: [] };

@@ -1,6 +1,6 @@
 import type { NewTrip } from '#events';
-import type { Pattern, Route, RouteIndex, Run, ScheduledRun, StopIndex } from '#schedule';
-import type { EpochSeconds, ServiceDate } from '#time';
+import { endOf, type Pattern, type Route, type RouteIndex, type Run, type ScheduledRun, type StopIndex } from '#schedule';
+import type { EpochSeconds, Seconds, ServiceDate } from '#time';
 
 /** A block of one service day, or a spare bus. It keeps its name from plan to plan. */
 export interface Vehicle {
@@ -47,11 +47,15 @@ export interface Spell {
   readonly trips: readonly ScheduledRun[];
   /** New work ends by this time. */
   readonly dutyUntil: EpochSeconds;
+  /** How late the bus will end those of its trips that it is behind with. */
+  readonly delays?: ReadonlyMap<ScheduledRun, Seconds>;
 }
 
 /** A vehicle as a new plan finds it: its `trips` and `missed` are past changing. */
 export interface Bus extends BusDay {
   readonly spells: readonly Spell[];
+  /** False for a bus that may get no order. */
+  readonly isOffered: boolean;
 }
 
 /** A bus can leave its block before `spell.trips[first]` and be back for `spell.trips[next]`, missing the trips between. */
@@ -100,6 +104,9 @@ export const lastStop = ({ pattern }: Run): StopIndex => pattern.stops[pattern.s
 export const durationOf = ({ timing }: Pick<Run, 'timing'>): number => timing.arrivals[timing.arrivals.length - 1];
 export const operatorOf = (route: Route): string => `${route.feed}:${route.agencyId}`;
 export const missedIn = ({ spell, first, next }: Offer): ScheduledRun[] => spell.trips.slice(first, next);
+
+/** When the bus will really be at the end of one of the spell's trips. */
+export const arrivalOf = ({ delays }: Spell, run: ScheduledRun): EpochSeconds => endOf(run) + (delays?.get(run) ?? 0);
 
 export function asScheduled(run: ScheduledRun): BusTrip {
   return { pattern: run.pattern, timing: run.timing, start: run.start, scheduled: run, measureIds: [] };

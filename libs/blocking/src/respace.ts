@@ -44,14 +44,13 @@ function delayed(times: RunningTimes, day: BusDay, wanted: ReadonlyMap<Scheduled
 
 /**
  * Moves departures within the spans, to close the gaps that missed trips leave. That is one more order for each bus that has none
- * yet, so only `moreBuses` of those are moved: the ones that close most.
+ * yet, so only `moreBuses` of those are moved: the ones that close most. A `fixed` bus is never moved.
  */
 export function respaced(
   times: RunningTimes,
   days: readonly BusDay[],
   spans: readonly TimeWindow[],
-  told: ReadonlySet<Vehicle>,
-  moreBuses: number,
+  { told, fixed, moreBuses }: { told: ReadonlySet<Vehicle>; fixed?: ReadonlySet<Vehicle>; moreBuses: number },
 ): BusDay[] {
   const missed = new Set(days.flatMap((day) => day.missed));
   const routes = new Set([...missed].map(({ pattern }) => pattern.route));
@@ -63,6 +62,7 @@ export function respaced(
       .filter(([{ start }]) => spans.some(({ from, until }) => start >= from && start < until)),
   );
   const moved = onThoseRoutes
+    .filter(({ vehicle }) => !fixed?.has(vehicle))
     .map((day) => ({ day, changed: delayed(times, day, wanted) }))
     .map((move) => ({
       ...move,
@@ -75,4 +75,20 @@ export function respaced(
     [...moved.filter(({ day }) => told.has(day.vehicle)), ...untold].map(({ day, changed }) => [day, changed]),
   );
   return days.map((day) => chosen.get(day) ?? day);
+}
+
+/** The day with the late departures of its `pending` orders, where those still make sense. Undefined if it differs in more than that. */
+export function findAsOrdered(
+  day: BusDay,
+  pending: readonly BusTrip[],
+  mayBeLate: (trip: BusTrip) => boolean,
+): BusDay | undefined {
+  const first = day.trips.length - pending.length;
+  const isSame = (ordered: BusTrip, trip: BusTrip): boolean =>
+    ordered.scheduled === trip.scheduled &&
+    (kindOf(ordered) === 'new' ? ordered.start === trip.start && endOf(ordered) === endOf(trip) : kindOf(trip) === 'scheduled');
+  if (first < 0 || !pending.every((ordered, i) => isSame(ordered, day.trips[first + i]))) return undefined;
+  const late = (trip: BusTrip, ordered?: BusTrip): BusTrip =>
+    ordered && kindOf(ordered) === 'retimed' && mayBeLate(trip) ? { ...trip, start: ordered.start } : trip;
+  return { ...day, trips: day.trips.map((trip, i) => late(trip, pending[i - first])) };
 }

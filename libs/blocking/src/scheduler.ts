@@ -4,7 +4,9 @@ import { endOf, type Run, type ScheduledRun, type StopIndex, type Timing } from 
 import { HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
 import { entryOf } from '#values';
 import { patternOf } from './course.js';
-import { durationOf, firstStop, lastStop, type AddedTrip, type Course, type Offer, type Order, type Position } from './model.js';
+import { arrivalOf, durationOf, firstStop, lastStop } from './model.js';
+import type { AddedTrip, Course, Offer, Order, Position } from './model.js';
+import { Slots } from './slots.js';
 
 /** A bus is held at the end of a course until this share of the even headway has passed since the last one left. */
 const HOLDING_SHARE = 0.8;
@@ -23,6 +25,13 @@ interface Progress {
   runsThrough: boolean;
 }
 
+export interface OtherOrders {
+  /** Orders on the course that stay as they are. New trips leave between theirs. */
+  readonly beside?: readonly Order[];
+  /** Orders whose buses go on from the trips that they have. */
+  readonly begun?: readonly Order[];
+}
+
 const onTheMinute = (time: EpochSeconds): EpochSeconds => Math.ceil(time / MINUTE) * MINUTE;
 
 /** Turns offers into trips. Each bus goes to and fro for as long as it can still get back to its block, at even headways. */
@@ -36,10 +45,13 @@ export class Scheduler {
   ) {}
 
   /** An offer that leaves no time for a trip gets no order. */
-  ordersOf(course: Course, offers: readonly Offer[]): Order[] {
-    if (offers.length === 0 || this.spans.length === 0) return [];
-    const coming = this.joined(course, offers).sort((a, b) => b.ready - a.ready);
-    const [orders, running]: [Order[], Progress[]] = [[], []];
+  ordersOf(course: Course, offers: readonly Offer[], { beside = [], begun = [] }: OtherOrders = {}): Order[] {
+    if (offers.length + begun.length === 0 || this.spans.length === 0) return [];
+    const isBack = ({ trips }: Order): boolean => trips.some(({ runsThrough, way }) => runsThrough && way === 1);
+    const going = begun.filter((order) => !isBack(order)).map((order) => this.progressAfter(course, order));
+    const coming = [...going, ...this.joined(course, offers)].sort((a, b) => b.ready - a.ready);
+    const [orders, running]: [Order[], Progress[]] = [begun.filter(isBack), []];
+    const slots = new Slots(beside);
     const lastLeft = [-Infinity, -Infinity];
     while (coming.length + running.length > 0) {
       let bus = running.length > 0 ? running[0] : running[running.push(coming.pop()!) - 1];
@@ -49,8 +61,9 @@ export class Scheduler {
         running.push(coming.pop()!);
         continue;
       }
-      const held = bus.firstCall > 0 || bus.runsThrough ? 0 : lastLeft[bus.way] + (HOLDING_SHARE * cycle) / running.length;
-      const trip = this.tripAt(course, bus, Math.max(bus.ready, held)) ?? this.tripAt(course, bus, bus.ready);
+      const spaced = Math.max(bus.ready, lastLeft[bus.way] + (HOLDING_SHARE * cycle) / (running.length + beside.length));
+      const held = bus.firstCall > 0 || bus.runsThrough ? bus.ready : slots.from(bus.way, spaced);
+      const trip = this.tripAt(course, bus, held) ?? this.tripAt(course, bus, bus.ready);
       if (trip) {
         if (trip.firstCall === 0 && !(trip.runsThrough && trip.way === 1))
           lastLeft[trip.way] = Math.max(lastLeft[trip.way], trip.start);
@@ -77,7 +90,7 @@ export class Scheduler {
   /** Where and when the bus is free to start on the offer. */
   positionOf({ spell, first }: Offer): Position {
     const before = spell.trips[first - 1] as ScheduledRun | undefined;
-    return before ? { stop: lastStop(before), time: endOf(before) + this.times.recovery(0) } : spell.position;
+    return before ? { stop: lastStop(before), time: arrivalOf(spell, before) + this.times.recovery(0) } : spell.position;
   }
 
   /** Each bus joins where the deadhead is shortest, allowing for the time that it would be held behind another. */
@@ -98,7 +111,13 @@ export class Scheduler {
         const cycle = this.cycleOf(course, this.spans[0].from + HOUR);
         const [before, rejoins] = [offer.first - 1, offer.next].map((i) => offer.spell.trips[i] as ScheduledRun | undefined);
         const bus: Progress = { offer, trips: [], ready: opens, way: 0, firstCall: 0, runsThrough: false };
-        if (before && opens === time && this.isLineOf(course, before) && stop === course.ways[0].stops[0]) {
+        if (
+          before &&
+          !offer.spell.delays?.has(before) &&
+          opens === time &&
+          this.isLineOf(course, before) &&
+          stop === course.ways[0].stops[0]
+        ) {
           joins.push({ phase: time % cycle, due });
           return [{ ...bus, ready: endOf(before) + times.bus.dwellSeconds, runsThrough: true }];
         }
@@ -155,6 +174,12 @@ export class Scheduler {
     }
     const back = end + times.recovery(durationOf(trip)) + times.deadhead(lastStop(trip), firstStop(rejoins), rejoins.start);
     return back <= rejoins.start ? trip : undefined;
+  }
+
+  private progressAfter(course: Course, { offer, trips }: Order): Progress {
+    const bus: Progress = { offer, trips: [], ready: 0, way: 0, firstCall: 0, runsThrough: false };
+    for (const trip of trips) this.make(course, bus, trip);
+    return bus;
   }
 
   private make(course: Course, bus: Progress, trip: AddedTrip): void {

@@ -141,8 +141,8 @@ test('the departure before a missed one moves later, but only where the limit le
     missed: day.vehicle.trips.filter(isGone),
   }));
   const delays = (more) =>
-    busChangesOf(times, respaced(times, thinned, [during('07:00', '12:00')], new Set(), more), { forgetBefore: 0 }).retimed.map(
-      ({ start, delay }) => `${clock(start)} +${delay / 60}`,
-    );
+    busChangesOf(times, respaced(times, thinned, [during('07:00', '12:00')], { told: new Set(), moreBuses: more }), {
+      forgetBefore: 0,
+    }).retimed.map(({ start, delay }) => `${clock(start)} +${delay / 60}`);
   expect([delays(0), delays(1)]).toEqual([[], ['08:50 +6']]);
 });

@@ -53,6 +53,7 @@ export const stopsKeepTheirDepartures: Check = (submission) => {
     times: { timetable },
     limits,
     spans,
+    earlier,
   } = submission;
   if (spans.length === 0) return [];
   const routes = new Set(touchedBy(submission).map(({ index }) => index));
@@ -60,19 +61,24 @@ export const stopsKeepTheirDepartures: Check = (submission) => {
     .runsDuring({ from: spans[0].from, until: spans[spans.length - 1].until }, routes)
     .filter(({ start }) => isPlanned(submission, start));
   const { gone, added } = changesOf(submission);
+  const goneBefore = earlier ? changesOf({ ...submission, buses: earlier }).gone : [];
   const departures = (trips: readonly (readonly Stop[])[]): Map<Stop, Stop[]> =>
     groupBy(
       trips.flatMap((stops) => stops.slice(0, -1)),
       (stop) => stop,
     );
-  const [usual, fewer, more] = [
+  const [usual, fewer, fewerBefore, more] = [
     scheduled.map(({ pattern }) => pattern.stops.map((stop) => timetable.stops[stop])),
     gone,
+    goneBefore,
     added,
   ].map(departures);
+  const at = (some: Map<Stop, Stop[]>, stop: Stop): number => some.get(stop)?.length ?? 0;
+  // Orders that kept the limit when they were given can miss it over the time that is left of them.
   const short = [...usual].filter(
     ([stop, { length }]) =>
-      length - (fewer.get(stop)?.length ?? 0) + (more.get(stop)?.length ?? 0) < length * limits.keepDepartures - 1e-9,
+      at(fewer, stop) > at(fewerBefore, stop) &&
+      length - at(fewer, stop) + at(more, stop) < length * limits.keepDepartures - 1e-9,
   );
   if (short.length === 0) return [];
   const message = `${counted(short.length, 'stop keeps', 'stops keep')} under ${percent(limits.keepDepartures)} of the departures, such as ${short[0][0].name}.`;

@@ -20,6 +20,8 @@ export interface Submission extends Results {
   /** It holds the timetable, the roads and the rules for drivers. */
   readonly times: RunningTimes;
   readonly buses: BusChanges;
+  /** The plan that this one replaces. */
+  readonly earlier?: BusChanges;
   /** What leaves before this time was ordered by an earlier plan. */
   readonly from: EpochSeconds;
   /** The times that buses are changed for. */

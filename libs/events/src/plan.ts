@@ -164,6 +164,8 @@ export const planSchema = z.object({
     replacement: outcomeSchema.optional(),
     pulled: outcomeSchema.optional(),
     paper: outcomeSchema.optional(),
+    /** The orders that this plan replaces, if they stood, on this plan's outages. */
+    inForce: outcomeSchema.optional(),
   }),
   crowding: crowdingSchema.optional(),
   /** More spare buses, where the buses cannot carry the crowd; each limit that is in the way, where no plan helps. */

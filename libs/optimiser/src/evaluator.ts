@@ -1,5 +1,5 @@
 import { AddedCalls } from '#accessibility';
-import { lengthOf, missedIn, type Measure, type Offer, type Vehicle } from '#blocking';
+import { kindOf, lengthOf, missedIn, type Measure, type Offer, type Vehicle } from '#blocking';
 import { metresBetween } from '#geo';
 import { endOf, type RouteIndex, type Run } from '#schedule';
 import { HOUR, MINUTE } from '#time';
@@ -9,6 +9,7 @@ import { countedGain, gainOf, objectiveOf, ridersWeightOf, type Figures, type Le
 import { PENALTIES, SEARCH } from './parameters.js';
 import type { Price, Prices } from './prices.js';
 import type { Limits } from './problem.js';
+import type { StandingOrders } from './standing-orders.js';
 import { secondsIn } from './survey/scale.js';
 
 export type Solution = readonly Measure[];
@@ -18,6 +19,8 @@ export interface Evaluation extends Figures {
   /** The objective, less the penalties. It is -Infinity for a solution that breaks a limit which has no penalty. */
   readonly score: number;
   readonly penalty: number;
+  /** The trips, buses and lines by which it is over the limits that have no penalty. */
+  readonly excess: number;
   /** What the added trips win, before the cost of the missed ones. */
   readonly won: number;
   /** What the missed trips cost riders. */
@@ -42,7 +45,6 @@ interface Part {
   readonly measuredMetres: number;
   /** Positions among the stations that no regular bus serves. */
   readonly covers: readonly number[];
-  readonly standing: number;
 }
 
 /** The one evaluator: it estimates a solution's figures from the survey, and scores them by the objective. */
@@ -54,21 +56,29 @@ export class Evaluator {
   private readonly offerPrices = new WeakMap<Offer, Price[]>();
   private readonly allowed: Float32Array;
   private readonly hours: number;
-  /** Buses that earlier orders have already cost a trip, and so must hear from the dispatcher in any case. */
+  /** By quota: what the standing orders use. As time passes, that can be more than the limit leaves of what is ahead. */
+  private readonly granted: Uint16Array;
+  /** Buses that earlier orders have already changed for the time ahead, and so must hear from the dispatcher in any case. */
   private readonly alreadyTold: readonly Vehicle[];
 
-  /** `standingOrders` is the number of orders that the drivers have. */
   constructor(
     private readonly model: Model,
     readonly limits: Limits,
-    private readonly standingOrders = 0,
+    private readonly standing?: StandingOrders,
   ) {
     const { buses, scheduler } = model.problem;
     this.prices = model.pricesUnder(limits);
     this.allowed = new Float32Array(this.prices.cellWorth.length).fill(limits.worstTileLoss * PENALTIES.tileLossMargin);
     this.hours = secondsIn(scheduler.spans) / HOUR;
+    this.granted = new Uint16Array(this.prices.quotaCount);
+    for (const { offer } of standing?.solution.flatMap(({ orders }) => orders) ?? [])
+      for (const { quota } of this.pricesOf(offer)) this.granted[quota.index]++;
     this.alreadyTold = buses
-      .filter(({ missed }) => missed.some(({ start }) => start >= scheduler.spans[0].from))
+      .filter(({ trips, missed }) =>
+        [...missed, ...trips.filter((trip) => kindOf(trip) !== 'scheduled')].some(
+          ({ start }) => start >= scheduler.spans[0].from,
+        ),
+      )
       .map(({ vehicle }) => vehicle);
   }
 
@@ -91,14 +101,14 @@ export class Evaluator {
 
     const [told, lines] = [new Set(this.alreadyTold), new Set<RouteIndex>()];
     const [isMissed, quotasUsed] = [prices.alreadyMissed.slice(), new Uint16Array(prices.quotaCount)];
-    let keepsQuotas = true;
+    let excess = 0;
     solution.forEach(({ course, orders }, i) => {
       if (course.kind === 'extension') lines.add(course.route);
       for (const { offer } of orders) told.add(offer.spell.vehicle);
       for (const { index, quota, route } of parts[i].prices) {
         isMissed[index] = 1;
         lines.add(route);
-        if (++quotasUsed[quota.index] > quota.most + 1e-9) keepsQuotas = false;
+        if (++quotasUsed[quota.index] > Math.max(quota.most + 1e-9, this.granted[quota.index])) excess++;
       }
     });
 
@@ -148,18 +158,15 @@ export class Evaluator {
     for (let cell = 0; cell < slack.length; cell++) if (slack[cell] < 0) tooLow -= slack[cell];
     const penalty =
       PENALTIES.tileLoss * tooLow + (limits.allowAddedKilometres ? 0 : PENALTIES.kilometre * Math.max(0, figures.extraKmPerHour));
-    const changed = this.standingOrders - parts.reduce((sum, { standing }) => sum + standing, 0);
-    const isAllowed =
-      keepsQuotas &&
-      told.size <= Math.max(limits.busesTold, this.alreadyTold.length) &&
-      lines.size <= (limits.linesTouched ?? Infinity);
-    const score =
-      objectiveOf(settings, stakes, figures) - penalty - changed * SEARCH.changedOrderShare * settings.search.worthChanging;
+    excess += Math.max(0, told.size - Math.max(limits.busesTold, this.alreadyTold.length));
+    excess += Math.max(0, lines.size - (limits.linesTouched ?? Infinity));
+    const score = objectiveOf(settings, stakes, figures) - penalty - (this.standing?.priceOf(solution) ?? 0);
     const won = gainOf(settings, stakes, { reach: reachWon, secondsSaved: riders.seconds });
     return {
       ...figures,
       solution,
-      score: isAllowed ? score : -Infinity,
+      score: excess > 0 ? -Infinity : score,
+      excess,
       penalty,
       won,
       secondsLost,
@@ -251,7 +258,6 @@ export class Evaluator {
       metres,
       measuredMetres,
       covers: isRegular ? [...unserved.keys()].filter((i) => isNear(unserved[i])) : [],
-      standing: orders.filter(({ isStanding }) => isStanding).length,
     };
   }
 }

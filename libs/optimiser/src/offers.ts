@@ -1,6 +1,16 @@
-import { durationOf, firstStop, lastStop, operatorOf, type Course, type Offer, type Spell, type Vehicle } from '#blocking';
+import {
+  arrivalOf,
+  durationOf,
+  firstStop,
+  lastStop,
+  operatorOf,
+  type Course,
+  type Offer,
+  type Spell,
+  type Vehicle,
+} from '#blocking';
 import { metresBetween } from '#geo';
-import { endOf, type StopIndex } from '#schedule';
+import type { StopIndex } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds } from '#time';
 import { entryOf, groupBy } from '#values';
 import type { Evaluation, Evaluator } from './evaluator.js';
@@ -167,11 +177,12 @@ export class Offers {
   }
 
   /** From when the bus is of use to the course if it leaves its block before a trip, and until when if it is back for one. */
-  private freeAt({ trips, position }: Spell, first: number, course: Course): EpochSeconds {
+  private freeAt(spell: Spell, first: number, course: Course): EpochSeconds {
+    const { trips, position } = spell;
     const { setUp, deadheads } = this.accessOf(course);
     const before = trips[first - 1] as Spell['trips'][number] | undefined;
     return (
-      (before ? endOf(before) : position.time) +
+      (before ? arrivalOf(spell, before) : position.time) +
       this.deadhead(deadheads, course, before ? lastStop(before) : position.stop) +
       setUp
     );

@@ -141,13 +141,20 @@ export const SEARCH = {
   /** A call moves to one of this many nearest sites, and a new call is the least detour among this many. */
   neighbours: 8,
   detoursTried: 6,
-  /** Each standing order that a new plan changes costs this share of `search.worthChanging`. */
-  changedOrderShare: 0.2,
-  /** A measure in force is ended once it wins less than this. */
-  leastWon: 0.002,
   /** Rounds in which the limit of each tile that ends too low on the timetable is tightened, each time by more: this much times
    * the excess, plus a margin. */
   repairs: 5,
   repairMargin: 0.002,
   repairOvershoot: 1.3,
+};
+
+export const REPLAN = {
+  /** Each bus that must be called again costs this share of `search.worthChanging`: more where its driver has accepted an order. */
+  price: { open: 0.1, accepted: 0.8, beyondBearing: 5 },
+  /** Calls take turns on one radio. Past this share of the accepted orders, each that is changed costs `beyondBearing` on top. */
+  bearableShare: 0.3,
+  /** An edit changes this many buses besides those that it names, and two more for each spare that it adds. */
+  mostChanged: 3,
+  /** A measure in force is ended once it wins less than this. */
+  leastWon: 0.002,
 };

@@ -1,72 +1,110 @@
-import type { Course, Measure, Offer } from '#blocking';
+import { missedIn, type Course, type Measure, type Offer, type Order } from '#blocking';
+import type { RouteIndex } from '#schedule';
 import { isNamed } from '#settings';
-import type { Solution } from './evaluator.js';
-import { offersOf, staffed } from './operators/operator.js';
-import { SEARCH } from './parameters.js';
+import type { EpochSeconds } from '#time';
+import type { Evaluation, Solution } from './evaluator.js';
+import { overlap } from './offers.js';
+import { offersOf, replaced, staffed } from './operators/operator.js';
+import { REPLAN } from './parameters.js';
 import { withCourse } from './perturbation.js';
 import type { Search } from './search.js';
 import { isDuring } from './survey/scale.js';
 
-/**
- * Where a new search starts from the measures in force. Orders that break today's limits go, and so do measures that no longer win
- * anything. With `goesOn`, the outage outlasts the orders, so the same buses are scheduled anew for as long as they pay.
- */
-export function resumed(search: Search, standing: readonly Measure[], goesOn: boolean): Solution {
-  const { evaluator, toolkit } = search;
-  const { offers, random } = toolkit;
+export interface Resumption {
+  /** An edit leaves alone all that it does not name, though the survey may now think less of it. */
+  readonly isEdit: boolean;
+  /** Set where the outage outlasts the orders: their trips from this time on are scheduled anew. */
+  readonly prolongsFrom?: EpochSeconds;
+  /** Measures that stay whatever they win, and those that are given buses if they have none. */
+  readonly kept: readonly Course[];
+  readonly restaffed: readonly Course[];
+}
+
+/** The orders that can still be carried out. One that misses a trip which may no longer be missed is cut short there. */
+function stillPossible({ toolkit }: Search, standing: Solution, isEdit: boolean): Solution {
+  const { offers } = toolkit;
   const { scheduler, limits } = toolkit.model.problem;
-  const isProtected = ({ kind, route }: Course): boolean =>
-    kind === 'extension' && limits.protectedRoutes.some((name) => isNamed(scheduler.times.timetable.routes[route], name));
-  // An order that outlasts the outage is cut short at the first trip that may no longer be missed, and scheduled anew.
-  const cutShort = (offer: Offer): Offer => {
-    let { next } = offer;
-    while (!offers.mayMiss({ ...offer, next })) next--;
-    return next === offer.next ? offer : { ...offer, next };
-  };
-  const allowed = standing
-    .filter(({ course }) => !isProtected(course))
+  const isProtected = (route: RouteIndex): boolean =>
+    limits.protectedRoutes.some((name) => isNamed(scheduler.times.timetable.routes[route], name));
+  const mayStand = (offer: Offer): boolean =>
+    isEdit
+      ? missedIn(offer).every(({ pattern, start }) => !isProtected(pattern.route) && isDuring(scheduler.spans, start))
+      : offers.mayMiss(offer);
+  const cutShort = (offer: Offer): Offer => (mayStand(offer) ? offer : cutShort({ ...offer, next: offer.next - 1 }));
+  const measures = standing
+    .filter(({ course }) => course.kind === 'shuttle' || !isProtected(course.route))
     .map(({ course, orders }) => {
       const usable = orders.filter(({ offer }) => offers.spells.includes(offer.spell));
       const stands = usable.filter(({ trips }) => trips.every(({ start }) => isDuring(scheduler.spans, start)));
-      return staffed(
-        toolkit,
-        course,
-        usable.map(({ offer }) => cutShort(offer)),
-        { course, orders: stands },
-      );
+      const cut = usable.map(({ offer }) => cutShort(offer));
+      return staffed(toolkit, course, cut, { course, orders: stands });
     });
-  let current = evaluator.evaluate(allowed.filter(({ orders }) => orders.length > 0));
-  while (current.score === -Infinity && current.solution.length > 0) {
-    const [{ course, orders }, ...others] = current.solution.toSorted((a, b) => b.orders.length - a.orders.length);
-    current = evaluator.evaluate(orders.length > 1 ? [{ course, orders: orders.slice(0, -1) }, ...others] : others);
+  return replaced([], [], measures);
+}
+
+/** Sends buses back until the limits are kept, each time the one that brings them nearest. */
+function withinLimits({ evaluator }: Search, start: Evaluation): Evaluation {
+  let current = start;
+  while (current.excess > 0 && current.solution.length > 0) {
+    const { solution } = current;
+    current = solution
+      .flatMap((measure) =>
+        measure.orders.map((order) =>
+          evaluator.evaluate(
+            replaced(solution, [measure], [{ ...measure, orders: measure.orders.filter((other) => other !== order) }]),
+          ),
+        ),
+      )
+      .reduce((a, b) => ((b.excess - a.excess || a.won - b.won) < 0 ? b : a));
   }
-  if (goesOn) {
-    const worth = offers.worthIn(current, random);
-    for (const measure of current.solution) {
-      const taken = current.solution.filter((other) => other !== measure).flatMap(offersOf);
-      const longer = [...new Set(offersOf(measure).map(({ spell }) => spell))].flatMap(
-        (spell) =>
-          offers.bestOf(
-            spell,
-            measure.course,
-            worth,
-            taken.filter((offer) => offer.spell === spell),
-          ).offers,
-      );
-      const others = current.solution.filter((other) => other !== measure);
-      const candidates = [longer, offersOf(measure)]
-        .map((some) => staffed(toolkit, measure.course, some))
-        .filter(({ orders }) => orders.length > 0);
-      current = candidates
-        .map((anew) => evaluator.evaluate([...others, anew]))
-        .reduce((a, b) => (b.score > a.score ? b : a), current);
-    }
+  return current;
+}
+
+/** The measure with its trips before a time as they are, and its buses on it after that: for as long as they pay, and as they were. */
+function prolonged({ toolkit }: Search, current: Evaluation, measure: Measure, from: EpochSeconds): Measure[] {
+  const { offers, random, model } = toolkit;
+  const { scheduler } = model.problem;
+  const { course, orders } = measure;
+  const endsAfter = ({ spell, next }: Offer): boolean => (spell.trips[next]?.start ?? spell.dutyUntil) > from;
+  const [open, done] = [orders.filter(({ offer }) => endsAfter(offer)), orders.filter(({ offer }) => !endsAfter(offer))];
+  const begun = open
+    .map(({ offer, trips }) => ({ offer, trips: trips.filter(({ start }) => start < from) }))
+    .filter(({ trips }) => trips.length > 0);
+  const taken = [...current.solution.filter((other) => other !== measure).flatMap(offersOf), ...done.map(({ offer }) => offer)];
+  const worth = offers.worthIn(current, random);
+  const longer = [...new Set(offersOf(measure).map(({ spell }) => spell))].flatMap((spell) => {
+    const others = taken.filter((offer) => offer.spell === spell);
+    return offers.bestOf(spell, course, worth, others).offers.filter(endsAfter);
+  });
+  const scheduledOn = (some: readonly Offer[]): Measure => {
+    const goOn = begun.map(({ offer, trips }): Order => {
+      const next = Math.max(offer.next, ...some.filter((other) => overlap(other, offer)).map((other) => other.next));
+      return { offer: { ...offer, next }, trips };
+    });
+    const later = some.filter((offer) => !goOn.some((order) => overlap(order.offer, offer)));
+    return { course, orders: [...done, ...scheduler.ordersOf(course, later, { begun: goOn })] };
+  };
+  const own = open.map(({ offer }) => offer);
+  const isNew = (offer: Offer): boolean => !own.some((other) => overlap(other, offer));
+  return [longer.filter((offer) => !isNew(offer) || scheduler.positionOf(offer).time >= from), own].map(scheduledOn);
+}
+
+/** Where a new search starts from the measures in force. */
+export function resumed(search: Search, standing: Solution, { isEdit, prolongsFrom, kept, restaffed }: Resumption): Solution {
+  const { evaluator, toolkit } = search;
+  let current = evaluator.evaluate(stillPossible(search, standing, isEdit));
+  if (!isEdit) current = withinLimits(search, current);
+  for (const measure of prolongsFrom === undefined ? [] : current.solution) {
+    const { solution } = current;
+    current = prolonged(search, current, measure, prolongsFrom!)
+      .map((anew) => evaluator.evaluate(replaced(solution, [measure], [anew])))
+      .reduce((a, b) => (b.score > a.score ? b : a), current);
   }
-  for (const { course } of allowed.filter(({ orders }) => orders.length === 0))
+  for (const course of restaffed.filter((each) => !current.solution.some((measure) => measure.course === each)))
     current = withCourse(toolkit, evaluator, current, course);
-  for (const measure of current.solution) {
-    const without = evaluator.evaluate(current.solution.filter((other) => other !== measure));
-    if (current.won - without.won < SEARCH.leastWon && without.uncoveredStations === current.uncoveredStations) current = without;
+  for (const measure of isEdit ? [] : current.solution.filter(({ course }) => !kept.includes(course))) {
+    const without = evaluator.evaluate(replaced(current.solution, [measure], []));
+    if (current.won - without.won < REPLAN.leastWon && without.uncoveredStations === current.uncoveredStations) current = without;
   }
   return current.solution;
 }

@@ -12,6 +12,7 @@ import { SEARCH, SURVEY } from './parameters.js';
 import { perturbed } from './perturbation.js';
 import type { Limits } from './problem.js';
 import { Random } from './random.js';
+import type { StandingOrders } from './standing-orders.js';
 import { sampleShareOf } from './survey/scale.js';
 
 export const OPERATORS: readonly Operator[] = [...CALL_OPERATORS, ...BUS_OPERATORS, ...MEASURE_OPERATORS];
@@ -20,8 +21,7 @@ export interface SearchOptions {
   readonly limits?: Partial<Limits>;
   /** The spells that may be given an order. */
   readonly spells?: readonly Spell[];
-  /** The number of orders that the drivers have, each of which costs something to change. */
-  readonly standingOrders?: number;
+  readonly standing?: StandingOrders;
   /** Asked before each candidate. */
   readonly mustStop?: () => boolean;
 }
@@ -45,7 +45,7 @@ export function usableSpells({ problem: { buses, scheduler } }: Model): Spell[] 
   }
   const [from, until] = [scheduler.spans[0].from, scheduler.spans[scheduler.spans.length - 1].until];
   return buses
-    .filter(({ vehicle }) => vehicle.kind !== 'inferred' || balance.get(vehicle.operator)! <= 0)
+    .filter(({ vehicle, isOffered }) => isOffered && (vehicle.kind !== 'inferred' || balance.get(vehicle.operator)! <= 0))
     .flatMap(({ spells }) => spells.filter(({ position, dutyUntil }) => position.time < until && dutyUntil > from));
 }
 
@@ -56,12 +56,9 @@ export class Search {
   private readonly reports = new Map<string, OperatorReport>();
   private readonly mustStop: () => boolean;
 
-  constructor(
-    model: Model,
-    { limits, spells = usableSpells(model), standingOrders, mustStop = () => false }: SearchOptions = {},
-  ) {
+  constructor(model: Model, { limits, spells = usableSpells(model), standing, mustStop = () => false }: SearchOptions = {}) {
     const { settings } = model.problem;
-    this.evaluator = new Evaluator(model, { ...model.problem.limits, ...limits }, standingOrders);
+    this.evaluator = new Evaluator(model, { ...model.problem.limits, ...limits }, standing);
     this.toolkit = {
       model,
       offers: new Offers(model, this.evaluator, spells),

@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { overlap } from '../src/offers.js';
 import { addBus, dropBus, moveBus, runOn, shiftOrder, swapBus } from '../src/operators/buses.js';
 import { addCall, dropCall, joinLine, leaveLine, lengthen, moveCall } from '../src/operators/calls.js';
-import { closeMeasure, crossMeasures, splitMeasure } from '../src/operators/measures.js';
+import { closeMeasure, crossMeasures, retimeMeasure, splitMeasure } from '../src/operators/measures.js';
 import { perturbed } from '../src/perturbation.js';
 import { OPERATORS } from '../src/search.js';
+import { asStanding } from '../src/standing-orders.js';
 import { busesOf, callsOf, modelOf, workbench } from './support.js';
 
 const model = modelOf({ limits: { extraBuses: 4 } });
@@ -107,6 +108,15 @@ test('cross measures joins two that meet', () => {
   expect([...courses(proposals(crossMeasures, shuttle('AB'), measure('BCD', spare(3))))]).toContainEqual(
     expect.stringMatching(/^(ABCD|DCBA)$/),
   );
+});
+
+test('retime measure spaces standing orders anew, and leaves others alone', () => {
+  const [bunched] = asStanding([{ ...shuttle('AD'), orders: [1, 2].flatMap((n) => measure('AD', spare(n)).orders) }]);
+  const startsOf = ({ orders }) => orders.flatMap(({ trips }) => trips.map(({ start, way }) => `${way} ${start}`));
+  const [[retimed]] = proposals(retimeMeasure, bunched);
+  expect(new Set(startsOf(bunched)).size).toBe(startsOf(bunched).length / 2);
+  expect(new Set(startsOf(retimed)).size).toBe(startsOf(retimed).length);
+  expect(retimeMeasure.propose(evaluate(retimed), toolkit)).toBeUndefined();
 });
 
 test('a perturbation opens a measure that pays', () => {

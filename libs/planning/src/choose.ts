@@ -1,4 +1,5 @@
 import type { UnmetLimit } from '#events';
+import type { StandingOrders } from '#optimiser';
 import type { Verdict } from './judge.js';
 
 /** Doing nothing misses these too, so a plan that misses them can still be the best there is. */
@@ -18,11 +19,13 @@ export interface Field {
   readonly rivals: readonly Verdict[];
   /** The orders that drivers have, or are about to get. */
   readonly inForce?: Verdict;
+  readonly standing?: StandingOrders;
 }
 
-/** The best plan that keeps the limits. The one in force stays unless another beats it by `worthChanging`. */
-export function choose({ windDown, rivals, inForce }: Field, worthChanging: number): Verdict {
-  const scoreOf = (verdict: Verdict): number => verdict.score + (verdict === inForce ? worthChanging : 0);
+/** The best plan that keeps the limits. The one in force stays unless another beats it by `worthChanging`, after paying for its calls. */
+export function choose({ windDown, rivals, inForce, standing }: Field, worthChanging: number): Verdict {
+  const scoreOf = (verdict: Verdict): number =>
+    verdict.score - (standing?.priceOf(verdict.solution) ?? 0) + (verdict === inForce ? worthChanging : 0);
   return [...(inForce ? [inForce] : []), ...rivals]
     .filter((verdict) => keepsTheLimits(verdict, windDown))
     .reduce((a, b) => (scoreOf(b) > scoreOf(a) + 1e-9 ? b : a), windDown);

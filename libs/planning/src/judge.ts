@@ -1,5 +1,5 @@
 import type { Loading } from '#accessibility';
-import { addedStopsOf, blocksOf, busChangesOf, kindOf, respaced, workloadDuring, type BusDay } from '#blocking';
+import { addedStopsOf, blocksOf, busChangesOf, kindOf, workloadDuring, type BusDay } from '#blocking';
 import { checkPlan, checkResults, type Results } from '#checker';
 import { riderFigures, type RiderFigures } from '#demand';
 import type { BusChanges, Outcome } from '#events';
@@ -15,6 +15,7 @@ import {
 } from '#optimiser';
 import type { Run } from '#schedule';
 import { HOUR } from '#time';
+import { daysOf } from './days.js';
 import { hardestHit, restoredShare, worstTileChange } from './reach-meter.js';
 import type { Situation } from './situation.js';
 
@@ -159,27 +160,11 @@ function checked({ times, problem, terms, gaps }: Situation, buses: BusChanges, 
     ...results,
     times,
     buses,
+    earlier: terms.keepsOrders ? terms.previous : undefined,
     from: terms.frozenUntil,
     spans: problem.scheduler.spans,
     closedStations: gaps.stations,
   });
-}
-
-/** Each bus's day under a solution. The orders that the limit leaves over go to closing the gaps that the others leave. */
-function daysOf({ times, fleet, terms, problem }: Situation, solution: Solution, respaces: boolean): BusDay[] {
-  const days = blocksOf(times.timetable, fleet.buses, solution);
-  if (solution.length === 0 || !respaces) return days;
-  const isAhead = ({ start }: Run): boolean => start >= terms.frozenUntil;
-  const told = days.filter(
-    ({ trips, missed }) => missed.some(isAhead) || trips.some((trip) => isAhead(trip) && kindOf(trip) !== 'scheduled'),
-  );
-  return respaced(
-    times,
-    days,
-    problem.scheduler.spans,
-    new Set(told.map(({ vehicle }) => vehicle)),
-    problem.limits.busesTold - told.length,
-  );
 }
 
 function runsOf(situation: Situation, days: readonly BusDay[]): Run[] {

@@ -10,7 +10,7 @@ import { formatLocal, HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#
 import { digest } from '#values';
 import { Area, studyAreaOf } from './area.js';
 import { closedStops } from './closed-stops.js';
-import { basisOf, Handover, type Terms } from './handover.js';
+import { Handover, type Terms } from './handover.js';
 import { outcomeOfRuns } from './judge.js';
 import { PlanningCancelled, type PlanHooks, type PlanRequest, type PlanResult } from './model.js';
 import { longestOf, measuredIn, phasesOf, windowOfPhase, type Phase } from './phases.js';
@@ -21,12 +21,14 @@ import { planOf, tileReports, type Heading } from './report/plan.js';
 import { calendarWarnings } from './report/warnings.js';
 import { respond, type Brief } from './respond.js';
 import { Situation } from './situation.js';
-import { designAt, restoreCourses } from './stored-design.js';
 
 /** Only the longest phase gets the whole search, so that a plan of many phases still comes soon. */
 const SHORTER_PHASE_EFFORT = 0.4;
 
-function withOverrides(settings: PlanningSettings, { method = settings.method, overrides = {} }: PlanRequest): PlanningSettings {
+function withOverrides(
+  settings: PlanningSettings,
+  { overrides = {}, method = overrides.method ?? settings.method }: PlanRequest,
+): PlanningSettings {
   const { extraBuses = settings.limits.extraBuses, protectedRoutes = [] } = overrides;
   const limits = {
     ...settings.limits,
@@ -100,7 +102,7 @@ export class Planner {
     const { previous, window } = request;
     if (request.outages.length > 0) requireCalendar(this.network.timetable, window);
     const heading = this.headingOf(settings, request);
-    const handover = new Handover(settings, request.now, previous);
+    const handover = new Handover(this.network.timetable, settings, request);
     const phases = this.phasesOf(request).filter(({ until }) => until > handover.earliest);
     if (phases.length === 0) {
       const reason = `No bus is changed: no outage of known extent that lasts ${settings.shortestOutageMinutes} minutes or more takes a train away in this time.`;
@@ -124,18 +126,10 @@ export class Planner {
       const before = planned.at(-1)?.plan;
       const isFirst = !before;
       onProgress(isFirst ? 'Working out who is affected' : `Planning from ${formatLocal(phase.spans[0].from, heading.timeZone)}`);
-      const basis = basisOf(settings, phase);
-      const ordered = previous && designAt(previous.design, phase.spans[0].from);
-      // A later phase goes on from the one before it where some outage does, unless drivers have a design for it already.
-      const carried = before && before.design.spans.some(({ until }) => until > phase.spans[0].from) ? before.design : undefined;
-      const start = before && ordered?.basis !== basis ? carried : ordered;
-      const frozenUntil = before ? phase.spans[0].from : handover.unchangedUntil(phase, ordered);
-      const situation = this.situationOf(settings, phase, handover.terms((before ?? previous)?.buses, frozenUntil));
+      const inherited = handover.inheritance(phase, before);
+      const situation = this.situationOf(settings, phase, inherited.terms);
       const brief: Brief = {
-        inForce: restoreCourses(this.network.timetable, start),
-        isOrdered: !before && previous !== undefined,
-        isUnchanged: start?.basis === basis,
-        goesOn: (start?.spans.at(-1)?.until ?? Infinity) < phase.spans[phase.spans.length - 1].until,
+        inherited,
         earlierMeasures: previous?.measures ?? [],
         effort: phase === phases[main] ? 1 : SHORTER_PHASE_EFFORT,
         mustStop,
@@ -152,7 +146,7 @@ export class Planner {
   /** What is left of a plan once it is called off: the trips under way and about to leave. */
   withdraw(plan: Plan, now: EpochSeconds): Plan {
     const settings = { ...this.settings, limits: { ...this.settings.limits, extraBuses: plan.extraBusesAllowed } };
-    const buses = this.windDown(new Handover(settings, now, plan), plan);
+    const buses = this.windDown(new Handover(this.network.timetable, settings, { now, previous: plan }), plan);
     const ends = [
       ...buses.added.map(({ calls }) => calls[calls.length - 1].arrival),
       ...buses.cancelled.map(({ end }) => end),
@@ -181,7 +175,7 @@ export class Planner {
     requireCalendar(this.network.timetable, request.window);
     const phases = this.phasesOf(request);
     if (phases.length === 0) throw new InputError('There is nothing to score: no outage takes a train away in this time.');
-    const terms = new Handover(this.settings, request.now, undefined).terms(undefined);
+    const terms = new Handover(this.network.timetable, this.settings, request).terms(undefined);
     return outcomeOfRuns(this.situationOf(this.settings, phases[longestOf(phases)], terms), runs);
   }
 

@@ -1,13 +1,13 @@
-import { measureIdOf, standingMeasures, type Course } from '#blocking';
+import { measureIdOf, type Course } from '#blocking';
 import type { Measure, OperatorReport, Plan } from '#events';
 import {
+  asStanding,
   BUS_OPERATORS,
   Model,
   paperSolution,
   pulledSolution,
   repaired,
   replacementSolution,
-  resumed,
   Search,
   SEARCH,
   withLimitsLifted,
@@ -17,6 +17,8 @@ import {
   type Solution,
 } from '#optimiser';
 import { choose, keepsTheLimits } from './choose.js';
+import type { Inheritance } from './handover.js';
+import { OrdersInForce } from './in-force.js';
 import { judge, loadedUnder, lowTilesOf, outcomeOfNothing, type Verdict } from './judge.js';
 import { peakWithin, plannedSpans } from './phases.js';
 import type { Situation } from './situation.js';
@@ -26,6 +28,7 @@ export interface Response {
   readonly baselines: Plan['baselines'];
   /** The courses that the plan's trips may run, with the share of the loss that would be given up without each. */
   readonly courses: ReadonlyMap<Course, number>;
+  readonly dropped: readonly Course[];
   /** By route: the share of the loss that its missed trips cost. */
   readonly losses: ReadonlyMap<number, number>;
   readonly alternatives: readonly Alternative[];
@@ -36,12 +39,7 @@ export interface Response {
 }
 
 export interface Brief {
-  /** The courses that the search starts from, and whether drivers have orders for them. */
-  readonly inForce: readonly Course[];
-  readonly isOrdered: boolean;
-  /** Whether they were made for the same closures and settings, and whether the outage outlasts their orders. */
-  readonly isUnchanged: boolean;
-  readonly goesOn: boolean;
+  readonly inherited: Inheritance;
   readonly earlierMeasures: readonly Measure[];
   /** The share of the full search that this phase gets. */
   readonly effort: number;
@@ -50,11 +48,12 @@ export interface Brief {
   readonly onFirst?: (response: Response) => void;
 }
 
+type Baselines = Record<'replacement' | 'pulled' | 'paper', Verdict>;
+
 /** Answers one phase: by the method of the settings, with the other answers beside it. */
 class Responder {
   private search: Search;
-  private readonly standingOrders: number;
-  private readonly standing: ReturnType<typeof standingMeasures>;
+  private readonly inForce: OrdersInForce;
   private readonly verdicts = new Map<Solution, Verdict>();
   private readonly none: Solution = [];
 
@@ -63,72 +62,54 @@ class Responder {
     private readonly model: Model,
     private readonly brief: Brief,
   ) {
-    this.standing = standingMeasures(situation.network.timetable, situation.fleet, brief.inForce);
-    this.standingOrders = brief.isOrdered && !brief.isUnchanged ? this.standing.flatMap(({ orders }) => orders).length : 0;
-    this.search = this.newSearch();
+    this.inForce = new OrdersInForce(situation, brief.inherited);
+    this.search = new Search(model, { mustStop: brief.mustStop });
   }
 
   async respond(): Promise<Response> {
-    const { situation, model, brief } = this;
-    const {
-      method,
-      search: { worthChanging },
-    } = situation.settings;
-    const searches = method === 'search' && model.isWorthAnswering;
-    const start = searches ? this.start() : undefined;
-    const first = start && brief.onFirst && brief.inForce.length === 0 ? this.firstResponse(start) : undefined;
+    const { situation, model, brief, inForce } = this;
+    const { method } = situation.settings;
+    const { occasion, courses } = brief.inherited;
+    const searches = occasion === 'edit' || (method === 'search' && model.isWorthAnswering);
+    const isNew = occasion !== 'edit' && courses.length === 0;
+    const opening = searches && isNew ? this.opening() : undefined;
+    const first = opening && brief.onFirst && this.firstResponse(opening);
     if (first) brief.onFirst?.(first);
+    const start = first?.verdict.solution ?? opening?.solution ?? (searches ? inForce.resume(model) : undefined);
 
     brief.onProgress("Planning the plain shuttles and the paper's extensions");
-    const plain = new Search(model, { mustStop: brief.mustStop });
-    const peak = peakWithin(situation.network.timetable, plannedSpans(situation.phase));
-    const others = {
-      replacement: this.judged(replacementSolution(plain)),
-      pulled: this.withinLimits(plain, plain.evaluator.evaluate(pulledSolution(plain)), false),
-      paper: this.judged(await paperSolution(model, plain.toolkit.offers.spells, peak)),
-    };
+    const others = await this.baselines();
+    const isReplaced = (occasion === 'edit' || occasion === 'replan') && inForce.solution.length > 0;
     const baselines = {
       nothing: outcomeOfNothing(situation),
       replacement: others.replacement.outcome,
       pulled: others.pulled.outcome,
       paper: others.paper.outcome,
+      ...(isReplaced && { inForce: this.judged(inForce.solution).outcome }),
     };
-    if (method !== 'search') return this.responseOf(others[method], baselines);
-    const windDown = this.judged([]);
-    if (!start) return this.responseOf(windDown, baselines);
-
+    if (!start) return this.responseOf(method === 'search' ? this.judged([]) : others[method], baselines);
     brief.onProgress('Searching for a better plan');
-    const isRolling = brief.isUnchanged && brief.inForce.length > 0;
-    const evaluations = isRolling ? this.search.budgetOf('brief') : brief.effort * this.search.budgetOf('final');
-    if (model.isCrowded && !brief.mustStop()) {
-      model.resurveyRiders(start.solution, loadedUnder(situation, start.solution));
-      this.search = this.newSearch();
-    }
-    const best = this.search.improve(start.solution, {
-      evaluations,
-      ...(isRolling && { operators: BUS_OPERATORS, isCold: true }),
-    });
-    brief.onProgress('Measuring the plan on its timetable');
-    const found = this.withinLimits(this.search, best, true);
-    // Orders that are clearly beaten on the survey need no measuring.
-    const mayStand =
-      (first || brief.isOrdered) &&
-      start.solution.length > 0 &&
-      this.search.evaluator.evaluate(start.solution).score > best.score - 3 * worthChanging;
-    const inForce = mayStand ? this.judged(start.solution) : undefined;
-    const rivals = isRolling && keepsTheLimits(found, windDown) ? [found] : [found, ...Object.values(others)];
-    return this.responseOf(choose({ windDown, rivals, inForce }, isRolling ? 0 : worthChanging), baselines);
+    if (occasion === 'edit') return this.responseOf(this.amended(start), baselines);
+    if (occasion === 'roll' && !isNew) return this.responseOf(this.rolled(start, others), baselines);
+    return this.responseOf(this.searched(start, others, first !== undefined || (occasion === 'replan' && !isNew)), baselines);
   }
 
-  private newSearch(): Search {
-    return new Search(this.model, { standingOrders: this.standingOrders, mustStop: this.brief.mustStop });
+  private async baselines(): Promise<Baselines> {
+    const { situation, model, brief } = this;
+    const plain = new Search(model, { mustStop: brief.mustStop });
+    const peak = peakWithin(situation.network.timetable, plannedSpans(situation.phase));
+    return {
+      replacement: this.judged(replacementSolution(plain)),
+      pulled: this.withinLimits(plain, plain.evaluator.evaluate(pulledSolution(plain)), false),
+      paper: this.judged(await paperSolution(model, plain.toolkit.offers.spells, peak)),
+    };
   }
 
-  /** What is still of use of the orders in force, or else the result of a brief search. */
-  private start(): Evaluation {
-    const { search, brief } = this;
-    if (brief.inForce.length > 0) return search.evaluator.evaluate(resumed(search, this.standing, brief.goesOn));
-    return search.improve([], { evaluations: search.budgetOf('first'), isCold: true });
+  /** The result of a brief search. */
+  private opening(): Evaluation {
+    const { model, brief, inForce } = this;
+    this.search = new Search(model, { mustStop: brief.mustStop, standing: inForce.priced() });
+    return this.search.improve([], { evaluations: this.search.budgetOf('first'), isCold: true });
   }
 
   /** It goes out only where it clearly helps and keeps the limits. */
@@ -138,6 +119,43 @@ class Responder {
     const helps =
       keepsTheLimits(verdict) && evaluation.score > search.evaluator.evaluate([]).score + situation.settings.search.worthChanging;
     return helps ? this.responseOf(verdict, { nothing: outcomeOfNothing(situation, search) }, true) : undefined;
+  }
+
+  /** The whole search. Where drivers have the orders of `from`, it pays for each that it changes. */
+  private searched(from: Solution, others: Baselines, isOrdered: boolean): Verdict {
+    const { situation, model, brief } = this;
+    const { worthChanging } = situation.settings.search;
+    // With a day's notice, orders are changed for free.
+    const pays = isOrdered && (model.stakes.isSudden || brief.inherited.kept.length > 0);
+    const start = pays ? asStanding(from) : from;
+    const standing = this.inForce.priced(pays ? start : undefined);
+    if (model.isCrowded && !brief.mustStop()) model.resurveyRiders(start, loadedUnder(situation, start));
+    const search = (this.search = new Search(model, { standing, mustStop: brief.mustStop }));
+    const best = search.improve(start, { evaluations: brief.effort * search.budgetOf('final') });
+    brief.onProgress('Measuring the plan on its timetable');
+    const rivals = [this.withinLimits(search, best, true), ...Object.values(others)];
+    // Orders that are clearly beaten on the survey need no measuring.
+    const mayStand = isOrdered && start.length > 0 && search.evaluator.evaluate(start).score > best.score - 3 * worthChanging;
+    const inForce = mayStand ? this.judged(start) : undefined;
+    return choose({ windDown: this.judged([]), rivals, inForce, standing }, worthChanging);
+  }
+
+  /** The same measures for the time that is new, with whichever buses suit them then. */
+  private rolled(start: Solution, others: Baselines): Verdict {
+    const { search } = this;
+    const windDown = this.judged([]);
+    const best = search.improve(start, { evaluations: search.budgetOf('brief'), operators: BUS_OPERATORS, isCold: true });
+    const found = this.withinLimits(search, best, true);
+    return choose({ windDown, rivals: keepsTheLimits(found, windDown) ? [found] : [found, ...Object.values(others)] }, 0);
+  }
+
+  /** An operator's word stands, even where the rest of the plan then misses a limit. The plan says so. */
+  private amended(start: Solution): Verdict {
+    const { search, best } = this.inForce.amend(this.model, start, this.brief.mustStop);
+    this.search = search;
+    const [asEdited, found] = [this.judged(start), this.judged(best.solution)];
+    if (!keepsTheLimits(asEdited, asEdited)) return this.judged([]);
+    return keepsTheLimits(found, asEdited) && found.score >= asEdited.score ? found : asEdited;
   }
 
   private judged(solution: Solution): Verdict {
@@ -163,17 +181,18 @@ class Responder {
     const { situation, model, brief, search } = this;
     const { evaluator } = search;
     const { solution, outcome } = verdict;
+    const { dropped } = brief.inherited;
     const { won } = evaluator.evaluate(solution);
     const earlier = (course: Course): number =>
       brief.earlierMeasures.find(({ id }) => id === measureIdOf(situation.network.timetable, course))?.wins ?? 0;
     const courses = new Map([
-      ...brief.inForce.map((course) => [course, earlier(course)] as const),
+      ...[...brief.inherited.courses, ...dropped].map((course) => [course, earlier(course)] as const),
       ...solution.map(
         (measure) =>
           [measure.course, Math.max(0, won - evaluator.evaluate(solution.filter((other) => other !== measure)).won)] as const,
       ),
     ]);
-    const isIdle = verdict.buses.added.length === 0 && model.isWorthAnswering;
+    const isIdle = verdict.buses.added.length === 0 && model.isWorthAnswering && dropped.length === 0;
     const isCrowded = outcome.unmetLimits.some(({ limit }) => limit === 'capacity');
     const asks = situation.settings.method === 'search' && !isEstimate && !brief.mustStop();
     const alternatives = [
@@ -185,6 +204,7 @@ class Responder {
       verdict,
       baselines,
       courses,
+      dropped,
       losses,
       alternatives,
       operators: search.statistics,
@@ -195,7 +215,7 @@ class Responder {
 }
 
 export async function respond(situation: Situation, brief: Brief): Promise<Response> {
-  const model = new Model(situation.problem, brief.inForce);
+  const model = new Model(situation.problem, [...brief.inherited.courses, ...brief.inherited.dropped]);
   try {
     return await new Responder(situation, model, brief).respond();
   } finally {

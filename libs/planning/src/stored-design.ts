@@ -3,17 +3,17 @@ import type { Measure, StoredDesign } from '#events';
 import type { StopIndex, Timetable } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds } from '#time';
 
-export type PhaseDesign = Omit<StoredDesign, 'sparesFrom' | 'later'>;
-type Choices = Pick<StoredDesign, 'frequencies' | 'extensions' | 'shuttles'>;
+export type PhaseDesign = Omit<StoredDesign, 'sparesFrom' | 'edits' | 'later'>;
+type Choices = Pick<StoredDesign, 'extensions' | 'shuttles'>;
 
 /** The courses of a plan in GTFS ids, which outlast the timetable's indexes. */
-export function storeDesign({ routes, stops }: Timetable, measures: readonly { course: Course; report: Measure }[]): Choices {
-  const choices: Choices = { frequencies: [], extensions: [], shuttles: [] };
+export function storeDesign({ routes, stops }: Timetable, measures: readonly { course: Course; report?: Measure }[]): Choices {
+  const choices: Choices = { extensions: [], shuttles: [] };
   for (const { course, report } of measures) {
     const { feed, id: routeId } = routes[course.route];
     const [out, back] = addedStopsOf(course).map((way) => way.map((stop) => stops[stop].id));
     if (course.kind === 'shuttle')
-      choices.shuttles.push({ feed, routeId, out, back, perHour: HOUR / MINUTE / report.headwayMinutes });
+      choices.shuttles.push({ feed, routeId, out, back, perHour: report ? HOUR / MINUTE / report.headwayMinutes : 0 });
     else
       choices.extensions.push({
         feed,
@@ -30,7 +30,7 @@ export function storeDesign({ routes, stops }: Timetable, measures: readonly { c
 
 /** The designs of a plan's phases, which are in order of time, as one. */
 export function storeInTurn([first, ...later]: readonly StoredDesign[]): StoredDesign {
-  return { ...first, later: later.map(({ sparesFrom: _sparesFrom, ...phase }) => phase) };
+  return { ...first, later: later.map(({ sparesFrom: _sparesFrom, edits: _edits, ...phase }) => phase) };
 }
 
 /** The design of the phase that holds at a time, else of the next to come, else of the last. */

@@ -66,4 +66,14 @@ export const crossMeasures: Operator = {
   },
 };
 
-export const MEASURE_OPERATORS: readonly Operator[] = [splitMeasure, closeMeasure, crossMeasures];
+/** Spaces all the trips of a measure anew, where some are those of standing orders. */
+export const retimeMeasure: Operator = {
+  name: 'retime measure',
+  weight: 0.7,
+  propose({ solution }, toolkit) {
+    const measure = toolkit.random.pick(solution.filter(({ orders }) => orders.some(({ isStanding }) => isStanding)));
+    return measure && replaced(solution, [measure], [staffed(toolkit, measure.course, offersOf(measure))]);
+  },
+};
+
+export const MEASURE_OPERATORS: readonly Operator[] = [splitMeasure, closeMeasure, crossMeasures, retimeMeasure];

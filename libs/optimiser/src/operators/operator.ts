@@ -56,7 +56,7 @@ export function staffed({ model }: Toolkit, course: Course, offers: readonly Off
   const standing =
     from?.course === course ? from.orders.filter(({ offer, isStanding }) => isStanding && offers.includes(offer)) : [];
   const fresh = offers.filter((offer) => !standing.some((order) => order.offer === offer));
-  return { course, orders: [...standing, ...model.problem.scheduler.ordersOf(course, fresh)] };
+  return { course, orders: [...standing, ...model.problem.scheduler.ordersOf(course, fresh, { beside: standing })] };
 }
 
 /** The solution with some measures in the place of others. One with no bus is left out. */

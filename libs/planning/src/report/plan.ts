@@ -40,7 +40,7 @@ export function tileReports(tiles: readonly Tile[], { normal, disrupted, planned
 }
 
 export function planOf(heading: Heading, stage: Plan['stage'], situation: Situation, response: Response): Plan {
-  const { verdict, baselines } = response;
+  const { verdict, baselines, dropped } = response;
   const { area, measured, phase, settings, problem, terms } = situation;
   const { timetable } = situation.network;
   const measures = measuresOf(situation, response);
@@ -71,7 +71,15 @@ export function planOf(heading: Heading, stage: Plan['stage'], situation: Situat
       basis: basisOf(settings, phase),
       spans: [...phase.spans],
       sparesFrom: terms.sparesFrom,
+      edits: terms.edits,
+      frequencies: [],
       ...storeDesign(timetable, measures),
+      ...(dropped.length > 0 && {
+        dropped: storeDesign(
+          timetable,
+          dropped.map((course) => ({ course })),
+        ),
+      }),
     },
     buses: verdict.buses,
   });
