@@ -31,19 +31,21 @@ const ALLOWED = {
   // The checker must not lean on what it checks.
   checker: 'settings schedule running-times',
   blocking: 'schedule streets running-times',
+  dispatch: 'settings schedule',
   optimiser: 'settings schedule places accessibility demand paper running-times blocking',
-  planning: 'settings schedule places network accessibility demand outages paper running-times checker blocking optimiser',
-  publishing: 'settings schedule realtime outages',
+  planning:
+    'settings schedule places network accessibility demand outages paper running-times checker blocking dispatch optimiser',
+  publishing: 'settings schedule dispatch realtime outages',
   scoring: 'schedule places realtime accessibility demand outages publishing',
   study: 'schedule places network outages',
   stopgap: 'settings schedule network realtime outages disruption planning publishing study running-times scoring',
   service: 'settings messaging network',
   'apps/ingest': 'settings service realtime',
   'apps/detector': 'settings service schedule network realtime outages publishing',
-  'apps/planner': 'settings service outages planning',
-  'apps/publisher': 'settings service schedule network realtime outages publishing',
-  'apps/console': 'settings service schedule network outages publishing',
-  'apps/cli': `settings service schedule accessibility demand network realtime outages disruption publishing town stopgap
+  'apps/planner': 'settings service dispatch outages planning',
+  'apps/publisher': 'settings service dispatch schedule network realtime outages publishing',
+  'apps/console': 'settings service dispatch schedule network outages publishing',
+  'apps/cli': `settings service dispatch schedule accessibility demand network realtime outages disruption publishing town stopgap
     apps/ingest apps/detector apps/planner apps/publisher apps/console`,
 };
 
@@ -60,6 +62,7 @@ const PURE = [
   'running-times',
   'checker',
   'blocking',
+  'dispatch',
   'optimiser',
   'study',
 ];

@@ -1,3 +1,4 @@
+import { orderLanguageWarnings } from '#dispatch';
 import { InputError, type RowCount } from '#files';
 import { busStops, cachedResult, skipNotice, type InputReport, type Network } from '#network';
 import type { RailBranch, RailLine } from '#outages';
@@ -131,6 +132,7 @@ export async function checkReport(
       ...warningsOf(network, feeds, now),
       ...mapWarnings(mapCoverage),
       ...languageWarnings(timetable, publishing.riderAlerts),
+      ...orderLanguageWarnings(timetable),
       ...warnings,
     ],
     riders,

@@ -32,7 +32,7 @@ export const ordersEventSchema = z.object({
   planId: z.string().nullable(),
   /** The open orders, the most urgent first, and then the answered ones that still hold. */
   orders: z.array(orderSchema),
-  /** For the next planner to carry on from. Nothing else reads it. */
+  /** The trips behind each order. Only Stopgap's own services read it. */
   memo: z.unknown().optional(),
 });
 export type OrdersEvent = z.infer<typeof ordersEventSchema>;

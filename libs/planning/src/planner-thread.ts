@@ -1,11 +1,12 @@
 import { setTimeout } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import type { Names } from '#dispatch';
 import type { Plan } from '#events';
 import { InputError } from '#files';
 import type { NetworkSettings } from '#settings';
 import type { EpochSeconds } from '#time';
 import { PlanningCancelled, type PlanRequest, type PlanResult } from './model.js';
-import type { Job, Reply, ThreadSetup } from './thread-messages.js';
+import type { Job, Loaded, Reply, ThreadSetup } from './thread-messages.js';
 
 /** Workers run only compiled code, also when this file is loaded from source. */
 const WORKER = new URL(
@@ -23,8 +24,9 @@ function errorOf({ name, message, stack }: Reply & { type: 'failed' }): Error {
 
 /** A Planner in a thread of its own, which leaves the event loop free. Calls are answered in order. */
 export class PlannerThread {
-  /** That of the network that it loaded. */
+  /** Those of the network that it loaded. */
   fingerprint = '';
+  names?: Names;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly searches = new Set<Int32Array>();
   private listener?: (reply: Reply) => void;
@@ -44,7 +46,7 @@ export class PlannerThread {
     const workerData: ThreadSetup = { settings, cacheDir: options.cacheDir };
     const thread = new PlannerThread(new Worker(WORKER, { workerData, execArgv: [] }));
     try {
-      thread.fingerprint = await thread.send<string>({ type: 'load' });
+      ({ fingerprint: thread.fingerprint, names: thread.names } = await thread.send<Loaded>({ type: 'load' }));
       return thread;
     } catch (error) {
       await thread.close();

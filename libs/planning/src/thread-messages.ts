@@ -1,3 +1,4 @@
+import type { Names } from '#dispatch';
 import type { Plan } from '#events';
 import type { NetworkSettings } from '#settings';
 import type { EpochSeconds } from '#time';
@@ -6,6 +7,11 @@ import type { PlanRequest, PlanResult } from './model.js';
 export interface ThreadSetup {
   readonly settings: NetworkSettings;
   readonly cacheDir?: string;
+}
+
+export interface Loaded {
+  readonly fingerprint: string;
+  readonly names: Names;
 }
 
 export type Job =
@@ -18,5 +24,5 @@ export type Job =
 
 export type Reply =
   | { readonly type: 'first'; readonly plan: Plan }
-  | { readonly type: 'done'; readonly value: Plan | PlanResult | string | undefined }
+  | { readonly type: 'done'; readonly value: Plan | PlanResult | Loaded | undefined }
   | { readonly type: 'failed'; readonly name: string; readonly message: string; readonly stack?: string };

@@ -1,10 +1,11 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
+import { namesOf } from '#dispatch';
 import type { Plan } from '#events';
 import { loadNetwork } from '#network';
 import type { PlanResult } from './model.js';
 import { Planner } from './planner.js';
-import type { Job, Reply, ThreadSetup } from './thread-messages.js';
+import type { Job, Loaded, Reply, ThreadSetup } from './thread-messages.js';
 
 /** How far a search stands back for the threads that answer requests. With a core to spare, it loses nothing by it. */
 const NICENESS = 10;
@@ -21,12 +22,12 @@ const reply = (message: Reply): void => parentPort!.postMessage(message);
 let planner: Planner;
 let rehearsal: Promise<void> | undefined;
 
-async function run(job: Job): Promise<Plan | PlanResult | string | undefined> {
+async function run(job: Job): Promise<Plan | PlanResult | Loaded | undefined> {
   switch (job.type) {
     case 'load': {
       const network = await loadNetwork(settings.id, settings.inputs, { cacheDir });
       planner = new Planner(network, settings.planning);
-      return network.fingerprint;
+      return { fingerprint: network.fingerprint, names: namesOf(network.timetable) };
     }
     case 'close':
       return void planner?.close();

@@ -25,7 +25,7 @@ const plan = planOf({
   ],
 });
 
-describe('depot orders', () => {
+describe('printed orders', () => {
   it('list each bus’s trips with times, stops and streets, changed buses first, and then the cancellations', () => {
     expect(parse(ordersCsv(timetable, plan), { columns: true })).toMatchObject([
       {
@@ -45,9 +45,25 @@ describe('depot orders', () => {
 
   it('mark changed trips and added stops on the page', () => {
     const page = ordersPage(timetable, plan);
-    expect(page.match(/<tbody class="changed">/g)).toHaveLength(2);
-    expect(page.match(/<li class="added">08:15/g)).toHaveLength(1);
-    for (const text of ['Extended', '3 min later', 'Run empty to Y, 5 min', 'High Street → Mill Lane', 'Cancelled'])
+    expect(page.match(/<tr class="changed">/g)).toHaveLength(2);
+    expect(page.match(/(?<=<li><span>)[^<]+/g)).toEqual(['+6 min', '+15 min']);
+    for (const text of ['Extended', 'New time (+3 min)', 'Run empty', 'High Street → Mill Lane', 'Cancelled departures'])
+      expect(page).toContain(text);
+  });
+
+  it('give one bus a page of its own, with its vehicle, and mark a plan that is not approved', () => {
+    const live = { version: 1, network: 'town', at: 0, trips: [], ordered: [{ bus: 'moved', tripId: 'longer', vehicle: '412' }] };
+    const page = ordersPage(timetable, plan, { bus: 'moved', live, isHeld: true });
+    expect(page.match(/(?<=<h\d>)(Vehicle|Block|Cancelled)[^<]+/g)).toEqual(['Vehicle 412 · Block moved']);
+    expect(page).toContain('Not approved');
+    expect(ordersPage(timetable, plan)).not.toMatch(/Not approved| style=/);
+    expect(ordersPage(timetable, plan, { bus: 'another' })).toContain('No orders: keep to the timetable.');
+  });
+
+  it('are in the language of the feed', async () => {
+    const german = await network('bus 1 every 10: X 0, Y 6, B 9', {}, { language: 'de' });
+    const page = ordersPage(german, plan, { bus: 'moved' });
+    for (const text of ['<html lang="de">', 'Umlauf moved', 'Dienstag, 15. September 2026', 'ab X bis B verlängern'])
       expect(page).toContain(text);
   });
 
@@ -66,9 +82,9 @@ describe('depot orders', () => {
       }),
     );
     const datesAndDepartures = (text) =>
-      [...text.matchAll(/>(\w+day [\d-]+)<|<td>1<\/td><td>([\d:]+)/g)].map((match) => match[1] ?? match[2]);
+      [...text.matchAll(/"6">(\w+day, \w+ \d+)|<td>1<\/td><td class="time">([\d:]+)/g)].map((match) => match[1] ?? match[2]);
     expect(datesAndDepartures(page).join(', ')).toBe(
-      'Tuesday 2026-09-15, 08:00, 08:23, Wednesday 2026-09-16, 08:00, Wednesday 2026-09-16, 08:10',
+      'Tuesday, September 15, 08:00, 08:23, Wednesday, September 16, 08:00, Wednesday, September 16, 08:10',
     );
     expect(datesAndDepartures(ordersPage(timetable, plan))).toEqual(['08:00', '08:23', '08:00', '08:10']);
   });
@@ -86,6 +102,6 @@ describe('depot orders', () => {
 
   it('say so when there is no plan', () => {
     expect(ordersCsv(timetable, null).trim().split('\n')).toHaveLength(1);
-    expect(ordersPage(timetable, null)).toContain('No plan is in force');
+    expect(ordersPage(timetable, null)).toContain('No orders');
   });
 });

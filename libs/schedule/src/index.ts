@@ -1,6 +1,7 @@
 export { parseDay } from './calendar.js';
 export { describeDates, feedsOutOfDate, requireCalendar } from './coverage.js';
 export type { FeedData } from './data.js';
+export { languageOf } from './language.js';
 export { loadTimetable } from './load.js';
 export * from './model.js';
 export { lineKey, runKey, servedStops } from './queries.js';

@@ -144,6 +144,8 @@ export const publishingSchema = z.strictObject({
   topicProfile: z.enum(FEED_PROFILES).default('standard'),
   /** Whether a train that was already stopped stays so when its outage ends early. */
   holdStoppedTrains: z.boolean().default(true),
+  /** Whether a bus change reaches riders only once its driver has accepted the order. */
+  waitForAcceptance: z.boolean().default(false),
   riderAlerts: riderAlertsSchema.prefault({}),
   agencyTripUpdates: z.array(agencyFeedSchema).default([]),
   patchedGtfs: patchedGtfsSchema.prefault({}),

@@ -1,5 +1,5 @@
 import type { TranslatedString } from '#realtime';
-import type { Feed, Timetable } from '#schedule';
+import { languageOf, type Feed, type Timetable } from '#schedule';
 import {
   BUILT_IN_LANGUAGES,
   OPTIONAL_TEXTS,
@@ -75,16 +75,6 @@ export class Wording {
 /** A text, in whichever language is asked for. */
 export type Text = (wording: Wording) => string;
 export type Translate = (text: Text) => TranslatedString;
-
-/** Feeds write `de`, `DE`, `de_CH` and `deu`. The tags `mul` and `und` name no language. */
-function languageOf({ language = '' }: Feed): string | undefined {
-  try {
-    const parent = parentOf(Intl.getCanonicalLocales(language.trim().replaceAll('_', '-'))[0]);
-    return ['mul', 'und'].includes(parent) ? undefined : parent;
-  } catch {
-    return undefined;
-  }
-}
 
 /** The feed's own language comes first, because some apps show only the first translation. */
 function wordingsOf(feed: Feed, settings: RiderAlertSettings): Wording[] {

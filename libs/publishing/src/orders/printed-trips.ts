@@ -1,9 +1,10 @@
-import type { Block, BusChanges, Duty, NewTrip, Plan, RunRef } from '#events';
+import { assignmentsOf, deviationsOf, missedIn, type Assignment, type BlockTrip } from '#dispatch';
+import type { BusChanges, NewTrip, Plan, RunRef } from '#events';
 import type { Route, Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
 import { groupBy } from '#values';
 
-export interface OrderStop {
+export interface PrintedStop {
   readonly name: string;
   readonly time: EpochSeconds;
   /** The line does not call here on its timetable. */
@@ -11,8 +12,8 @@ export interface OrderStop {
 }
 
 /** One trip as a driver is told it. */
-export interface Order {
-  readonly kind: Duty['kind'] | 'cancelled';
+export interface PrintedTrip {
+  readonly kind: BlockTrip['kind'] | 'cancelled';
   readonly line: string;
   readonly tripId: string;
   readonly headsign: string;
@@ -25,60 +26,36 @@ export interface Order {
   readonly to: string;
   readonly delay: Seconds;
   readonly deadhead: Seconds;
-  readonly stops: readonly OrderStop[];
+  readonly stops: readonly PrintedStop[];
   readonly streets: readonly string[];
 }
 
-export interface BusOrders extends Pick<Block, 'id' | 'operator'> {
-  /** The agency's name, where the timetable has one. */
-  readonly operatorName: string;
-  readonly isChanged: boolean;
-  readonly orders: readonly Order[];
+/** What is printed for one bus. */
+export interface Sheet {
+  readonly assignment: Assignment;
+  readonly trips: readonly PrintedTrip[];
   /** The trips of its block that it does not make. */
-  readonly missed: readonly Order[];
+  readonly missed: readonly PrintedTrip[];
 }
 
-export interface DepotOrders {
-  /** In the order in which they must be told. */
-  readonly buses: readonly BusOrders[];
-  /** Departures that no bus makes. */
-  readonly cancelled: readonly Order[];
-}
-
-export function depotOrders(timetable: Timetable, { buses: changes }: Plan): DepotOrders {
-  const writer = new OrderWriter(timetable, changes);
-  const gone = changes.cancelled.filter((run) => run.replacedBy === undefined).sort((a, b) => a.start - b.start);
-  const cancelled = gone.map((run) => writer.cancelled(run));
-  const names = new Map(timetable.routes.map(({ feed, agencyId, agencyName }) => [`${feed}:${agencyId}`, agencyName]));
-  const buses = changes.blocks.map(({ id, operator, duties, usual }) => {
-    const isOwn = ({ feed, serviceDate, tripId, startTime }: RunRef): boolean =>
-      feed === usual?.feed &&
-      serviceDate === usual.serviceDate &&
-      usual.trips.some((trip) => trip.tripId === tripId && trip.startTime === startTime);
-    const missed = cancelled.filter((_, i) => isOwn(gone[i]));
-    return {
-      id,
-      operator,
-      operatorName: names.get(operator) ?? operator,
-      isChanged: missed.length > 0 || duties.some((duty) => duty.kind !== 'scheduled'),
-      orders: duties.map((duty) => (duty.kind === 'new' ? writer.added(duty) : writer.scheduled(duty))),
-      missed,
-    };
-  });
-  const firstChange = ({ orders, missed }: BusOrders): EpochSeconds =>
-    Math.min(
-      Number.MAX_SAFE_INTEGER,
-      ...missed.map(({ start }) => start),
-      ...orders.filter(({ kind }) => kind !== 'scheduled').map(({ start, deadhead }) => start - deadhead),
-    );
-  return { buses: buses.sort((a, b) => firstChange(a) - firstChange(b)), cancelled };
+/** The buses in the order in which they must be told, and the departures that no bus makes. */
+export function sheetsOf(timetable: Timetable, { buses }: Plan): { sheets: Sheet[]; cancelled: PrintedTrip[] } {
+  const writer = new TripWriter(timetable, buses);
+  const gone = buses.cancelled.filter((run) => run.replacedBy === undefined).sort((a, b) => a.start - b.start);
+  const sheets = assignmentsOf(buses).map((assignment) => ({
+    assignment,
+    trips: assignment.block.duties.map((trip) => (trip.kind === 'new' ? writer.added(trip) : writer.scheduled(trip))),
+    missed: missedIn(assignment).map((run) => writer.cancelled(run)),
+  }));
+  const firstChange = ({ assignment }: Sheet): EpochSeconds => deviationsOf(assignment).at(0)?.actAt ?? Number.MAX_SAFE_INTEGER;
+  return { sheets: sheets.sort((a, b) => firstChange(a) - firstChange(b)), cancelled: gone.map((run) => writer.cancelled(run)) };
 }
 
 /** Two feeds may use one trip id. The id of a new trip is unique in its plan. */
-const departureKey = ({ feed, tripId, start }: Duty | RunRef): string => `${start} ${feed}/${tripId}`;
+const departureKey = ({ feed, tripId, start }: BlockTrip | RunRef): string => `${start} ${feed}/${tripId}`;
 
 /** The plan can be older than the timetable, so an id stands in for whatever the timetable no longer has. */
-class OrderWriter {
+class TripWriter {
   private readonly newTrips: ReadonlyMap<string, NewTrip>;
   private readonly replacedRuns: ReadonlyMap<string | undefined, RunRef[]>;
   private readonly delays: ReadonlyMap<string, Seconds>;
@@ -93,27 +70,27 @@ class OrderWriter {
     this.delays = new Map(changes.retimed.map((run) => [departureKey({ ...run, start: run.start + run.delay }), run.delay]));
   }
 
-  scheduled(duty: Duty): Order {
-    const order = this.bare(duty);
-    const trip = this.timetable.findTrip(duty.feed, duty.tripId);
-    if (!trip) return order;
+  scheduled(entry: BlockTrip): PrintedTrip {
+    const printed = this.bare(entry);
+    const trip = this.timetable.findTrip(entry.feed, entry.tripId);
+    if (!trip) return printed;
     const stops = trip.pattern.stops.map((stop, position) => ({
       name: this.timetable.stops[stop].name,
-      time: duty.start + trip.timing.departures[position],
+      time: entry.start + trip.timing.departures[position],
       isAdded: false,
     }));
-    const delay = this.delays.get(departureKey(duty)) ?? 0;
-    return { ...order, headsign: trip.headsign || order.to, timetableBlock: trip.blockId, delay, stops };
+    const delay = this.delays.get(departureKey(entry)) ?? 0;
+    return { ...printed, headsign: trip.headsign || printed.to, timetableBlock: trip.blockId, delay, stops };
   }
 
-  added(duty: Duty): Order {
-    const order = this.bare(duty);
-    const trip = this.newTrips.get(duty.tripId);
-    if (!trip) return order;
+  added(entry: BlockTrip): PrintedTrip {
+    const printed = this.bare(entry);
+    const trip = this.newTrips.get(entry.tripId);
+    if (!trip) return printed;
     const usualStops = this.usualStops(this.timetable.findRoute(trip.feed, trip.routeId));
     const replaces = this.replacedRuns.get(trip.id)?.map((run) => run.tripId) ?? [];
     return {
-      ...order,
+      ...printed,
       headsign: trip.headsign,
       timetableBlock: replaces.length > 0 ? this.timetable.findTrip(trip.feed, replaces[0])?.blockId : undefined,
       replaces,
@@ -126,13 +103,13 @@ class OrderWriter {
     };
   }
 
-  cancelled(run: RunRef): Order {
+  cancelled(run: RunRef): PrintedTrip {
     const stops = this.timetable.findTrip(run.feed, run.tripId)?.pattern.stops;
     const [fromStopId, toStopId] = [0, -1].map((end) => (stops ? this.timetable.stops[stops.at(end)!].id : ''));
     return { ...this.scheduled({ ...run, kind: 'scheduled', fromStopId, toStopId, deadhead: 0 }), kind: 'cancelled', stops: [] };
   }
 
-  private bare({ kind, feed, routeId, tripId, start, end, deadhead, fromStopId, toStopId }: Duty): Order {
+  private bare({ kind, feed, routeId, tripId, start, end, deadhead, fromStopId, toStopId }: BlockTrip): PrintedTrip {
     const line = this.timetable.findRoute(feed, routeId)?.name ?? routeId;
     const [from, to] = [fromStopId, toStopId].map((id) => this.stopName(feed, id));
     return { kind, line, tripId, headsign: to, replaces: [], start, end, from, to, delay: 0, deadhead, stops: [], streets: [] };

@@ -1,0 +1,11 @@
+export { acceptedPart } from './accepted-part.js';
+export { answered, findOrder, type Answer } from './answers.js';
+export { assignmentsOf, isSpare, missedIn, type Assignment, type BlockTrip } from './assignment.js';
+export { boardContent, boardOf, EMPTY_BOARD, ordersOn, strikeSchema, type Board, type Strike } from './board.js';
+export { acceptedBuses, callListFor, following, LAST_CALL, type Circumstances } from './call-list.js';
+export { deviationsOf, endOf } from './difference.js';
+export { namesOf, operatorName, orderLanguageWarnings, type Names } from './names.js';
+export { languageFor, Steps } from './steps.js';
+export { absencesIn, withoutStruck, withStrike, type Absence } from './strikes.js';
+export { vehicleFinder } from './vehicles.js';
+export { WORDINGS, type Language, type PageWording } from './wording/index.js';
