@@ -4,5 +4,7 @@ export { bound } from './loading/bounds';
 export { boardInOrder, routeUncrowded } from './loading/journeys';
 export { measure } from './measure';
 export { gains } from './survey/gains';
-export { survey } from './survey/survey';
+export { answer } from './survey/answer';
+export { scan } from './survey/profile';
+export { link } from './survey/regret';
 export { useGeography, useScratch } from './workspace';

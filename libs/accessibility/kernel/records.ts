@@ -89,8 +89,14 @@ export class Event {
   time: u16;
   letsOff: bool;
   takesOn: bool;
+  /** The position in the run's pattern. */
+  call: u32;
 
   @inline get next(): Event {
     return changetype<Event>(changetype<usize>(this) + offsetof<Event>());
+  }
+
+  @inline get previous(): Event {
+    return changetype<Event>(changetype<usize>(this) - offsetof<Event>());
   }
 }

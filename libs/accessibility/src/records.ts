@@ -20,16 +20,20 @@ const LOADING = [
   'mostSteps',
 ] as const;
 
+const SURVEY = [
+  ...(['firstEvent', 'endOfEvents', 'boardingTimes', 'boardingStarts', 'boardingTurns', 'boardingCount', 'runCount'] as const),
+  ...(['changes', 'isPriced', 'eventOfTurn', 'links', 'targetCount', 'targetWalks', 'profiles'] as const),
+  ...(['departureCount', 'departures', 'arrivalBytes', 'traceStarts', 'traces', 'regrets'] as const),
+] as const;
+
 /** The sizes and the order of fields that kernel/records.ts and the kernel's jobs expect. Every field is a 32-bit word. */
 const FIELDS = {
   geography: ['stopCount', 'tileCount', 'transfers', 'stopsOfTile', 'wholeWalks', 'weights'],
   graph: ['lineCount', 'lineStarts', 'stopStarts', 'calls'],
   route: ['graph', 'labels'],
-  survey: [
-    ...(['firstEvent', 'endOfEvents', 'boardingTimes', 'boardingStarts', 'boardingTurns', 'boardingCount', 'runCount'] as const),
-    ...(['isPriced', 'targetCount', 'targetWalks', 'departureCount', 'departures', 'arrivals', 'arrivalBytes'] as const),
-    ...(['traceStarts', 'traces', 'regrets'] as const),
-  ],
+  link: SURVEY,
+  scan: SURVEY,
+  answer: SURVEY,
   gains: [
     ...(['siteCount', 'minuteCount', 'originCount', 'rowBytes', 'groupCount', 'groups', 'onward', 'meanSeconds'] as const),
     ...(['terms', 'journeysOfOrigin', 'tripCount', 'callStarts', 'calls', 'gains'] as const),
@@ -57,6 +61,7 @@ export type RecordName = keyof typeof FIELDS;
 export type Fields<Name extends RecordName> = Record<(typeof FIELDS)[Name][number], number>;
 
 export type LoadingFields = Fields<'bound'>;
+export type SurveyFields = Record<(typeof SURVEY)[number], number>;
 
 export function wordsOf<Name extends RecordName>(name: Name, fields: Fields<Name>): number[] {
   return FIELDS[name].map((field: keyof Fields<Name>) => fields[field]);

@@ -4,8 +4,9 @@ import type { Area } from './area.js';
 import type { Arena } from './heap.js';
 import { NEVER } from './records.js';
 
-/** The kernel's `Event` is three words: the stop, the run, and the time with these flags above it. */
-const EVENT_WORDS = 3;
+/** The kernel's `Event` is four words: the stop, the run, the time with these flags above it, and the call. */
+const EVENT_WORDS = 4;
+export const EVENT_BYTES = EVENT_WORDS * 4;
 const LETS_OFF = 1 << 16;
 const TAKES_ON = 1 << 24;
 /** The kernel reads boarding times eight at a time. */
@@ -20,20 +21,16 @@ export interface TimetableEvents {
   readonly boardingCount: number;
 }
 
-/** Run by run. A call is one event, or two where the vehicle dwells. */
-function listEvents(area: Area, runs: readonly Run[], from: EpochSeconds, until: EpochSeconds): Uint32Array {
-  const during = runs.filter(
-    ({ start, timing }) => start <= until && start + timing.arrivals[timing.arrivals.length - 1] >= from,
-  );
-  const events = new Uint32Array(during.reduce((calls, { pattern }) => calls + pattern.stops.length, 0) * 2 * EVENT_WORDS);
-  const latest = until - from;
-  let end = 0;
-  const add = (row: number, run: number, timeAndFlags: number): void => {
-    events[end++] = row;
-    events[end++] = run;
-    events[end++] = timeAndFlags;
-  };
-  during.forEach(({ pattern: { stops, canBoard, canAlight }, timing, start }, run) => {
+/**
+ * Half of a counting sort by time. Each event moves its second's place in `next` on, and is written there if `events` is given.
+ * A call is one event, or two where the vehicle dwells. Those of one run keep their order within a second.
+ */
+function placeEvents(area: Area, runs: readonly Run[], from: EpochSeconds, next: Uint32Array, events?: Uint32Array): void {
+  const latest = next.length - 1;
+  for (let run = 0; run < runs.length; run++) {
+    const { pattern, timing, start } = runs[run];
+    const { stops, canBoard, canAlight } = pattern;
+    if (start + timing.arrivals[stops.length - 1] < from) continue;
     let hasRiders = false;
     for (let call = 0, leaves = -1; call < stops.length; call++) {
       const row = area.rowOf(stops[call]);
@@ -41,29 +38,22 @@ function listEvents(area: Area, runs: readonly Run[], from: EpochSeconds, until:
       const arrives = Math.max(leaves, Math.round(start - from + timing.arrivals[call]));
       if (arrives > latest) break;
       leaves = Math.max(arrives, Math.round(start - from + timing.departures[call]));
-      const letsOff = hasRiders && canAlight[call];
-      if (letsOff) add(row, run, arrives | LETS_OFF);
-      if (!canBoard[call] || leaves < 0 || leaves > latest || call === stops.length - 1) continue;
-      if (letsOff && leaves === arrives) events[end - 1] |= TAKES_ON;
-      else add(row, run, leaves | TAKES_ON);
-      hasRiders = true;
+      const takesOn: boolean = canBoard[call] && leaves >= 0 && leaves <= latest && call < stops.length - 1;
+      const flags = (hasRiders && canAlight[call] ? LETS_OFF : 0) | (takesOn ? TAKES_ON : 0);
+      hasRiders ||= takesOn;
+      for (let left = flags; left;) {
+        const own = leaves > arrives && left & LETS_OFF ? LETS_OFF : left;
+        const time = own & LETS_OFF ? arrives : leaves;
+        const word = next[time];
+        next[time] += EVENT_WORDS;
+        left ^= own;
+        if (!events) continue;
+        events[word] = row;
+        events[word + 1] = run;
+        events[word + 2] = time | own;
+        events[word + 3] = call;
+      }
     }
-  });
-  return events.subarray(0, end);
-}
-
-/** A counting sort, which keeps the order of one run's events within a second. */
-function sortByTime(events: Uint32Array, seconds: number, sorted: Uint32Array): void {
-  const next = new Uint32Array(seconds + 2);
-  for (let word = 0; word < events.length; word += EVENT_WORDS) next[(events[word + 2] & NEVER) + 1] += EVENT_WORDS;
-  for (let second = 1; second < next.length; second++) next[second] += next[second - 1];
-  for (let word = 0; word < events.length; word += EVENT_WORDS) {
-    const time = events[word + 2] & NEVER;
-    const place = next[time];
-    next[time] += EVENT_WORDS;
-    sorted[place] = events[word];
-    sorted[place + 1] = events[word + 1];
-    sorted[place + 2] = events[word + 2];
   }
 }
 
@@ -96,11 +86,14 @@ export function putEvents(
   from: EpochSeconds,
   until: EpochSeconds,
 ): TimetableEvents {
-  const events = listEvents(area, runs, from, until);
-  const firstEvent = arena.allocate(events.byteLength);
-  const sorted = area.heap.words.subarray(firstEvent / 4, firstEvent / 4 + events.length);
-  sortByTime(events, until - from, sorted);
-  const { starts, times, turns } = boardingsByStop(sorted, area.stops.count);
+  const next = new Uint32Array(Math.floor(until - from) + 1);
+  placeEvents(area, runs, from, next);
+  let length = 0;
+  next.forEach((words, second) => (length = (next[second] = length) + words));
+  const firstEvent = arena.allocate(length * 4);
+  const events = area.heap.words.subarray(firstEvent / 4, firstEvent / 4 + length);
+  placeEvents(area, runs, from, next, events);
+  const { starts, times, turns } = boardingsByStop(events, area.stops.count);
   const boardingTimes = arena.allocate(times.byteLength);
   area.heap.halves.set(times, boardingTimes / 2);
   return {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AddedCalls, Engine } from '#accessibility';
+import { AddedCalls, Engine, Loader } from '#accessibility';
 import { expectClose, place, service } from './random-networks.js';
 
 const WALKING = { metresPerSecond: 1, accessMetres: 500, transferMetres: 0, changeSeconds: 60 };
@@ -64,6 +64,41 @@ test('it gives the earliest arrival at every target', () => {
       }
     }),
   );
+});
+
+test('it changes wherever that is quickest, between lines that cross, run side by side or turn back', () => {
+  const grid = Array.from({ length: 49 }, (_, index) => ({ ...place(300 * (index % 7), 300 * Math.floor(index / 7)), index }));
+  const ends = grid.map((stop) => ({ ...stop, walkMetres: 500 }));
+  const walking = { ...WALKING, transferMetres: 500 };
+  const [town, loader] = [
+    new Engine({ tiles: [], stops: grid, walking }, { threads: 2 }),
+    new Loader(grid, walking, { threads: 1 }),
+  ];
+  const ways = [
+    [21, 22, 23, 24, 25, 26, 27],
+    [3, 10, 17, 24, 31, 38, 45],
+    [0, 7, 14, 15, 16, 17, 18, 19, 20, 13, 6],
+  ].flatMap((way) => [way, way.toReversed()]);
+  fc.assert(
+    fc.property(fc.array(fc.nat(9), { minLength: 6, maxLength: 6 }), (offsets) => {
+      const all = ways.flatMap((way, line) => {
+        const run = runOf(
+          0,
+          way.map((stop, call) => [stop, call]),
+        );
+        return Array.from({ length: 12 }, (_, trip) => ({ ...run, start: (trip * 10 + offsets[line]) * 60 }));
+      });
+      const termini = ways.map(([first]) => first);
+      const survey = town.survey(all, WINDOW);
+      const targets = termini.map((stop) => ends[stop]);
+      const { seconds, stride } = survey.ask({ targets, departures: targets.map((from) => ({ from, times: [0] })) });
+      survey.release();
+      const parties = targets.flatMap((from) => targets.map((to) => ({ from, to, leave: 0, riders: 1 })));
+      const surveyed = targets.flatMap((_, row) => [...seconds.subarray(row * stride, row * stride + targets.length)]);
+      expect(surveyed).toEqual([...loader.load(all, parties, () => Infinity).seconds]);
+    }),
+  );
+  town.close();
 });
 
 function regretsOn(all, target) {

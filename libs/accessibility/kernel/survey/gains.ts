@@ -1,6 +1,7 @@
 // What added trips win for sampled journeys. A connection scan over the added trips alone carries 128 journeys as the bits of one
 // vector. Whoever reaches a site sooner than before goes on by the surveyed arrivals from there.
 import { Words } from '../records';
+import { Row, ROW_BYTES } from '../row';
 import { claim, claimFilled } from '../workspace';
 
 const GROUP: u32 = 128;
@@ -44,48 +45,65 @@ export class GainsJob {
   gains: usize;
 }
 
-function lowerRows(job: GainsJob, best: usize, journeys: u64, onward: usize): void {
-  const bytes = job.rowBytes;
-  for (let left = journeys; left; left &= left - 1) {
-    const row = best + <u32>ctz(left) * bytes;
-    for (let at: u32 = 0; at < bytes; at += 4 * VECTOR) {
-      v128.store(row + at, i16x8.min_u(v128.load(row + at), v128.load(onward + at)));
-      v128.store(row + at, i16x8.min_u(v128.load(row + at, 16), v128.load(onward + at, 16)), 16);
-      v128.store(row + at, i16x8.min_u(v128.load(row + at, 32), v128.load(onward + at, 32)), 32);
-      v128.store(row + at, i16x8.min_u(v128.load(row + at, 48), v128.load(onward + at, 48)), 48);
+class Journeys {
+  /** Writes into `best`, for each of up to 64 journeys, the sooner of its row in `known` and of `onward`. */
+  @inline static lower(bytes: u32, journeys: u64, known: usize, best: usize, onward: usize): void {
+    for (let left = journeys; left; left &= left - 1) {
+      const row = <u32>ctz(left) * bytes;
+      for (let at: u32 = 0; at < bytes; at += ROW_BYTES) {
+        const old = changetype<Row>(known + row + at);
+        const other = changetype<Row>(onward + at);
+        changetype<Row>(best + row + at).set(
+          i16x8.min_u(old.a, other.a),
+          i16x8.min_u(old.b, other.b),
+          i16x8.min_u(old.c, other.c),
+          i16x8.min_u(old.d, other.d),
+        );
+      }
     }
+  }
+
+  @inline static lowerAll(bytes: u32, journeys: v128, known: usize, best: usize, onward: usize): void {
+    Journeys.lower(bytes, i64x2.extract_lane(journeys, 0), known, best, onward);
+    Journeys.lower(bytes, i64x2.extract_lane(journeys, 1), known + 64 * bytes, best + 64 * bytes, onward);
   }
 }
 
-/** Lowers `best` for the group's journeys. */
-function ride(job: GainsJob, group: Group, best: usize, reached: usize, aboard: usize): void {
+/** Gives the group's journeys that get somewhere sooner. Only their rows of `best` are written. */
+function ride(job: GainsJob, group: Group, best: usize, reached: usize, aboard: usize): v128 {
   const starts = job.callStarts;
+  const calls = job.calls;
+  const bytes = job.rowBytes;
   let present = group.present;
+  let helped = i64x2.splat(0);
   for (let minute = group.firstMinute; minute < group.endMinute; minute++, present += job.siteCount * VECTOR) {
     const boardings = starts.get(minute * 2 + 1);
     for (let i = starts.get(minute * 2); i < boardings; i++) {
-      const call = job.calls.get(i);
+      const call = calls.get(i);
       const site = (call & 0xff) * VECTOR;
       const there = v128.load(reached + site);
       const sooner = v128.andnot(v128.load(aboard + (call >> 8) * VECTOR), v128.or(there, v128.load(present + site)));
       if (!v128.any_true(sooner)) continue;
       v128.store(reached + site, v128.or(there, sooner));
-      const onward = job.onward + ((call & 0xff) * job.minuteCount + minute) * job.rowBytes;
-      lowerRows(job, best, i64x2.extract_lane(sooner, 0), onward);
-      lowerRows(job, best + 64 * job.rowBytes, i64x2.extract_lane(sooner, 1), onward);
+      const onward = job.onward + ((call & 0xff) * job.minuteCount + minute) * bytes;
+      Journeys.lowerAll(bytes, v128.andnot(sooner, helped), group.arrivals, best, onward);
+      Journeys.lowerAll(bytes, v128.and(sooner, helped), best, best, onward);
+      helped = v128.or(helped, sooner);
     }
     for (let i = boardings, end = starts.get(minute * 2 + 2); i < end; i++) {
-      const call = job.calls.get(i);
+      const call = calls.get(i);
       const site = (call & 0xff) * VECTOR;
       const riders = aboard + (call >> 8) * VECTOR;
       v128.store(riders, v128.or(v128.load(riders), v128.or(v128.load(reached + site), v128.load(present + site))));
     }
   }
+  return helped;
 }
 
-function addSavings(job: GainsJob, group: Group, best: usize, savings: usize): void {
+function addSavings(job: GainsJob, group: Group, journeys: u64, first: u32, best: usize, savings: usize): void {
   const bytes = job.rowBytes;
-  for (let journey: u32 = 0; journey < GROUP; journey++) {
+  for (let left = journeys; left; left &= left - 1) {
+    const journey = first + <u32>ctz(left);
     const sums = savings + group.origins.get(journey) * bytes;
     const before = group.arrivals + journey * bytes;
     const after = best + journey * bytes;
@@ -119,11 +137,11 @@ export function gains(job: GainsJob, _task: u32): void {
   const aboard = claim(job.tripCount * VECTOR);
   for (let index: u32 = 0; index < job.groupCount; index++) {
     const group = changetype<Group>(job.groups + index * offsetof<Group>());
-    memory.copy(best, group.arrivals, GROUP * job.rowBytes);
     memory.fill(reached, 0, job.siteCount * VECTOR);
     memory.fill(aboard, 0, job.tripCount * VECTOR);
-    ride(job, group, best, reached, aboard);
-    addSavings(job, group, best, savings);
+    const helped = ride(job, group, best, reached, aboard);
+    addSavings(job, group, i64x2.extract_lane(helped, 0), 0, best, savings);
+    addSavings(job, group, i64x2.extract_lane(helped, 1), 64, best, savings);
   }
   sumGains(job, savings);
 }

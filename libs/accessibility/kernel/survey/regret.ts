@@ -1,10 +1,10 @@
 // Follows one journey through the profiles. A run's regret is how much later the rider arrives without it, by the best other
 // boarding from the place where they chose it, or by another way from any place before that.
-import { Event, Walk } from '../records';
+import { Event, Walk, Words } from '../records';
 import { NEVER, Row } from '../row';
-import { transfers } from '../workspace';
-import { bestLanes, egress, eventOfTurn, firstBoarding, indexOfEvent, nextOfRun, profiles, turnOfEvent } from './profile';
-import { SurveyJob, Trace } from './records';
+import { Boardings } from '../timetable';
+import { claim, claimZeros, stopCount, transfers } from '../workspace';
+import { Profiles, SurveyJob, Trace } from './records';
 
 /** The priced runs that a trace reports, at the most. */
 const LEGS: u32 = 4;
@@ -12,50 +12,84 @@ const LEGS: u32 = 4;
 const MOST_REGRET: u32 = 7200;
 const NONE = changetype<Event>(0);
 
+/** Where a rider stands at some time: the first boarding that they can make at each stop within their walk, nearest first. */
+@unmanaged
+class Choices {
+  firstWalk: Walk;
+  endOfWalks: Walk;
+  time: u32;
+  count: u32;
+
+  @inline at(index: u32): u32 {
+    return load<u32>(changetype<usize>(this) + index * 4, offsetof<Choices>());
+  }
+
+  /** Traces that follow each other mostly set out alike, and then keep their choices. */
+  standAt(first: Walk, end: Walk, time: u32): Choices {
+    if (first === this.firstWalk && end === this.endOfWalks && time === this.time) return this;
+    let count: u32 = 0;
+    for (let walk = first; walk !== end; walk = walk.next) {
+      store<u32>(changetype<usize>(this) + count++ * 4, Profile.firstBoarding(walk, time), offsetof<Choices>());
+    }
+    this.firstWalk = first;
+    this.endOfWalks = end;
+    this.time = time;
+    this.count = count;
+    return this;
+  }
+}
+
 let job = changetype<SurveyJob>(0);
+let profiles = changetype<Profiles>(0);
 let lane: u32 = 0;
+let turns = changetype<Words>(0);
+/** The rows of the profiles, moved along so that lane 0 is the trace's own. */
+let rows: usize = 0;
+let atOrigin = changetype<Choices>(0);
+let atChange = changetype<Choices>(0);
 
-function arrivalAt(boarding: u32): u32 {
-  return Row.at(profiles, job.boardingTurns.get(boarding)).lane(lane);
+class Profile {
+  /** The position, among all boardings, of the first that a rider can make at the end of a walk. */
+  @inline static firstBoarding(walk: Walk, time: u32): u32 {
+    return Boardings.firstAtOrAfter(job.boardingTimes, job.boardingStarts.get(walk.to), time + walk.seconds);
+  }
+
+  @inline static arrivalAt(boarding: u32): u32 {
+    return Row.at(rows, turns.get(boarding)).lane(0);
+  }
+
+  @inline static isBest(turn: u32): bool {
+    return ((profiles.bestLanes.get(turn) >> lane) & 1) !== 0;
+  }
+
+  @inline static onFootFrom(event: Event): u32 {
+    return <u32>event.time + Row.at(profiles.egress, event.stop).lane(lane);
+  }
 }
 
-function isBest(turn: u32): bool {
-  return ((bestLanes.get(turn) >> lane) & 1) !== 0;
+/** The last boarding at the same stop that still arrives by `arrival`. An earlier one may only be a detour. */
+function lastInTime(first: u32, arrival: u32): Event {
+  let boarding = first;
+  while (Profile.arrivalAt(boarding + 1) <= arrival) boarding++;
+  return changetype<Event>(job.eventOfTurn.get(turns.get(boarding)));
 }
 
-function earliestArrival(first: Walk, end: Walk, time: u32): u32 {
-  let best: u32 = NEVER;
-  for (let walk = first; walk !== end; walk = walk.next) best = min(best, arrivalAt(firstBoarding(job, walk, time)));
-  return best;
-}
-
-/** The last boarding at the nearest stop that arrives by `arrival`, if there is one. An earlier one may only be a detour. */
-function choose(first: Walk, end: Walk, time: u32, arrival: u32): Event {
-  for (let walk = first; walk !== end; walk = walk.next) {
-    let boarding = firstBoarding(job, walk, time);
-    if (arrivalAt(boarding) > arrival) continue;
-    while (arrivalAt(boarding + 1) <= arrival) boarding++;
-    return changetype<Event>(eventOfTurn.get(job.boardingTurns.get(boarding)));
+function changeAt(event: Event, arrival: u32): Event {
+  const changes = job.changesOf(event);
+  for (let walk = changes.first(event.call), end = changes.end(event.call); walk !== end; walk = walk.next) {
+    const boarding = Profile.firstBoarding(walk, event.time);
+    if (Profile.arrivalAt(boarding) <= arrival) return lastInTime(boarding, arrival);
   }
   return NONE;
 }
 
-function onFootFrom(event: Event): u32 {
-  return <u32>event.time + Row.at(egress, event.stop).lane(lane);
-}
-
-function changeAt(event: Event, arrival: u32): Event {
-  return choose(transfers.first(event.stop), transfers.end(event.stop), event.time, arrival);
-}
-
 /** Where a rider who boards at `event` leaves the run to change, or NONE if they walk from it to the target. */
 function exitOf(boarded: Event, arrival: u32): Event {
-  let event = boarded;
-  while ((event = changetype<Event>(nextOfRun.get(indexOfEvent(job, event)))) !== NONE) {
+  for (let event = job.linkOf(boarded).next; event !== NONE; event = job.linkOf(event).next) {
     if (!event.letsOff) continue;
-    if (onFootFrom(event) <= arrival) break;
-    const turn = turnOfEvent.get(indexOfEvent(job, event));
-    if (event.takesOn && isBest(turn) && Row.at(profiles, turn).lane(lane) <= arrival) continue;
+    if (Profile.onFootFrom(event) <= arrival) break;
+    const turn = job.linkOf(event).turn;
+    if (event.takesOn && Profile.isBest(turn) && Row.at(rows, turn).lane(0) <= arrival) continue;
     const next = changeAt(event, arrival);
     if (next !== NONE && next.run !== event.run) return event;
   }
@@ -67,57 +101,81 @@ function leadsTo(boarded: Event, arrival: u32, run: u32): bool {
   return exit !== NONE && changeAt(exit, arrival).run === run;
 }
 
-function arrivalWithout(run: u32, first: Walk, end: Walk, time: u32, arrival: u32, otherwise: u32): u32 {
+function arrivalWithout(run: u32, choices: Choices, arrival: u32, otherwise: u32): u32 {
   let second = min(min(otherwise, arrival + MOST_REGRET), NEVER);
-  for (let walk = first; walk !== end && second > arrival; walk = walk.next) {
-    for (let boarding = firstBoarding(job, walk, time); arrivalAt(boarding) < second; boarding++) {
-      const turn = job.boardingTurns.get(boarding);
-      const other = changetype<Event>(eventOfTurn.get(turn));
-      if (!isBest(turn) || other.run === run) continue;
+  for (let i: u32 = 0; i < choices.count && second > arrival; i++) {
+    for (let boarding = choices.at(i); Profile.arrivalAt(boarding) < second; boarding++) {
+      const turn = turns.get(boarding);
+      const other = changetype<Event>(job.eventOfTurn.get(turn));
+      if (!Profile.isBest(turn) || other.run === run) continue;
       // A way that is just as quick may only be another way on to the same run.
-      if (arrivalAt(boarding) > arrival || !leadsTo(other, arrival, run)) second = arrivalAt(boarding);
+      if (Profile.arrivalAt(boarding) > arrival || !leadsTo(other, arrival, run)) second = Profile.arrivalAt(boarding);
     }
   }
   return max(second, arrival);
 }
 
 /** The soonest arrival from here that is later than the best. It can use none of the best journey's later runs, or it would tie. */
-function nextBestArrival(first: Walk, end: Walk, time: u32, arrival: u32): u32 {
+function nextBestArrival(choices: Choices, arrival: u32): u32 {
   let next: u32 = NEVER;
-  for (let walk = first; walk !== end; walk = walk.next) {
-    let boarding = firstBoarding(job, walk, time);
-    while (arrivalAt(boarding) <= arrival) boarding++;
-    next = min(next, arrivalAt(boarding));
+  for (let i: u32 = 0; i < choices.count; i++) {
+    let boarding = choices.at(i);
+    while (Profile.arrivalAt(boarding) <= arrival) boarding++;
+    next = min(next, Profile.arrivalAt(boarding));
   }
   return next;
 }
 
-export function traceRegrets(survey: SurveyJob, index: u32): void {
-  const journey = changetype<Trace>(survey.traces + index * offsetof<Trace>());
-  job = survey;
+function trace(index: u32): void {
+  const journey = changetype<Trace>(job.traces + index * offsetof<Trace>());
   lane = journey.lane;
-  let first = journey.firstWalk;
-  let end = journey.endOfWalks;
-  let time = journey.time;
+  rows = profiles.rows + lane * 2;
+  let choices = atOrigin.standAt(journey.firstWalk, journey.endOfWalks, journey.time);
   let otherwise = journey.onFoot;
-  const arrival = earliestArrival(first, end, time);
+  // The arrival above the position, so that the nearest stop wins a tie.
+  let best = u64.MAX_VALUE;
+  for (let i: u32 = 0; i < choices.count; i++) best = min(best, ((<u64>Profile.arrivalAt(choices.at(i))) << 32) | i);
+  const arrival = <u32>(best >> 32);
   if (arrival >= min<u32>(otherwise, NEVER)) return;
-  let boarded = choose(first, end, time, arrival);
+  let boarded = lastInTime(choices.at(<u32>best), arrival);
   for (let leg: u32 = 0, steps: u32 = 0; leg < LEGS && steps < 2 * LEGS; steps++) {
-    const regret = job.isPriced.get(boarded.run)
-      ? arrivalWithout(boarded.run, first, end, time, arrival, otherwise) - arrival
-      : 0;
+    const regret = job.isPriced.get(boarded.run) ? arrivalWithout(boarded.run, choices, arrival, otherwise) - arrival : 0;
     if (regret > 0) {
       job.regrets.set((index * LEGS + leg) * 2, boarded.run);
       job.regrets.set((index * LEGS + leg++) * 2 + 1, regret);
     }
     const exit = exitOf(boarded, arrival);
     if (exit === NONE) return;
-    otherwise = min(otherwise, nextBestArrival(first, end, time, arrival));
-    first = transfers.first(exit.stop);
-    end = transfers.end(exit.stop);
-    time = exit.time;
-    otherwise = min(otherwise, onFootFrom(exit));
+    otherwise = min(min(otherwise, nextBestArrival(choices, arrival)), Profile.onFootFrom(exit));
+    choices = atChange.standAt(transfers.first(exit.stop), transfers.end(exit.stop), exit.time);
     boarded = changeAt(exit, arrival);
+  }
+}
+
+function claimChoices(): Choices {
+  const choices = changetype<Choices>(claim(offsetof<Choices>() + stopCount * 4));
+  choices.firstWalk = changetype<Walk>(0);
+  return choices;
+}
+
+export function traceRegrets(survey: SurveyJob, block: u32, first: u32, end: u32): void {
+  job = survey;
+  profiles = survey.profilesOf(block);
+  turns = survey.boardingTurns;
+  atOrigin = claimChoices();
+  atChange = claimChoices();
+  for (let index = first; index < end; index++) trace(index);
+}
+
+/** Ties each event to the next of its run and to its turn, which a trace needs whatever its target. */
+export function link(survey: SurveyJob, _task: u32): void {
+  const latest = claimZeros(survey.runCount);
+  for (let event = survey.firstEvent, turn: u32 = 0; event !== survey.endOfEvents; event = event.next) {
+    const before = changetype<Event>(latest.get(event.run));
+    if (before !== NONE) survey.linkOf(before).next = event;
+    latest.set(event.run, changetype<u32>(event));
+    if (event.takesOn) survey.eventOfTurn.set(++turn, changetype<u32>(event));
+    survey.linkOf(event).next = NONE;
+    survey.linkOf(event).turn = turn;
   }
 }

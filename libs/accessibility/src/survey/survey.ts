@@ -3,25 +3,30 @@ import { endOf, type Run } from '#schedule';
 import type { TimeWindow } from '#time';
 import type { Area } from '../area.js';
 import { Arena } from '../heap.js';
-import { LANES, NEVER, ROW_BYTES } from '../records.js';
-import { putEvents, type TimetableEvents } from '../timetable-events.js';
+import { LANES, NEVER, ROW_BYTES, type SurveyFields } from '../records.js';
+import { EVENT_BYTES, putEvents } from '../timetable-events.js';
 import { Points } from '../walks.js';
+import { PatternCalls, putChanges } from './changes.js';
 import type { Arrivals, Departures, Endpoint, Questions, Trace } from './model.js';
 import { WalkLists, type NearbyStops } from './walk-lists.js';
 
-/** As in kernel/survey: the regrets of one trace, and the words of a trace and of an event. */
+/** As in kernel/survey: the regrets of one trace, the sizes of two records, and the tasks that answer for one block. */
 const LEGS = 4;
 const TRACE_WORDS = 5;
-const EVENT_BYTES = 12;
+const LINK_BYTES = 8;
+const TASKS_IN_A_BLOCK = 4;
+const NO_QUESTIONS = { departureCount: 0, departures: 0, arrivalBytes: 0, traceStarts: 0, traces: 0, regrets: 0 };
 
 /** Earliest arrivals on one timetable, from many places and times to a few hundred targets. It holds memory until released. */
 export class Survey {
   private readonly arena: Arena;
-  private readonly events: TimetableEvents;
   private readonly walks: WalkLists;
   /** The caller's position of each run that the kernel knows. */
   private readonly positions: number[];
-  private readonly isPriced: number;
+  /** The timetable, and the profiles of the last targets. */
+  private job: SurveyFields;
+  private targets?: readonly Endpoint[];
+  private readonly profiles: Arena;
 
   /** Riders leave their last vehicle by the end of the window. */
   constructor(
@@ -34,57 +39,83 @@ export class Survey {
     if (window.until - window.from >= NEVER) throw new RangeError('A survey covers 18 hours at the most.');
     this.positions = [...runs.keys()].filter((i) => runs[i].start <= window.until && endOf(runs[i]) >= window.from);
     const during = this.positions.map((i) => runs[i]);
-    this.arena = new Arena(area.heap);
-    this.events = putEvents(area, this.arena, during, window.from, window.until);
-    this.walks = new WalkLists(area, this.arena, nearby, during);
-    this.isPriced = this.arena.putWords(during.map((run) => Number(isPriced(run))));
+    const arena = (this.arena = new Arena(area.heap));
+    const calls = new PatternCalls(area, during);
+    const changes = putChanges(area, arena, calls);
+    this.profiles = new Arena(area.heap);
+    this.walks = new WalkLists(arena, nearby, calls);
+    this.job = {
+      ...putEvents(area, arena, during, window.from, window.until),
+      ...{ ...NO_QUESTIONS, eventOfTurn: 0, links: 0, targetCount: 0, targetWalks: 0, profiles: 0 },
+      runCount: during.length,
+      changes: arena.putWords(during.map(({ pattern }) => changes.get(pattern)!)),
+      isPriced: arena.putWords(during.map((run) => Number(isPriced(run)))),
+    };
   }
 
+  /** Most of the work is kept until other targets are asked about, so pass the same list, unchanged, each time. */
   ask({ targets, departures = [], wholeWalkMetres = Infinity, traces = [], onRegret }: Questions): Arrivals {
-    const { area, events } = this;
+    const { area } = this;
     const blocks = Math.ceil(targets.length / LANES);
     const stride = blocks * LANES;
     const size = departures.reduce((rows, { times }) => rows + times.length, 0) * stride;
     if (blocks === 0) return { seconds: new Uint16Array(0), stride };
+    if (targets !== this.targets) this.scan(targets, blocks);
+    if (traces.length > 0 && !this.job.links) this.link();
     return area.withArena((arena) => {
       const traced = this.putTraces(arena, traces, targets);
       const regretWords = traces.length * LEGS * 2;
+      const arrivals = arena.allocate(size * 2);
       const job = {
-        ...events,
-        runCount: this.positions.length,
-        isPriced: this.isPriced,
-        targetCount: targets.length,
-        targetWalks: arena.putWords(targets.flatMap((target) => this.walks.to(target))),
+        ...this.job,
         departureCount: departures.length,
-        departures: this.putDepartures(arena, departures, targets, stride, wholeWalkMetres),
-        arrivals: arena.allocate(size * 2),
+        departures: this.putDepartures(arena, departures, targets, { arrivals, stride, wholeWalkMetres }),
         arrivalBytes: stride * 2,
         traceStarts: traced.starts,
         traces: traced.address,
         regrets: arena.allocate(regretWords * 4),
       };
-      area.heap.words.fill(0, job.regrets / 4, job.regrets / 4 + regretWords);
-      const eventCount = (events.endOfEvents - events.firstEvent) / EVENT_BYTES;
-      area.run('survey', job, blocks, (events.boardingCount + this.positions.length + 1) * (ROW_BYTES + 8) + eventCount * 8);
-
-      const regrets = area.heap.words.subarray(job.regrets / 4, job.regrets / 4 + regretWords);
+      const regrets = area.heap.words.subarray(job.regrets / 4, job.regrets / 4 + regretWords).fill(0);
+      area.run('answer', job, blocks * TASKS_IN_A_BLOCK, 0);
       for (let at = 0; at < regretWords; at += 2) {
         if (regrets[at + 1]) onRegret?.(traced.order[Math.floor(at / (2 * LEGS))], this.positions[regrets[at]], regrets[at + 1]);
       }
-      return { seconds: area.heap.halves.slice(job.arrivals / 2, job.arrivals / 2 + size), stride };
+      return { seconds: area.heap.halves.slice(arrivals / 2, arrivals / 2 + size), stride };
     });
   }
 
   release(): void {
+    this.profiles.release();
     this.arena.release();
+  }
+
+  private scan(targets: readonly Endpoint[], blocks: number): void {
+    const { area, profiles } = this;
+    const { boardingCount, runCount } = this.job;
+    const sizes = [boardingCount * ROW_BYTES, boardingCount * 4, area.stops.count * ROW_BYTES];
+    profiles.release();
+    this.targets = targets;
+    this.job = {
+      ...this.job,
+      targetCount: targets.length,
+      targetWalks: profiles.putWords(targets.flatMap((target) => this.walks.to(target))),
+      profiles: profiles.putWords(Array.from({ length: blocks }, () => sizes.map((bytes) => profiles.allocate(bytes))).flat()),
+    };
+    area.run('scan', this.job, blocks, runCount * ROW_BYTES);
+  }
+
+  private link(): void {
+    const { firstEvent, endOfEvents, boardingCount, runCount } = this.job;
+    const links = this.arena.allocate(((endOfEvents - firstEvent) / EVENT_BYTES) * LINK_BYTES);
+    this.job = { ...this.job, links, eventOfTurn: this.arena.allocate(boardingCount * 4) };
+    this.area.run('link', this.job, 1, runCount * 4);
   }
 
   private putDepartures(
     arena: Arena,
     departures: readonly Departures[],
     targets: readonly Endpoint[],
-    stride: number,
-    wholeWalkMetres: number,
+    { arrivals, stride, wholeWalkMetres }: { arrivals: number; stride: number; wholeWalkMetres: number },
   ): number {
     const { metresPerSecond } = this.area.geography.walking;
     const [origins, ends] = [new Points(departures.map(({ from }) => from)), new Points(targets)];
@@ -96,11 +127,18 @@ export class Survey {
         if (metres <= wholeWalkMetres) table[origin * stride + target] = Math.min(NEVER, Math.round(metres / metresPerSecond));
       }
     }
-    let times = arena.putWords(departures.flatMap((some) => some.times.map((time) => this.offsetOf(time))));
+    const times = arena.putWords(departures.flatMap((some) => some.times.map((time) => this.offsetOf(time))));
+    let row = 0;
     return arena.putWords(
       departures.flatMap(({ from, times: { length } }, i) => {
-        const record = [...this.walks.from(from), length, times, wholeWalks + i * stride * 2];
-        times += length * 4;
+        const record = [
+          ...this.walks.from(from),
+          length,
+          times + row * 4,
+          wholeWalks + i * stride * 2,
+          arrivals + row * stride * 2,
+        ];
+        row += length;
         return record;
       }),
     );

@@ -1,8 +1,8 @@
-import type { Pattern, Run } from '#schedule';
 import { entryOf } from '#values';
 import type { Area } from '../area.js';
 import type { Arena } from '../heap.js';
 import { Points, WalkFinder } from '../walks.js';
+import type { PatternCalls } from './changes.js';
 import type { Endpoint } from './model.js';
 
 /** The address of a list's first walk, and of its end. */
@@ -39,35 +39,28 @@ export class NearbyStops {
 
 /** The walks of one survey, in the kernel's memory. */
 export class WalkLists {
-  private readonly patternsAt: number[][];
   private readonly seenFor: Int32Array;
   private readonly outward = new Map<Endpoint, WalkList>();
   private readonly inward = new Map<Endpoint, WalkList>();
 
   constructor(
-    area: Area,
     private readonly arena: Arena,
     private readonly nearby: NearbyStops,
-    runs: readonly Run[],
+    private readonly calls: PatternCalls,
   ) {
-    const patterns = [...new Set<Pattern>(runs.map(({ pattern }) => pattern))];
-    this.patternsAt = Array.from({ length: area.stops.count }, () => []);
-    patterns.forEach(({ stops, canBoard }, pattern) => {
-      for (let call = 0; call < stops.length - 1; call++)
-        if (canBoard[call]) this.patternsAt[area.rowOf(stops[call])]?.push(pattern);
-    });
-    this.seenFor = new Int32Array(patterns.length).fill(-1);
+    this.seenFor = new Int32Array(calls.timings.size).fill(-1);
   }
 
   /** Riders walk only to the nearest stop of each pattern, which leaves out most stops and loses a minute at worst. */
   from(place: Endpoint): WalkList {
     return entryOf(this.outward, place, () => {
       const [pairs, mark, kept] = [this.nearby.of(place), this.outward.size, [] as number[]];
+      const { starts, boardings, patterns } = this.calls;
       for (let i = 0; i < pairs.length; i += 2) {
         let isNeeded = false;
-        for (const pattern of this.patternsAt[pairs[i]]) {
-          isNeeded ||= this.seenFor[pattern] !== mark;
-          this.seenFor[pattern] = mark;
+        for (let at = starts[pairs[i]]; at < starts[pairs[i] + 1]; at++) {
+          isNeeded ||= this.seenFor[patterns[boardings[at]]] !== mark;
+          this.seenFor[patterns[boardings[at]]] = mark;
         }
         if (isNeeded) kept.push(pairs[i], pairs[i + 1]);
       }

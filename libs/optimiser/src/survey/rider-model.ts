@@ -1,6 +1,6 @@
 import type { Arrivals, Endpoint, Loading, Party } from '#accessibility';
 import { metresBetween, type Point } from '#geo';
-import type { Run } from '#schedule';
+import type { Pattern, Run } from '#schedule';
 import { capacityOf } from '#settings';
 import type { Seconds } from '#time';
 import { entryOf } from '#values';
@@ -47,25 +47,29 @@ export interface Loaded {
 function withRoom({ disruptedRuns, riders, settings, scheduler }: Problem, plan: Loaded | undefined): Run[] {
   const [firsts, others]: [Run[], Run[]] = [[], []];
   const underPlan = new Map(plan?.runs.map((run, position) => [run, position]));
+  const parts = new Map<Pattern, Map<number, Pattern>>();
+  const partOf = (pattern: Pattern, from: number, to: number): Pattern =>
+    entryOf(
+      entryOf(parts, pattern, () => new Map<number, Pattern>()),
+      from * pattern.stops.length + to,
+      () => ({
+        ...pattern,
+        canBoard: pattern.canBoard.map((may, call) => may && call >= from && call < to),
+        canAlight: pattern.canAlight.map((may, call) => may && call > from && call <= to),
+      }),
+    );
   disruptedRuns.forEach((run, position) => {
     const loads = riders.loading.loadsOf(position);
     const planned = plan && underPlan.has(run) ? plan.loading.loadsOf(underPlan.get(run)!) : loads;
     const full = OFFERS.fullShare * capacityOf(settings, scheduler.times.timetable.routes[run.pattern.route]);
-    const cuts = [...loads.keys()].filter(
-      (hop) => planned[hop] > full || (loads[hop] > full && golden(position) < SURVEY.stillFullShare),
-    );
-    const within = (can: readonly boolean[], from: number, to: number): boolean[] =>
-      can.map((may, call) => may && call >= from && call <= to);
+    const cuts: number[] = [];
+    for (let hop = 0; hop < loads.length; hop++) {
+      if (planned[hop] > full || (loads[hop] > full && golden(position) < SURVEY.stillFullShare)) cuts.push(hop);
+    }
+    if (cuts.length === 0) return void firsts.push(run);
     const [first, ...rest] = [-1, ...cuts].flatMap((cut, i): Run[] => {
       const [from, to] = [cut + 1, cuts[i] ?? loads.length];
-      if (cuts.length === 0) return [run];
-      if (i > 0 && from >= to) return [];
-      const pattern = {
-        ...run.pattern,
-        canBoard: within(run.pattern.canBoard, from, to - 1),
-        canAlight: within(run.pattern.canAlight, from + 1, to),
-      };
-      return [{ pattern, timing: run.timing, start: run.start }];
+      return i > 0 && from >= to ? [] : [{ pattern: partOf(run.pattern, from, to), timing: run.timing, start: run.start }];
     });
     firsts.push(first);
     others.push(...rest);
