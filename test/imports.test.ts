@@ -45,7 +45,7 @@ const ALLOWED = {
   'apps/planner': 'settings service dispatch outages planning',
   'apps/publisher': 'settings service dispatch schedule network realtime outages publishing',
   'apps/console': 'settings service dispatch schedule network outages publishing',
-  'apps/cli': `settings service dispatch schedule accessibility demand network realtime outages disruption publishing town stopgap
+  'apps/cli': `settings service dispatch schedule accessibility demand network realtime outages disruption planning publishing town stopgap
     apps/ingest apps/detector apps/planner apps/publisher apps/console`,
 };
 

@@ -1,6 +1,7 @@
 import { Loader } from '#accessibility';
 import { ridershipOn, typicalDate, type Ridership } from '#demand';
 import { cachedResult, type Network } from '#network';
+import { walkingOf } from '#planning';
 import { servedStops } from '#schedule';
 import { capacityOf, type PlanningSettings } from '#settings';
 import { formatLocal, localDate, type EpochSeconds } from '#time';
@@ -18,10 +19,7 @@ export interface CheckedRiders extends Omit<Ridership, 'window'> {
 }
 
 function ridership(network: Network, planning: PlanningSettings, date: string): CheckedRiders {
-  const { speedKmh, riderMetres, transferMetres, changeSeconds } = planning.walking;
-  const [accessMetres, changeMetres] = [riderMetres, transferMetres].map((reach) => (reach === 'unlimited' ? Infinity : reach));
-  const walking = { metresPerSecond: speedKmh / 3.6, accessMetres, transferMetres: changeMetres, changeSeconds };
-  const loader = new Loader(servedStops(network.timetable), walking, { threads: planning.threads });
+  const loader = new Loader(servedStops(network.timetable), walkingOf(planning, 'riderMetres'), { threads: planning.threads });
   try {
     const mostParties = network.riders ? MOST_PARTIES.table : MOST_PARTIES.estimate;
     const { window, riders, lines, counts, ...source } = ridershipOn(date, {

@@ -50,10 +50,11 @@ export function studyAreaOf(
   return { centre: centreOf(closed), radiusMetres: Math.max(radiusMetres, reach), tileMetres };
 }
 
-function walkingOf({ walking }: PlanningSettings, access: number | 'unlimited'): Walking {
+/** The walking of the settings as the routers take it, with the limit at either end for tiles or for riders. */
+export function walkingOf({ walking }: PlanningSettings, limit: 'accessMetres' | 'riderMetres'): Walking {
   return {
     metresPerSecond: walking.speedKmh / 3.6,
-    accessMetres: metresOf(access),
+    accessMetres: metresOf(walking[limit]),
     transferMetres: metresOf(walking.transferMetres),
     changeSeconds: walking.changeSeconds,
   };
@@ -97,8 +98,8 @@ export class Area {
     const threads = settings.threads ?? Math.min(MOST_THREADS, availableParallelism());
     this.tiles = tiles;
     this.routes = new Set(routes);
-    this.engine = new Engine({ tiles, stops, walking: walkingOf(settings, settings.walking.accessMetres) }, { threads });
-    this.loader = new Loader(stops, walkingOf(settings, settings.walking.riderMetres), { threads });
+    this.engine = new Engine({ tiles, stops, walking: walkingOf(settings, 'accessMetres') }, { threads });
+    this.loader = new Loader(stops, walkingOf(settings, 'riderMetres'), { threads });
   }
 
   readonly holds = (point: Point): boolean => metresBetween(point, this.circle.centre) <= this.circle.radiusMetres;

@@ -1,10 +1,11 @@
 import { Loader, LONGEST_JOURNEY, type Party } from '#accessibility';
 import { demandOf } from '#demand';
 import { railChanges, runsOf } from '#outages';
+import { walkingOf } from '#planning';
 import { runKey, servedStops, type Run } from '#schedule';
 import { capacityOf } from '#settings';
 import { refereeTime } from './referee.js';
-import { disruptionOn, load, medianTime, peakMegabytes, timed, walkingOf, type Figures, type Subject } from './subject.js';
+import { disruptionOn, load, medianTime, peakMegabytes, timed, type Figures, type Subject } from './subject.js';
 
 /** A table is loaded in its own parties of four, up to a million riders. */
 const MOST_PARTIES = { journeys: 250_000, estimate: 12_000 };
@@ -28,7 +29,7 @@ async function taskOf(subject: Subject): Promise<Task> {
   const normal = timetable.runsDuring(around);
   const changes = railChanges(timetable, outages, around);
   const changed = new Set(changes.map(({ run }) => runKey(run)));
-  const [stops, walking] = [servedStops(timetable), walkingOf(planning, planning.walking.riderMetres)];
+  const [stops, walking] = [servedStops(timetable), walkingOf(planning, 'riderMetres')];
   const newLoader = (): Loader => new Loader(stops, walking, { threads: planning.threads });
   const capacities = timetable.routes.map((route) => capacityOf(planning, route));
   const { centre, radiusKm } = planning.area;

@@ -1,6 +1,5 @@
-import type { Walking } from '#accessibility';
 import { loadNetwork, type Network } from '#network';
-import type { NetworkSettings, PlanningSettings } from '#settings';
+import type { NetworkSettings } from '#settings';
 import type { Disruption, DisruptionOptions } from '#stopgap';
 import { MINUTE, systemClock } from '#time';
 import { disruptionOf } from '#disruption';
@@ -38,13 +37,6 @@ export async function timed<Result>(work: () => Result | Promise<Result>): Promi
   const start = performance.now();
   const result = await work();
   return [performance.now() - start, result];
-}
-
-export function walkingOf({ walking }: PlanningSettings, reach: number | 'unlimited'): Walking {
-  const [accessMetres, transferMetres] = [reach, walking.transferMetres].map((limit) =>
-    limit === 'unlimited' ? Infinity : limit,
-  );
-  return { metresPerSecond: walking.speedKmh / 3.6, accessMetres, transferMetres, changeSeconds: walking.changeSeconds };
 }
 
 export const peakMegabytes = (): number => process.resourceUsage().maxRSS / 1024;

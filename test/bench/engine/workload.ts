@@ -3,12 +3,11 @@ import { centreOf, metresBetween } from '#geo';
 import type { Network } from '#network';
 import { railChanges } from '#outages';
 import { tilesOf } from '#places';
-import { peakWithin } from '#planning';
+import { peakWithin, walkingOf } from '#planning';
 import type { RouteIndex, ScheduledRun, Stop } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import type { Disruption } from '#stopgap';
 import { HOUR, type TimeWindow } from '#time';
-import { walkingOf } from './subject.js';
 
 const TILE_TO_STOP_METRES = 1000;
 const AREA_MARGIN_METRES = 5000;
@@ -43,7 +42,7 @@ export class Workload {
     this.geography = {
       tiles: tilesOf(circle, places, stops, TILE_TO_STOP_METRES),
       stops,
-      walking: walkingOf(planning, planning.walking.accessMetres),
+      walking: walkingOf(planning, 'accessMetres'),
     };
   }
 
