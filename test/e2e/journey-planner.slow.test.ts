@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { service as detector } from '#apps/detector';
-import { service as planner } from '#apps/planner';
-import { service as publisher } from '#apps/publisher';
+import { DetectorModule } from '#apps/detector';
+import { PlannerModule } from '#apps/planner';
+import { PublisherModule } from '#apps/publisher';
 import { feedPaths } from '#publishing';
 import { alert, asProtobuf, feedOf } from '#testing/alerts';
 import { findOtp, type Leg } from '#testing/otp';
@@ -27,7 +27,7 @@ it.skipIf(!startOtp)(
       planning: { search: { effort: 0.05 } },
     };
     const { system, clock, send, setTime, last, events } = await startTestSystem(
-      [detector, planner, publisher],
+      [DetectorModule, PlannerModule, PublisherModule],
       { networks: [network] },
       { now: parseTime('2026-09-15T07:00', town.timeZone)! },
     );

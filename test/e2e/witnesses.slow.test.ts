@@ -2,11 +2,11 @@ import bindings from 'gtfs-realtime-bindings';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { service as consoleService } from '#apps/console';
-import { service as detector } from '#apps/detector';
-import { service as ingest } from '#apps/ingest';
-import { service as planner } from '#apps/planner';
-import { service as publisher } from '#apps/publisher';
+import { ConsoleModule } from '#apps/console';
+import { DetectorModule } from '#apps/detector';
+import { IngestModule } from '#apps/ingest';
+import { PlannerModule } from '#apps/planner';
+import { PublisherModule } from '#apps/publisher';
 import { loadTimetable } from '#schedule';
 import { alert, asProtobuf, feedOf, lostTrains } from '#testing/alerts';
 import { scratchDir } from '#testing/processes';
@@ -39,7 +39,7 @@ it('cancelled trains alone open an outage, get a plan, and end it when they run 
   write(lostTrains(await loadTimetable(inputs.gtfs), during('08:00', '11:00')), '08:00');
   const network = { id: 'town', inputs, planning, updates: { sources: [{ name: 'trains', file, pollSeconds: 0.2 }] } };
   const { system, last, events } = await startTestSystem(
-    [ingest, detector, planner, publisher],
+    [IngestModule, DetectorModule, PlannerModule, PublisherModule],
     { networks: [network] },
     { now: at('08:00') },
   );
@@ -58,7 +58,7 @@ it('cancelled trains alone open an outage, get a plan, and end it when they run 
 it.skipIf(!hasBrowser)('one click confirms a proposal and publishes its plan, though plans need approval', async () => {
   const network = { id: 'town', inputs, planning: { ...planning, approval: 'manual' as const } };
   const { system, last, send } = await startTestSystem(
-    [detector, planner, publisher, consoleService],
+    [DetectorModule, PlannerModule, PublisherModule, ConsoleModule],
     { networks: [network] },
     { now: at('08:00') },
   );

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import Database from 'libsql';
 import { describe, expect, it } from 'vitest';
-import { service as detector } from '#apps/detector';
-import { service as planner } from '#apps/planner';
-import { service as publisher } from '#apps/publisher';
+import { DetectorModule } from '#apps/detector';
+import { PlannerModule } from '#apps/planner';
+import { PublisherModule } from '#apps/publisher';
 import { topicNames, type Action } from '#events';
 import { decodeEvent, EmbeddedTransport, Log } from '#messaging';
 import { feedPaths } from '#publishing';
@@ -33,7 +33,7 @@ const fileOf = (release: string) => join(import.meta.dirname, `log-${release}.db
 
 /** An alert, a declared closure for the next day, a plan in force and a preview. */
 async function writeLog(file: string) {
-  const { send, system, dataDir } = await startTestSystem([detector, planner, publisher], settings, { now });
+  const { send, system, dataDir } = await startTestSystem([DetectorModule, PlannerModule, PublisherModule], settings, { now });
   await send('alerts', 'town', asProtobuf(feedOf([alert(['R'], { periods: [[now, at('10:00')]] })], { timestamp: now })));
   const period = { start: at('2026-09-16 08:00'), end: at('2026-09-16 10:00') };
   await send('commands', 'town', commandOf('declare', { type: 'declare-outage', closure: { routeId: 'S' }, period }));
@@ -60,7 +60,7 @@ async function restore(release: string) {
 describe.each(RELEASES)('the log of release %s', (release) => {
   it('gives a publisher the trips that were served', async () => {
     const { dataDir, stored } = await restore(release);
-    const { system } = await startTestSystem([publisher], settings, { now, dataDir });
+    const { system } = await startTestSystem([PublisherModule], settings, { now, dataDir });
     const response = await fetch(system.urls.publisher + feedPaths.tripUpdates('town', FEED));
     const { entities } = decodeFeed(new Uint8Array(await response.arrayBuffer()));
     expect(entities.map(({ tripUpdate }) => tripUpdate?.trip.scheduleRelationship)).toContain('NEW');
@@ -69,7 +69,7 @@ describe.each(RELEASES)('the log of release %s', (release) => {
 
   it('lets the detector and the planner carry on with what alerts and operators had said', async () => {
     const { dataDir, stored } = await restore(release);
-    const { send, last, events } = await startTestSystem([detector, planner], settings, { now, dataDir });
+    const { send, last, events } = await startTestSystem([DetectorModule, PlannerModule], settings, { now, dataDir });
     const [byAlert, declared] = ['alert', 'operator'].map((source) =>
       stored.outages.at(-1).outages.find((outage) => outage.source === source),
     );

@@ -1,7 +1,9 @@
+import type { Type } from '@nestjs/common';
+import { Test, type TestingModuleBuilder } from '@nestjs/testing';
 import { onTestFinished } from 'vitest';
 import type { z } from 'zod';
 import { topicNames, type EventOf, type TopicName } from '#events';
-import { System, type ServiceDefinition } from '#service';
+import { System, type SystemOptions } from '#service';
 import { settingsSchema } from '#settings';
 import { ManualClock } from '#time';
 import { scratchDir } from './processes.js';
@@ -10,19 +12,29 @@ export interface TestSystemOptions {
   now: number;
   /** The `dataDir` of an earlier system, to restart on its log or to run beside it. */
   dataDir?: string;
+  /** Swaps providers, as in `(builder) => builder.overrideProvider(Threads).useValue(fake)`. */
+  override?: (builder: TestingModuleBuilder) => TestingModuleBuilder;
 }
 
 /** Runs services on a fresh embedded log, free ports and a manual clock, until the test ends. */
 export async function startTestSystem(
-  services: ServiceDefinition[],
+  modules: Type[],
   input: z.input<typeof settingsSchema>,
-  { now, dataDir = scratchDir() }: TestSystemOptions,
+  { now, dataDir = scratchDir(), override = (builder) => builder }: TestSystemOptions,
 ) {
   const http = { publisher: { port: 0 }, console: { port: 0 }, ...input.http };
   const settings = settingsSchema.parse({ ...input, http, dataDir });
   const clock = new ManualClock(now);
   const logs: Record<string, unknown>[] = [];
-  const system = new System(services, settings, { clock, logTo: { write: (line) => void logs.push(JSON.parse(line)) } });
+  const createApp: SystemOptions['createApp'] = async (root, options) => {
+    const module = await override(Test.createTestingModule({ imports: [root] })).compile();
+    return module.createNestApplication(options);
+  };
+  const system = new System(modules, settings, {
+    clock,
+    createApp,
+    logTo: { write: (line) => void logs.push(JSON.parse(line)) },
+  });
   const heard = new Map<TopicName, unknown[]>(topicNames.map((topic) => [topic, []]));
   for (const topic of topicNames) system.observe(topic, (event) => heard.get(topic)?.push(event));
   onTestFinished(() => system.stop());

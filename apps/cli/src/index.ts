@@ -1,2 +1,3 @@
 export { networkSettingsOf } from './flag-settings.js';
 export { addPlanningFlags, type Flags } from './flags.js';
+export { loadServices } from './services.js';

@@ -3,6 +3,7 @@ import {
   Get,
   Header,
   HttpCode,
+  Inject,
   NotFoundException,
   Param,
   Post,
@@ -13,13 +14,14 @@ import {
 } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import type { Command } from '#events';
-import { ServiceContext } from '#service';
+import { SETTINGS } from '#service';
+import type { Settings } from '#settings';
 import { Access, type Caller } from './access.js';
 import { CallerGuard, Who } from './caller.guard.js';
-import { CommandDesk } from './command-desk.js';
+import { CommandsService } from './commands.service.js';
+import { ConsoleState } from './console-state.js';
 import { streamEvents } from './event-stream.js';
 import { openApiDocument } from './openapi.js';
-import { Picture } from './picture.js';
 import type { NetworkView, Overview, Session, TileView, TimelineEntry } from './views.js';
 
 @Controller('api/v1')
@@ -34,15 +36,15 @@ export class DocumentController {
 @UseGuards(CallerGuard)
 export class ApiController {
   constructor(
-    private readonly context: ServiceContext,
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly access: Access,
-    private readonly picture: Picture,
-    private readonly desk: CommandDesk,
+    private readonly state: ConsoleState,
+    private readonly commands: CommandsService,
   ) {}
 
   @Get('session')
   session(@Who() caller: Caller): Session {
-    const { baseMap } = this.context.settings.console;
+    const { baseMap } = this.settings.console;
     return {
       ...caller,
       tokens: this.access.usesTokens,
@@ -52,39 +54,39 @@ export class ApiController {
 
   @Get('overview')
   overview(): Overview {
-    return this.picture.overview();
+    return this.state.overview();
   }
 
   @Get('networks/:network')
   network(@Param('network') id: string, @Req() request: Request): NetworkView {
-    return this.picture.view(id, request.hostname);
+    return this.state.view(id, request.hostname);
   }
 
   @Get('networks/:network/map')
   @Header('content-type', 'application/json')
   map(@Param('network') id: string): string {
-    return this.picture.network(id).map;
+    return this.state.network(id).map;
   }
 
   @Get('networks/:network/plans/:plan/tiles')
   tiles(@Param('network') id: string, @Param('plan') planId: string): TileView[] {
-    const tiles = this.picture.network(id).findTiles(planId);
+    const tiles = this.state.network(id).findTiles(planId);
     if (!tiles) throw new NotFoundException('That plan is not in force, held or previewed.');
     return tiles;
   }
 
   @Get('networks/:network/timeline')
   timeline(@Param('network') id: string): TimelineEntry[] {
-    return this.picture.network(id).entries();
+    return this.state.network(id).entries();
   }
 
   @Get('networks/:network/events')
   events(@Param('network') id: string, @Req() { hostname }: Request, @Res() response: Response): void {
-    const { picture } = this;
-    const network = picture.network(id);
-    streamEvents(response, picture.changes, () => ({
-      overview: picture.overview(),
-      network: picture.view(id, hostname),
+    const { state } = this;
+    const network = state.network(id);
+    streamEvents(response, state.changes, () => ({
+      overview: state.overview(),
+      network: state.view(id, hostname),
       timeline: network.entries(),
     }));
   }
@@ -94,6 +96,6 @@ export class ApiController {
   command(@Param('network') id: string, @Who() caller: Caller, @Req() request: Request): Promise<Command> {
     // A form on another site can send any body, but not with this type.
     if (!request.is('application/json')) throw new UnsupportedMediaTypeException('Send the command as application/json.');
-    return this.desk.submit(id, caller.name, request.body);
+    return this.commands.submit(id, caller.name, request.body);
   }
 }

@@ -2,40 +2,40 @@ import { Controller } from '@nestjs/common';
 import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
 import type { Command, HealthEvent, Notification, OutagesEvent, PlanEvent, ProposalsEvent } from '#events';
 import type { Delivery } from '#service';
-import { Picture } from './picture.js';
+import { ConsoleState } from './console-state.js';
 
 @Controller()
 export class TopicsController {
-  constructor(private readonly picture: Picture) {}
+  constructor(private readonly state: ConsoleState) {}
 
   @EventPattern<string>('outages')
   onOutages(@Payload() { outages }: OutagesEvent, @Ctx() { network }: Delivery): void {
-    this.picture.network(network).outages = outages;
+    this.state.network(network).outages = outages;
   }
 
   @EventPattern<string>('plans')
   onPlan(@Payload() { plan }: PlanEvent, @Ctx() { network }: Delivery): void {
-    this.picture.network(network).plan = plan;
+    this.state.network(network).plan = plan;
   }
 
   @EventPattern<string>('proposals')
   onProposals(@Payload() proposals: ProposalsEvent, @Ctx() { network }: Delivery): void {
-    this.picture.network(network).proposals = proposals;
+    this.state.network(network).proposals = proposals;
   }
 
   @EventPattern<string>('notifications')
   onNotification(@Payload() notification: Notification, @Ctx() { network }: Delivery): void {
-    this.picture.network(network).timeline.add(notification);
+    this.state.network(network).timeline.add(notification);
   }
 
   @EventPattern<string>('commands')
   onCommand(@Payload() command: Command, @Ctx() { network }: Delivery): void {
-    this.picture.network(network).timeline.add(command);
+    this.state.network(network).timeline.add(command);
   }
 
   /** A live heartbeat is timed by this machine, whose clock may differ from the sender's. */
   @EventPattern<string>('health')
   onHeartbeat(@Payload() heartbeat: HealthEvent, @Ctx() { isLive }: Delivery): void {
-    this.picture.health.hear(heartbeat, isLive ? Date.now() : heartbeat.sentAtMs);
+    this.state.health.hear(heartbeat, isLive ? Date.now() : heartbeat.sentAtMs);
   }
 }

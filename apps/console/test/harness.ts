@@ -1,6 +1,6 @@
 import { request, type IncomingHttpHeaders } from 'node:http';
 import { onTestFinished, vi } from 'vitest';
-import { service } from '#apps/console';
+import { ConsoleModule } from '#apps/console';
 import type { Closure, Notification, Plan, ProposalsEvent, TrackedOutage } from '#events';
 import { loadNetwork } from '#network';
 import { outageFromClosure } from '#outages';
@@ -92,7 +92,7 @@ export async function startConsole(
   for (const [name, value] of Object.entries(environment)) vi.stubEnv(name, value);
   onTestFinished(() => void vi.unstubAllEnvs());
   const input = { networks: [{ id: 'town', name: 'Town', inputs: town.inputs }], ...settings };
-  const { system, events, send } = await startTestSystem([service], input, { now: NOW, dataDir });
+  const { system, events, send } = await startTestSystem([ConsoleModule], input, { now: NOW, dataDir });
   const url = system.urls.console!;
   const header = { version: 1, network: 'town', at: NOW } as const;
   return {

@@ -4,7 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { z } from 'zod';
-import { service } from '#apps/console';
+import { ConsoleModule } from '#apps/console';
 import { openApiDocument } from '../src/openapi.js';
 import { makeTown, startConsole } from './harness.js';
 
@@ -22,7 +22,7 @@ async function documentedRoutes(document: unknown) {
 }
 
 function realRoutes() {
-  return service.controllers.flatMap((controller) =>
+  return Reflect.getMetadata('controllers', ConsoleModule).flatMap((controller) =>
     Object.getOwnPropertyNames(controller.prototype).flatMap((name) => {
       const [method, path] = ['method', 'path'].map((key) => Reflect.getMetadata(key, controller.prototype[name]));
       if (method === undefined) return [];

@@ -1,19 +1,37 @@
+import { Inject, Injectable } from '@nestjs/common';
 import type { Counter } from 'prom-client';
+import type { TrackedOutage } from '#events';
 import type { IgnoredAlert } from '#outages';
 import type { AlertFeed } from '#realtime';
-import type { ServiceContext } from '#service';
-import { DAY, serviceDayOrigin } from '#time';
-import type { NetworkWatch } from './network-watch.js';
+import type { Timetable } from '#schedule';
+import { CLOCK, Metrics } from '#service';
+import { DAY, serviceDayOrigin, type Clock } from '#time';
+import type { Sources } from './sources.js';
 
+interface Observed {
+  readonly timetable: Timetable;
+  readonly outages: readonly TrackedOutage[];
+  readonly sources: Sources;
+}
+
+@Injectable()
 export class DetectorMetrics {
   private readonly messages: Counter<'network' | 'source' | 'result'>;
   private readonly entities: Counter<'network'>;
   private readonly ignored: Counter<'network' | 'reason'>;
 
-  constructor({ metrics, clock }: ServiceContext, watches: () => readonly NetworkWatch[]) {
+  constructor(
+    private readonly metrics: Metrics,
+    @Inject(CLOCK) private readonly clock: Clock,
+  ) {
     this.messages = metrics.counter('alert_messages_total', 'Messages on the alerts topic', ['network', 'source', 'result']);
     this.entities = metrics.counter('alert_entities_total', 'Alerts read, repeats included', ['network']);
     this.ignored = metrics.counter('alerts_ignored_total', 'Alerts that gave no outage, repeats included', ['network', 'reason']);
+  }
+
+  /** Reads the networks, by id, at each scrape. */
+  observe(networks: ReadonlyMap<string, Observed>): void {
+    const { metrics, clock } = this;
     const open = metrics.gauge('outages', 'Outages that have not ended', ['network', 'status', 'extent']);
     const silent = metrics.gauge('alert_source_silent', '1 while a source is silent', ['network', 'source']);
     const age = metrics.gauge('alert_source_age_seconds', 'Time since a source was last heard', ['network', 'source']);
@@ -23,12 +41,12 @@ export class DetectorMetrics {
     ]);
     metrics.onScrape(() => {
       for (const gauge of [open, silent, age, left]) gauge.reset();
-      for (const watch of watches()) {
-        for (const { name: feed, lastDate, timeZone } of watch.timetable.feeds) {
-          left.set({ network: watch.network.id, feed }, serviceDayOrigin(lastDate, timeZone) + DAY - clock.now());
+      for (const [network, { timetable, outages, sources }] of networks) {
+        for (const { name: feed, lastDate, timeZone } of timetable.feeds) {
+          left.set({ network, feed }, serviceDayOrigin(lastDate, timeZone) + DAY - clock.now());
         }
-        for (const { status, extent } of watch.outages) open.inc({ network: watch.network.id, status, extent });
-        for (const { network, name: source, lastHeardAt, silent: isSilent } of watch.sources.health()) {
+        for (const { status, extent } of outages) open.inc({ network, status, extent });
+        for (const { name: source, lastHeardAt, silent: isSilent } of sources.health()) {
           silent.set({ network, source }, Number(isSilent));
           if (lastHeardAt !== undefined) age.set({ network, source }, clock.now() - lastHeardAt);
         }

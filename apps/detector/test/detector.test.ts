@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
-import { service } from '#apps/detector';
+import { DetectorModule } from '#apps/detector';
 import type { Action } from '#events';
 import { alert, asJson, asProtobuf, feedOf } from '#testing/alerts';
 import { scratchDir } from '#testing/processes';
@@ -16,7 +16,7 @@ const gtfs = writeFeed(`
 
 async function start({ alerts = {}, feed = gtfs, now = at('08:00'), dataDir = undefined as string | undefined } = {}) {
   const settings = { networks: [{ id: 'town', inputs: { gtfs: [feed] }, alerts }] };
-  const running = await startTestSystem([service], settings, { now, dataDir });
+  const running = await startTestSystem([DetectorModule], settings, { now, dataDir });
   const { send, last, events, clock } = running;
   return {
     ...running,

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { lastValueFrom } from 'rxjs';
 import { MEGABYTE } from '#files';
 import { backoffSeconds, FileFetcher, HttpFetcher, PollFailure, type Fetcher } from '#realtime';
-import { Interrupted, type ServiceContext } from '#service';
+import { Interrupted, type Metrics, type Notice, type Notifier, type Scheduler, type TopicClient } from '#service';
 import type { FeedSource, NetworkSettings } from '#settings';
 import type { Seconds } from '#time';
 
@@ -17,6 +19,14 @@ export const CHANNELS = [
   { section: 'updates', topic: 'agency-updates', noun: 'trip update source' },
 ] as const;
 
+interface Outputs {
+  readonly client: TopicClient;
+  readonly notifier: Notifier;
+  readonly scheduler: Scheduler;
+  readonly logger: Logger;
+  readonly metrics: Metrics;
+}
+
 /** Copies one source to its topic. It runs on real time: an agency's server knows nothing of a simulated clock. */
 export class Poller {
   /** Why the last poll failed, if it did. */
@@ -26,7 +36,7 @@ export class Poller {
   private sent = { digest: '', atMs: -Infinity };
 
   constructor(
-    private readonly context: ServiceContext,
+    private readonly outputs: Outputs,
     private readonly network: NetworkSettings,
     private readonly channel: (typeof CHANNELS)[number],
     private readonly source: FeedSource,
@@ -45,8 +55,7 @@ export class Poller {
 
   /** Gives the wait until the next poll. */
   private async poll(signal: AbortSignal): Promise<Seconds> {
-    const { context, network, source } = this;
-    const headers = { network: network.id, source: source.name };
+    const { network, source } = this;
     const startedAtMs = performance.now();
     const isForced = startedAtMs - this.sent.atMs >= RESEND_MS;
     const bytes = await this.fetcher.fetch(isForced, signal);
@@ -55,16 +64,16 @@ export class Poller {
     if (bytes && (isForced || digest !== this.sent.digest)) {
       // Should the write fail, the next poll must not settle for "not modified".
       this.sent.atMs = -Infinity;
-      await context.publish(this.channel.topic, network.id, bytes, headers);
+      await this.send(bytes);
       this.sent = { digest, atMs: startedAtMs };
       this.count('changed');
     } else {
-      await context.publish(this.channel.topic, network.id, new Uint8Array(), { ...headers, unchanged: 'true' });
+      await this.send(new Uint8Array(), { unchanged: 'true' });
       this.count('unchanged');
     }
     if (this.failures >= FAILURES_TO_REPORT) {
       const message = `The ${this.channel.noun} "${source.name}" of ${network.id} answers again.`;
-      context.background(context.notify({ network: network.id, kind: 'source-recovered', severity: 'info', message }));
+      this.tell({ kind: 'source-recovered', severity: 'info', message });
     }
     this.failures = 0;
     this.problem = undefined;
@@ -72,24 +81,29 @@ export class Poller {
   }
 
   private fail(error: unknown): Seconds {
-    const { context, network, source } = this;
+    const { network, source } = this;
+    const { logger } = this.outputs;
     const isExpected = error instanceof PollFailure;
-    if (!isExpected && !(error instanceof Interrupted))
-      context.logger.error({ err: error, network: network.id }, 'A poll failed');
+    if (!isExpected && !(error instanceof Interrupted)) logger.error({ err: error, network: network.id }, 'A poll failed');
     this.count('failed');
     this.problem = `The ${this.channel.noun} "${source.name}" of ${network.id} fails: ${isExpected ? error.message : 'its feed could not be passed on'}.`;
     const waitSeconds = backoffSeconds(source.pollSeconds, ++this.failures, isExpected ? error.retryAfterSeconds : 0);
-    context.logger.warn({ network: network.id, source: source.name, failures: this.failures, waitSeconds }, this.problem);
-    if (this.failures === FAILURES_TO_REPORT) {
-      context.background(
-        context.notify({ network: network.id, kind: 'source-silent', severity: 'warning', message: this.problem }),
-      );
-    }
+    logger.warn({ network: network.id, source: source.name, failures: this.failures, waitSeconds }, this.problem);
+    if (this.failures === FAILURES_TO_REPORT) this.tell({ kind: 'source-silent', severity: 'warning', message: this.problem });
     return waitSeconds;
   }
 
+  private send(value: Uint8Array, marks?: Record<string, string>): Promise<void> {
+    const headers = { network: this.network.id, source: this.source.name, ...marks };
+    return lastValueFrom(this.outputs.client.emit(this.channel.topic, { key: this.network.id, value, headers }));
+  }
+
+  private tell(notice: Omit<Notice, 'network'>): void {
+    this.outputs.scheduler.background(this.outputs.notifier.notify({ network: this.network.id, ...notice }));
+  }
+
   private count(result: string): void {
-    const polls = this.context.metrics.counter('alert_polls_total', "Polls of the agency's feeds", [
+    const polls = this.outputs.metrics.counter('alert_polls_total', "Polls of the agency's feeds", [
       'network',
       'source',
       'result',

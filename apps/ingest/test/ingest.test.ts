@@ -1,8 +1,8 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { service as detector } from '#apps/detector';
-import { service as ingest } from '#apps/ingest';
+import { DetectorModule } from '#apps/detector';
+import { IngestModule } from '#apps/ingest';
 import { alert, asProtobuf, feedOf } from '#testing/alerts';
 import { scratchDir } from '#testing/processes';
 import { startTestSystem } from '#testing/system';
@@ -13,7 +13,7 @@ const gtfs = writeFeed('rail R every 10: A 0, B 4, C 8');
 const closed = asProtobuf(feedOf([alert(['R'])]));
 const empty = asProtobuf(feedOf([]));
 
-function start(source: object, services = [ingest, detector]) {
+function start(source: object, services = [IngestModule, DetectorModule]) {
   const alerts = { sources: [{ name: 'agency', pollSeconds: 0.05, ...source }] };
   return startTestSystem(services, { networks: [{ id: 'town', inputs: { gtfs: [gtfs] }, alerts }] }, { now: at('08:00') });
 }
@@ -57,7 +57,7 @@ describe('ingest', () => {
       (_request, response) => void (++requests <= 4 ? response.writeHead(401).end() : response.end(closed)),
     );
     const { events, logs } = await start({ url: `${url}?key=query-secret`, headersFromEnv: { 'x-api-key': 'AGENCY_KEY' } }, [
-      ingest,
+      IngestModule,
     ]);
     await eventually(() => expect(events('notifications')).toHaveLength(2));
     const waits = logs.flatMap(({ waitSeconds }) => (waitSeconds as number) ?? []);
@@ -71,13 +71,13 @@ describe('ingest', () => {
 
   it('waits as long as Retry-After says', async () => {
     const url = await serve((_request, response) => void response.writeHead(429, { 'retry-after': '120' }).end());
-    const { logs } = await start({ url }, [ingest]);
+    const { logs } = await start({ url }, [IngestModule]);
     await eventually(() => expect(logs).toContainEqual(expect.objectContaining({ waitSeconds: 120 })));
   });
 
   it('does not start without the variable that holds its key', async () => {
     const url = await serve((_request, response) => void response.end(closed));
-    await expect(start({ url, headersFromEnv: { authorization: 'NO_SUCH_KEY' } }, [ingest])).rejects.toThrow(
+    await expect(start({ url, headersFromEnv: { authorization: 'NO_SUCH_KEY' } }, [IngestModule])).rejects.toThrow(
       'NO_SUCH_KEY, which is not set',
     );
   });

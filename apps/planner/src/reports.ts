@@ -1,5 +1,8 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { Logger } from 'pino';
 import type { Plan } from '#events';
-import type { Notice, ServiceContext } from '#service';
+import { LOGGER, Metrics, Notifier, type Notice } from '#service';
+import { Assignment } from './assignment.js';
 import { changesBuses } from './plan-times.js';
 import type { Job } from './decide.js';
 import type { InForce } from './state.js';
@@ -18,6 +21,7 @@ export function describeFailure(job: Job, error: Error): string {
 }
 
 /** What the planner tells the operator and Prometheus about one network. */
+@Injectable()
 export class Reports {
   private readonly labels: { network: string };
   private readonly restored;
@@ -27,11 +31,12 @@ export class Reports {
   private readonly failures;
 
   constructor(
-    private readonly context: ServiceContext,
-    network: string,
+    { network }: Assignment,
+    metrics: Metrics,
+    private readonly notifier: Notifier,
+    @Inject(LOGGER) private readonly logger: Logger,
   ) {
-    const { metrics } = context;
-    this.labels = { network };
+    this.labels = { network: network.id };
     this.restored = metrics.gauge('plan_restored_ratio', 'The share of the loss that the plan in force wins back', ['network']);
     this.extraBuses = metrics.gauge('plan_extra_buses', 'Buses beyond the timetable in the plan in force', ['network']);
     this.held = metrics.gauge('plan_held', '1 while a plan waits for approval, unless an operator has paused planning', [
@@ -59,7 +64,7 @@ export class Reports {
   searched({ stage, id, outageIds }: Plan, startedAtMs: number): void {
     const seconds = (performance.now() - startedAtMs) / 1000;
     this.seconds.observe({ ...this.labels, stage }, seconds);
-    this.context.logger.info({ ...this.labels, outageIds, planId: id, stage, seconds }, 'Found a plan');
+    this.logger.info({ ...this.labels, outageIds, planId: id, stage, seconds }, 'Found a plan');
   }
 
   wentOut({ plan, command }: InForce): Promise<void> {
@@ -98,14 +103,14 @@ export class Reports {
     const outageIds =
       'request' in job ? job.request.outages.map(({ id }) => id) : job.kind === 'withdraw' ? job.plan.outageIds : [];
     this.failures.inc(this.labels);
-    this.context.logger.error({ ...this.labels, outageIds, err: error }, FAILED_TO[job.kind]);
+    this.logger.error({ ...this.labels, outageIds, err: error }, FAILED_TO[job.kind]);
     const message = `${describeFailure(job, error)} Train cancellations and any plan in force stay out, and the planner will try again.`;
-    if (isNews) await this.context.notify({ ...this.labels, outageIds, kind: 'planning-failed', severity: 'error', message });
+    if (isNews) await this.notifier.notify({ ...this.labels, outageIds, kind: 'planning-failed', severity: 'error', message });
   }
 
   withdrawalWaits(commandId: string): Promise<void> {
     const message = 'The plan stays in the feeds until the planner has loaded the network, and is withdrawn then.';
-    return this.context.notify({
+    return this.notifier.notify({
       ...this.labels,
       commandId,
       occasion: commandId,
@@ -116,11 +121,11 @@ export class Reports {
   }
 
   couldNotPrepare(cause: string): void {
-    this.context.logger.warn({ ...this.labels, cause }, 'Could not work out the normal network ahead of time');
+    this.logger.warn({ ...this.labels, cause }, 'Could not work out the normal network ahead of time');
   }
 
   refused(commandId: string, message: string): Promise<void> {
-    return this.context.notify({
+    return this.notifier.notify({
       ...this.labels,
       commandId,
       occasion: commandId,
@@ -131,6 +136,6 @@ export class Reports {
   }
 
   private notify({ id, outageIds, madeAt }: Plan, notice: Omit<Notice, 'network'>): Promise<void> {
-    return this.context.notify({ ...this.labels, planId: id, outageIds, occasion: madeAt, ...notice });
+    return this.notifier.notify({ ...this.labels, planId: id, outageIds, occasion: madeAt, ...notice });
   }
 }

@@ -1,6 +1,7 @@
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { PlannerThread } from '#planning';
-import { ServiceContext } from '#service';
+import { InputFiles, SETTINGS } from '#service';
+import type { NetworkSettings, Settings } from '#settings';
 
 /** A network mostly comes straight back after a rebalance or a broker's restart, and loading it takes long. */
 const KEPT_AFTER_RELEASE_MS = 120_000;
@@ -8,13 +9,16 @@ const HUNG_AFTER_SECONDS = 60;
 
 /** The planning thread of each network that this process owns. */
 @Injectable()
-export class Threads implements OnModuleDestroy {
+export class Threads implements OnApplicationShutdown {
   private readonly loaded = new Map<string, PlannerThread>();
   private readonly expiries = new Map<string, NodeJS.Timeout>();
   private readonly kept = new Set<string>();
   private readonly lastLoad = new Map<string, Promise<unknown>>();
 
-  constructor(private readonly context: ServiceContext) {}
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly inputs: InputFiles,
+  ) {}
 
   find(network: string): PlannerThread | undefined {
     const thread = this.loaded.get(network);
@@ -24,7 +28,8 @@ export class Threads implements OnModuleDestroy {
   /** Loads the network's present files. The thread before it goes on planning until then, and stays if this fails. */
   load(network: string): Promise<void> {
     const loading = (this.lastLoad.get(network) ?? Promise.resolve()).then(async () => {
-      const thread = await PlannerThread.start(this.context.network(network), { cacheDir: this.context.cacheDir });
+      const { cacheDir } = this.inputs.loadOptions(network);
+      const thread = await PlannerThread.start(this.settingsOf(network), { cacheDir });
       this.discard(network);
       if (this.kept.has(network)) this.loaded.set(network, thread);
       else await thread.close();
@@ -56,7 +61,7 @@ export class Threads implements OnModuleDestroy {
   async use<Result>(network: string, call: (thread: PlannerThread) => Promise<Result>): Promise<Result> {
     const thread = this.find(network);
     if (!thread) throw new Error('the planning thread has stopped');
-    const seconds = 2 * this.context.network(network).planning.search.deadlineSeconds + HUNG_AFTER_SECONDS;
+    const seconds = 2 * this.settingsOf(network).planning.search.deadlineSeconds + HUNG_AFTER_SECONDS;
     let timer: NodeJS.Timeout | undefined;
     const hung = new Promise<never>((_, reject) => {
       timer = setTimeout(() => {
@@ -80,10 +85,14 @@ export class Threads implements OnModuleDestroy {
     this.expiries.set(network, setTimeout(expire, KEPT_AFTER_RELEASE_MS).unref());
   }
 
-  async onModuleDestroy(): Promise<void> {
+  async onApplicationShutdown(): Promise<void> {
     this.kept.clear();
     for (const timer of this.expiries.values()) clearTimeout(timer);
     await Promise.all([...this.loaded.values()].map((thread) => thread.close()));
+  }
+
+  private settingsOf(network: string): NetworkSettings {
+    return this.settings.networks.find(({ id }) => id === network)!;
   }
 
   private discard(network: string): void {

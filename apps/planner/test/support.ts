@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
-import { service } from '#apps/planner';
+import { PlannerModule } from '#apps/planner';
 import type { Action, Plan, TrackedOutage } from '#events';
 import { PlannerThread, PlanningCancelled, type PlanRequest } from '#planning';
 import { startTestSystem } from '#testing/system';
@@ -79,7 +79,7 @@ export async function startPlanner({
   watchSeconds = 0,
 } = {}) {
   const running = await startTestSystem(
-    [service],
+    [PlannerModule],
     { networks: [{ id: 'town', inputs, planning }], service: { watchSeconds } },
     { now, dataDir },
   );

@@ -1,13 +1,25 @@
-import { Controller, Get, NotFoundException, Param, Redirect, Req, Res, ServiceUnavailableException } from '@nestjs/common';
+import {
+  Controller,
+  Get,
+  Inject,
+  NotFoundException,
+  Param,
+  Redirect,
+  Req,
+  Res,
+  ServiceUnavailableException,
+} from '@nestjs/common';
 import type { Request, Response } from 'express';
+import type { Logger } from 'pino';
 import { InputError } from '#files';
 import { feedPaths, PROFILES, type FeedFormat } from '#publishing';
-import { ServiceContext } from '#service';
+import { CLOCK, LOGGER } from '#service';
+import type { Clock } from '#time';
 import { feedIndex, type FeedIndex } from './feed-index.js';
 import type { GtfsFeeds } from './gtfs-feeds.js';
 import type { LiveFeed } from './live-feed.js';
 import type { NetworkFeeds } from './network-feeds.js';
-import { Publisher } from './publisher.js';
+import { PublisherService } from './publisher.service.js';
 import { send, type Resource } from './resource.js';
 
 type Path = Record<'network' | 'feed' | 'profile' | 'kind' | 'format', string>;
@@ -29,8 +41,9 @@ function unavailable(): never {
 @Controller()
 export class FeedsController {
   constructor(
-    private readonly publisher: Publisher,
-    private readonly context: ServiceContext,
+    private readonly publisher: PublisherService,
+    @Inject(CLOCK) private readonly clock: Clock,
+    @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
   @Get()
@@ -53,7 +66,7 @@ export class FeedsController {
     this.feedsAt(path);
     const zip = (this.networkAt(path).patchedGtfs(path.feed) ?? unavailable()).catch((error: unknown): Resource => {
       if (!(error instanceof InputError)) throw error;
-      this.context.logger.warn({ network: path.network, cause: error.message }, 'Cannot patch the GTFS');
+      this.logger.warn({ network: path.network, cause: error.message }, 'Cannot patch the GTFS');
       throw new ServiceUnavailableException('The GTFS cannot be read just now, or has changed and is not loaded yet.');
     });
     await send(request, response, await zip);
@@ -78,7 +91,7 @@ export class FeedsController {
   private sendFeed(feed: LiveFeed, path: Path, request: Request, response: Response): Promise<void> {
     const format = oneOf('format', FORMATS, path.format);
     if (format === 'pb' && request.acceptsEncodings('gzip') === 'gzip') feed.expectGzip();
-    return send(request, response, feed.read(format, this.context.clock.now()) ?? unavailable());
+    return send(request, response, feed.read(format, this.clock.now()) ?? unavailable());
   }
 
   private networkAt({ network }: Path): NetworkFeeds {

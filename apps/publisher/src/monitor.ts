@@ -1,8 +1,10 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import type { Logger } from 'pino';
 import type { Counter, Histogram } from 'prom-client';
 import type { Plan } from '#events';
 import type { Edition } from '#publishing';
-import { ServiceContext, type Notice } from '#service';
+import { CLOCK, LOGGER, Metrics, Notifier, Scheduler, type Notice, type ServiceHooks } from '#service';
+import type { Clock } from '#time';
 import type { NetworkFeeds } from './network-feeds.js';
 
 /** What an alert led to: train updates, or a stage of the plan. */
@@ -13,7 +15,7 @@ const STAGES: readonly Stage[] = ['trains', 'first', 'final', 'withdrawn'];
 
 /** Tells the operator how the feeds are doing: notifications, health and metrics. */
 @Injectable()
-export class Monitor {
+export class Monitor implements ServiceHooks {
   private readonly alertToFeed: Histogram<'network' | 'stage'>;
   private readonly rejections: Counter<'network'>;
   /** By network: the alerts that await the next refresh, by stage. */
@@ -25,18 +27,26 @@ export class Monitor {
   /** By network, then by subject. */
   private readonly troubles = new Map<string, Map<string, Trouble>>();
 
-  constructor(private readonly context: ServiceContext) {
-    const { metrics } = context;
+  constructor(
+    @Inject(CLOCK) private readonly clock: Clock,
+    @Inject(LOGGER) private readonly logger: Logger,
+    private readonly metrics: Metrics,
+    private readonly notifier: Notifier,
+    private readonly scheduler: Scheduler,
+  ) {
     this.alertToFeed = metrics.histogram('alert_to_feed_seconds', 'From an alert to its effect on the feeds', [
       'network',
       'stage',
     ]);
     this.rejections = metrics.counter('feed_rejections_total', 'Times that something failed validation', ['network']);
-    context.describeHealth = () => ({ detail: [...this.troubles.keys()].flatMap((id) => this.errorsOf(id)).at(0)?.message });
+  }
+
+  describeHealth(): { detail?: string } {
+    return { detail: [...this.troubles.keys()].flatMap((id) => this.errorsOf(id)).at(0)?.message };
   }
 
   watch(feeds: NetworkFeeds): void {
-    const { metrics, clock } = this.context;
+    const { metrics, clock } = this;
     const network = feeds.network.id;
     const age = metrics.gauge('feed_age_seconds', 'Time since the feeds were last made', ['network']);
     const rejected = metrics.gauge('feed_rejected', '1 while something is held back from the feeds', ['network']);
@@ -68,7 +78,7 @@ export class Monitor {
     for (const [stage, heardAtMs] of this.awaited.get(network) ?? []) {
       const seconds = Math.max(0, Date.now() - heardAtMs) / 1000;
       this.alertToFeed.observe({ network, stage }, seconds);
-      this.context.logger.info({ network, outageIds, planId: plan?.id, stage, seconds }, 'The feeds answer an alert');
+      this.logger.info({ network, outageIds, planId: plan?.id, stage, seconds }, 'The feeds answer an alert');
     }
     this.awaited.delete(network);
     const troubles = new Map<string, Trouble>(
@@ -83,7 +93,7 @@ export class Monitor {
 
   failed(feeds: NetworkFeeds, error: unknown): void {
     const network = feeds.network.id;
-    if (!this.troubles.get(network)?.has('failure')) this.context.logger.error({ err: error, network }, 'Cannot make the feeds');
+    if (!this.troubles.get(network)?.has('failure')) this.logger.error({ err: error, network }, 'Cannot make the feeds');
     const message = `The feeds could not be made, so the last good ones stay up: ${error instanceof Error ? error.message : String(error)}`;
     this.report(feeds, new Map([['failure', { kind: 'feed-rejected', severity: 'error', message }]]));
   }
@@ -95,7 +105,9 @@ export class Monitor {
     for (const [subject, trouble] of troubles) {
       if (this.troubles.get(network)?.has(subject)) continue;
       if (trouble.severity === 'error') this.rejections.inc({ network });
-      this.context.background(this.context.notify({ ...trouble, network, outageIds, occasion: outageIds.join() || undefined }));
+      this.scheduler.background(
+        this.notifier.notify({ ...trouble, network, outageIds, occasion: outageIds.join() || undefined }),
+      );
     }
     this.troubles.set(network, troubles);
   }

@@ -1,7 +1,8 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import type { Logger } from 'pino';
 import { z } from 'zod';
-import { ServiceContext, type Share } from '#service';
-import type { EpochSeconds } from '#time';
+import { checkpointRecord, CLOCK, Leases, LOGGER, Snapshots, TopicClient } from '#service';
+import type { Clock, EpochSeconds } from '#time';
 import { LONGEST_LEAD } from './feed-time.js';
 import type { LiveFeed } from './live-feed.js';
 import type { NetworkFeeds } from './network-feeds.js';
@@ -14,26 +15,27 @@ const checkpointSchema = z.object({ version: z.literal(1), timestamp: z.number()
  */
 @Injectable()
 export class TopicWriter {
-  private written = new WeakMap<LiveFeed, string>();
-  private share?: Share;
+  private readonly written = new WeakMap<LiveFeed, string>();
 
-  constructor(private readonly context: ServiceContext) {}
+  constructor(
+    @Inject(CLOCK) private readonly clock: Clock,
+    @Inject(LOGGER) private readonly logger: Logger,
+    private readonly client: TopicClient,
+    private readonly leases: Leases,
+    private readonly snapshots: Snapshots,
+  ) {}
 
   start(networks: ReadonlyMap<string, NetworkFeeds>): void {
-    this.share = this.context.share('feed-writer', {
-      onAssigned: async () => {
-        this.written = new WeakMap();
-        for (const feeds of networks.values()) await this.write(feeds);
-      },
-    });
+    this.leases.join({ name: 'feed-writer', onAssigned: ({ id }) => this.write(networks.get(id)!, { isForced: true }) });
   }
 
   /** By network: the latest timestamp that an earlier process wrote. */
-  async lastTimestamps(): Promise<Map<string, EpochSeconds>> {
-    const { clock, logger, service } = this.context;
+  async lastTimestamps(networks: readonly string[]): Promise<Map<string, EpochSeconds>> {
+    const { clock, logger } = this;
+    const restore = await this.snapshots.read(['checkpoints']);
     const timestamps = new Map<string, EpochSeconds>();
-    for (const { network, service: writer, state } of (await this.context.readLatest('checkpoints')).values()) {
-      const timestamp = writer === service ? checkpointSchema.safeParse(state).data?.timestamp : undefined;
+    for (const network of networks) {
+      const timestamp = checkpointSchema.safeParse(restore(network).checkpoints?.state).data?.timestamp;
       if (timestamp === undefined) continue;
       if (timestamp <= clock.now() + LONGEST_LEAD) timestamps.set(network, timestamp);
       else logger.warn({ network, timestamp }, 'The last feed is dated far ahead of the clock, so timestamps start anew');
@@ -41,9 +43,8 @@ export class TopicWriter {
     return timestamps;
   }
 
-  async write({ network: { id: network, publishing }, byName }: NetworkFeeds): Promise<void> {
-    const { context, share } = this;
-    if (!share?.holds(network)) return;
+  async write({ network: { id: network, publishing }, byName }: NetworkFeeds, { isForced = false } = {}): Promise<void> {
+    if (!this.leases.find(network)) return;
     const profile = publishing.topicProfile;
     const timestamps: EpochSeconds[] = [];
     for (const [feed, { tripUpdates, alerts }] of byName) {
@@ -51,21 +52,17 @@ export class TopicWriter {
         ['trip-updates', tripUpdates[profile], { feed, profile }],
         ['service-alerts', alerts, { feed }],
       ] as const) {
-        const now = context.clock.now();
-        const resource = live.version(now) === this.written.get(live) ? undefined : live.read('pb', now);
+        const now = this.clock.now();
+        const resource = isForced || live.version(now) !== this.written.get(live) ? live.read('pb', now) : undefined;
         if (!resource) continue;
         this.written.set(live, resource.version);
         timestamps.push(resource.timestamp);
-        share.publishLatest(topic, `${network}/${feed}`, Buffer.concat([resource.head, (await resource.body()).bytes]), headers);
+        const value = Buffer.concat([resource.head, (await resource.body()).bytes]);
+        this.client.emitLatest(topic, { key: `${network}/${feed}`, value, headers });
       }
     }
     if (timestamps.length === 0) return;
     const state: z.infer<typeof checkpointSchema> = { version: 1, timestamp: Math.max(...timestamps) };
-    share.publishLatest('checkpoints', `${network}/${context.service}`, {
-      version: 1,
-      network,
-      service: context.service,
-      state,
-    });
+    this.client.emitLatest('checkpoints', checkpointRecord('publisher', network, state));
   }
 }

@@ -3,7 +3,7 @@ import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
 import type { OutagesEvent, PlanEvent, TopicName } from '#events';
 import { MessageRejected, type Delivery } from '#service';
 import { Monitor } from './monitor.js';
-import { Publisher } from './publisher.js';
+import { PublisherService } from './publisher.service.js';
 
 /** Notes each event. The publisher makes the feeds once a run of events is over. */
 @Controller()
@@ -11,7 +11,7 @@ export class TopicsController {
   private readonly withPlanEvent = new Set<string>();
 
   constructor(
-    private readonly publisher: Publisher,
+    private readonly publisher: PublisherService,
     private readonly monitor: Monitor,
   ) {}
 
@@ -29,7 +29,7 @@ export class TopicsController {
     // Every plan is judged, so that replicas agree on the last good one however the events were batched.
     const isValid = await feeds.fallBackOn(plan);
     if (plan && isValid) this.monitor.heard(network, plan.stage, heardAtMs, isLive);
-    // At start the shell offers the latest plan first, and answers a rejection with the one before it.
+    // At start the transport offers the latest plan first, and answers a rejection with the one before it.
     if (!isValid && !isLive) throw new MessageRejected(`Plan ${plan?.id} failed validation`);
   }
 }

@@ -3,7 +3,6 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { feedPaths, Publication } from '#publishing';
 import { loadTimetable } from '#schedule';
-import { ServiceContext } from '#service';
 import { scratchDir } from '#testing/processes';
 import { at, FEED, writeFeed } from '#testing/timetable';
 import { filesIn, serve, zipOf } from '#testing/timetable-archives';
@@ -266,7 +265,7 @@ it('times an alert to the feed once for each stage, and reports the age of the f
   await sendPlan(good, heardAtMs);
   await sendPlan({ ...good, id: 'rolled forward' }, heardAtMs);
   await setTime(at('07:50:04'));
-  const metrics = await system.get('publisher', ServiceContext).metrics.render();
+  const metrics = await system.metrics.render();
   expect(metrics).toContain('stopgap_alert_to_feed_seconds_count{network="city",stage="trains"} 1');
   expect(metrics).toContain('stopgap_alert_to_feed_seconds_count{network="city",stage="final"} 1');
   expect(metrics).toContain('stopgap_feed_age_seconds{network="city"} 4');

@@ -1,6 +1,6 @@
 import { request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { service } from '#apps/publisher';
+import { PublisherModule } from '#apps/publisher';
 import type { Outage, OutagesEvent, Plan } from '#events';
 import { feedPaths } from '#publishing';
 import { startTestSystem } from '#testing/system';
@@ -21,7 +21,7 @@ interface Options {
 /** A publisher of the network `city`, on a manual clock. */
 export async function startPublisher(gtfs: string[], { now = at('07:50'), dataDir, publishing = {}, ...more }: Options = {}) {
   const settings = { networks: [{ id: 'city', inputs: { gtfs }, publishing }], ...more };
-  const running = await startTestSystem([service], settings, { now, dataDir });
+  const running = await startTestSystem([PublisherModule], settings, { now, dataDir });
 
   /** The bytes as they were sent, where `fetch` would unpack them. */
   const get = (path: string, headers: Record<string, string> = {}, method = 'GET') =>

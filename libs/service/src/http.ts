@@ -3,16 +3,15 @@ import type { AddressInfo } from 'node:net';
 import { InputError } from '#files';
 import type { Metrics } from './metrics.js';
 
-export interface Address {
-  readonly host: string;
-  readonly port: number;
-}
+/** The base URL of each server that listens in this process. */
+export type Urls = Partial<Record<'publisher' | 'console' | 'monitoring', string>>;
 
 export interface Condition {
+  readonly name: string;
   readonly isLive: boolean;
   readonly isReady: boolean;
-  /** Each service's state, in a word or a sentence. */
-  readonly services: Record<string, string>;
+  /** In a word or a sentence. */
+  readonly state: string;
 }
 
 /** Longer than load balancers keep an idle connection, mostly 60 seconds. One that the server closes first can lose a request. */
@@ -27,18 +26,19 @@ export function sendJson(response: ServerResponse, status: number, body: object)
 
 const pathOf = (request: IncomingMessage): string => (request.url ?? '').split('?', 1)[0];
 
-/** Answers /livez and /readyz, and gives false for any other path. */
-export function answerProbe(request: IncomingMessage, response: ServerResponse, condition: () => Condition): boolean {
+/** Answers /livez and /readyz, and gives false for any other path. @nestjs/terminus would change their bodies. */
+export function answerProbe(request: IncomingMessage, response: ServerResponse, conditions: () => Condition[]): boolean {
   const path = pathOf(request);
   if (path !== '/livez' && path !== '/readyz') return false;
-  const { isLive, isReady, services } = condition();
-  sendJson(response, (path === '/livez' ? isLive : isReady) ? 200 : 503, services);
+  const all = conditions();
+  const isWell = all.every(({ isLive, isReady }) => (path === '/livez' ? isLive : isReady));
+  sendJson(response, isWell ? 200 : 503, Object.fromEntries(all.map(({ name, state }) => [name, state])));
   return true;
 }
 
-export function createMonitoringServer(metrics: Metrics, condition: () => Condition): Server {
+export function createMonitoringServer(metrics: Metrics, conditions: () => Condition[]): Server {
   return createServer((request, response) => {
-    if (answerProbe(request, response, condition)) return;
+    if (answerProbe(request, response, conditions)) return;
     if (pathOf(request) !== '/metrics') return sendJson(response, 404, { error: 'Try /livez, /readyz or /metrics' });
     metrics.render().then(
       (text) => response.writeHead(200, { 'content-type': metrics.registry.contentType }).end(text),
@@ -48,7 +48,7 @@ export function createMonitoringServer(metrics: Metrics, condition: () => Condit
 }
 
 /** Gives the server's base URL. `name` is the section of `http` in the settings that the address comes from. */
-export async function listen(server: Server, name: string, { host, port }: Address): Promise<string> {
+export async function listen(server: Server, name: string, host: string, port: number): Promise<string> {
   server.keepAliveTimeout = KEEP_ALIVE_MS;
   try {
     await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));

@@ -1,64 +1,63 @@
+import { Inject, Injectable } from '@nestjs/common';
 import type { Logger } from 'pino';
 import type { TopicName } from '#events';
-import { serialOf, type Serial } from '#messaging';
-import type { Host } from './host.js';
-import { logFailure } from './outbox.js';
-import type { Tenures } from './tenures.js';
+import { Log, serialOf, type Serial } from '#messaging';
+import type { ServiceHooks } from './hooks.js';
+import { Leases } from './leases.js';
+import { Scheduler } from './scheduler.js';
+import { slotOf } from './snapshots.js';
+import { Supervisor } from './supervisor.js';
+import { LOGGER } from './tokens.js';
 
-interface Ending {
-  readonly topic: TopicName;
-  readonly key: string;
-  /** Of the last record under the key. */
-  readonly last: Serial;
-  /** The highest count that has been stored in each epoch. */
-  readonly stored: Map<number, number>;
-}
-
-/**
- * Keeps the owner's snapshot last under its key. Readers skip a write that lands late, but compaction would keep that one
- * alone, so the owner writes its own again.
- */
-export class Repair {
-  private readonly endings = new Map<string, Ending>();
+/** Readers skip a write that lands late, but compaction would keep that one alone, so the owner writes its own again. */
+@Injectable()
+export class Repair implements ServiceHooks {
+  /** By topic and key: the serial of the last record, and the highest count that has been stored in each epoch. */
+  private readonly ends = new Map<string, { topic: TopicName; key: string; last: Serial; stored: Map<number, number> }>();
 
   constructor(
-    private readonly host: Host,
-    private readonly tenures: Tenures,
-    private readonly logger: Logger,
+    private readonly log: Log,
+    private readonly leases: Leases,
+    private readonly scheduler: Scheduler,
+    private readonly supervisor: Supervisor,
+    @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
   watch(topics: readonly TopicName[]): void {
-    const reader = this.host.log.watch(topics, this.host.fail, (records) => {
-      for (const record of records) {
-        const { topic, key } = record;
-        const last = serialOf(record);
-        const stored = this.endings.get(`${topic}/${key}`)?.stored ?? new Map<number, number>();
-        if (!last) {
-          // Another producer's word stands.
-          this.endings.delete(`${topic}/${key}`);
-          continue;
-        }
-        stored.set(last.epoch, Math.max(last.count, stored.get(last.epoch) ?? 0));
-        this.endings.set(`${topic}/${key}`, { topic, key, last, stored });
+    const reader = this.log.watch(topics, this.supervisor.fail, (records) => {
+      for (const { topic, key, headers } of records) {
+        const [slot, last] = [slotOf({ topic, key }), serialOf({ headers })];
+        const stored = this.ends.get(slot)?.stored ?? new Map<number, number>();
+        // A record with no serial is another producer's, whose word stands.
+        if (!last) this.ends.delete(slot);
+        else
+          this.ends.set(slot, {
+            topic,
+            key,
+            last,
+            stored: stored.set(last.epoch, Math.max(last.count, stored.get(last.epoch) ?? 0)),
+          });
       }
       this.check();
     });
-    this.host.sideReaders.push(reader);
+    this.supervisor.readers.push(reader);
   }
 
-  /** Call it too once a network has been taken over. */
-  check(): void {
-    for (const { topic, key, last, stored } of this.endings.values()) {
-      const tenure = this.tenures.find(key);
-      const message = tenure?.latest(topic, key);
+  onNetworkAssigned(): void {
+    this.check();
+  }
+
+  private check(): void {
+    for (const [slot, { topic, key, last, stored }] of this.ends) {
+      const lease = this.leases.find(key);
+      const message = lease?.latest.get(slot);
       const own = message && serialOf(message);
       // A later epoch is a successor's, of whom this process is yet to hear.
-      if (!own || last.epoch > tenure!.epoch()) continue;
+      if (!lease || !own || last.epoch > lease.epoch) continue;
       const isOnItsWay = (stored.get(own.epoch) ?? 0) < own.count;
       if (isOnItsWay || (last.epoch === own.epoch && last.count === own.count)) continue;
       this.logger.warn({ topic, key }, 'A write landed late, so the present snapshot is written again');
-      const written = this.host.log.append(topic, [tenure!.number(topic, message)], this.tenures.fence(key));
-      this.host.activity.track(written).catch(logFailure(this.logger));
+      this.scheduler.background(this.log.append(topic, [lease.number(topic, message)], this.leases.fence(lease)));
     }
   }
 }

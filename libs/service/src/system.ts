@@ -1,30 +1,25 @@
-import type { Server } from 'node:http';
+import 'reflect-metadata';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Type } from '@nestjs/common';
-import type { DestinationStream } from 'pino';
+import type { DynamicModule, INestMicroservice, NestApplicationOptions, Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import type { DestinationStream, Logger } from 'pino';
 import { collectDefaultMetrics } from 'prom-client';
+import { throwError } from 'rxjs';
 import type { EventOf, ServiceName, TopicName } from '#events';
-import {
-  decodeEvent,
-  EmbeddedTransport,
-  encodeEvent,
-  Interrupted,
-  KafkaTransport,
-  Log,
-  MessageRejected,
-  type Headers,
-  type Message,
-} from '#messaging';
+import { decodeEvent, EmbeddedTransport, encodeEvent, KafkaTransport, Log, MessageRejected } from '#messaging';
+import type { Headers, Message } from '#messaging';
 import { secretsOf, type Settings } from '#settings';
 import { ScaledClock, systemClock, type Clock } from '#time';
-import type { ServiceDefinition } from './definition.js';
-import type { Host } from './host.js';
-import { createMonitoringServer, listen, type Condition } from './http.js';
-import { createLogger, createScrubber } from './logger.js';
+import { Health } from './health.js';
+import { answerProbe, createMonitoringServer, listen, sendJson, type Condition, type Urls } from './http.js';
+import { asNestLogger, createLogger, Secrets } from './logger.js';
 import { Metrics } from './metrics.js';
-import { RunningService } from './running-service.js';
-import { Activity, atMost } from './work.js';
+import { PROCESS_LOGGER } from './service.module.js';
+import { atMost, Supervisor } from './supervisor.js';
+import { CLOCK, LOGGER, ServiceInfo, SETTINGS, URLS } from './tokens.js';
+import { TopicServer } from './topic-server.js';
 
 export interface SystemOptions {
   /** In place of the clock that the settings give. */
@@ -33,6 +28,8 @@ export interface SystemOptions {
   readonly inMemory?: boolean;
   /** Where log lines go, in place of stdout. */
   readonly logTo?: DestinationStream;
+  /** In place of `NestFactory.create`, so that a test can override providers. */
+  readonly createApp?: (root: DynamicModule, options: NestApplicationOptions) => Promise<NestExpressApplication>;
 }
 
 function clockOf({ clock }: Settings): Clock {
@@ -40,60 +37,42 @@ function clockOf({ clock }: Settings): Clock {
   return new ScaledClock(Date.parse(clock.start) / 1000, clock.speed, clock.anchor ? Date.parse(clock.anchor) : Date.now());
 }
 
-function openLog(settings: Settings, { inMemory }: SystemOptions, logger: Host['logger']): Log {
+function openLog(settings: Settings, { inMemory }: SystemOptions, logger: Logger): Log {
   if (settings.kafka && !inMemory) return new Log(new KafkaTransport(settings.kafka, logger), logger);
   const path = inMemory ? ':memory:' : join(settings.dataDir, 'log.db');
   return new Log(new EmbeddedTransport({ path, maxTopicBytes: settings.service.maxTopicMegabytes * 2 ** 20 }), logger);
 }
 
-/** Any set of services in one process, on one log. */
+/** Any set of services in one process, on one log. Each is a Nest application of its own. */
 export class System {
   readonly clock: Clock;
-  readonly logger: Host['logger'];
-  /** Hides secrets in a text. */
-  readonly scrub: Host['scrub'];
+  readonly logger: Logger;
+  readonly secrets: Secrets;
   readonly metrics = new Metrics();
-  /** The base URL of each server that listens. */
-  readonly urls: Partial<Record<'publisher' | 'console' | 'monitoring', string>> = {};
+  readonly urls: Urls = {};
+  private readonly supervisor = new Supervisor();
   /** Resolves if a service cannot go on. Whoever started the system should then stop it. */
-  readonly failed: Promise<Error>;
-
-  private readonly host: Host;
-  private readonly services: readonly RunningService[];
+  readonly failed = this.supervisor.failed;
+  private readonly log: Log;
+  private readonly apps = new Map<ServiceName, NestExpressApplication>();
   private monitoring?: Server;
   private stopped?: Promise<void>;
 
-  constructor(definitions: readonly ServiceDefinition[], settings: Settings, options: SystemOptions = {}) {
-    this.scrub = createScrubber(secretsOf(settings));
-    this.logger = createLogger(settings.service.logLevel, this.scrub, options.logTo);
+  constructor(
+    private readonly modules: readonly Type[],
+    private readonly settings: Settings,
+    private readonly options: SystemOptions = {},
+  ) {
+    this.secrets = new Secrets(secretsOf(settings));
+    this.logger = createLogger(settings.service.logLevel, this.secrets, options.logTo);
     this.clock = options.clock ?? clockOf(settings);
-    let announce!: (error: Error) => void;
-    this.failed = new Promise((resolve) => (announce = resolve));
-    const fail = (error: Error): void => {
-      if (this.stopped) return;
-      for (const service of this.services) service.markFailing(error);
-      announce(error);
-    };
-    const { clock, logger, scrub, metrics, urls } = this;
-    this.host = {
-      settings,
-      clock,
-      logger,
-      scrub,
-      metrics,
-      urls,
-      fail,
-      sideReaders: [],
-      activity: new Activity(),
-      log: openLog(settings, options, logger),
-    };
-    this.services = definitions.map((definition) => new RunningService(definition, this.host));
+    this.log = openLog(settings, options, this.logger);
   }
 
   /** Resolves once every service is ready. If one cannot start, all are stopped. */
   async start(): Promise<this> {
     try {
-      const failure = await Promise.race([this.failed, this.startServices()]);
+      const failure = await Promise.race([this.failed, this.startServices().catch(this.supervisor.throwCause)]);
       if (failure) throw failure;
       return this;
     } catch (error) {
@@ -103,20 +82,13 @@ export class System {
   }
 
   /** Resolves once every message has been handled, and all the work that followed from it has ended. */
-  async idle(): Promise<void> {
-    const { activity } = this.host;
-    for (let seen = -1; seen !== activity.started;) {
-      seen = activity.started;
-      const readers = Promise.all([...this.services, ...this.host.sideReaders].map((reader) => reader.caughtUp()));
-      await readers.catch(async (error: Error) => Promise.reject(await Promise.race([this.failed, nextTurn(error)])));
-      await activity.settled();
-      await nextTurn();
-    }
+  idle(): Promise<void> {
+    return this.supervisor.idle();
   }
 
   /** Writes to a topic as a producer outside the system would. */
   publish<Name extends TopicName>(topic: Name, key: string, event: EventOf<Name>, headers?: Headers): Promise<void> {
-    return this.host.activity.track(this.host.log.append(topic, [{ key, value: encodeEvent(topic, event), headers }]));
+    return this.supervisor.track(this.log.append(topic, [{ key, value: encodeEvent(topic, event), headers }]));
   }
 
   /** Hears a topic from its start, but for events that do not fit its schema. */
@@ -129,14 +101,14 @@ export class System {
       }
     };
     const onMessages = (messages: readonly Message[]): Promise<void> => Promise.resolve(messages.forEach(hear));
-    this.host.sideReaders.push(this.host.log.follow([topic], { onMessages, onFailure: this.host.fail }));
+    this.supervisor.readers.push(this.log.follow([topic], { onMessages, onFailure: this.supervisor.fail }));
   }
 
   /** A provider or controller of one of the services. */
-  get<Instance>(service: ServiceName, type: Type<Instance>): Instance {
-    const running = this.services.find(({ definition }) => definition.name === service);
-    if (!running) throw new Error(`The ${service} does not run here`);
-    return running.get(type);
+  get<Instance>(service: ServiceName, token: Type<Instance> | symbol): Instance {
+    const app = this.apps.get(service);
+    if (!app) throw new Error(`The ${service} does not run here`);
+    return app.get(token);
   }
 
   /** Lets the message in hand finish, gives up the networks, and closes the log. */
@@ -145,52 +117,66 @@ export class System {
   }
 
   private async startServices(): Promise<undefined> {
-    const { host, port } = this.host.settings.http.monitoring;
-    if (port !== undefined) {
+    const transports = new Map<ServiceName, INestMicroservice>();
+    for (const module of this.modules) if (!this.stopped) transports.set(...(await this.create(module)));
+    const { host, port } = this.settings.http.monitoring;
+    if (port !== undefined && !this.stopped) {
       collectDefaultMetrics({ register: this.metrics.registry });
-      this.monitoring = createMonitoringServer(this.metrics, () => this.condition());
-      this.urls.monitoring = await listen(this.monitoring, 'monitoring', { host, port });
+      const conditions = (): Condition[] => [...this.apps.values()].map((app) => app.get(Health).condition);
+      this.monitoring = createMonitoringServer(this.metrics, conditions);
+      this.urls.monitoring = await listen(this.monitoring, 'monitoring', host, port);
     }
-    const starters = [];
-    for (const service of this.services) if (!this.stopped) starters.push(await service.create());
-    try {
-      await Promise.all(starters.map((start) => start()));
-    } catch (error) {
-      // A reader that fails interrupts those who wait for it, and gives the cause through `failed`.
-      throw error instanceof Interrupted ? await Promise.race([this.failed, nextTurn(error)]) : error;
-    }
-    return undefined;
+    const catchUp = async ([name, transport]: [ServiceName, INestMicroservice]): Promise<void> => {
+      await transport.listen();
+      if (this.get(name, Health).markReady())
+        this.get<Logger>(name, LOGGER).info({ url: this.urls[name as keyof Urls] }, 'Ready');
+    };
+    await Promise.all([...transports].map(catchUp));
   }
 
-  private condition(): Condition {
-    const conditions = this.services.map((service) => service.condition);
-    return {
-      isLive: conditions.every(({ isLive }) => isLive),
-      isReady: conditions.every(({ isReady }) => isReady),
-      services: Object.fromEntries(conditions.flatMap(({ services }) => Object.entries(services))),
-    };
+  /** Builds a service and opens its port, if it has one. It reads nothing until its transport listens. */
+  private async create(module: Type): Promise<[ServiceName, INestMicroservice]> {
+    const providers = [
+      { provide: SETTINGS, useValue: this.settings },
+      { provide: CLOCK, useValue: this.clock },
+      { provide: PROCESS_LOGGER, useValue: this.logger },
+      { provide: URLS, useValue: this.urls },
+      { provide: Secrets, useValue: this.secrets },
+      { provide: Metrics, useValue: this.metrics },
+      { provide: Log, useValue: this.log },
+      { provide: Supervisor, useValue: this.supervisor },
+    ];
+    const shared = { module: class ProcessModule {}, global: true, providers, exports: providers };
+    const root = { module: class RootModule {}, imports: [shared, module] };
+    const options = { logger: asNestLogger(this.logger), abortOnError: false, bodyParser: false, forceCloseConnections: true };
+    const app = await (this.options.createApp?.(root, options) ?? NestFactory.create<NestExpressApplication>(root, options));
+    const [{ name }, health] = [app.get(ServiceInfo), app.get(Health)];
+    this.apps.set(name, app);
+    app.disable('x-powered-by').use((request: IncomingMessage, response: ServerResponse, next: () => void) => {
+      if (answerProbe(request, response, () => [health.condition])) return;
+      // Until it has caught up, a service would answer as if nothing were closed.
+      if (health.status === 'ready') next();
+      else sendJson(response, 503, { error: `The ${name} is ${health.status}` });
+    });
+    const transport = app.connectMicroservice({ strategy: app.get(TopicServer) }, { deferInitialization: true });
+    // Nest would replace a handler's error with "Internal server error", and a dead letter needs the reason.
+    transport.useGlobalFilters({ catch: (error: unknown) => throwError(() => error) });
+    await app.init();
+    if (name === 'publisher' || name === 'console') {
+      const { host, port } = this.settings.http[name];
+      this.urls[name] = await listen(app.getHttpServer(), name, host, port);
+    }
+    return [name, transport];
   }
 
   private async shutDown(): Promise<void> {
-    const { settings, activity, log, logger } = this.host;
-    const patienceMs = (settings.service.shutdownSeconds * 1000) / 2;
-    const stopService = (service: RunningService): Promise<void> =>
-      service.stop().catch((error: unknown) => logger.error({ err: error }, 'A service did not stop cleanly'));
-    const servicesStopped = Promise.all(this.services.map(stopService));
-    await atMost(
-      patienceMs,
-      servicesStopped.then(() => activity.settled()),
-    );
+    const patienceMs = (this.settings.service.shutdownSeconds * 1000) / 2;
+    const complain = (error: unknown): void => this.logger.error({ err: error }, 'A service did not stop cleanly');
+    const closed = Promise.all([...this.apps.values()].map((app) => app.close().catch(complain)));
+    const finished = closed.then(() => this.supervisor.settled());
+    await atMost(patienceMs, finished);
     // Closing the log interrupts any write that still waits for the broker.
-    await atMost(patienceMs, Promise.all([log.close(), servicesStopped]));
+    await atMost(patienceMs, Promise.all([this.log.close(), closed]));
     this.monitoring?.close().closeAllConnections();
   }
-}
-
-export function startSystem(
-  definitions: readonly ServiceDefinition[],
-  settings: Settings,
-  options?: SystemOptions,
-): Promise<System> {
-  return new System(definitions, settings, options).start();
 }

@@ -1,18 +1,26 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller, Get, Inject, Injectable, Module, type OnModuleInit } from '@nestjs/common';
 import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
+import { lastValueFrom } from 'rxjs';
 import type { OutagesEvent } from '#events';
-import { MessageRejected, ServiceContext } from '#service';
-import type { Delivery, Restored, ServiceDefinition, ServiceHooks } from '#service';
+import { checkpointRecord, CLOCK, MessageRejected, Scheduler, ServiceModule, TopicClient } from '#service';
+import type { Delivery, Restored, ServiceHooks } from '#service';
 import type { NetworkSettings } from '#settings';
+import type { Clock } from '#time';
 
 /** An owner that counts each network's alerts, and announces the count as the time of an outages event. */
 @Controller()
-export class Counter implements ServiceHooks {
+export class Counter implements OnModuleInit, ServiceHooks {
   readonly counts = new Map<string, number>();
   readonly ticks: number[] = [];
 
-  constructor(readonly context: ServiceContext) {
-    context.every(10, () => void this.ticks.push(context.clock.now()));
+  constructor(
+    @Inject(CLOCK) private readonly clock: Clock,
+    private readonly client: TopicClient,
+    private readonly scheduler: Scheduler,
+  ) {}
+
+  onModuleInit() {
+    this.scheduler.every(10, () => void this.ticks.push(this.clock.now()));
   }
 
   onNetworkAssigned({ id }: NetworkSettings, { checkpoints }: Restored) {
@@ -29,32 +37,26 @@ export class Counter implements ServiceHooks {
     if (bytes.toString() === 'crash') throw new TypeError('a bug');
     const count = this.counts.get(network)! + 1;
     this.counts.set(network, count);
-    await this.context.saveCheckpoint(network, count);
-    await this.context.publish('outages', network, { version: 1, network, at: count, outages: [] });
+    await lastValueFrom(this.client.emit('checkpoints', checkpointRecord('detector', network, count)));
+    await lastValueFrom(this.client.emit('outages', { key: network, value: { version: 1, network, at: count, outages: [] } }));
   }
 }
 
-export const counterService: ServiceDefinition = {
-  name: 'detector',
-  role: 'owner',
-  restores: ['checkpoints', 'outages'],
-  controllers: [Counter],
-};
+export const asOwner = ServiceModule.forRoot({ name: 'detector', role: 'owner', restores: ['checkpoints', 'outages'] });
+
+@Module({ imports: [asOwner], controllers: [Counter] })
+export class CounterModule {}
+
+/** Loads nothing. Tests put their own in its place. */
+@Injectable()
+export class Loader implements ServiceHooks {
+  async onInputsChanged() {}
+}
 
 /** A replica that serves the outages events that it has heard. */
 @Controller()
-export class Board implements ServiceHooks {
-  static loading: Promise<void> | undefined;
-  static reload: (network: NetworkSettings) => Promise<void> = async () => {};
+export class Board {
   readonly heard: string[] = [];
-
-  onNetworkAssigned() {
-    return Board.loading;
-  }
-
-  onInputsChanged(network: NetworkSettings) {
-    return Board.reload(network);
-  }
 
   @EventPattern('outages')
   onOutages(@Payload() event: OutagesEvent, @Ctx() { isLive }: Delivery) {
@@ -67,4 +69,5 @@ export class Board implements ServiceHooks {
   }
 }
 
-export const boardService: ServiceDefinition = { name: 'publisher', role: 'replica', controllers: [Board] };
+@Module({ imports: [ServiceModule.forRoot({ name: 'publisher', role: 'replica' })], controllers: [Board], providers: [Loader] })
+export class BoardModule {}

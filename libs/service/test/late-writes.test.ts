@@ -1,11 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { lastValueFrom } from 'rxjs';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import type { TopicName } from '#events';
 import { EmbeddedTransport } from '#messaging';
+import { TopicClient } from '#service';
 import { scratchDir } from '#testing/processes';
 import { startTestSystem } from '#testing/system';
-import { Board, boardService, Counter, counterService } from './example-services.js';
+import { Board, BoardModule, Counter, CounterModule } from './example-services.js';
 
 const gtfs = join(scratchDir(), 'gtfs.zip');
 writeFileSync(gtfs, 'first');
@@ -36,7 +38,7 @@ function broker(dataDir: string) {
 }
 
 async function afterTwoAlerts() {
-  const running = await startTestSystem([counterService, boardService], settings, { now });
+  const running = await startTestSystem([CounterModule, BoardModule], settings, { now });
   await running.send('alerts', 'a', alert);
   await running.send('alerts', 'a', alert);
   return { ...running, broker: broker(running.dataDir) };
@@ -56,9 +58,9 @@ describe('a snapshot that lands after a later one', () => {
     await system.stop();
     await broker.landLate('outages');
     await broker.landLate('checkpoints');
-    const replica = await startTestSystem([boardService], settings, { now, dataDir });
+    const replica = await startTestSystem([BoardModule], settings, { now, dataDir });
     expect(replica.system.get('publisher', Board).heard).toEqual(['a 2 (from before)']);
-    const owner = await startTestSystem([counterService], settings, { now, dataDir });
+    const owner = await startTestSystem([CounterModule], settings, { now, dataDir });
     expect(owner.system.get('detector', Counter).counts.get('a')).toBe(2);
     expect([(await broker.last('outages')).at, (await broker.last('checkpoints')).state]).toEqual([2, 2]);
   });
@@ -68,7 +70,7 @@ describe('a snapshot that lands after a later one', () => {
     await system.stop();
     const realNow = Date.now;
     vi.spyOn(Date, 'now').mockImplementation(() => realNow() - 3_600_000);
-    const next = await startTestSystem([counterService, boardService], settings, { now, dataDir });
+    const next = await startTestSystem([CounterModule, BoardModule], settings, { now, dataDir });
     await next.send('alerts', 'a', alert);
     await broker.landLate('outages');
     await next.system.idle();
@@ -76,10 +78,10 @@ describe('a snapshot that lands after a later one', () => {
   });
 
   it('is skipped among an owner’s polled alerts too', async () => {
-    const { system, dataDir } = await startTestSystem([counterService], settings, { now });
-    const { context, counts } = system.get('detector', Counter);
-    await context.publish('alerts', 'a', alert);
-    await context.publish('alerts', 'a', alert);
+    const { system, dataDir } = await startTestSystem([CounterModule], settings, { now });
+    const [client, { counts }] = [system.get('detector', TopicClient), system.get('detector', Counter)];
+    await lastValueFrom(client.emit('alerts', { key: 'a', value: alert }));
+    await lastValueFrom(client.emit('alerts', { key: 'a', value: alert }));
     await broker(dataDir).landLate('alerts');
     await system.idle();
     expect(counts.get('a')).toBe(2);
@@ -89,7 +91,7 @@ describe('a snapshot that lands after a later one', () => {
 it('a former owner’s last write, which its successor never saw, is written over', async () => {
   const { system, broker, dataDir } = await afterTwoAlerts();
   await system.stop();
-  const next = await startTestSystem([counterService], settings, { now, dataDir });
+  const next = await startTestSystem([CounterModule], settings, { now, dataDir });
   const [{ key, value, headers }] = await broker.stored('outages');
   await broker.append('outages', [
     { key, value, headers: { 'stopgap-serial': headers['stopgap-serial'].replace(/\d+$/, '99') } },

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import type { ServiceName } from '#events';
 import { loadNetworkTimetable } from '#network';
 import { feedPaths } from '#publishing';
-import { startSystem, type System } from '#service';
+import { System } from '#service';
 import { settingsSchema, type Settings } from '#settings';
 import { generateTown, writeTown } from '#town';
 import { freePort } from '../../support/ports.js';
@@ -72,7 +72,7 @@ export async function whileServing<Result>({ settings }: Rig, work: (running: Ru
     return Number(line?.split(' ').at(-1) ?? 0);
   };
 
-  const outsider = await startSystem([], settings, { logTo: process.stderr });
+  const outsider = await new System([], settings, { logTo: process.stderr }).start();
   const children = groups.map((names, index) =>
     start(process.execPath, [CLI, 'serve', ...names, '--config', file], { STOPGAP_HTTP__MONITORING__PORT: `${ports[index]}` }),
   );

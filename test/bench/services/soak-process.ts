@@ -1,6 +1,7 @@
 /** Every service in one process, on a clock that moves an hour at a time. soak.ts starts it and reads its last line. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startSystem, type ServiceDefinition } from '#service';
+import { loadServices } from '#apps/cli';
+import { System } from '#service';
 import { DAY, HOUR, ManualClock } from '#time';
 import { logBytes, NETWORK, prepare, SERVICES, START, TRIP_UPDATES, type Bench } from './rig.js';
 import type { SoakResult } from './soak.js';
@@ -20,10 +21,7 @@ settings.networks[0].alerts.silentAfterSeconds = 2 * HOUR;
 settings.networks[0].planning.search.effort = 0.01;
 
 const clock = new ManualClock(Date.parse(START) / 1000);
-const services = await Promise.all(
-  SERVICES.map(async (name) => ((await import(`#apps/${name}`)) as { service: ServiceDefinition }).service),
-);
-const system = await startSystem(services, settings, { clock });
+const system = await new System(await loadServices(SERVICES), settings, { clock }).start();
 const result = { heap: [] as number[], resident: [] as number[], log: [] as number[], outagesEnded: 0, plans: 0, failures: 0 };
 system.observe('plans', ({ plan }) => plan?.stage === 'final' && result.plans++);
 system.observe('notifications', ({ kind, severity }) => {

@@ -19,7 +19,7 @@ async function serve(names: readonly ServiceName[], { config }: { config: string
   } catch (error) {
     const { name, message } = error as Error;
     system.logger.fatal(name === 'InputError' ? {} : { err: error }, message);
-    process.stderr.write(`${system.scrub(message)}\n`);
+    process.stderr.write(`${system.secrets.hide(message)}\n`);
     process.exit(1);
   }
   system.logger.info('Stopped');

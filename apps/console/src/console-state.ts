@@ -1,9 +1,10 @@
-import { Injectable, NotFoundException } from '@nestjs/common';
+import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { Subject } from 'rxjs';
 import { loadNetworkTimetable } from '#network';
 import type { Timetable } from '#schedule';
-import { ServiceContext, type ServiceHooks } from '#service';
-import type { NetworkSettings } from '#settings';
+import { CLOCK, InputFiles, SETTINGS, URLS, type ServiceHooks, type Urls } from '#service';
+import type { NetworkSettings, Settings } from '#settings';
+import type { Clock } from '#time';
 import { HealthBoard } from './health-board.js';
 import { NetworkState } from './network-state.js';
 import type { NetworkView, Overview } from './views.js';
@@ -11,13 +12,16 @@ import { WebhookSender } from './webhook-sender.js';
 
 /** All that the console knows, rebuilt from the topics at each start. */
 @Injectable()
-export class Picture implements ServiceHooks {
+export class ConsoleState implements ServiceHooks {
   readonly health = new HealthBoard();
   readonly changes = new Subject<void>();
   private readonly networks = new Map<string, NetworkState>();
 
   constructor(
-    private readonly context: ServiceContext,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(CLOCK) private readonly clock: Clock,
+    @Inject(URLS) private readonly urls: Urls,
+    private readonly inputs: InputFiles,
     private readonly webhook: WebhookSender,
   ) {}
 
@@ -43,12 +47,12 @@ export class Picture implements ServiceHooks {
 
   /** `hostName` is the name by which the caller reached the console. */
   view(id: string, hostName: string): NetworkView {
-    return this.network(id).view(this.context.settings.console.publisherUrl ?? this.findLocalPublisher(hostName));
+    return this.network(id).view(this.settings.console.publisherUrl ?? this.findLocalPublisher(hostName));
   }
 
   overview(): Overview {
     return {
-      now: this.context.clock.now(),
+      now: this.clock.now(),
       networks: [...this.networks.values()].map((network) => network.summary()),
       health: { ...this.health.report(Date.now()), webhook: this.webhook.health },
     };
@@ -56,12 +60,12 @@ export class Picture implements ServiceHooks {
 
   /** A publisher in this process that listens on every address is to be found wherever the console was. */
   private findLocalPublisher(hostName: string): string | undefined {
-    const url = this.context.urlOf('publisher');
-    if (url === undefined || !['0.0.0.0', '::'].includes(this.context.settings.http.publisher.host)) return url;
+    const url = this.urls.publisher;
+    if (url === undefined || !['0.0.0.0', '::'].includes(this.settings.http.publisher.host)) return url;
     return Object.assign(new URL(url), { hostname: hostName }).origin;
   }
 
   private load({ id, inputs }: NetworkSettings): Promise<Timetable> {
-    return loadNetworkTimetable(inputs, this.context.loadOptions(id));
+    return loadNetworkTimetable(inputs, this.inputs.loadOptions(id));
   }
 }

@@ -3,18 +3,21 @@ import {
   BadRequestException,
   ConflictException,
   GatewayTimeoutException,
+  Inject,
   Injectable,
   ServiceUnavailableException,
 } from '@nestjs/common';
+import type { Logger } from 'pino';
+import { fromEvent, lastValueFrom, map, takeUntil } from 'rxjs';
 import { actionSchema, type Action, type Closure, type Command, type Period } from '#events';
 import { InputError } from '#files';
 import { outageFromClosure } from '#outages';
-import { ServiceContext } from '#service';
-import { DAY } from '#time';
+import { CLOCK, LOGGER, ServiceInfo, TopicClient } from '#service';
+import { DAY, type Clock } from '#time';
+import { ConsoleState } from './console-state.js';
 import type { NetworkState } from './network-state.js';
-import { Picture } from './picture.js';
 
-const STORE_TIMEOUT_SECONDS = 10;
+const STORE_TIMEOUT_MS = 10_000;
 /** Further off than this, a time is a slip of the hand or is in milliseconds. */
 const FURTHEST_TIME = 3650 * DAY;
 
@@ -59,26 +62,36 @@ function check(action: Action, network: NetworkState, now: number): void {
 
 /** Checks what an operator asks for, and writes it to the commands topic. */
 @Injectable()
-export class CommandDesk {
+export class CommandsService {
   constructor(
-    private readonly context: ServiceContext,
-    private readonly picture: Picture,
+    @Inject(CLOCK) private readonly clock: Clock,
+    @Inject(LOGGER) private readonly logger: Logger,
+    private readonly service: ServiceInfo,
+    private readonly client: TopicClient,
+    private readonly state: ConsoleState,
   ) {}
 
   async submit(network: string, by: string, body: unknown): Promise<Command> {
-    const { context, picture } = this;
-    const [action, at] = [parseAction(body), context.clock.now()];
-    check(action, picture.network(network), at);
+    const { state } = this;
+    const [action, at] = [parseAction(body), this.clock.now()];
+    check(action, state.network(network), at);
     // A command that waited for the broker would be carried out long after anyone wanted it.
-    if (picture.health.isLost('console', context.instance, Date.now())) {
+    if (state.health.isLost('console', this.service.instance, Date.now())) {
       throw new ServiceUnavailableException('The console is cut off from the broker, and takes no command until it is back.');
     }
     const command: Command = { version: 1, id: randomUUID(), network, at, by, action };
-    const outageIds = 'outageId' in action ? [action.outageId] : picture.network(network).outages.map(({ id }) => id);
-    context.logger.info({ network, outageIds, commandId: command.id, by, action }, 'Took a command');
-    if (await context.publishWithin(STORE_TIMEOUT_SECONDS, 'commands', network, command)) return command;
+    const outageIds = 'outageId' in action ? [action.outageId] : state.network(network).outages.map(({ id }) => id);
+    this.logger.info({ network, outageIds, commandId: command.id, by, action }, 'Took a command');
+    if (await this.storeInTime(command)) return command;
     throw new GatewayTimeoutException(
       'The broker does not answer, so the command is given up. Unless it shows on the timeline, give it again.',
     );
+  }
+
+  /** Gives whether it was stored in time. If not, no further attempt is made. */
+  private storeInTime(command: Command): Promise<boolean> {
+    const signal = AbortSignal.timeout(STORE_TIMEOUT_MS);
+    const stored = this.client.emit('commands', { key: command.network, value: command, signal }).pipe(map(() => true));
+    return lastValueFrom(stored.pipe(takeUntil(fromEvent(signal, 'abort'))), { defaultValue: false });
   }
 }

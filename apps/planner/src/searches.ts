@@ -1,43 +1,47 @@
+import { Injectable } from '@nestjs/common';
 import type { Plan } from '#events';
 import { PlanningCancelled, type PlanResult } from '#planning';
-import type { ServiceContext } from '#service';
+import { Secrets } from '#service';
 import { digest } from '#values';
+import { Assignment } from './assignment.js';
 import { hasSameClosures, type Job, type Search } from './decide.js';
 import { changesBuses, lastMomentFor } from './plan-times.js';
-import type { Records } from './records.js';
-import type { Reports } from './reports.js';
+import { Reports } from './reports.js';
 import type { Draft, State } from './state.js';
-import type { Threads } from './threads.js';
+import { Store } from './store.js';
+import { Threads } from './threads.js';
 
-/** Stores a result. The desk runs it in turn with its reviews, unless the job has been cancelled by then. */
+/** Stores a result. The network's planner runs it between its reviews, unless the job has been cancelled by then. */
 export type Step = () => Promise<void>;
 
 const nothing: Step = () => Promise.resolve();
 
-export interface JobTools {
-  readonly network: string;
-  readonly context: ServiceContext;
-  readonly threads: Threads;
-  readonly records: Records;
-  readonly reports: Reports;
-  readonly state: () => State;
-}
-
-/** Carries out the jobs of one network. */
-export class Jobs {
+/** Runs one network's jobs on its planning thread. Each gives the step that stores its result. */
+@Injectable()
+export class Searches {
+  private readonly network: string;
   /** What approval was last asked for. A held plan that is only made afresh is no news. */
   private askedAbout?: string;
 
-  constructor(private readonly tools: JobTools) {}
+  constructor(
+    { network }: Assignment,
+    private readonly threads: Threads,
+    private readonly store: Store,
+    private readonly reports: Reports,
+    private readonly secrets: Secrets,
+  ) {
+    this.network = network.id;
+  }
 
-  /** Does the slow part of a job, and gives the step that ends it. */
-  async work(job: Job, signal: AbortSignal, onEarlyResult: (step: Step) => void): Promise<Step> {
-    const { network, threads, records } = this.tools;
-    if (job.kind === 'load') return threads.load(network).then(() => nothing);
-    if (job.kind !== 'withdraw') return this.search(job, signal, onEarlyResult);
+  async load(): Promise<Step> {
+    await this.threads.load(this.network);
+    return nothing;
+  }
+
+  async withdraw(job: Extract<Job, { kind: 'withdraw' }>): Promise<Step> {
     const heardAtMs = this.heardAtMs();
-    const plan = await threads.use(network, (thread) => thread.withdraw(job.plan, job.now));
-    return () => records.putInForce({ plan, command: records.proposals.pausedBy }, heardAtMs);
+    const plan = await this.threads.use(this.network, (thread) => thread.withdraw(job.plan, job.now));
+    return () => this.store.putInForce({ plan, command: this.store.proposals.pausedBy }, heardAtMs);
   }
 
   /** Whoever withdraws a plan is not asked to approve another for the same outages. */
@@ -50,13 +54,13 @@ export class Jobs {
     this.askedAbout = undefined;
   }
 
-  private async search(job: Search, signal: AbortSignal, onEarlyResult: (step: Step) => void): Promise<Step> {
-    const { network, threads, records, reports } = this.tools;
+  async search(job: Search, signal: AbortSignal, onEarlyResult: (step: Step) => void): Promise<Step> {
+    const { network, threads, store, reports } = this;
     const [heardAtMs, startedAtMs] = [this.heardAtMs(), performance.now()];
     const publishFirst = (plan: Plan): void => {
       reports.searched(plan, startedAtMs);
-      if (plan.id === records.inForce?.plan.id) return;
-      onEarlyResult(() => records.putInForce({ plan, question: job.question, basedOn: job.request.previous }, heardAtMs));
+      if (plan.id === store.inForce?.plan.id) return;
+      onEarlyResult(() => store.putInForce({ plan, question: job.question, basedOn: job.request.previous }, heardAtMs));
     };
     try {
       const onFirstPlan = job.kind === 'publish' ? publishFirst : undefined;
@@ -68,7 +72,7 @@ export class Jobs {
       if (error instanceof PlanningCancelled) return nothing;
       if (job.kind === 'ready') return () => this.keepReady(job.proposalId!);
       if (job.kind !== 'preview') throw error;
-      return () => this.showPreview({ error: this.tools.context.scrub((error as Error).message) });
+      return () => this.showPreview({ error: this.secrets.hide((error as Error).message) });
     }
   }
 
@@ -77,45 +81,44 @@ export class Jobs {
     { plan, overran }: PlanResult,
     heardAtMs?: number,
   ): Promise<void> {
-    const { records, reports, context } = this.tools;
-    const present = records.inForce?.plan ?? null;
+    const { store, reports } = this;
+    const present = store.inForce?.plan ?? null;
     const draft = { plan, question, replaces: present?.id ?? null, validUntil: lastMomentFor(plan, present) };
     if (kind === 'preview') return this.showPreview({ draft });
     if (kind === 'ready') return this.keepReady(proposalId!, draft);
     // The first plan's buses have set out, and this plan does not know of them. The next review plans again from there.
-    if (present?.stage === 'first' && present.id !== request.previous?.id && context.clock.now() > draft.validUntil) return;
+    if (present?.stage === 'first' && present.id !== request.previous?.id && store.state().now > draft.validUntil) return;
 
     if (overran) await reports.overran(plan);
     const movesBuses = plan.id !== present?.id && (changesBuses(plan) || changesBuses(present));
-    if (kind === 'publish' || !(movesBuses || records.proposals.pausedBy))
-      return records.putInForce({ plan, question }, heardAtMs);
+    if (kind === 'publish' || !(movesBuses || store.proposals.pausedBy)) return store.putInForce({ plan, question }, heardAtMs);
     if (this.askedAbout !== this.subject()) await reports.awaitsApproval(plan);
     this.askedAbout = this.subject();
-    await records.propose({ ...records.proposals, held: draft });
+    await store.propose({ ...store.proposals, held: draft });
   }
 
   private keepReady(proposalId: string, draft?: Draft): Promise<void> {
-    const { records } = this.tools;
-    const others = (records.proposals.ready ?? []).filter((each) => each.proposalId !== proposalId);
-    return records.propose({ ...records.proposals, ready: [...others, { proposalId, draft }] });
+    const { store } = this;
+    const others = (store.proposals.ready ?? []).filter((each) => each.proposalId !== proposalId);
+    return store.propose({ ...store.proposals, ready: [...others, { proposalId, draft }] });
   }
 
   private showPreview(result: Partial<State['proposals']['preview']>): Promise<void> {
-    const { records } = this.tools;
-    const { preview } = records.proposals;
-    return records.propose({ ...records.proposals, preview: preview && { ...preview, ...result } });
+    const { store } = this;
+    const { preview } = store.proposals;
+    return store.propose({ ...store.proposals, preview: preview && { ...preview, ...result } });
   }
 
   /** A plan that is only rolled forward or called off answers no alert, and must not count towards the alert-to-feed time. */
   private heardAtMs(): number | undefined {
-    const state = this.tools.state();
+    const state = this.store.state();
     const { plan, question } = state.inForce ?? {};
     const isAnswered = plan?.stage === 'final' && question && hasSameClosures(state, question);
     return isAnswered ? undefined : state.outages?.heardAtMs;
   }
 
   private subject(): string {
-    const { needs, proposals, inForce } = this.tools.state();
+    const { needs, proposals, inForce } = this.store.state();
     return digest([needs.map(({ key }) => key), proposals.pausedBy?.id ?? inForce?.plan.id], 16);
   }
 }

@@ -1,11 +1,9 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { NestExpressApplication } from '@nestjs/platform-express';
-import { json, type NextFunction, type Request, type Response } from 'express';
+import express, { type RequestHandler } from 'express';
 import helmet from 'helmet';
-import type { ServiceContext } from '#service';
 import type { BaseMapSettings } from '#settings';
-import { Access } from './access.js';
+import type { Access } from './access.js';
 
 /** Found from the package's root, which is the same whether this file runs from its source or from dist. */
 const PAGE_FOLDER = join(dirname(createRequire(import.meta.url).resolve('stopgap/package.json')), 'dist/apps/console/public');
@@ -29,25 +27,21 @@ function contentPolicy(baseMap: BaseMapSettings | undefined): Record<string, str
   };
 }
 
-export function configureHttp(app: NestExpressApplication, { settings, logger }: ServiceContext): void {
-  const access = app.get(Access);
-  if (access.isReadOnly) logger.warn('The console takes no commands. Set STOPGAP_OPERATOR_TOKENS to allow them.');
-  app.use(
-    helmet({
-      contentSecurityPolicy: { useDefaults: false, directives: contentPolicy(settings.console.baseMap) },
-      xFrameOptions: { action: 'deny' },
-      // Tile servers tell their clients apart by the referrer's origin.
-      referrerPolicy: { policy: 'strict-origin' },
-      // TLS, where there is any, belongs to a proxy.
-      strictTransportSecurity: false,
-    }),
-  );
-  app.use((request: Request, response: Response, next: NextFunction) => {
+/** What every request passes through before it reaches a controller, in order. */
+export function middlewareFor(access: Access, baseMap: BaseMapSettings | undefined): RequestHandler[] {
+  const securityHeaders = helmet({
+    contentSecurityPolicy: { useDefaults: false, directives: contentPolicy(baseMap) },
+    xFrameOptions: { action: 'deny' },
+    // Tile servers tell their clients apart by the referrer's origin.
+    referrerPolicy: { policy: 'strict-origin' },
+    // TLS, where there is any, belongs to a proxy.
+    strictTransportSecurity: false,
+  });
+  const checkHost: RequestHandler = (request, response, next) => {
     response.setHeader('cache-control', 'private, no-cache');
     if (access.acceptsHost(request.headers)) return next();
     const message = 'The console does not answer to this host name. If it is yours, add it to console.allowedHosts.';
     response.status(421).json({ statusCode: 421, message });
-  });
-  app.use(json({ limit: '100kb' }));
-  app.useStaticAssets(PAGE_FOLDER);
+  };
+  return [securityHeaders, checkHost, express.json({ limit: '100kb' }), express.static(PAGE_FOLDER)];
 }

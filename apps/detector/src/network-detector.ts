@@ -1,3 +1,4 @@
+import { lastValueFrom } from 'rxjs';
 import type { Command, TrackedOutage } from '#events';
 import { InputError } from '#files';
 import {
@@ -12,9 +13,9 @@ import {
   type Ledger,
 } from '#outages';
 import type { Timetable } from '#schedule';
-import { type Delivery, type Notice, type Restored, type ServiceContext } from '#service';
+import { checkpointRecord, type Delivery, type Notice, type Notifier, type Restored, type TopicClient } from '#service';
 import type { NetworkSettings } from '#settings';
-import type { EpochSeconds } from '#time';
+import type { Clock, EpochSeconds } from '#time';
 import { Backlog, isHistory } from './backlog.js';
 import { checkpointOf, type Checkpoint } from './checkpoint.js';
 import type { DetectorMetrics } from './metrics.js';
@@ -27,7 +28,7 @@ const QUIET_SAVE_MS = 1000;
 type Cause = Pick<Notice, 'occasion' | 'commandId'>;
 
 /** One network's outages. Messages and ticks change them in memory, and `flush` makes that known. */
-export class NetworkWatch {
+export class NetworkDetector {
   readonly sources: Sources;
   outages: readonly TrackedOutage[];
   private readers = new Map<Source, SourceReader>();
@@ -41,13 +42,15 @@ export class NetworkWatch {
   private backlog?: Backlog;
 
   constructor(
-    private readonly context: ServiceContext,
+    private readonly clock: Clock,
+    private readonly client: TopicClient,
+    private readonly notifier: Notifier,
     private readonly metrics: DetectorMetrics,
     readonly network: NetworkSettings,
     public timetable: Timetable,
     restored: Restored,
   ) {
-    const now = context.clock.now();
+    const now = clock.now();
     const checkpoint = checkpointOf(network.id, restored, network.alerts.sources[0]?.name);
     const heard = checkpoint.ledger.sources.map(({ name }) => name);
     this.sources = new Sources(network, { silent: checkpoint.silentSources, heard }, now);
@@ -77,7 +80,7 @@ export class NetworkWatch {
   onFeed(kind: SourceKind, bytes: Buffer, delivery: Delivery): void {
     if (this.isRepeat(delivery)) return;
     const source = this.sources.get(kind, delivery.headers.source);
-    const now = this.context.clock.now();
+    const now = this.clock.now();
     if (isHistory(delivery.writtenAtMs)) (this.backlog ??= new Backlog(this.outages, this.ledger.ended)).noteAlert();
     const heard = this.readers.get(source)!.read(bytes, delivery, this.ledger, now);
     if (!heard) return;
@@ -87,7 +90,7 @@ export class NetworkWatch {
 
   onCommand(command: Command, delivery: Delivery): void {
     if (this.isRepeat(delivery)) return;
-    const now = this.context.clock.now();
+    const now = this.clock.now();
     const cause = { occasion: command.id, commandId: command.id };
     try {
       this.moveTo(obey(this.ledger, command, this.timetable, now), now, cause, delivery.writtenAtMs);
@@ -99,7 +102,7 @@ export class NetworkWatch {
   }
 
   tick(): void {
-    const now = this.context.clock.now();
+    const now = this.clock.now();
     if (this.backlog?.tick()) this.endBacklog(now);
     if (now >= this.dueAt) this.moveTo(advance(this.ledger, now), now);
     this.queue(this.sources.check(now), now);
@@ -107,7 +110,7 @@ export class NetworkWatch {
 
   /** The checkpoint goes first: whenever the process dies, the next owner finds all that it needs to finish this. */
   async flush(): Promise<void> {
-    const { context, network, ledger, outages, notices } = this;
+    const { network, ledger, outages, notices } = this;
     const isSettled = ledger.entries !== this.saved.ledger.entries;
     if (isSettled || notices.length > 0 || (ledger !== this.saved.ledger && Date.now() - this.saved.atMs >= QUIET_SAVE_MS))
       await this.save();
@@ -115,17 +118,17 @@ export class NetworkWatch {
     if (outages !== this.published && !sameOutages(outages, this.published)) {
       const event = {
         network: network.id,
-        at: context.clock.now(),
+        at: this.clock.now(),
         heardAtMs: this.heardAtMs,
         outages: [...outages],
         ended: ledger.ended,
       };
-      await context.publish('outages', network.id, { version: 1, ...event });
+      await lastValueFrom(this.client.emit('outages', { key: network.id, value: { version: 1, ...event } }));
     }
     this.published = outages;
     this.heardAtMs = undefined;
     if (notices.length === 0) return;
-    for (const notice of notices) await context.notify(notice);
+    for (const notice of notices) await this.notifier.notify(notice);
     this.notices = [];
     await this.save();
   }
@@ -133,13 +136,8 @@ export class NetworkWatch {
   private async save(): Promise<void> {
     const { ledger, positions, notices, backlog } = this;
     const silentSources = this.sources.all.filter(({ isSilent }) => isSilent).map(({ name }) => name);
-    await this.context.saveCheckpoint(this.network.id, {
-      version: 1,
-      ledger: backlog?.withoutUnseen(ledger) ?? ledger,
-      positions,
-      silentSources,
-      notices,
-    } satisfies Checkpoint);
+    const state: Checkpoint = { version: 1, ledger: backlog?.withoutUnseen(ledger) ?? ledger, positions, silentSources, notices };
+    await lastValueFrom(this.client.emit('checkpoints', checkpointRecord('detector', this.network.id, state)));
     this.saved = { ledger, atMs: Date.now() };
   }
 
