@@ -34,7 +34,8 @@ export function answered(board: Board, { orderId, answer, by, at }: Answer): Boa
   if (answer === 'accepted') return { ...rest, accepted: [...board.accepted.filter(isOther), { ...marked, until }] };
 
   const refused = { ...rest, calls: [...rest.calls, { ...marked, until: Math.max(until, found.until) }] };
-  if (order.status === 'open') return withStrike(refused, { bus: order.bus, from: found.from });
+  const asked = [found, ...board.calls.filter((call) => !isOther(call))].map(({ from }) => from);
+  if (order.status === 'open') return withStrike(refused, { bus: order.bus, from: Math.min(...asked) });
   // A driver who calls back finishes the trip under way, and needs no stand-down for the rest.
   const underWay = deviationsOf(assignment).filter(({ kind, start }) => kind !== 'missed' && start <= at);
   const from = Math.max(at, ...underWay.map(({ end }) => end));
