@@ -21,7 +21,6 @@ const ALLOWED = {
   realtime: '',
   messaging: 'settings',
   places: 'schedule',
-  town: 'settings places',
   accessibility: 'schedule',
   demand: 'schedule places accessibility',
   network: 'settings schedule places streets demand',
@@ -32,6 +31,8 @@ const ALLOWED = {
   checker: 'settings schedule running-times',
   blocking: 'schedule streets running-times',
   dispatch: 'settings schedule',
+  town: 'settings schedule places realtime blocking',
+  'live-buses': 'schedule realtime',
   optimiser: 'settings schedule places accessibility demand paper running-times blocking',
   planning:
     'settings schedule places network accessibility demand outages paper running-times checker blocking dispatch optimiser',
@@ -41,7 +42,7 @@ const ALLOWED = {
   stopgap: 'settings schedule network realtime outages disruption planning publishing study running-times scoring',
   service: 'settings messaging network',
   'apps/ingest': 'settings service realtime',
-  'apps/detector': 'settings service schedule network realtime outages publishing',
+  'apps/detector': 'settings service schedule network realtime outages live-buses publishing',
   'apps/planner': 'settings service dispatch outages planning',
   'apps/publisher': 'settings service dispatch schedule network realtime outages publishing',
   'apps/console': 'settings service dispatch schedule network outages publishing',
@@ -63,6 +64,7 @@ const PURE = [
   'checker',
   'blocking',
   'dispatch',
+  'live-buses',
   'optimiser',
   'study',
 ];

@@ -22,6 +22,8 @@ export const orderedTripSchema = z.object({
   bus: z.string(),
   tripId: z.string(),
   vehicle: z.string().optional(),
+  /** The vehicle's id in the agency's feeds, which need not be its fleet number. */
+  vehicleId: z.string().optional(),
   /** Seconds behind the plan. */
   delay: z.number().optional(),
   /** The bus is not on its way to this trip, and will not make it. */
@@ -48,5 +50,7 @@ export const liveBusesEventSchema = z.object({
   trips: z.array(liveTripSchema),
   ordered: z.array(orderedTripSchema),
   positions: z.array(busPositionSchema).optional(),
+  /** For the next detector to carry on from. Nothing else reads it. */
+  memo: z.unknown().optional(),
 });
 export type LiveBusesEvent = z.infer<typeof liveBusesEventSchema>;

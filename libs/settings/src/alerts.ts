@@ -90,6 +90,12 @@ export const updatesSchema = z.strictObject({
   maxMegabytes: z.number().positive().max(256).default(64),
 });
 
+/** The agency's vehicle positions. */
+export const vehiclesSchema = updatesSchema.extend({
+  /** The buses are taken to keep to the timetable once no vehicle of a source has moved for this long. */
+  silentAfterSeconds: z.number().positive().default(120),
+});
+
 const sourceSchema = feedSourceSchema
   .extend({ profile: z.string().optional(), trustText: z.boolean().optional() })
   .refine(hasOnePlace, NOT_BOTH);

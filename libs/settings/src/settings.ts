@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { alertsSchema, updatesSchema } from './alerts.js';
+import { alertsSchema, updatesSchema, vehiclesSchema } from './alerts.js';
 import { consoleSchema } from './console.js';
 import { pathField } from './fields.js';
 import { inputsSchema } from './inputs.js';
@@ -14,6 +14,7 @@ export const networkSchema = z.strictObject({
   inputs: inputsSchema,
   alerts: alertsSchema.prefault({}),
   updates: updatesSchema.prefault({}),
+  vehicles: vehiclesSchema.prefault({}),
   planning: planningSchema.prefault({}),
   publishing: publishingSchema.prefault({}),
 });
@@ -25,14 +26,16 @@ export const settingsSchema = z.strictObject({
     .array(networkSchema)
     .min(1)
     .superRefine((networks, context) =>
-      networks.forEach(({ id, alerts, updates }, index) => {
-        const isRepeat = networks.findIndex((other) => other.id === id) < index;
-        const names = [...alerts.sources, ...updates.sources].map(({ name }) => name);
-        updates.sources.forEach(({ name }, i) => {
-          const path = [index, 'updates', 'sources', i, 'name'];
-          if (names.indexOf(name) < alerts.sources.length + i)
-            context.addIssue({ code: 'custom', path, message: 'two sources have this name' });
-        });
+      networks.forEach((network, index) => {
+        const isRepeat = networks.findIndex((other) => other.id === network.id) < index;
+        const names = new Set(network.alerts.sources.map(({ name }) => name));
+        for (const section of ['updates', 'vehicles'] as const) {
+          network[section].sources.forEach(({ name }, i) => {
+            const path = [index, section, 'sources', i, 'name'];
+            if (names.has(name)) context.addIssue({ code: 'custom', path, message: 'two sources have this name' });
+            names.add(name);
+          });
+        }
         if (isRepeat) context.addIssue({ code: 'custom', path: [index, 'id'], message: 'another network has this id' });
       }),
     ),

@@ -1,3 +1,4 @@
+export { SimulatedFleet } from './fleet/simulated-fleet.js';
 export { generateTown } from './generate.js';
 export type { Town, TownOptions } from './model.js';
 export { encodeOsmPbf, type OsmData } from './osm-pbf.js';

@@ -1,10 +1,18 @@
 import bindings from 'gtfs-realtime-bindings';
 import { isOwnEntity, OWN_PREFIX } from '../write/own.js';
 import { readAlert } from './alert.js';
-import { FieldError, Fields, isRecord, listOf } from './fields.js';
-import { UnreadableFeed, type Alert, type AlertFeed, type AgencyUpdate, type UnreadableAlert } from './model.js';
+import { FieldError, Fields, isRecord, listOf, unlessFaulty } from './fields.js';
+import {
+  UnreadableFeed,
+  type Alert,
+  type AlertFeed,
+  type AgencyUpdate,
+  type UnreadableAlert,
+  type VehicleReport,
+} from './model.js';
 import { readText } from './translations.js';
 import { readTripUpdate } from './trip-update.js';
+import { readVehicle } from './vehicle.js';
 
 const INCREMENTALITIES = { ...bindings.transit_realtime.FeedHeader.Incrementality };
 const OTHER_CONTENT = ['trip_update', 'vehicle', 'shape', 'stop', 'trip_modifications'];
@@ -45,7 +53,10 @@ function readMessage(message: Fields): AlertFeed {
 
 /** What one entity turned out to be. */
 export type Entity =
-  { alert: Alert } | { deletedId: string } | { unreadable: UnreadableAlert } | { update: () => AgencyUpdate } | 'other';
+  | { alert: Alert }
+  | { deletedId: string }
+  | { unreadable: UnreadableAlert }
+  | { update?: () => AgencyUpdate; vehicle?: () => VehicleReport };
 
 export function readEntity(value: unknown, position = 0): Entity {
   let id = `entity ${position + 1}`;
@@ -53,11 +64,14 @@ export function readEntity(value: unknown, position = 0): Entity {
     const entity = new Fields(value, 'the entity');
     id = entity.text('id') ?? id;
     if (entity.flag('is_deleted')) return { deletedId: id };
-    if (!entity.has('alert') && entity.has('trip_update')) {
-      const own = isOwnEntity(value) || id.includes(OWN_PREFIX) || undefined;
-      return { update: () => ({ ...readTripUpdate(id, entity.object('trip_update')!), own }) };
+    if (!entity.has('alert')) {
+      const update = (): AgencyUpdate => ({
+        ...readTripUpdate(id, entity.object('trip_update')!),
+        own: isOwnEntity(value) || id.includes(OWN_PREFIX) || undefined,
+      });
+      const vehicle = (): VehicleReport => readVehicle(id, entity.object('vehicle')!);
+      return { update: entity.has('trip_update') ? update : undefined, vehicle: entity.has('vehicle') ? vehicle : undefined };
     }
-    if (!entity.has('alert')) return 'other';
     const alert = readAlert(id, entity.object('alert')!);
     return { alert: isOwnEntity(value) || id.includes(OWN_PREFIX) ? { ...alert, own: true } : alert };
   } catch (error) {
@@ -72,13 +86,10 @@ function findHeadline(entity: unknown): string | undefined {
   )?.slice(0, 200);
 }
 
-function unlessFaulty<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof FieldError) return undefined;
-    throw error;
-  }
+/** Reads at the first call, and leaves out each entity that has a field of the wrong kind. */
+function lazily<Item>(readers: readonly (() => Item)[]): () => readonly Item[] {
+  let items: Item[] | undefined;
+  return () => (items ??= readers.flatMap((read) => unlessFaulty(read) ?? []));
 }
 
 /** Without a header, the entities are single ones. */
@@ -87,13 +98,17 @@ export function feedOf(entities: readonly Entity[], header?: Fields): AlertFeed 
   const deletedIds: string[] = [];
   const unreadable: UnreadableAlert[] = [];
   const updates: (() => AgencyUpdate)[] = [];
+  const vehicles: (() => VehicleReport)[] = [];
   let otherEntities = 0;
   for (const entity of entities) {
-    if (entity === 'other') otherEntities++;
-    else if ('update' in entity) updates.push(entity.update);
-    else if ('alert' in entity) alerts.push(entity.alert);
+    if ('alert' in entity) alerts.push(entity.alert);
     else if ('deletedId' in entity) deletedIds.push(entity.deletedId);
-    else unreadable.push(entity.unreadable);
+    else if ('unreadable' in entity) unreadable.push(entity.unreadable);
+    else {
+      otherEntities++;
+      if (entity.update) updates.push(entity.update);
+      if (entity.vehicle) vehicles.push(entity.vehicle);
+    }
   }
   const complete = header !== undefined && header.choice('incrementality', INCREMENTALITIES) !== 'DIFFERENTIAL';
   const timestamp = header?.time('timestamp');
@@ -103,7 +118,8 @@ export function feedOf(entities: readonly Entity[], header?: Fields): AlertFeed 
     alerts,
     deletedIds,
     unreadable,
-    otherEntities: otherEntities + updates.length,
-    ...(updates.length > 0 && { readTripUpdates: () => updates.flatMap((read) => unlessFaulty(read) ?? []) }),
+    otherEntities,
+    ...(updates.length > 0 && { readTripUpdates: lazily(updates) }),
+    ...(vehicles.length > 0 && { readVehicles: lazily(vehicles) }),
   };
 }

@@ -3,6 +3,15 @@ import type { EpochSeconds } from '#time';
 /** A field whose value is of the wrong kind. It is never dropped: a selector that loses its stop would close the whole line. */
 export class FieldError extends Error {}
 
+export function unlessFaulty<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof FieldError) return undefined;
+    throw error;
+  }
+}
+
 const spellings = new Map<string, string>();
 const KEPT_SPELLINGS = 1000;
 

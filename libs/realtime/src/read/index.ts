@@ -12,6 +12,8 @@ export {
   type Translation,
   type TripSelector,
   type AgencyUpdate,
+  type TripReport,
+  type VehicleReport,
 } from './model.js';
 export { backoffSeconds } from './poll/backoff.js';
 export { PollFailure, type Fetcher } from './poll/fetcher.js';

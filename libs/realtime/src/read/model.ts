@@ -1,4 +1,5 @@
-import type { EpochSeconds } from '#time';
+import type { Point } from '#geo';
+import type { EpochSeconds, Seconds } from '#time';
 
 export interface AlertPeriod {
   readonly start?: EpochSeconds;
@@ -76,14 +77,31 @@ export interface CallUpdate {
   readonly delay?: number;
 }
 
-/** An agency's trip update, the same whichever way it was encoded. */
-export interface AgencyUpdate extends TripSelector {
+/** What a trip update and a vehicle position both say: which trip, which vehicle, and when. */
+export interface TripReport extends TripSelector {
   /** The entity's. */
   readonly id: string;
   readonly routeId?: string;
   readonly directionId?: number;
-  /** The name of its `schedule_relationship` in the specification. */
+  /** The name of the trip's `schedule_relationship` in the specification. */
   readonly relationship: string;
+  readonly vehicleId?: string;
+  readonly vehicleLabel?: string;
+  readonly timestamp?: EpochSeconds;
+}
+
+/** An agency's vehicle position, the same whichever way it was encoded. */
+export interface VehicleReport extends TripReport {
+  /** Absent where the vehicle has no fix. */
+  readonly point?: Point;
+  /** The stop that it is at, or comes to next. */
+  readonly stop: Pick<CallUpdate, 'stopId' | 'sequence'>;
+  readonly isFull: boolean;
+}
+
+/** An agency's trip update, the same whichever way it was encoded. */
+export interface AgencyUpdate extends TripReport {
+  readonly delay?: Seconds;
   readonly calls: readonly CallUpdate[];
   /** Stopgap wrote it, and the producer has passed it on. */
   readonly own?: boolean;
@@ -99,7 +117,8 @@ export interface AlertFeed {
   /** How many entities are trip updates, vehicle positions and the like. */
   readonly otherEntities: number;
   /** Where it has any. They are read only when asked for, and one with a field of the wrong kind is left out. */
-  readonly readTripUpdates?: () => AgencyUpdate[];
+  readonly readTripUpdates?: () => readonly AgencyUpdate[];
+  readonly readVehicles?: () => readonly VehicleReport[];
 }
 
 export type UnreadableReason = 'too-large' | 'empty' | 'html' | 'bad-gzip' | 'bad-json' | 'bad-protobuf' | 'not-a-feed';

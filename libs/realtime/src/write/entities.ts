@@ -46,6 +46,14 @@ export interface TripUpdate {
   readonly tripProperties?: { readonly tripHeadsign?: string; readonly tripShortName?: string; readonly shapeId?: string };
 }
 
+/** Only a simulated fleet writes these. */
+export interface VehiclePosition {
+  readonly trip?: TripDescriptor;
+  readonly vehicle: Vehicle;
+  readonly position: { readonly latitude: number; readonly longitude: number };
+  readonly timestamp: EpochSeconds;
+}
+
 export interface TranslatedString {
   readonly translation: readonly { readonly text: string; readonly language: string }[];
 }
@@ -62,6 +70,7 @@ export interface RiderAlert {
 export interface FeedEntity {
   readonly id: string;
   readonly tripUpdate?: TripUpdate;
+  readonly vehicle?: VehiclePosition;
   readonly shape?: { readonly shapeId: string; readonly encodedPolyline: string };
   readonly alert?: RiderAlert;
 }
