@@ -1,7 +1,7 @@
 import type { NewTrip } from '#events';
 import { metresBetween, type Point } from '#geo';
 import type { Run, Timetable } from '#schedule';
-import type { EpochSeconds, Seconds } from '#time';
+import { MINUTE, type EpochSeconds, type Seconds } from '#time';
 import { LOCATING } from './parameters.js';
 
 /** The stops of one trip and its times there. A place on it is given as the time at which the bus is due at that place. */
@@ -51,8 +51,12 @@ export class Course {
       const share = length === 0 ? 1 : Math.min(1, Math.max(0, (before ** 2 - after ** 2 + length ** 2) / (2 * length ** 2)));
       const leaves = start + timing.departures[hop - 1];
       let due = leaves + share * (start + timing.arrivals[hop] - leaves);
-      // A bus that waits at a stop is on time until it is due to leave.
-      if (after <= LOCATING.move) due = Math.min(Math.max(expected, due), start + timing.departures[hop]);
+      // A bus that waits at a stop, or between two bays of one station, loses no time until it is due to leave.
+      if (after <= LOCATING.atStop) {
+        const earliest = length <= LOCATING.atStop ? leaves : due;
+        const waitsUntil = start + timing.departures[hop];
+        if (waitsUntil - earliest > MINUTE) due = Math.min(Math.max(expected, earliest), waitsUntil);
+      }
       const cost = before + after - length + LOCATING.metresPerSecond * Math.abs(due - expected);
       if (cost < leastCost) [best, leastCost] = [Math.round(due), cost];
     }

@@ -50,7 +50,13 @@ export class Progress {
   /** For the current trip. Before it starts, this is the least that the delay can be. */
   delayOn(leg: Leg): Seconds {
     const { at, point } = this.fix;
-    if (this.isDriving(leg)) return at < leg.course.start ? 0 : at - this.driving!.due;
+    if (this.isDriving(leg)) {
+      const { due, at: seenAt } = this.driving!;
+      const expected = due + at - seenAt;
+      // It may be waiting at a stop, as planned.
+      const here = Math.min(leg.course.locate(point, expected) ?? due, expected);
+      return at < leg.course.start ? 0 : at - Math.max(due, here);
+    }
     const metres = Math.max(0, metresBetween(point, leg.course.stops[0]) - LOCATING.atStop);
     return Math.max(0, Math.round(at + metres * leg.secondsPerMetre - leg.course.start));
   }
