@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Plan } from '#events';
 import type { Situation } from '#publishing';
-import { ALERT_PLACEHOLDERS, OPTIONAL_TEXTS, publishingSchema } from '#settings';
+import { ALERT_PLACEHOLDERS, OPTIONAL_TEXTS, publishingSchema, SPECIAL_TEXTS } from '#settings';
 import { at, during, FEED, near, network, ZONE } from '#testing/timetable';
 import { formatLocal, HOUR, MINUTE } from '#time';
 import { between, closed, decode, editionOf, newTrip, planOf, runRef } from './support.js';
@@ -50,11 +50,11 @@ describe('advice at a station', () => {
     const read = await alertsOf({ plan });
     expect(read('C', '09:30')).toEqual([
       'Centre: take bus 2 / From Centre, walk about 260 m to the stop Town Hall and take bus 2.\n' +
-        'Bus 2 towards Park leaves Town Hall about every 10 min. Change at Park for Line R.',
+        'Shuttle bus 2 towards Park leaves Town Hall about every 10 min. Change at Park for Line R.',
     ]);
     expect(read('B', '09:30')).toEqual([
       'Market: take bus 2 / From Market, walk about 130 m to the stop Market Square and take bus 2.\n' +
-        'Bus 2 towards Park leaves Market Square about every 10 min. It stops at or near Centre and Park. Change at Park for Line R.',
+        'Shuttle bus 2 towards Park leaves Market Square about every 10 min. It stops at or near Centre and Park. Change at Park for Line R.',
     ]);
     expect([read('D', '09:30'), read('A', '09:30')]).toEqual([[], []]);
   });
@@ -89,8 +89,35 @@ describe('advice at a station', () => {
     expect(read('C', '10:00')).toEqual([]);
   });
 
+  it('gives no directions to a stop at the station, and names a long walk to trains after the buses', async () => {
+    const town = await network(
+      `${TOWN}\ntram T every 10: F 0, G 4`,
+      { ...places, c: near('C', 20), F: near('C', 900) },
+      { names },
+    );
+    const read = await alertsOf({ timetable: town, outages: [closed(town, 'R:C', between('08:00', '12:00'))], plan });
+    expect(read('C', '09:30')[0]).toMatch(
+      /\/ Take bus 2 from the stop Town Hall, at the station\.\nShuttle.*\n\nYou can walk about 1170 m/,
+    );
+  });
+
+  it('sends riders on a longer walk to a frequent shuttle, but not to a rare one', async () => {
+    const riderAlerts = { walkMetres: 150 };
+    expect((await alertsOf({ plan }, { riderAlerts }))('C', '09:30')[0]).toContain('walk about 260 m to the stop Town Hall');
+    expect((await alertsOf({ plan: planOf({ added: shuttles(every(40, 25, 145)) }) }, { riderAlerts }))('C', '09:30')).toEqual(
+      [],
+    );
+  });
+
+  it('uses a text that the user has reworded for its special cases too', async () => {
+    const read = await alertsOf({ plan }, { riderAlerts: { templates: { en: { busLeaves: 'Route {bus}: {when}.' } } } });
+    expect(read('C', '09:30')[0]).toContain('Route 2: about every 10 min.');
+  });
+
   it('keeps to the texts that a user’s language has', async () => {
-    const required = Object.keys(ALERT_PLACEHOLDERS).filter((name) => !OPTIONAL_TEXTS.includes(name as never));
+    const required = Object.keys(ALERT_PLACEHOLDERS).filter(
+      (name) => !OPTIONAL_TEXTS.includes(name as never) && !(name in SPECIAL_TEXTS),
+    );
     const templates = { sv: Object.fromEntries(required.map((name) => [name, name])) };
     const read = await alertsOf({ plan }, { riderAlerts: { languages: ['sv'], templates } });
     expect([read('C', '08:00'), read('c', '08:00'), read('c', '09:00')]).toEqual([
@@ -142,11 +169,17 @@ describe('an alert of an added bus', () => {
     expect([read('c', '09:39').length, read('c', '09:41').length]).toEqual([1, 0]);
   });
 
+  it('is not given apart for a bus that joins a shuttle part of the way along', async () => {
+    const joining = newTrip('joining', '2', 'c 08:20, d 08:25', { headsign: 'To Park' });
+    const read = await alertsOf({ plan: planOf({ added: [joining, ...shuttles(every(10, 5, 65))] }) });
+    expect(read('c', '08:15')).toEqual([expect.stringContaining('between Market Square and Park Gate')]);
+  });
+
   it('gives each hour’s headway, and a range where the gaps differ', async () => {
     const read = await alertsOf({ plan: planOf({ added: shuttles([...every(10, 5, 65), 70, 88, 95, 110, 125, 140]) }) });
     expect(read('b', '08:30')).toEqual([
       'Shuttle bus between Market Square and Park Gate / ' +
-        'A shuttle, shown as bus 2, calls at Market Square, Town Hall, and Park Gate about every 10 min.',
+        'A shuttle, shown as bus 2, runs about every 10 min and calls at Market Square, Town Hall, and Park Gate.',
     ]);
     expect(read('b', '09:30')[0]).toContain('about every 5–18 min');
   });
@@ -161,6 +194,11 @@ describe('an alert of a line that has lost buses', () => {
         'Bus 2 runs about every 20 min instead of every 10, because of a rail closure.',
     ]);
     expect(read('P', '08:36')).toEqual([]);
+  });
+
+  it('gives the longest wait where the gaps differ', async () => {
+    const read = await alertsOf({ plan: planOf({ cancelled: ['2-0-0830', '2-0-0840'].map((id) => runRef(timetable, id)) }) });
+    expect(read('P', '08:05')[0]).toContain('you may wait up to 30 min for bus 2 instead of 10.');
   });
 
   it('is not given for a line that is only spaced anew', async () => {

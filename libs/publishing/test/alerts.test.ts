@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { Outage } from '#events';
 import { languageWarnings } from '#publishing';
-import { ALERT_PLACEHOLDERS, BUILT_IN_LANGUAGES, OPTIONAL_TEXTS, publishingSchema } from '#settings';
+import { ALERT_PLACEHOLDERS, BUILT_IN_LANGUAGES, OPTIONAL_TEXTS, publishingSchema, SPECIAL_TEXTS } from '#settings';
 import { at, network } from '#testing/timetable';
 import { BUILT_IN_TEMPLATES } from '../src/alerts/templates/index.js';
 import { between, closed, decode, editionOf } from './support.js';
@@ -42,8 +42,8 @@ describe('alerts of a closure', () => {
         effect: 'NO_SERVICE',
         periods: [morning],
         about: ['R'],
-        en: expect.stringMatching(/^Line R: no service \/ From Tuesday.*15.*08:00 to Tuesday.*14:00\.$/),
-        fr: expect.stringMatching(/^Ligne R : trafic interrompu \/ Du mardi 15 septembre.*08:00 au mardi 15 septembre.*14:00\.$/),
+        en: expect.stringMatching(/^Line R: no service \/ Tuesday, September 15, from 08:00 to 14:00\.$/),
+        fr: expect.stringMatching(/^Ligne R : trafic interrompu \/ Le mardi 15 septembre, de 08:00 à 14:00\.$/),
       },
     ]);
   });
@@ -137,7 +137,9 @@ describe('languages', () => {
     expect(placeholdersIn(BUILT_IN_TEMPLATES[language])).toEqual(placeholdersIn(BUILT_IN_TEMPLATES.en));
   });
 
-  const required = Object.keys(ALERT_PLACEHOLDERS).filter((name) => !OPTIONAL_TEXTS.includes(name as never));
+  const required = Object.keys(ALERT_PLACEHOLDERS).filter(
+    (name) => !OPTIONAL_TEXTS.includes(name as never) && !(name in SPECIAL_TEXTS),
+  );
   const sv = {
     ...Object.fromEntries(required.map((name) => [name, name])),
     lineName: 'Linje {name}',

@@ -43,6 +43,10 @@ export const ALERT_PLACEHOLDERS = {
   callsAt: ['stops'],
   busCancelled: ['bus', 'towards', 'stop', 'when'],
   reopened: ['time'],
+  sameDay: ['day', 'start', 'end'],
+  stopAtStation: ['stop', 'buses'],
+  shuttleLeaves: ['bus', 'towards', 'stop', 'when'],
+  longerWait: ['bus', 'minutes', 'usualMinutes'],
 } as const;
 export type AlertTemplateName = keyof typeof ALERT_PLACEHOLDERS;
 
@@ -61,6 +65,14 @@ export const OPTIONAL_TEXTS: readonly AlertTemplateName[] = [
   'busCancelled',
   'reopened',
 ];
+
+/** Each of these says a special case better than a general text, which stands in where it is lacking or the user has reworded that. */
+export const SPECIAL_TEXTS = {
+  sameDay: 'period',
+  stopAtStation: 'walkToStop',
+  shuttleLeaves: 'busLeaves',
+  longerWait: 'lessOftenDetail',
+} as const satisfies Partial<Record<AlertTemplateName, AlertTemplateName>>;
 
 export const BUILT_IN_LANGUAGES = ['en', 'fr', 'de', 'es', 'it', 'pt', 'nl'] as const;
 
@@ -107,7 +119,11 @@ const riderAlertsSchema = z
       const [parent] = language.split('-');
       if (BUILT_IN_LANGUAGES.some((builtIn) => builtIn === parent)) continue;
       const missing = templateNames.filter(
-        (name) => !OPTIONAL_TEXTS.includes(name) && !templates[language]?.[name] && !templates[parent]?.[name],
+        (name) =>
+          !OPTIONAL_TEXTS.includes(name) &&
+          !(name in SPECIAL_TEXTS) &&
+          !templates[language]?.[name] &&
+          !templates[parent]?.[name],
       );
       if (missing.length === 0) continue;
       const message = `this language is not built in, so it needs its own texts; it lacks ${missing.join(', ')}`;

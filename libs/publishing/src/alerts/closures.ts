@@ -1,7 +1,7 @@
 import type { Outage } from '#events';
 import { leavesLineRunning, windowsOf } from '#outages';
 import type { Route, Timetable } from '#schedule';
-import { overlaps, type TimeWindow } from '#time';
+import { DAY, overlaps, type TimeWindow } from '#time';
 import { platformSelectors, type Draft } from './draft.js';
 import { lineName } from './line-name.js';
 import type { Text } from './wording.js';
@@ -95,6 +95,9 @@ function periodText({ from, until }: TimeWindow): Text {
   return (words) => {
     const [start, end] = [from, until].map((time) => (Number.isFinite(time) ? words.time(time) : undefined));
     if (start === undefined) return end === undefined ? words.say('untilFurtherNotice', {}) : words.say('until', { end });
-    return end === undefined ? words.say('openPeriod', { start }) : words.say('period', { start, end });
+    if (end === undefined) return words.say('openPeriod', { start });
+    const day = words.day(from);
+    if (!words.has('sameDay') || until - from >= DAY || day !== words.day(until)) return words.say('period', { start, end });
+    return words.say('sameDay', { day, start: words.clock(from), end: words.clock(until) });
   };
 }

@@ -3,6 +3,7 @@ import { languageOf, type Feed, type Timetable } from '#schedule';
 import {
   BUILT_IN_LANGUAGES,
   OPTIONAL_TEXTS,
+  SPECIAL_TEXTS,
   type ALERT_PLACEHOLDERS,
   type AlertTemplateName,
   type RiderAlertSettings,
@@ -22,6 +23,9 @@ export class Wording {
   /** False for a language of the user's that lacks some optional text. None of those is then said. */
   readonly hasEveryText: boolean;
   private readonly templates: Partial<Record<AlertTemplateName, string>>;
+  /** Those of the user. */
+  private readonly own: Wording['templates'];
+  private readonly days: Intl.DateTimeFormat;
   private readonly times: Intl.DateTimeFormat;
   private readonly clocks: Intl.DateTimeFormat;
   private readonly all: Intl.ListFormat;
@@ -34,24 +38,28 @@ export class Wording {
   ) {
     const parent = parentOf(language);
     const builtIn = BUILT_IN_LANGUAGES.find((other) => other === parent);
-    this.templates = {
-      ...(builtIn && BUILT_IN_TEMPLATES[builtIn]),
-      ...REGIONAL_TEMPLATES[language],
-      ...settings.templates[parent],
-      ...settings.templates[language],
-    };
+    this.own = { ...settings.templates[parent], ...settings.templates[language] };
+    this.templates = { ...(builtIn && BUILT_IN_TEMPLATES[builtIn]), ...REGIONAL_TEMPLATES[language], ...this.own };
     this.hasEveryText = OPTIONAL_TEXTS.every((name) => this.templates[name]);
     const clock = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23', timeZone } as const;
-    this.times = new Intl.DateTimeFormat(language, { weekday: 'long', day: 'numeric', month: 'long', ...clock });
+    const day = { weekday: 'long', day: 'numeric', month: 'long', timeZone } as const;
+    this.days = new Intl.DateTimeFormat(language, day);
+    this.times = new Intl.DateTimeFormat(language, { ...day, ...clock });
     this.clocks = new Intl.DateTimeFormat(language, clock);
     this.all = new Intl.ListFormat(language, { type: 'conjunction' });
     this.any = new Intl.ListFormat(language, { type: 'disjunction' });
   }
 
+  has(name: keyof typeof SPECIAL_TEXTS): boolean {
+    return name in this.own || (name in this.templates && !(SPECIAL_TEXTS[name] in this.own));
+  }
+
   /** One pass, so that braces in a stop's name stay as they are. */
   say<Name extends AlertTemplateName>(name: Name, values: Values<Name>): string {
     const known: Record<string, string | number> = values;
-    return this.templates[name]!.replace(/\{(\w+)\}/g, (_, placeholder: string) => String(known[placeholder]));
+    return this.templates[name]!.replace(/\{(\w+)\}/g, (_, placeholder: string) =>
+      String(known[placeholder]).replace(/ {2,}/g, ' '),
+    );
   }
 
   allOf(names: readonly string[]): string {
@@ -65,6 +73,10 @@ export class Wording {
   /** With its day. */
   time(time: EpochSeconds): string {
     return this.times.format(time * 1000);
+  }
+
+  day(time: EpochSeconds): string {
+    return this.days.format(time * 1000);
   }
 
   clock(time: EpochSeconds): string {

@@ -3,8 +3,8 @@ import type { TimeWindow } from '#time';
 import { digest, groupBy } from '#values';
 import type { Draft } from '../draft.js';
 import type { Text } from '../wording.js';
-import { nameOf, type PublishedBuses } from './buses.js';
-import { spellsOf, timingFrom, timingText } from './timing.js';
+import { nameOf, type BusCall, type PublishedBuses } from './buses.js';
+import { leavesText, spellsOf, timingFrom } from './timing.js';
 
 /** Announces each shuttle and each extension, one direction at a time, at the stops of its trips. */
 export function addedBusAlerts(timetable: Timetable, buses: PublishedBuses, window: TimeWindow): Draft[] {
@@ -14,8 +14,14 @@ export function addedBusAlerts(timetable: Timetable, buses: PublishedBuses, wind
   const alike = groupBy(stretches, ({ route, kind, calls }) =>
     digest([route.id, route.feed, kind, calls[0].headsign, calls.map(({ stop }) => timetable.stops[stop].id)], 10),
   );
+  const wayOf = ({ calls }: { calls: readonly BusCall[] }): string => calls.map(({ stop }) => ` ${stop}`).join('');
   return [...alike].flatMap(([key, trips]) => {
     const [{ route, kind, calls }] = trips;
+    // A bus that joins a shuttle part of the way along is no shuttle of its own.
+    const isJoinedBy = ([other]: typeof trips): boolean =>
+      other.route === route && other.kind === kind && other.calls.length > calls.length && wayOf(other).endsWith(wayOf(trips[0]));
+    if (kind === 'shuttle' && [...alike.values()].some((others) => others.length >= trips.length && isJoinedBy(others)))
+      return [];
     const bus = route.name;
     const names = calls.map(({ stop }) => nameOf(timetable, stop));
     const [from, end] = [names[0], names[names.length - 1]];
@@ -45,7 +51,7 @@ export function addedBusAlerts(timetable: Timetable, buses: PublishedBuses, wind
         if (isPlain && kind === 'shuttle') return words.say('shuttleDetail', { bus, stops: words.allOf(names), minutes });
         if (isPlain) return words.say('extendedDetail', { bus, from, stops: onward, minutes });
         if (!words.hasEveryText) return header(words);
-        const leaves = words.say('busLeaves', { bus, towards: calls[0].headsign, stop: from, when: timingText(words, timing) });
+        const leaves = leavesText(words, { bus, towards: calls[0].headsign, stop: from, timing, isShuttle: kind === 'shuttle' });
         return `${leaves} ${words.say('callsAt', { stops: onward })}`;
       };
       const about = { feed: route.feed, windows, informedEntity, header, description };

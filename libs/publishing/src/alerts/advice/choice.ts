@@ -15,8 +15,14 @@ export interface Choice {
   /** Those that every one of its departures leads to. */
   readonly stations: readonly Station[];
   readonly timing: Timing;
+  readonly isShuttle: boolean;
   readonly times: readonly EpochSeconds[];
   readonly until: EpochSeconds;
+}
+
+/** Whether a rider who comes at any time has only a short wait for it. */
+export function isFrequent({ times }: Choice): boolean {
+  return times.length > 1 && times[times.length - 1] - times[0] <= SHORT_WAIT * (times.length - 1);
 }
 
 /**
@@ -33,7 +39,7 @@ export function choose(ways: readonly WayOn[], from: EpochSeconds, open: Readonl
     if (!found) return [];
     const departures = way.departures.filter(({ time }) => found.times.includes(time));
     const stations = departures[0].stations.filter((station) => departures.every((each) => each.stations.includes(station)));
-    return [{ way, stations, ...found }];
+    return [{ way, stations, isShuttle: departures.every(({ isShuttle }) => isShuttle), ...found }];
   });
   const chosen: Choice[] = [];
   const isServed = (station: Station, { times }: Choice): boolean =>

@@ -6,7 +6,7 @@ import { mapInSlices, overlaps, type EpochSeconds, type TimeWindow } from '#time
 import { entryOf } from '#values';
 import type { Draft } from '../draft.js';
 import { nameOf, type BusTrip, type PublishedBuses } from './buses.js';
-import { choose, type Choice } from './choice.js';
+import { choose, isFrequent, type Choice } from './choice.js';
 import { draftsOf, type Advice, type BusAdvice, type Trains } from './station-texts.js';
 import { strandings, type Stranding } from './stranded.js';
 import { endOfHour, LONGEST_WAIT, spellsOf } from './timing.js';
@@ -16,8 +16,8 @@ import { Walks, waysOn } from './ways-on.js';
 const STATIONS_NAMED = 4;
 /** A walk on streets over the straight line. */
 const DETOUR = 1.3;
-/** Riders walk this many times as far to a train as to a bus. */
-const WALK_TO_TRAIN = 2;
+/** Riders walk this many times as far to a train, or to the only frequent bus, as to any other bus. */
+const LONG_WALK = 2;
 
 /** How to go on from each closed station, and from each at which trains now end. */
 export async function stationAlerts(
@@ -33,6 +33,11 @@ export async function stationAlerts(
     const { stranded, open: linesAt } = strandings(timetable, railLines(timetable), holding);
     const open = new Set(linesAt.keys());
     const walks = new Walks(timetable, [...open, ...stranded.map(({ station }) => station)], walkMetres);
+    const longWalks = new Walks(
+      timetable,
+      stranded.map(({ station }) => station),
+      LONG_WALK * walkMetres,
+    );
     const ahead = { from: during.from, until: during.until + 2 * LONGEST_WAIT };
     const trains = new PublishedTrains(timetable, linesAt, outages, ahead);
     const byRoute = new Map<Route, BusTrip[]>();
@@ -41,9 +46,14 @@ export async function stationAlerts(
         entryOf(byRoute, route, () => buses.scheduled(ahead, new Set([route.index]))),
       );
       const ways = waysOn(stranding, [...buses.added, ...scheduled], walks, open);
-      const onFoot = withinWalk(stranding, open, WALK_TO_TRAIN * walkMetres);
+      const further = waysOn(stranding, buses.added, walks, open, longWalks.stopsNear(stranding.station)).filter(
+        ({ kind, metres }) => kind === 'sent' && metres > walkMetres,
+      );
+      const onFoot = withinWalk(stranding, open, LONG_WALK * walkMetres);
       const spells = spellsOf<Advice>(during, (from) => {
-        const chosen = choose(ways, from, open);
+        const near = choose(ways, from, open);
+        const wider = further.length === 0 || near.some(isFrequent) ? near : choose([...ways, ...further], from, open);
+        const chosen = wider.some(isFrequent) ? wider : near;
         const walked = firstWithTrains(onFoot, trains, from);
         if (!walked && chosen.length === 0) return undefined;
         const walk = walked && { ...walked.trains, metres: onStreets(metresBetween(stranding.station, walked.station)) };
@@ -100,7 +110,7 @@ function firstWithTrains(
 
 function busAdvice(
   timetable: Timetable,
-  { way, timing, stations }: Choice,
+  { way, timing, stations, isShuttle }: Choice,
   trains: PublishedTrains,
   from: EpochSeconds,
 ): BusAdvice {
@@ -111,7 +121,14 @@ function busAdvice(
     Array.from({ length: count }, (_, index) => stations[Math.ceil(((index + 1) * stations.length) / count) - 1]),
   );
   return {
-    ...{ bus: way.bus, towards: way.towards, stop: nameOf(timetable, way.stop), metres: onStreets(way.metres), timing },
+    ...{
+      bus: way.bus,
+      towards: way.towards,
+      stop: nameOf(timetable, way.stop),
+      metres: onStreets(way.metres),
+      timing,
+      isShuttle,
+    },
     stations: stations.filter((station) => named.has(station) || station === change?.station).map(({ name }) => name),
     change: change?.trains,
   };

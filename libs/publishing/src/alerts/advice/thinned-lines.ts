@@ -3,7 +3,7 @@ import { HOUR, mapInSlices, MINUTE, type EpochSeconds, type Seconds, type TimeWi
 import { entryOf, groupsOf } from '#values';
 import type { Draft } from '../draft.js';
 import { lineName } from '../line-name.js';
-import type { Text } from '../wording.js';
+import type { Text, Wording } from '../wording.js';
 import { nameOf, scheduledBus, type BusTrip, type PublishedBuses } from './buses.js';
 import { endOfHour, gapsOf, minutesOf, spellsOf, timingText } from './timing.js';
 
@@ -14,6 +14,8 @@ const LONGEST_HEADWAY = 3 * HOUR;
 
 interface Thinning {
   readonly headway?: { readonly minutes: string; readonly usualMinutes: string };
+  /** In minutes, where the gaps differ: a range such as 1–150 tells a rider nothing. */
+  readonly longestWait?: { readonly minutes: number; readonly usualMinutes: number };
   readonly cancelled: readonly { readonly towards: string; readonly stop: string; readonly times: readonly EpochSeconds[] }[];
   readonly stopIds: readonly string[];
 }
@@ -56,15 +58,19 @@ export async function thinnedLineAlerts(timetable: Timetable, buses: PublishedBu
         return facts ? { facts, until } : undefined;
       });
       const bus = route.name;
-      return spells.map(({ id, windows, facts: { headway, cancelled, stopIds } }): Draft => {
+      return spells.map(({ id, windows, facts: { headway, longestWait, cancelled, stopIds } }): Draft => {
         const header: Text = (words) =>
           headway ? words.say('lessOften', { bus }) : words.say('someDepartures', { line: lineName(words, route) });
+        const headwayText = (words: Wording): string[] => {
+          if (longestWait && words.has('longerWait')) return [words.say('longerWait', { bus, ...longestWait })];
+          return headway ? [words.say('lessOftenDetail', { bus, ...headway })] : [];
+        };
         const description: Text = (words) =>
           [
             ...(words.hasEveryText ? cancelled : []).map(({ towards, stop, times }) =>
               words.say('busCancelled', { bus, towards, stop, when: timingText(words, { times }) }),
             ),
-            ...(headway ? [words.say('lessOftenDetail', { bus, ...headway })] : []),
+            ...headwayText(words),
           ].join('\n') || header(words);
         const informedEntity = stopIds.map((stopId) => ({ routeId: route.id, stopId }));
         const about = { feed: route.feed, windows, informedEntity, header, description };
@@ -92,8 +98,11 @@ function thinningOf(
   const isRespaced = missed.length > CANCELLATIONS_LISTED && now.length >= before.length && now.length > 0;
   if (!headway && isRespaced) return undefined;
   const listed = headway && missed.length > CANCELLATIONS_LISTED ? [] : trips.map(({ calls }) => calls[0]);
+  const isUneven = headway && `${minutes}${usualMinutes}`.includes('–');
+  const [wait, usualWait] = [now, before].map((gaps) => Math.round(longest(gaps) / MINUTE));
   return {
     headway,
+    longestWait: isUneven ? { minutes: wait, usualMinutes: usualWait } : undefined,
     cancelled: groupsOf(listed, ({ stop, headsign }) => `${stop} ${headsign}`).map((calls) => ({
       towards: calls[0].headsign,
       stop: nameOf(timetable, calls[0].stop),

@@ -18,6 +18,14 @@ export interface Timing {
   readonly last?: EpochSeconds;
 }
 
+export interface Leaving {
+  readonly bus: string;
+  readonly towards: string;
+  readonly stop: string;
+  readonly timing: Timing;
+  readonly isShuttle: boolean;
+}
+
 /** Advice is worded hour by hour, at the same instants on every replica. */
 export function endOfHour(time: EpochSeconds): EpochSeconds {
   return time - (time % HOUR) + HOUR;
@@ -64,6 +72,12 @@ export function timingText(words: Wording, { times = [], minutes, first, last }:
   let when = words.say('every', { minutes });
   if (first !== undefined) when = words.say('fromTime', { when, time: words.clock(first) });
   return last === undefined ? when : words.say('untilTime', { when, time: words.clock(last) });
+}
+
+/** A shuttle borrows the number of a line, whose own buses may leave from the same stop for somewhere else. */
+export function leavesText(words: Wording, { bus, towards, stop, timing, isShuttle }: Leaving): string {
+  const name = isShuttle && words.has('shuttleLeaves') ? 'shuttleLeaves' : 'busLeaves';
+  return words.say(name, { bus, towards, stop, when: timingText(words, timing) });
 }
 
 /** Some advice, and the times at which it is true. The id derives from the advice alone. */

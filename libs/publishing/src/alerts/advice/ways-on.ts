@@ -12,6 +12,7 @@ export interface Departure {
   readonly time: EpochSeconds;
   /** The wanted stations that it stops near, or else the first one with trains. */
   readonly stations: readonly Station[];
+  readonly isShuttle: boolean;
 }
 
 /** One bus line in one direction from one stop. */
@@ -52,10 +53,15 @@ export class Walks {
   }
 }
 
-/** Every bus that helps a rider away from this station, with its departures in order. */
-export function waysOn(stranding: Stranding, trips: readonly BusTrip[], walks: Walks, open: ReadonlySet<Station>): WayOn[] {
+/** Every bus that helps a rider away from this station, with its departures in order. `near` has the stops to board at. */
+export function waysOn(
+  stranding: Stranding,
+  trips: readonly BusTrip[],
+  walks: Walks,
+  open: ReadonlySet<Station>,
+  near = walks.stopsNear(stranding.station),
+): WayOn[] {
   const { station, wanted, hasNoTrain } = stranding;
-  const near = walks.stopsNear(station);
   const ways = new Map<string, WayOn>();
   for (const { route, calls, stretches } of trips) {
     const boarding = nearestCall(calls, near);
@@ -76,7 +82,7 @@ export function waysOn(stranding: Stranding, trips: readonly BusTrip[], walks: W
     const kind = isSent ? 'sent' : parallel.length > 0 ? 'parallel' : 'feeder';
     const key = [route.name, towards, stop].join('\n');
     const known = ways.get(key) ?? { bus: route.name, towards, stop, metres, kind, departures: [] };
-    known.departures.push({ time, stations });
+    known.departures.push({ time, stations, isShuttle: stretches.some((stretch) => stretch.kind === 'shuttle') });
     ways.set(key, kind === 'sent' ? { ...known, kind } : known);
   }
   for (const { departures } of ways.values()) departures.sort((a, b) => a.time - b.time);

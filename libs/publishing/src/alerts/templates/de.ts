@@ -35,4 +35,8 @@ export const de: Record<AlertTemplateName, string> = {
   busCancelled: 'Fällt aus: Bus {bus} Richtung {towards}, ab {stop} {when}.',
   reopened:
     'Die Strecke ist wieder frei, aber bis {time} Uhr fallen noch einzelne Fahrten aus. Bitte prüfen Sie Ihre Verbindung.',
+  sameDay: 'Am {day} von {start} bis {end}.',
+  stopAtStation: 'Nehmen Sie Bus {buses} an der Haltestelle {stop}, direkt an der Station.',
+  shuttleLeaves: 'Ersatzbus {bus} Richtung {towards} fährt {when} an der Haltestelle {stop} ab.',
+  longerWait: 'Wegen einer Streckensperrung warten Sie auf Bus {bus} bis zu {minutes} statt {usualMinutes} Minuten.',
 };

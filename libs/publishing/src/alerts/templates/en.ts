@@ -19,7 +19,7 @@ export const en: Record<AlertTemplateName, string> = {
   extended: 'Bus {bus} is extended to {to}',
   extendedDetail: 'Bus {bus} goes on from {from} to {stops}, about every {minutes} min.',
   shuttle: 'Shuttle bus between {from} and {to}',
-  shuttleDetail: 'A shuttle, shown as bus {bus}, calls at {stops} about every {minutes} min.',
+  shuttleDetail: 'A shuttle, shown as bus {bus}, runs about every {minutes} min and calls at {stops}.',
   lessOften: 'Bus {bus} runs less often',
   lessOftenDetail: 'Bus {bus} runs about every {minutes} min instead of every {usualMinutes}, because of a rail closure.',
   busLeaves: 'Bus {bus} towards {towards} leaves {stop} {when}.',
@@ -34,4 +34,8 @@ export const en: Record<AlertTemplateName, string> = {
   callsAt: 'It calls at {stops}.',
   busCancelled: 'Cancelled: bus {bus} towards {towards}, from {stop} {when}.',
   reopened: 'The line has reopened, but some departures until {time} will not run. Check yours before you travel.',
+  sameDay: '{day}, from {start} to {end}.',
+  stopAtStation: 'Take bus {buses} from the stop {stop}, at the station.',
+  shuttleLeaves: 'Shuttle bus {bus} towards {towards} leaves {stop} {when}.',
+  longerWait: 'Because of a rail closure, you may wait up to {minutes} min for bus {bus} instead of {usualMinutes}.',
 };

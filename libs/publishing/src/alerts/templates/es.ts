@@ -19,7 +19,7 @@ export const es: Record<AlertTemplateName, string> = {
   extended: 'El autobús {bus} se prolonga hasta {to}',
   extendedDetail: 'El autobús {bus} continúa desde {from} hacia {stops}, aproximadamente cada {minutes} min.',
   shuttle: 'Autobús lanzadera entre {from} y {to}',
-  shuttleDetail: 'Una lanzadera, señalizada como autobús {bus}, para en {stops} aproximadamente cada {minutes} min.',
+  shuttleDetail: 'Una lanzadera, señalizada como autobús {bus}, pasa aproximadamente cada {minutes} min y para en {stops}.',
   lessOften: 'El autobús {bus} pasa con menos frecuencia',
   lessOftenDetail:
     'El autobús {bus} pasa aproximadamente cada {minutes} min en lugar de cada {usualMinutes}, por un corte ferroviario.',
@@ -35,4 +35,9 @@ export const es: Record<AlertTemplateName, string> = {
   callsAt: 'Para en {stops}.',
   busCancelled: 'Cancelado: autobús {bus} en dirección a {towards}, con salida de {stop} {when}.',
   reopened: 'La línea ha reabierto, pero algunas salidas no circularán hasta las {time}. Consulte la suya antes de viajar.',
+  sameDay: 'El {day}, de {start} a {end}.',
+  stopAtStation: 'Tome el autobús {buses} en la parada {stop}, junto a la estación.',
+  shuttleLeaves: 'La lanzadera {bus} en dirección a {towards} sale de {stop} {when}.',
+  longerWait:
+    'Por una interrupción ferroviaria, la espera del autobús {bus} puede ser de hasta {minutes} min en lugar de {usualMinutes}.',
 };

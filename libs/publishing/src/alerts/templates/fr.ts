@@ -19,7 +19,7 @@ export const fr: Record<AlertTemplateName, string> = {
   extended: 'Bus {bus} prolongé jusqu’à {to}',
   extendedDetail: 'Le bus {bus} continue depuis {from} vers {stops}, environ toutes les {minutes} min.',
   shuttle: 'Navette entre {from} et {to}',
-  shuttleDetail: 'Une navette, affichée comme bus {bus}, dessert {stops} environ toutes les {minutes} min.',
+  shuttleDetail: 'Une navette, affichée comme bus {bus}, passe environ toutes les {minutes} min et dessert {stops}.',
   lessOften: 'Bus {bus} : fréquence réduite',
   lessOftenDetail:
     'Le bus {bus} passe environ toutes les {minutes} min au lieu de {usualMinutes}, en raison d’une interruption ferroviaire.',
@@ -35,4 +35,9 @@ export const fr: Record<AlertTemplateName, string> = {
   callsAt: 'Il dessert {stops}.',
   busCancelled: 'Supprimé : bus {bus} direction {towards}, au départ de l’arrêt {stop} {when}.',
   reopened: 'Le trafic a repris, mais certains départs ne sont pas assurés jusqu’à {time}. Vérifiez le vôtre avant de partir.',
+  sameDay: 'Le {day}, de {start} à {end}.',
+  stopAtStation: 'Prenez le bus {buses} à l’arrêt {stop}, devant la station.',
+  shuttleLeaves: 'La navette {bus} direction {towards} part de l’arrêt {stop} {when}.',
+  longerWait:
+    'En raison d’une interruption ferroviaire, l’attente du bus {bus} peut atteindre {minutes} min au lieu de {usualMinutes}.',
 };

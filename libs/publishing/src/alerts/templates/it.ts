@@ -19,7 +19,7 @@ export const it: Record<AlertTemplateName, string> = {
   extended: 'Autobus {bus} prolungato fino a {to}',
   extendedDetail: 'L’autobus {bus} prosegue da {from} per {stops}, circa ogni {minutes} min.',
   shuttle: 'Navetta tra {from} e {to}',
-  shuttleDetail: 'Una navetta, indicata come autobus {bus}, ferma a {stops} circa ogni {minutes} min.',
+  shuttleDetail: 'Una navetta, indicata come autobus {bus}, passa circa ogni {minutes} min e ferma a {stops}.',
   lessOften: 'Autobus {bus}: frequenza ridotta',
   lessOftenDetail:
     'L’autobus {bus} passa circa ogni {minutes} min anziché ogni {usualMinutes}, a causa di un’interruzione su una linea su ferro.',
@@ -36,4 +36,9 @@ export const it: Record<AlertTemplateName, string> = {
   busCancelled: 'Cancellato: autobus {bus} in direzione {towards}, in partenza da {stop} {when}.',
   reopened:
     'La linea è stata riaperta, ma fino alle {time} alcune corse non saranno effettuate. Verificare la propria prima di partire.',
+  sameDay: 'Nella giornata di {day}, dalle {start} alle {end}.',
+  stopAtStation: 'Prendere l’autobus {buses} alla fermata {stop}, accanto alla stazione.',
+  shuttleLeaves: 'La navetta {bus} in direzione {towards} parte da {stop} {when}.',
+  longerWait:
+    'Per un’interruzione ferroviaria, l’attesa dell’autobus {bus} può arrivare a {minutes} min invece di {usualMinutes}.',
 };

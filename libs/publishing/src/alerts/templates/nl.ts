@@ -35,4 +35,8 @@ export const nl: Record<AlertTemplateName, string> = {
   callsAt: 'De bus stopt bij {stops}.',
   busCancelled: 'Vervalt: bus {bus} richting {towards}, vanaf {stop} {when}.',
   reopened: 'De lijn is weer open, maar tot {time} uur vervallen nog enkele ritten. Controleer uw rit voor vertrek.',
+  sameDay: 'Op {day} van {start} tot {end}.',
+  stopAtStation: 'Neem bus {buses} bij halte {stop}, naast het station.',
+  shuttleLeaves: 'Pendelbus {bus} richting {towards} vertrekt {when} van halte {stop}.',
+  longerWait: 'Door een stremming op het spoor wacht u tot {minutes} minuten op bus {bus} in plaats van {usualMinutes}.',
 };

@@ -20,7 +20,8 @@ export const pt: Record<AlertTemplateName, string> = {
   extended: 'Autocarro {bus} prolongado até {to}',
   extendedDetail: 'O autocarro {bus} continua de {from} para {stops}, aproximadamente a cada {minutes} min.',
   shuttle: 'Autocarro de substituição entre {from} e {to}',
-  shuttleDetail: 'Um autocarro de substituição, identificado como {bus}, para em {stops} aproximadamente a cada {minutes} min.',
+  shuttleDetail:
+    'Um autocarro de substituição, identificado como {bus}, passa aproximadamente a cada {minutes} min e para em {stops}.',
   lessOften: 'Autocarro {bus}: frequência reduzida',
   lessOftenDetail:
     'O autocarro {bus} passa aproximadamente a cada {minutes} min em vez de {usualMinutes}, devido a uma interrupção ferroviária.',
@@ -36,6 +37,11 @@ export const pt: Record<AlertTemplateName, string> = {
   callsAt: 'Para em {stops}.',
   busCancelled: 'Cancelado: autocarro {bus} no sentido {towards}, com partida de {stop} {when}.',
   reopened: 'A linha reabriu, mas algumas viagens até às {time} não serão realizadas. Confirme a sua antes de viajar.',
+  sameDay: 'Das {start} às {end} de {day}.',
+  stopAtStation: 'Apanhe o autocarro {buses} na paragem {stop}, junto à estação.',
+  shuttleLeaves: 'O autocarro de substituição {bus} no sentido {towards} parte de {stop} {when}.',
+  longerWait:
+    'Devido a uma interrupção ferroviária, a espera pelo autocarro {bus} pode chegar a {minutes} min em vez de {usualMinutes}.',
 };
 
 /** Where Brazil's words differ. */
@@ -45,7 +51,8 @@ export const ptBR: Partial<typeof pt> = {
   extended: 'Ônibus {bus} prolongado até {to}',
   extendedDetail: 'O ônibus {bus} continua de {from} para {stops}, aproximadamente a cada {minutes} min.',
   shuttle: 'Ônibus de substituição entre {from} e {to}',
-  shuttleDetail: 'Um ônibus de substituição, identificado como {bus}, para em {stops} aproximadamente a cada {minutes} min.',
+  shuttleDetail:
+    'Um ônibus de substituição, identificado como {bus}, passa aproximadamente a cada {minutes} min e para em {stops}.',
   lessOften: 'Ônibus {bus}: frequência reduzida',
   lessOftenDetail:
     'O ônibus {bus} passa aproximadamente a cada {minutes} min em vez de {usualMinutes}, devido a uma interrupção ferroviária.',
@@ -53,4 +60,8 @@ export const ptBR: Partial<typeof pt> = {
   untilTime: '{when} até as {time}',
   busCancelled: 'Cancelado: ônibus {bus} no sentido {towards}, com partida de {stop} {when}.',
   reopened: 'A linha reabriu, mas algumas viagens até as {time} não serão realizadas. Confirme a sua antes de viajar.',
+  stopAtStation: 'Pegue o ônibus {buses} no ponto {stop}, junto à estação.',
+  shuttleLeaves: 'O ônibus de substituição {bus} no sentido {towards} parte de {stop} {when}.',
+  longerWait:
+    'Devido a uma interrupção ferroviária, a espera pelo ônibus {bus} pode chegar a {minutes} min em vez de {usualMinutes}.',
 };
