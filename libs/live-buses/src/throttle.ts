@@ -4,7 +4,7 @@ import type { LiveBuses } from './bus-tracker.js';
 
 type Aspect = (buses: LiveBuses) => unknown;
 
-const isEmpty: Aspect = ({ trips, ordered }) => trips.length + ordered.length === 0;
+const isEmpty = ({ trips, ordered }: LiveBuses): boolean => trips.length + ordered.length === 0;
 const astray: Aspect = ({ ordered }) => ordered.filter(({ isAstray }) => isAstray);
 const troubles: Aspect = ({ trips }) =>
   trips.flatMap(({ tripId, status, isFull }) => ((status ?? isFull) ? [tripId, status, isFull] : []));
@@ -20,6 +20,9 @@ const WAITS: readonly (readonly [Seconds, Aspect])[] = [
   [MINUTE, ({ trips }) => trips],
 ];
 
+/** So that readers can tell buses whose news is unchanged from a detector that has stopped. */
+const REPEAT_AFTER = 2 * MINUTE;
+
 /** Decides when the state of the buses is written. */
 export class Throttle {
   private due?: { buses: LiveBuses; wait: Seconds };
@@ -30,7 +33,7 @@ export class Throttle {
   isDue(buses: LiveBuses, now: EpochSeconds): boolean {
     if (this.due?.buses !== buses) {
       const changed = WAITS.find(([, aspect]) => !isDeepStrictEqual(aspect(buses), aspect(this.written)));
-      this.due = { buses, wait: changed?.[0] ?? NaN };
+      this.due = { buses, wait: changed?.[0] ?? (isEmpty(buses) ? NaN : REPEAT_AFTER) };
     }
     return Math.abs(now - this.writtenAt) >= this.due.wait;
   }

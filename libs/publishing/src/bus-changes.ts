@@ -28,7 +28,8 @@ export function busChanges(timetable: Timetable, buses: BusChanges): TripChange[
   const cancelled = buses.cancelled.map((ref): Cancelled => {
     const run = runOf(ref);
     const { span, keepsId } = addedById.get(ref.replacedBy) ?? {};
-    return { kind: 'cancelled', feed: ref.feed, span: span ?? spanOfRun(run), run, replaced: span !== undefined, keepsId };
+    const { feed, replacedBy } = ref;
+    return { kind: 'cancelled', feed, span: span ?? spanOfRun(run), run, replaced: span !== undefined, replacedBy, keepsId };
   });
   const retimed = buses.retimed.map((ref): Retimed => {
     const run = runOf(ref);

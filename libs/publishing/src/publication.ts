@@ -1,4 +1,4 @@
-import type { EndedOutage, Outage, Plan } from '#events';
+import type { EndedOutage, LiveBusesEvent, Outage, Plan } from '#events';
 import { railChangesOf, type RailChange } from '#outages';
 import { runKey, type ScheduledRun, type Timetable } from '#schedule';
 import type { PublishingSettings } from '#settings';
@@ -7,6 +7,7 @@ import { RiderAlerts } from './alerts/rider-alerts.js';
 import { BlockChains } from './block-chains.js';
 import { busChanges, misfits } from './bus-changes.js';
 import { encodeChanges, encodedIn, type EncodedEntity, type JudgedChanges } from './encoded.js';
+import { LiveTimes } from './live-times.js';
 import { summaryOf } from './rejection.js';
 import { changedTrains, changesOfTrain } from './train-changes.js';
 import type { TripChange } from './trip-change.js';
@@ -19,6 +20,7 @@ export interface Situation {
   readonly outages: readonly Outage[];
   readonly ended?: readonly EndedOutage[];
   readonly plan: Plan | null;
+  readonly live?: LiveBusesEvent;
 }
 
 export interface FeedEdition {
@@ -71,6 +73,7 @@ export class Publication {
   private buses: { plan: Plan | null; changes: readonly TripChange[]; timetable?: Timetable } = { plan: null, changes: [] };
   private chains?: { trains: JudgedChanges; buses: readonly TripChange[]; chains: BlockChains };
 
+  private readonly liveTimes = new LiveTimes();
   private readonly riderAlerts: RiderAlerts;
 
   constructor(private readonly settings: PublishingSettings) {
@@ -81,13 +84,14 @@ export class Publication {
     const trains = await this.encodeTrains(situation, window);
     const planProblems = await this.offer(situation.timetable, situation.plan);
     await letOthersRun();
-    const current = [...trains.valid, ...this.buses.changes].filter(({ span }) => overlaps(span, window));
+    const { running, timed } = this.liveTimes.apply(this.buses.changes, this.buses.plan, situation.live, window.from);
+    const current = [...trains.valid, ...timed].filter(({ span }) => overlaps(span, window));
     const { timetable, outages } = situation;
     // The last good plan may be of an earlier timetable, whose stops and lines are no guide to this one's.
-    const buses = this.buses.timetable === timetable ? this.buses.changes : NO_CHANGES;
+    const buses = this.buses.timetable === timetable ? running : NO_CHANGES;
     const published = { timetable, outages, ended: trains.ended, trains: trains.changed, buses };
     const alerts = await this.riderAlerts.during(published, window);
-    const chains = this.chainsOf(situation, trains);
+    const chains = this.chainsOf(situation, trains, running);
     const feeds: FeedEdition[] = [];
     for (const [position, { name }] of timetable.feeds.entries()) {
       const changes = current.filter(({ feed }) => feed === name);
@@ -147,8 +151,7 @@ export class Publication {
     return this.trains;
   }
 
-  private chainsOf({ timetable, outages }: Situation, trains: JudgedChanges): BlockChains {
-    const buses = this.buses.changes;
+  private chainsOf({ timetable, outages }: Situation, trains: JudgedChanges, buses: readonly TripChange[]): BlockChains {
     if (this.chains?.trains === trains && this.chains.buses === buses) return this.chains.chains;
     const chains = new BlockChains(timetable, (runs: readonly ScheduledRun[]) => {
       const keys = new Set(runs.map(runKey));

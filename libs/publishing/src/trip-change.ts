@@ -30,6 +30,8 @@ export interface Cancelled extends Change {
   readonly run: ScheduledRun;
   /** An added trip makes the same calls, so riders lose nothing. */
   readonly replaced: boolean;
+  /** The id of that trip, where it is one of a plan. */
+  readonly replacedBy?: string;
   /** That trip can go out under this run's id. */
   readonly keepsId?: boolean;
 }
@@ -58,6 +60,8 @@ export interface Added extends Change {
   readonly hasItsVehicle?: boolean;
   /** It can go out under that run's id. */
   readonly keepsId?: boolean;
+  /** From the agency's feeds: how far behind its calls the bus is, and which bus. */
+  readonly live?: { readonly delay: Seconds; readonly vehicle?: { readonly id: string; readonly label?: string } };
 }
 
 /** One difference from the timetable, whatever the format that it goes out in. */

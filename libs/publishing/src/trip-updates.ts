@@ -2,7 +2,7 @@ import type { Call } from '#events';
 import type { FeedEntity, StopTimeUpdate, TripDescriptor, TripUpdate } from '#realtime';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { FEED_PROFILES } from '#settings';
-import { clockTime, HOUR } from '#time';
+import { clockTime, HOUR, type Seconds } from '#time';
 import { originOf } from './service-days.js';
 import {
   callsOf,
@@ -98,7 +98,7 @@ function retimed(timetable: Timetable, { run, delay }: Retimed): FeedEntity {
   return updateOf(timetable, run, 'SCHEDULED', updates);
 }
 
-function added(timetable: Timetable, { trip, polyline, run }: Added, kind: 'NEW' | 'ADDED' | 'REPLACEMENT'): FeedEntity[] {
+function added(timetable: Timetable, { trip, polyline, run, live }: Added, kind: 'NEW' | 'ADDED' | 'REPLACEMENT'): FeedEntity[] {
   const standard = kind !== 'ADDED';
   const replaced = kind === 'REPLACEMENT' ? run : undefined;
   const startTime = replaced?.startTime ?? trip.calls[0].departure - originOf(timetable, trip.feed, trip.serviceDate);
@@ -114,8 +114,10 @@ function added(timetable: Timetable, { trip, polyline, run }: Added, kind: 'NEW'
         startTime: startTime >= 0 && startTime <= LATEST_START_TIME ? clockTime(startTime) : undefined,
         scheduleRelationship: kind,
       },
-      vehicle: vehicleOf(trip.wheelchairAccessible),
-      stopTimeUpdate: trip.calls.map((call, position) => timedStop(call, position + 1, standard, propertiesOf(call))),
+      vehicle: vehicleOf(trip.wheelchairAccessible, live?.vehicle),
+      stopTimeUpdate: trip.calls.map((call, position) =>
+        timedStop(call, position + 1, standard, propertiesOf(call), live?.delay),
+      ),
       tripProperties: { tripHeadsign: trip.headsign, tripShortName: trip.shortName, shapeId },
     },
   };
@@ -128,21 +130,22 @@ function timedStop(
   stopSequence: number,
   asScheduled: boolean,
   stopTimeProperties?: StopTimeUpdate['stopTimeProperties'],
+  delay: Seconds = 0,
 ): StopTimeUpdate {
   return {
     stopSequence,
     stopId,
-    arrival: { time: arrival, scheduledTime: asScheduled ? arrival : undefined },
-    departure: { time: departure, scheduledTime: asScheduled ? departure : undefined },
+    arrival: { time: arrival + delay, scheduledTime: asScheduled ? arrival : undefined },
+    departure: { time: departure + delay, scheduledTime: asScheduled ? departure : undefined },
     scheduleRelationship: 'SCHEDULED',
     stopTimeProperties,
   };
 }
 
-function vehicleOf(isAccessible: boolean | undefined): TripUpdate['vehicle'] {
+function vehicleOf(isAccessible: boolean | undefined, known: TripUpdate['vehicle']): TripUpdate['vehicle'] {
   return isAccessible === undefined
-    ? undefined
-    : { wheelchairAccessible: isAccessible ? 'WHEELCHAIR_ACCESSIBLE' : 'WHEELCHAIR_INACCESSIBLE' };
+    ? known
+    : { ...known, wheelchairAccessible: isAccessible ? 'WHEELCHAIR_ACCESSIBLE' : 'WHEELCHAIR_INACCESSIBLE' };
 }
 
 const ON_REQUEST = { 2: 'PHONE_AGENCY', 3: 'COORDINATE_WITH_DRIVER' } as const;

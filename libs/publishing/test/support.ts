@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import bindings from 'gtfs-realtime-bindings';
-import { planSchema, type BusChanges, type NewTrip, type Outage, type Period, type Plan, type RunRef } from '#events';
+import { planSchema, type Block, type BusChanges, type NewTrip, type Outage, type Period, type Plan, type RunRef } from '#events';
 import { outageFromClosure, parseClosure } from '#outages';
 import { Publication, type EncodedEntity, type Profile, type Situation } from '#publishing';
 import { encodeHeader } from '#realtime';
@@ -72,6 +72,19 @@ export function newTrip(id: string, routeId: string, calls: string, more: Partia
   const parsed = calls.split(', ').map((call) => call.split(' '));
   const timed = parsed.map(([stopId, time]) => ({ stopId, arrival: at(time), departure: at(time) }));
   return { id, feed: FEED, routeId, serviceDate: DATE, headsign: 'Town', calls: timed, measureIds: [], ...more };
+}
+
+/** The orders of a bus whose day is the trips in `usual`. `trips` are new ones, or the ids of scheduled ones. */
+export function orderedBlock(timetable: Timetable, id: string, usual: string, trips: (NewTrip | string)[]): Block {
+  const duties = trips.map((trip) => {
+    const common = { feed: FEED, fromStopId: '', toStopId: '', deadhead: 0 };
+    if (typeof trip === 'string') return { ...common, ...runRef(timetable, trip), kind: 'scheduled' as const };
+    const [start, end] = [trip.calls[0].departure, trip.calls.at(-1)!.arrival];
+    return { ...common, kind: 'new' as const, routeId: trip.routeId, tripId: trip.id, start, end };
+  });
+  const own = (usual.match(/\S+/g) ?? []).map((tripId) => runRef(timetable, tripId));
+  const day = own.length > 0 ? { feed: FEED, serviceDate: DATE } : { feed: '', serviceDate: '' };
+  return { id, operator: `${FEED}:transit`, duties, usual: { ...day, trips: own } };
 }
 
 /** A plan written by hand, so that a test says exactly what is to be published. */
