@@ -10,7 +10,7 @@ export interface Topic {
   readonly schema?: z.ZodType;
   /** With `latest`, the topic is compacted: each message replaces the one before it with the same key. */
   readonly keeps: 'latest' | { readonly hours: number };
-  /** Where it is missing and cannot be created, readers go without it, so that an upgrade needs no new topic. */
+  /** Where it is missing and cannot be created, it reads as empty and writes to it are dropped, so that an upgrade needs no new topic. */
   readonly isOptional?: true;
 }
 
@@ -44,6 +44,10 @@ export type EventOf<Name extends TopicName> = (typeof topics)[Name] extends { sc
 
 export function isCompacted(topic: TopicName): boolean {
   return topics[topic].keeps === 'latest';
+}
+
+export function isOptional(topic: TopicName): boolean {
+  return 'isOptional' in topics[topic];
 }
 
 /** Whether it carries the agency's feeds, which the agency's own producer may write. */

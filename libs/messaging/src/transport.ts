@@ -56,7 +56,7 @@ export interface Member extends Reader {
 /** Stores and delivers records. `Log` builds messages of any size on top. */
 export interface Transport {
   readonly maxRecordBytes: number;
-  /** Makes one attempt. */
+  /** Makes one attempt. Records for an optional topic that is missing are dropped. */
   append(topic: TopicName, records: readonly NewRecord[]): Promise<void>;
   /** Whether an error from `append` may pass with time. */
   isTransient(error: unknown): boolean;

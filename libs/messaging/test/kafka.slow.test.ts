@@ -72,14 +72,26 @@ describe.skipIf(!startBroker)('Kafka', () => {
     expect(warnings.join()).toContain('cleanup.policy=compact');
   });
 
-  it('reads on without an optional topic that it may not create', async () => {
-    const { open, settings } = newStore({ createTopics: false });
+  it('reads and writes without optional topics that it may not create, and warns once of each', async () => {
+    const { open, settings, warnings } = newStore({ createTopics: false });
     const admin = await connectAdmin();
     await admin.createTopics({ topics: [{ topic: `${settings.prefix}alerts` }], waitForLeaders: false });
     await expect.poll(() => admin.listTopics(), soon).toContain(`${settings.prefix}alerts`);
     const [log, heard] = [open(), [] as string[]];
     await log.append('alerts', [text('a', '1')]);
     await log.read(['agency-updates', 'alerts'], ({ value }) => heard.push(String(value)));
+    for (const value of ['2', '3']) await log.append('orders', [text('a', value)]);
+    await log.read(['orders'], ({ value }) => heard.push(String(value)));
+    expect(heard).toEqual(['1']);
+    expect(warnings.map((warning) => /no topic (\S+),/.exec(warning)?.[1])).toEqual(
+      ['agency-updates', 'orders'].map((topic) => settings.prefix + topic),
+    );
+  });
+
+  it('finds an optional topic that exists, when it is the first that is asked for', async () => {
+    const [{ open }, heard] = [newStore(), [] as string[]];
+    await open().append('orders', [text('a', '1')]);
+    await open().read(['orders'], ({ value }) => heard.push(String(value)));
     expect(heard).toEqual(['1']);
   });
 

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { networkOfKey, type TopicName } from '#events';
+import { isOptional, networkOfKey, type TopicName } from '#events';
 import { isBehind, Log, serialOf, withSerial, type AppendOptions, type Member, type Message, type NewMessage } from '#messaging';
 import type { NetworkSettings, Settings } from '#settings';
 import { Scheduler } from './scheduler.js';
@@ -69,8 +69,9 @@ export class Leases {
 
   join(group: GroupOptions): Member {
     if (this.member) throw new Error(`The service cannot join ${group.name}, as it is in a consumer group already`);
-    // A group is formed around topics, so one that needs no messages still names a quiet topic.
-    const topics: readonly TopicName[] = group.topics?.length ? group.topics : ['commands'];
+    // A group is formed around topics, so one that needs none, or only ones that may be missing, also names a quiet topic.
+    const wanted = group.topics ?? [];
+    const topics: readonly TopicName[] = wanted.every(isOptional) ? ['commands', ...wanted] : wanted;
     const isNew = (message: Message): boolean => {
       const restored = this.find(message.key)?.restored.get(slotOf(message));
       return !restored || (message.offset > restored.offset && !isBehind(message, serialOf(restored)));

@@ -1,5 +1,5 @@
 import kafkajs, { type Admin, type Kafka } from 'kafkajs';
-import { isCompacted, topicNames, topics, type Topic, type TopicName } from '#events';
+import { isCompacted, isOptional, topicNames, topics, type Topic, type TopicName } from '#events';
 import { InputError } from '#files';
 import type { KafkaSettings } from '#settings';
 import type { TransportLogger } from '../transport.js';
@@ -36,7 +36,9 @@ export interface Range {
 export class Cluster {
   readonly newClient: () => Kafka;
   private readonly admin: Connection<Admin>;
-  private readonly present = new Set<string>();
+  /** Undefined until the broker has been asked. */
+  private present?: ReadonlySet<TopicName>;
+  private readonly warnedOf = new Set<TopicName>();
   private hasBeenLetIn = false;
   private preparing?: Promise<void>;
   private refusal = 'kafka.createTopics is off';
@@ -61,22 +63,17 @@ export class Cluster {
     return isTransient(error) || (this.hasBeenLetIn && isRefusedEntry(error));
   }
 
-  /** The topics, less optional ones that are missing. Those come last, because an older member of a group may lack them. */
-  async readable(wanted: readonly TopicName[]): Promise<TopicName[]> {
-    const needed = wanted.filter((topic) => !(topics[topic] as Topic).isOptional);
-    await this.require(needed);
-    return [...new Set([...needed, ...wanted.filter((topic) => this.present.has(this.nameOf(topic)))])];
-  }
-
-  /** Makes sure that these topics exist. The first call creates every missing topic, where that is allowed. */
-  async require(needed: readonly TopicName[]): Promise<void> {
-    const missing = (): string[] => needed.map((topic) => this.nameOf(topic)).filter((name) => !this.present.has(name));
-    if (missing().length === 0) return;
-    await (this.preparing ??= this.admin.use((admin) => this.prepare(admin)).finally(() => (this.preparing = undefined)));
-    if (missing().length === 0) return;
-    throw new InputError(
-      `Kafka has no topic ${missing().join(', ')}, and Stopgap cannot create any: ${this.refusal}. See docs/events.md.`,
-    );
+  /**
+   * Gives the topics less optional ones that are missing, and throws if another is. Optional ones come last, because an older
+   * member of a group may lack them. The first call creates every missing topic, where that is allowed.
+   */
+  async usable(wanted: readonly TopicName[]): Promise<TopicName[]> {
+    const needed = wanted.filter((topic) => !isOptional(topic));
+    const missing = (): string[] => needed.filter((topic) => !this.present?.has(topic)).map((topic) => this.nameOf(topic));
+    if (!this.present || missing().length > 0)
+      await (this.preparing ??= this.admin.use((admin) => this.prepare(admin)).finally(() => (this.preparing = undefined)));
+    if (missing().length > 0) throw new InputError(`${this.describeLack(missing().join(', '))}. See docs/events.md.`);
+    return [...needed, ...wanted.filter((topic) => isOptional(topic) && this.hasOrWarn(topic))];
   }
 
   ranges(of: readonly TopicName[]): Promise<Range[]> {
@@ -108,6 +105,18 @@ export class Cluster {
     return this.admin.close();
   }
 
+  private hasOrWarn(topic: TopicName): boolean {
+    if (this.present?.has(topic)) return true;
+    const message = `${this.describeLack(this.nameOf(topic))}. It runs without that topic until you create it and restart`;
+    if (!this.warnedOf.has(topic)) this.logger?.warn({ topic: this.nameOf(topic) }, message);
+    this.warnedOf.add(topic);
+    return false;
+  }
+
+  private describeLack(names: string): string {
+    return `Kafka has no topic ${names}, and Stopgap cannot create any: ${this.refusal}`;
+  }
+
   private async prepare(admin: Admin): Promise<void> {
     const listed = await admin.listTopics();
     this.hasBeenLetIn = true;
@@ -115,7 +124,7 @@ export class Cluster {
     const missing = topicNames.filter((topic) => !existing.includes(topic));
     await this.warnOfLostSnapshots(admin, existing.filter(isCompacted));
     const created = this.settings.createTopics && missing.length > 0 && (await this.create(admin, missing));
-    for (const topic of created ? topicNames : existing) this.present.add(this.nameOf(topic));
+    this.present = new Set([...(this.present ?? []), ...(created ? topicNames : existing)]);
   }
 
   /** All get one number of partitions, so that a network has the same partition in each. */

@@ -127,10 +127,8 @@ export class KafkaReader implements Reader {
     let warnedAtMs = 0;
     while (!this.isStopped) {
       try {
-        const readable = await this.cluster.readable(this.topics);
-        if (readable.length > 0) this.topics = readable;
-        else await this.cluster.require(this.topics);
-        if (!this.isStopped) await this.runSession();
+        this.topics = await this.cluster.usable(this.topics);
+        if (!this.isStopped) await (this.topics.length > 0 ? this.runSession() : this.readNothing());
       } catch (error) {
         if (this.isStopped) return;
         const mayPass =
@@ -144,6 +142,12 @@ export class KafkaReader implements Reader {
         await sleep(RECONNECT_MS);
       }
     }
+  }
+
+  /** Every topic is an optional one that is missing. */
+  private async readNothing(): Promise<void> {
+    this.isConnected = true;
+    while (!this.isStopped) await sleep(RECONNECT_MS);
   }
 
   private async runSession(): Promise<void> {

@@ -46,7 +46,7 @@ export class KafkaTransport implements Transport {
 
   async append(topic: TopicName, records: readonly NewRecord[]): Promise<void> {
     try {
-      await this.cluster.require([topic]);
+      if ((await this.cluster.usable([topic])).length === 0) return;
       await this.producer.use((producer) =>
         producer.send({ topic: this.cluster.nameOf(topic), messages: [...records], acks: -1 }),
       );
