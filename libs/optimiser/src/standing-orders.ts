@@ -1,6 +1,5 @@
-import type { Course, Vehicle } from '#blocking';
+import type { Course, Measure, Vehicle } from '#blocking';
 import { entryOf } from '#values';
-import type { Solution } from './evaluator.js';
 import { REPLAN } from './parameters.js';
 
 export interface ChangeTerms {
@@ -16,7 +15,7 @@ export interface ChangeTerms {
 }
 
 /** The same solution, with every order one that a driver has. */
-export function asStanding(solution: Solution): Solution {
+export function asStanding(solution: readonly Measure[]): readonly Measure[] {
   return solution.map(({ course, orders }) => ({ course, orders: orders.map((order) => ({ ...order, isStanding: true })) }));
 }
 
@@ -33,7 +32,7 @@ export class StandingOrders {
 
   /** Every order of the solution must be standing. */
   constructor(
-    readonly solution: Solution,
+    readonly solution: readonly Measure[],
     private readonly terms: ChangeTerms,
   ) {
     const { worthChanging, accepted, kept } = terms;
@@ -53,7 +52,7 @@ export class StandingOrders {
   }
 
   /** The price of the calls that a solution needs. It is Infinity for one that the terms forbid. */
-  priceOf(solution: Solution): number {
+  priceOf(solution: readonly Measure[]): number {
     const { dropped = [], mostChanged = Infinity } = this.terms;
     // An order that is not standing makes the count wrong for good.
     const counts = new Map<Vehicle, number>();

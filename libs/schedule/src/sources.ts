@@ -14,19 +14,9 @@ import {
   recoded,
   sourceLabel,
 } from '#files';
-import type { Content, ListedFile, ReadSource } from '#files';
+import type { ListedFile, ReadSource } from '#files';
+import type { FeedFiles } from './feed-files.js';
 import { isOnDemandOnly } from './read/on-demand.js';
-
-/** The files of one feed, as the agency wrote them. */
-export interface FeedFiles {
-  readonly name: string;
-  /** Where the feed is, for messages. */
-  readonly label: string;
-  /** By lower-case file name, such as `stops.txt`. */
-  readonly tables: ReadonlyMap<string, ListedFile>;
-  /** Bytes that differ whenever the feed does: the zip that it came in, or else each of its tables. */
-  content(): Content[];
-}
 
 interface Found {
   /** The folders and zips between the source and the feed. */

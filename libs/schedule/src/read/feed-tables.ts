@@ -1,5 +1,5 @@
 import { describeRows, InputError, openTable, ReadLog, type ReadReport, type Table } from '#files';
-import type { FeedFiles } from '../sources.js';
+import type { FeedFiles } from '../feed-files.js';
 
 /** The tables of one feed, and the log of reading them. */
 export class FeedTables {

@@ -3,7 +3,7 @@ import type { ReadLog } from '#files';
 import type { Point } from '#geo';
 import { dateOf, spanOf } from '../calendar.js';
 import { FREQUENCY_KINDS, listAt, type FeedData } from '../data.js';
-import type { FeedFiles } from '../sources.js';
+import type { FeedFiles } from '../feed-files.js';
 import { readAgencies } from './agency.js';
 import { groupRows, Labels, ListsBuilder } from './columns.js';
 import { FeedTables } from './feed-tables.js';

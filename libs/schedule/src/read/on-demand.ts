@@ -1,5 +1,5 @@
 import { InputError, type Column, type Table } from '#files';
-import type { FeedFiles } from '../sources.js';
+import type { FeedFiles } from '../feed-files.js';
 import { FeedTables } from './feed-tables.js';
 
 /** GTFS-Flex gives a call on demand a window of time in place of its arrival and departure. */
