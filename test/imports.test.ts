@@ -41,12 +41,13 @@ const ALLOWED = {
   study: 'schedule places network outages',
   stopgap: 'settings schedule network realtime outages disruption planning publishing study running-times scoring',
   service: 'settings messaging network',
-  'apps/ingest': 'settings service realtime',
-  'apps/detector': 'settings service schedule network realtime outages live-buses publishing',
-  'apps/planner': 'settings service dispatch outages planning',
-  'apps/publisher': 'settings service dispatch schedule network realtime outages publishing',
-  'apps/console': 'settings service dispatch schedule network outages publishing',
-  'apps/cli': `settings service dispatch schedule accessibility demand network realtime outages disruption planning publishing town stopgap
+  serve: 'settings service',
+  'apps/ingest': 'settings service serve realtime',
+  'apps/detector': 'settings service serve schedule network realtime outages live-buses publishing',
+  'apps/planner': 'settings service serve dispatch outages planning',
+  'apps/publisher': 'settings service serve dispatch schedule network realtime outages publishing',
+  'apps/console': 'settings service serve dispatch schedule network outages publishing',
+  'apps/cli': `settings service serve dispatch schedule accessibility demand network realtime outages disruption planning publishing town stopgap
     apps/ingest apps/detector apps/planner apps/publisher apps/console`,
 };
 
@@ -137,8 +138,22 @@ describe('imports', () => {
     expect(offenders(everyImport, (it) => reachesIn(it) && !sharesFixtures(it))).toEqual([]);
   });
 
-  it('of Nest are in messaging, service and the apps alone', () => {
-    const mayKnowNest = (part) => ['messaging', 'service'].includes(part) || part.startsWith('apps/');
+  it('form no cycle among files, those of types included', () => {
+    const local = productImports.filter(({ target }) => target.startsWith('.'));
+    const edges = local.map(({ file, target }) => [file, posix.join(posix.dirname(file), target).replace(/\.js$/, '.ts')]);
+    const [cycles, seen] = [[], new Set()];
+    const visit = (file, path) => {
+      if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(' -> '));
+      if (seen.has(file)) return;
+      seen.add(file);
+      for (const [from, to] of edges) if (from === file) visit(to, [...path, file]);
+    };
+    for (const [file] of edges) visit(file, []);
+    expect(cycles).toEqual([]);
+  });
+
+  it('of Nest are in service, serve and the apps alone', () => {
+    const mayKnowNest = (part) => ['service', 'serve'].includes(part) || part.startsWith('apps/');
     expect(offenders(productImports, ({ part, target }) => target.startsWith('@nestjs/') && !mayKnowNest(part))).toEqual([]);
   });
 

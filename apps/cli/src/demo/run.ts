@@ -4,13 +4,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { OutagesEvent, Plan, ProposalsEvent } from '#events';
 import { feedPaths } from '#publishing';
+import { forever, runUntilStopped, stopRequested } from '#serve';
 import { System } from '#service';
 import { settingsSchema, type PlanningSettings, type Settings } from '#settings';
 import { HOUR, MINUTE } from '#time';
 import { generateTown, writeTown, type WrittenTown } from '#town';
 import { print } from '../output.js';
 import { startProgress } from '../progress.js';
-import { forever, loadServices, runUntilStopped, stopRequested } from '../services.js';
+import { loadServices } from '../services.js';
 
 export interface DemoOptions {
   readonly extraBuses: number;

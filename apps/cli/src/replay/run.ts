@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, MEGABYTE } from '#files';
 import { loadNetworkTimetable } from '#network';
+import { runUntilStopped, stopRequested } from '#serve';
 import { System } from '#service';
 import { settingsSchema, type AlertSettings, type Settings } from '#settings';
 import { formatLocal, ManualClock, parseTime, type EpochSeconds } from '#time';
@@ -11,7 +12,7 @@ import type { Flags } from '../flags.js';
 import { makeFolder } from '../output.js';
 import { printable } from '../printable.js';
 import { startProgress } from '../progress.js';
-import { loadServices, runUntilStopped, stopRequested } from '../services.js';
+import { loadServices } from '../services.js';
 import { graceFor, listCaptures, type Capture } from './captures.js';
 import { Player, type Listener } from './player.js';
 

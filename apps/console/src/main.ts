@@ -1,0 +1,4 @@
+import { serve } from '#serve';
+import { ConsoleModule } from './console.module.js';
+
+await serve(() => [ConsoleModule]);

@@ -1,0 +1,4 @@
+import { serve } from '#serve';
+import { DetectorModule } from './detector.module.js';
+
+await serve(() => [DetectorModule]);

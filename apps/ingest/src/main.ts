@@ -1,0 +1,4 @@
+import { serve } from '#serve';
+import { IngestModule } from './ingest.module.js';
+
+await serve(() => [IngestModule]);

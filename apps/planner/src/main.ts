@@ -1,0 +1,4 @@
+import { serve } from '#serve';
+import { PlannerModule } from './planner.module.js';
+
+await serve(() => [PlannerModule]);

@@ -1,0 +1,2 @@
+export { serve } from './serve.js';
+export { forever, runUntilStopped, stopRequested } from './signals.js';
