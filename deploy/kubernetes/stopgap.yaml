@@ -13,6 +13,12 @@ networks:
           url: https://realtime.example.org/alerts.pb
           headersFromEnv: { x-api-key: AGENCY_API_KEY }
           pollSeconds: 15
+    vehicles:
+      sources:
+        - name: positions
+          url: https://realtime.example.org/vehicle-positions.pb
+          headersFromEnv: { x-api-key: AGENCY_API_KEY }
+          pollSeconds: 10
     planning:
       approval: manual
       # The planner's CPU request.

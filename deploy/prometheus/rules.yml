@@ -76,6 +76,12 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: The alert source {{ $labels.source }} of {{ $labels.network }} is silent.
+      - alert: StopgapVehicleSourceSilent
+        expr: max by (network, source) (stopgap_vehicle_source_silent) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: The vehicle source {{ $labels.source }} of {{ $labels.network }} is silent or frozen.
       - alert: StopgapOutageUnclear
         expr: sum by (network) (stopgap_outages{status="active", extent="unknown"}) > 0
         for: 5m

@@ -1,6 +1,6 @@
 import { Controller, Inject, type OnModuleInit } from '@nestjs/common';
 import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
-import type { Command, HealthEvent, TopicName } from '#events';
+import type { Command, HealthEvent, PlanEvent, TopicName } from '#events';
 import { CLOCK, Notifier, Scheduler, SETTINGS, TopicClient, type Delivery, type Restored, type ServiceHooks } from '#service';
 import { withLanguages, type AlertSettings, type NetworkSettings, type Settings } from '#settings';
 import type { Clock } from '#time';
@@ -42,6 +42,16 @@ export class DetectorController implements OnModuleInit, ServiceHooks {
   @EventPattern<TopicName>('agency-updates')
   onUpdates(@Payload() bytes: Buffer, @Ctx() delivery: Delivery): void {
     this.detectors.get(delivery.network)?.onFeed('updates', bytes, delivery);
+  }
+
+  @EventPattern<TopicName>('vehicles')
+  onVehicles(@Payload() bytes: Buffer, @Ctx() delivery: Delivery): void {
+    this.detectors.get(delivery.network)?.onVehicles(bytes, delivery);
+  }
+
+  @EventPattern<TopicName>('plans')
+  onPlan(@Payload() { plan }: PlanEvent, @Ctx() { network }: Delivery): void {
+    this.detectors.get(network)?.buses.follow(plan);
   }
 
   @EventPattern<TopicName>('commands')

@@ -5,7 +5,9 @@ import { DetectorMetrics } from './metrics.js';
 import { Timetables } from './timetables.js';
 
 @Module({
-  imports: [ServiceModule.forRoot({ name: 'detector', role: 'owner', restores: ['checkpoints', 'outages'] })],
+  imports: [
+    ServiceModule.forRoot({ name: 'detector', role: 'owner', restores: ['checkpoints', 'outages', 'plans', 'live-buses'] }),
+  ],
   controllers: [DetectorController],
   providers: [Timetables, DetectorMetrics],
 })

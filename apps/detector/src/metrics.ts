@@ -18,14 +18,16 @@ interface Observed {
 export class DetectorMetrics {
   private readonly messages: Counter<'network' | 'source' | 'result'>;
   private readonly entities: Counter<'network'>;
+  private readonly positions: Counter<'network'>;
   private readonly ignored: Counter<'network' | 'reason'>;
 
   constructor(
     private readonly metrics: Metrics,
     @Inject(CLOCK) private readonly clock: Clock,
   ) {
-    this.messages = metrics.counter('alert_messages_total', 'Messages on the alerts topic', ['network', 'source', 'result']);
+    this.messages = metrics.counter('alert_messages_total', "Messages from the agency's feeds", ['network', 'source', 'result']);
     this.entities = metrics.counter('alert_entities_total', 'Alerts read, repeats included', ['network']);
+    this.positions = metrics.counter('vehicle_positions_total', 'Vehicle positions read, repeats included', ['network']);
     this.ignored = metrics.counter('alerts_ignored_total', 'Alerts that gave no outage, repeats included', ['network', 'reason']);
   }
 
@@ -34,20 +36,21 @@ export class DetectorMetrics {
     const { metrics, clock } = this;
     const open = metrics.gauge('outages', 'Outages that have not ended', ['network', 'status', 'extent']);
     const silent = metrics.gauge('alert_source_silent', '1 while a source is silent', ['network', 'source']);
+    const noBuses = metrics.gauge('vehicle_source_silent', '1 while a source of positions is silent', ['network', 'source']);
     const age = metrics.gauge('alert_source_age_seconds', 'Time since a source was last heard', ['network', 'source']);
     const left = metrics.gauge('timetable_left_seconds', 'Time until the last day of a GTFS feed has passed', [
       'network',
       'feed',
     ]);
     metrics.onScrape(() => {
-      for (const gauge of [open, silent, age, left]) gauge.reset();
+      for (const gauge of [open, silent, noBuses, age, left]) gauge.reset();
       for (const [network, { timetable, outages, sources }] of networks) {
         for (const { name: feed, lastDate, timeZone } of timetable.feeds) {
           left.set({ network, feed }, serviceDayOrigin(lastDate, timeZone) + DAY - clock.now());
         }
         for (const { status, extent } of outages) open.inc({ network, status, extent });
-        for (const { name: source, lastHeardAt, silent: isSilent } of sources.health()) {
-          silent.set({ network, source }, Number(isSilent));
+        for (const { name: source, kind, lastHeardAt, isSilent } of sources.all.filter(({ isExpected }) => isExpected)) {
+          (kind === 'vehicles' ? noBuses : silent).set({ network, source }, Number(isSilent));
           if (lastHeardAt !== undefined) age.set({ network, source }, clock.now() - lastHeardAt);
         }
       }
@@ -57,6 +60,10 @@ export class DetectorMetrics {
   /** `result` is `read`, `unchanged`, `stale` or why the message is unreadable. */
   countMessage(network: string, source: string, result: string): void {
     this.messages.inc({ network, source, result });
+  }
+
+  countPositions(network: string, feed: AlertFeed): void {
+    this.positions.inc({ network }, feed.readVehicles?.().length ?? 0);
   }
 
   countAlerts(network: string, feed: AlertFeed, ignored: readonly IgnoredAlert[]): void {

@@ -1,17 +1,7 @@
 import { lastValueFrom } from 'rxjs';
 import type { Command, TrackedOutage } from '#events';
 import { InputError } from '#files';
-import {
-  advance,
-  leftRunning,
-  resume,
-  nextChangeAt,
-  noticesBetween,
-  obey,
-  openOutages,
-  sameOutages,
-  type Ledger,
-} from '#outages';
+import { advance, resume, nextChangeAt, obey, openOutages, sameOutages, type Ledger } from '#outages';
 import type { Timetable } from '#schedule';
 import { checkpointRecord, type Delivery, type Notice, type Notifier, type Restored, type TopicClient } from '#service';
 import type { NetworkSettings } from '#settings';
@@ -19,8 +9,10 @@ import type { Clock, EpochSeconds } from '#time';
 import { Backlog, isHistory } from './backlog.js';
 import { checkpointOf, type Checkpoint } from './checkpoint.js';
 import type { DetectorMetrics } from './metrics.js';
+import { NetworkBuses } from './network-buses.js';
+import { outageNotices } from './outage-notices.js';
 import { SourceReader } from './source-reader.js';
-import { Sources, type Source, type SourceKind } from './sources.js';
+import { DEFAULT_VEHICLE_SOURCE, Sources, type Source, type SourceKind } from './sources.js';
 
 /** A checkpoint that only moves a feed's timestamp is written no more often than this. */
 const QUIET_SAVE_MS = 1000;
@@ -30,6 +22,7 @@ type Cause = Pick<Notice, 'occasion' | 'commandId'>;
 /** One network's outages. Messages and ticks change them in memory, and `flush` makes that known. */
 export class NetworkDetector {
   readonly sources: Sources;
+  readonly buses: NetworkBuses;
   outages: readonly TrackedOutage[];
   private readers = new Map<Source, SourceReader>();
   private ledger: Ledger;
@@ -53,6 +46,8 @@ export class NetworkDetector {
     const now = clock.now();
     const checkpoint = checkpointOf(network.id, restored, network.alerts.sources[0]?.name);
     const heard = checkpoint.ledger.sources.map(({ name }) => name);
+    if (restored['live-buses']?.trips.length && network.updates.sources.length === 0) heard.push(DEFAULT_VEHICLE_SOURCE);
+    this.buses = new NetworkBuses(network, timetable, restored, now);
     this.sources = new Sources(network, { silent: checkpoint.silentSources, heard }, now);
     this.useTimetable(timetable);
     ({ ledger: this.ledger, positions: this.positions, notices: this.notices } = checkpoint);
@@ -72,8 +67,9 @@ export class NetworkDetector {
   /** Open outages stay as they are until their sources are next heard. */
   useTimetable(timetable: Timetable): void {
     this.readers = new Map(
-      this.sources.all.map((source) => [source, new SourceReader(timetable, source, this.network, this.metrics)]),
+      this.sources.all.map((source) => [source, new SourceReader(timetable, source, this.network, this.metrics, this.buses)]),
     );
+    if (timetable !== this.timetable) this.buses.useTimetable(timetable, this.clock.now());
     this.timetable = timetable;
   }
 
@@ -86,6 +82,12 @@ export class NetworkDetector {
     if (!heard) return;
     this.queue(heard.notices, now);
     this.accept(source, heard.ledger, delivery, now);
+  }
+
+  onVehicles(bytes: Buffer, delivery: Delivery): void {
+    const source = this.sources.get('vehicles', delivery.headers.source);
+    const now = this.clock.now();
+    if (this.readers.get(source)!.readPositions(bytes, delivery, now)) this.queue(this.sources.heard(source, now), now);
   }
 
   onCommand(command: Command, delivery: Delivery): void {
@@ -105,11 +107,20 @@ export class NetworkDetector {
     const now = this.clock.now();
     if (this.backlog?.tick()) this.endBacklog(now);
     if (now >= this.dueAt) this.moveTo(advance(this.ledger, now), now);
-    this.queue(this.sources.check(now), now);
+    for (const { source, notice } of this.sources.check(now)) {
+      this.buses.silence(source);
+      this.queue([notice], now);
+    }
+  }
+
+  async flush(): Promise<void> {
+    await this.flushOutages();
+    const value = this.buses.takeEvent(this.clock.now());
+    if (value) this.client.emitLatest('live-buses', { key: this.network.id, value });
   }
 
   /** The checkpoint goes first: whenever the process dies, the next owner finds all that it needs to finish this. */
-  async flush(): Promise<void> {
+  private async flushOutages(): Promise<void> {
     const { network, ledger, outages, notices } = this;
     const isSettled = ledger.entries !== this.saved.ledger.entries;
     if (isSettled || notices.length > 0 || (ledger !== this.saved.ledger && Date.now() - this.saved.atMs >= QUIET_SAVE_MS))
@@ -180,22 +191,9 @@ export class NetworkDetector {
     now: EpochSeconds,
     cause: Cause = {},
   ): boolean {
-    const notices = noticesBetween(before, after, now, this.timetable.timeZone);
-    // An operator's own outage has this in its reason.
-    const sharedTrack = ({ kind, outageIds }: (typeof notices)[number]): string[] => {
-      const outage = kind === 'outage-opened' && after.find(({ id, source }) => id === outageIds[0] && source === 'alert');
-      if (!outage) return [];
-      const others = after.filter((each) => each !== outage && each.status === 'active' && each.extent !== 'unknown');
-      const known = leftRunning(this.timetable, others);
-      return leftRunning(this.timetable, [outage, ...others]).filter((sentence) => !known.includes(sentence));
-    };
+    const notices = outageNotices(this.timetable, before, after, now);
     this.queue(
-      notices.map((notice) => ({
-        network: this.network.id,
-        ...notice,
-        message: [notice.message, ...sharedTrack(notice)].join(' '),
-        ...cause,
-      })),
+      notices.map((notice) => ({ network: this.network.id, ...notice, ...cause })),
       now,
     );
     return notices.length > 0;

@@ -6,8 +6,10 @@ import { MessageRejected, type Delivery, type Notice } from '#service';
 import type { NetworkSettings } from '#settings';
 import type { EpochSeconds } from '#time';
 import { alertKeyOf, deletionOf, underKey } from './alert-keys.js';
+import { isHistory } from './backlog.js';
 import type { DetectorMetrics } from './metrics.js';
-import type { Source } from './sources.js';
+import type { NetworkBuses } from './network-buses.js';
+import { KINDS, type Source } from './sources.js';
 
 const MOST_QUOTED = 3;
 const MOST_TOLD = 5000;
@@ -25,6 +27,7 @@ export class SourceReader {
     private readonly source: Source,
     private readonly network: NetworkSettings,
     private readonly metrics: DetectorMetrics,
+    private readonly buses: NetworkBuses,
   ) {
     this.reader =
       source.kind === 'alerts' ? new AlertJudge(timetable, source.settings) : new TrainWitness(timetable, source.settings);
@@ -47,11 +50,24 @@ export class SourceReader {
     metrics.countMessage(network.id, source.name, source.isFaulty ? 'stale' : 'read');
     if (source.isFaulty) return undefined;
     const about = { source: source.name, graceSeconds: source.graceSeconds };
-    if (reader instanceof TrainWitness)
+    if (reader instanceof TrainWitness) {
+      if (!isHistory(delivery.writtenAtMs)) this.buses.hearUpdates(source, feed, now);
       return { ledger: hear(ledger, { ...about, ...reader.hear(feed, ledger, source.name, now) }, now), notices: [] };
+    }
     const { outages, ignored } = reader.judge(feed, now);
     metrics.countAlerts(network.id, feed, ignored);
     return { ledger: hear(ledger, { ...about, feed, outages, key }, now), notices: this.tellUnplaced(ignored) };
+  }
+
+  /** Gives whether a message of positions is a sign of the source's health. Old ones are not even decoded. Throws MessageRejected. */
+  readPositions(bytes: Buffer, { headers, writtenAtMs }: Delivery, now: EpochSeconds): boolean {
+    const { source, buses, metrics, network } = this;
+    const isUnchanged = bytes.length === 0 && (headers.unchanged ?? headers.tombstone) !== undefined;
+    const isOld = isHistory(writtenAtMs) || (isUnchanged && source.isFaulty);
+    const feed = isOld || isUnchanged ? undefined : this.decode(bytes);
+    metrics.countMessage(network.id, source.name, isOld ? 'stale' : feed ? 'read' : 'unchanged');
+    if (feed) metrics.countPositions(network.id, feed);
+    return !isOld && buses.hearPositions(source, feed, now);
   }
 
   private decode(bytes: Buffer): AlertFeed {
@@ -62,8 +78,7 @@ export class SourceReader {
       if (!(error instanceof UnreadableFeed)) throw error;
       source.isFaulty = true;
       this.metrics.countMessage(this.network.id, source.name, error.reason);
-      const what = source.kind === 'alerts' ? 'alerts' : 'trip updates';
-      throw new MessageRejected(`Cannot read the ${what} of the source "${source.name}": ${error.message}`);
+      throw new MessageRejected(`Cannot read the ${KINDS[source.kind].content} of the source "${source.name}": ${error.message}`);
     }
   }
 

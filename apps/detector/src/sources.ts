@@ -6,9 +6,20 @@ import { MINUTE, type EpochSeconds, type Seconds } from '#time';
 
 export const DEFAULT_SOURCE = 'default';
 
-export type SourceKind = 'alerts' | 'updates';
+/** The source of positions where the settings list none. */
+export const DEFAULT_VEHICLE_SOURCE = 'vehicles';
 
-const NOUNS = { alerts: 'alert source', updates: 'trip update source' };
+/** What operators call each kind of source and what it sends, and what follows from its silence. */
+export const KINDS = {
+  alerts: { noun: 'alert source', content: 'alerts', silence: 'Its outages stay as they were.' },
+  updates: { noun: 'trip update source', content: 'trip updates', silence: 'Its outages stay as they were.' },
+  vehicles: {
+    noun: 'vehicle source',
+    content: 'positions',
+    silence: 'Its buses are taken to keep to the timetable and their orders.',
+  },
+};
+export type SourceKind = keyof typeof KINDS;
 
 export interface Source {
   readonly name: string;
@@ -46,7 +57,7 @@ function sourceOf(
   };
 }
 
-/** The sources of one network's alerts and trip updates, and when each was last heard. */
+/** The sources of one network's alerts, trip updates and vehicle positions, and when each was last heard. */
 export class Sources {
   readonly all: readonly Source[];
   private readonly unnamed: Source;
@@ -56,7 +67,7 @@ export class Sources {
     { silent, heard }: Record<'silent' | 'heard', readonly string[]>,
     private readonly listeningSince: EpochSeconds,
   ) {
-    const { alerts, updates } = network;
+    const { alerts, updates, vehicles } = network;
     const listed = alerts.sources.map((own) => sourceOf(alerts, own, silent));
     this.unnamed =
       listed.find(({ name }) => name === DEFAULT_SOURCE) ??
@@ -65,9 +76,18 @@ export class Sources {
     // With no sources in the settings, the only sign that there should be one is that an earlier owner heard it.
     if (listed.length === 0 && heard.includes(this.unnamed.name)) this.unnamed.isExpected = true;
     const ofUpdates = { ...alerts, maxMegabytes: updates.maxMegabytes };
+    const { maxMegabytes, silentAfterSeconds } = vehicles;
+    // The buses need not be in the GTFS feed that the alerts are about.
+    const ofVehicles = { ...alerts, feed: undefined, maxMegabytes, silentAfterSeconds };
+    const fleets = vehicles.sources.map((own) => sourceOf(ofVehicles, own, silent, 'vehicles'));
+    if (fleets.length === 0) {
+      const name = DEFAULT_VEHICLE_SOURCE;
+      fleets.push({ ...sourceOf(ofVehicles, { name }, silent, 'vehicles'), isExpected: [...silent, ...heard].includes(name) });
+    }
     this.all = [
       ...new Set([...listed, this.unnamed]),
       ...updates.sources.map((own) => sourceOf(ofUpdates, own, silent, 'updates')),
+      ...fleets,
     ];
   }
 
@@ -76,6 +96,7 @@ export class Sources {
     const { sources } = this.network[kind];
     if (kind === 'alerts' && (name === undefined || sources.length === 0)) return this.unnamed;
     const ofKind = this.all.filter((each) => each.kind === kind);
+    if (kind === 'vehicles' && sources.length === 0) return ofKind[0];
     const meant = name ?? (sources.find((each) => !isPolled(each)) ?? sources.at(0))?.name;
     const source = ofKind.find((each) => each.name === meant);
     if (source) return source;
@@ -89,19 +110,19 @@ export class Sources {
   heard(source: Source, now: EpochSeconds): Notice[] {
     const wasSilent = source.isSilent;
     Object.assign(source, { isExpected: true, lastHeardAt: now, isFaulty: false, isSilent: false });
-    const message = `The ${NOUNS[source.kind]} "${source.name}" is heard again.`;
+    const message = `The ${KINDS[source.kind].noun} "${source.name}" is heard again.`;
     return wasSilent ? [{ network: this.network.id, kind: 'source-recovered', severity: 'info', message }] : [];
   }
 
-  /** Gives a notice for each source that has just fallen silent. */
-  check(now: EpochSeconds): Notice[] {
-    return this.all.flatMap((source): Notice[] => {
+  /** Gives each source that has just fallen silent, with a notice. */
+  check(now: EpochSeconds): { source: Source; notice: Notice }[] {
+    return this.all.flatMap((source) => {
       const silence = now - (source.lastHeardAt ?? this.listeningSince);
       if (!source.isExpected || source.isSilent || silence < source.silentAfterSeconds) return [];
       source.isSilent = true;
       const length = silence < 2 * MINUTE ? `${silence} seconds` : `${Math.floor(silence / MINUTE)} minutes`;
-      const message = `The ${NOUNS[source.kind]} "${source.name}" has sent nothing usable for ${length}. Its outages stay as they were.`;
-      return [{ network: this.network.id, kind: 'source-silent', severity: 'warning', message }];
+      const message = `The ${KINDS[source.kind].noun} "${source.name}" has sent nothing usable for ${length}. ${KINDS[source.kind].silence}`;
+      return { source, notice: { network: this.network.id, kind: 'source-silent', severity: 'warning', message } };
     });
   }
 

@@ -17,6 +17,7 @@ const FAILURES_TO_REPORT = 3;
 export const CHANNELS = [
   { section: 'alerts', topic: 'alerts', noun: 'alert source' },
   { section: 'updates', topic: 'agency-updates', noun: 'trip update source' },
+  { section: 'vehicles', topic: 'vehicles', noun: 'vehicle source' },
 ] as const;
 
 interface Outputs {

@@ -1,7 +1,7 @@
 import type { Plan } from '#events';
 import { InputError } from '#files';
 import { readAsLoaded } from '#network';
-import { ordersCsv, ordersPage, patchedGtfs, type Situation } from '#publishing';
+import { ordersCsv, ordersPage, patchedGtfs, type PageOptions, type Situation } from '#publishing';
 import { openFeeds, type Timetable } from '#schedule';
 import type { NetworkSettings } from '#settings';
 import { HOUR, type Clock } from '#time';
@@ -23,13 +23,19 @@ export class Documents {
     private readonly clock: Clock,
   ) {}
 
-  orders(format: 'csv' | 'html', timetable: Timetable, plan: Plan | null): Promise<Resource> {
+  orders(
+    format: 'csv' | 'html',
+    timetable: Timetable,
+    plan: Plan | null,
+    options: Pick<PageOptions, 'bus' | 'live'>,
+  ): Promise<Resource> {
     const description =
       format === 'csv'
         ? { contentType: 'text/csv; charset=utf-8', fileName: `${this.network.id}-orders.csv` }
         : { contentType: 'text/html; charset=utf-8' };
-    return this.remember(format, [timetable, plan], description, () =>
-      Buffer.from(format === 'csv' ? BYTE_ORDER_MARK + ordersCsv(timetable, plan) : ordersPage(timetable, plan)),
+    const sources = format === 'csv' ? [timetable, plan] : [timetable, plan, options.bus, options.live];
+    return this.remember(format, sources, description, () =>
+      Buffer.from(format === 'csv' ? BYTE_ORDER_MARK + ordersCsv(timetable, plan) : ordersPage(timetable, plan, options)),
     );
   }
 

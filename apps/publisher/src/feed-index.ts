@@ -35,9 +35,9 @@ function inProfiles(pathOf: typeof feedPaths.tripUpdates, network: string, feed:
 export function feedIndex(networks: readonly NetworkFeeds[]): FeedIndex {
   return {
     version: 1,
-    networks: networks.map(({ network: { id }, latest, byName }) => ({
+    networks: networks.map(({ network: { id }, latest, byName, plan }) => ({
       id,
-      planId: latest?.edition.plan?.id ?? null,
+      planId: plan?.id ?? null,
       warnings: latest ? [...latest.edition.rejections.map(({ message }) => message), ...latest.edition.warnings] : [],
       orders: { html: feedPaths.orders(id, 'html'), csv: feedPaths.orders(id, 'csv') },
       feeds: [...byName].map(([name, { merged }]) => ({

@@ -57,7 +57,8 @@ export class FeedsController {
 
   @Get('feeds/:network/orders.:format')
   async orders(@Param() path: Path, @Req() request: Request, @Res() response: Response): Promise<void> {
-    const orders = this.networkAt(path).orders(oneOf('format', ['html', 'csv'] as const, path.format));
+    const bus = typeof request.query.bus === 'string' ? request.query.bus : undefined;
+    const orders = this.networkAt(path).orders(oneOf('format', ['html', 'csv'] as const, path.format), bus);
     await send(request, response, await (orders ?? unavailable()));
   }
 

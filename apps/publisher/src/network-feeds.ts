@@ -1,7 +1,9 @@
-import type { OutagesEvent, Plan } from '#events';
+import { isDeepStrictEqual } from 'node:util';
+import type { LiveBusesEvent, OrdersEvent, OutagesEvent, Plan } from '#events';
 import { PROFILES, Publication, type AgencyUpdates, type Edition, type Profile, type Situation } from '#publishing';
 import type { NetworkSettings } from '#settings';
 import { MINUTE, type Clock, type EpochSeconds } from '#time';
+import { AcceptedPlans } from './accepted-plans.js';
 import { Documents } from './documents.js';
 import { periodOf } from './feed-time.js';
 import { GtfsFeeds } from './gtfs-feeds.js';
@@ -19,6 +21,7 @@ export class NetworkFeeds {
 
   private readonly publication: Publication;
   private readonly documents: Documents;
+  private readonly accepted: AcceptedPlans;
   private readonly agencyUpdates = new Map<string, AgencyUpdates>();
   /** `motis` takes several times the work of the others, so it is made only once somebody reads it. */
   private profiles: readonly Profile[];
@@ -34,6 +37,7 @@ export class NetworkFeeds {
     this.publication = new Publication(network.publishing);
     this.profiles = PROFILES.filter((profile) => profile !== 'motis' || profile === network.publishing.topicProfile);
     this.documents = new Documents(network, clock);
+    this.accepted = new AcceptedPlans(network.publishing.waitForAcceptance);
     this.situation = { timetable: loaded.timetable, outages: [], plan: null };
   }
 
@@ -55,7 +59,24 @@ export class NetworkFeeds {
   }
 
   setPlan(plan: Plan | null): void {
-    this.learn({ plan });
+    this.learn({ plan: this.accepted.partOf(plan) });
+  }
+
+  setOrders(orders: OrdersEvent): void {
+    this.accepted.orders = orders;
+    const plan = this.accepted.partOf(this.accepted.wholeOf(this.situation.plan));
+    if (plan !== this.situation.plan) this.learn({ plan });
+  }
+
+  /** Most events differ only in the timetable's trips, which are the agency's to publish. */
+  setLiveBuses(live: LiveBusesEvent): void {
+    this.hasNews ||= !isDeepStrictEqual(live.ordered, this.situation.live?.ordered ?? []);
+    this.situation = { ...this.situation, live };
+  }
+
+  /** The plan in force, of which the feeds may hold a part. */
+  get plan(): Plan | null {
+    return this.accepted.wholeOf(this.latest?.edition.plan ?? null);
   }
 
   setAgencyUpdates(feed: string, updates: AgencyUpdates): void {
@@ -72,7 +93,7 @@ export class NetworkFeeds {
 
   /** Whether a plan is valid. If it is, it is the one to serve while the latest is not. */
   async fallBackOn(plan: Plan | null): Promise<boolean> {
-    return (await this.publication.offer(this.situation.timetable, plan)).length === 0;
+    return (await this.publication.offer(this.situation.timetable, this.accepted.partOf(plan))).length === 0;
   }
 
   /** Serves what is known now. If this throws, the feeds stay as they were. */
@@ -93,8 +114,11 @@ export class NetworkFeeds {
     for (const [feed, parts] of this.partsOf(await this.editionFrom(from), from)) feed.setNext(parts, from);
   }
 
-  orders(format: 'csv' | 'html'): Promise<Resource> | undefined {
-    return this.latest && this.documents.orders(format, this.latest.situation.timetable, this.latest.situation.plan);
+  /** `bus` limits the page to one block. */
+  orders(format: 'csv' | 'html', bus?: string): Promise<Resource> | undefined {
+    return (
+      this.latest && this.documents.orders(format, this.latest.situation.timetable, this.plan, { bus, live: this.situation.live })
+    );
   }
 
   patchedGtfs(feed: string): Promise<Resource> | undefined {

@@ -1,6 +1,6 @@
 import { Controller } from '@nestjs/common';
 import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
-import type { OutagesEvent, PlanEvent, TopicName } from '#events';
+import type { LiveBusesEvent, OrdersEvent, OutagesEvent, PlanEvent, TopicName } from '#events';
 import { MessageRejected, type Delivery } from '#service';
 import { Monitor } from './monitor.js';
 import { PublisherService } from './publisher.service.js';
@@ -19,6 +19,16 @@ export class TopicsController {
   onOutages(@Payload() event: OutagesEvent, @Ctx() { network, isLive }: Delivery): void {
     this.publisher.networks.get(network)!.setOutages(event);
     this.monitor.heard(network, 'trains', event.heardAtMs, isLive);
+  }
+
+  @EventPattern<TopicName>('orders')
+  onOrders(@Payload() event: OrdersEvent, @Ctx() { network }: Delivery): void {
+    this.publisher.networks.get(network)!.setOrders(event);
+  }
+
+  @EventPattern<TopicName>('live-buses')
+  onLiveBuses(@Payload() event: LiveBusesEvent, @Ctx() { network }: Delivery): void {
+    this.publisher.networks.get(network)!.setLiveBuses(event);
   }
 
   @EventPattern<TopicName>('plans')

@@ -7,8 +7,9 @@ import { startBroker } from './broker.js';
 import { measureLatency } from './latency.js';
 import { measureSoak } from './soak.js';
 import { measureThroughput } from './throughput.js';
+import { measureVehicles } from './vehicles.js';
 
-const PARTS = { throughput: measureThroughput, latency: measureLatency, soak: measureSoak };
+const PARTS = { throughput: measureThroughput, vehicles: measureVehicles, latency: measureLatency, soak: measureSoak };
 const LOGS = ['embedded', 'kafka'] as const;
 
 function wholeFrom(least: number, most: number): (text: string) => number {

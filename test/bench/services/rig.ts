@@ -6,7 +6,7 @@ import { loadNetworkTimetable } from '#network';
 import { feedPaths } from '#publishing';
 import { System } from '#service';
 import { settingsSchema, type Settings } from '#settings';
-import { generateTown, writeTown } from '#town';
+import { generateTown, writeTown, type Town } from '#town';
 import { freePort } from '../../support/ports.js';
 import { Agency } from './alerts.js';
 import { start, until } from './processes.js';
@@ -34,9 +34,9 @@ export interface Rig {
 }
 
 /** A generated town, and settings with a log of their own. */
-export async function prepare({ folder, broker }: Bench, scale: number): Promise<Rig> {
+export async function prepare({ folder, broker }: Bench, scale: number, alter = (town: Town): Town => town): Promise<Rig> {
   const dataDir = mkdtempSync(join(folder, 'run-'));
-  const town = await writeTown(generateTown({ scale }), dataDir);
+  const town = await writeTown(alter(generateTown({ scale })), dataDir);
   const { routes } = await loadNetworkTimetable(town.inputs);
   const settings = settingsSchema.parse({
     dataDir,

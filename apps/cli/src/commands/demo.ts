@@ -20,6 +20,7 @@ export function register(program: Command): void {
         .default('automatic'),
     )
     .option('--no-outage', 'start with every train running, and declare an outage in the console')
+    .option('--stray-bus', 'let one bus of the first plan fail to turn up')
     .option('--exit', 'stop once the plan is out')
     .option('--feed-port <port>', 'the port of the feeds; 0 for any (default: 8080 if it is free)', numberFrom(0, 65535))
     .option('--console-port <port>', 'the port of the console; 0 for any (default: 8081 if it is free)', numberFrom(0, 65535))

@@ -8,15 +8,17 @@ import { forever, runUntilStopped, stopRequested } from '#serve';
 import { System } from '#service';
 import { settingsSchema, type PlanningSettings, type Settings } from '#settings';
 import { HOUR, MINUTE } from '#time';
-import { generateTown, writeTown, type WrittenTown } from '#town';
+import { generateTown, writeTown, type SimulatedFleet, type WrittenTown } from '#town';
 import { print } from '../output.js';
 import { startProgress } from '../progress.js';
 import { loadServices } from '../services.js';
+import { sendAstray, startBuses } from './buses.js';
 
 export interface DemoOptions {
   readonly extraBuses: number;
   readonly approval: PlanningSettings['approval'];
   readonly outage: boolean;
+  readonly strayBus?: boolean;
   readonly exit?: boolean;
   readonly feedPort?: number;
   readonly consolePort?: number;
@@ -78,7 +80,7 @@ function closingAlert(routeId: string, now: number): Buffer {
 }
 
 /** Sends the alert, and gives the lines that say what came of it. */
-async function closeTheLine(system: System, town: WrittenTown): Promise<string[]> {
+async function closeTheLine(system: System, town: WrittenTown, straying?: SimulatedFleet): Promise<string[]> {
   const heard: { outages?: OutagesEvent; proposals?: ProposalsEvent; plan?: Plan | null } = {};
   system.observe('outages', (event) => (heard.outages = event));
   system.observe('proposals', (event) => (heard.proposals = event));
@@ -90,16 +92,21 @@ async function closeTheLine(system: System, town: WrittenTown): Promise<string[]
   const plan = proposals?.held ?? heard.plan;
   if (!plan) throw new Error(proposals?.detail ?? 'The alert led to no plan');
   const closed = (outages?.outages ?? []).map(({ title }) => `Closed: ${title}`);
-  return [...closed, '', ...plan.summary, ...(proposals?.held ? ['', 'The plan waits for your approval.'] : [])];
+  const notes = [
+    ...(proposals?.held ? ['The plan waits for your approval.'] : []),
+    ...(straying ? [sendAstray(straying, plan, system.clock.now())] : []),
+  ];
+  return [...closed, '', ...plan.summary, ...notes.flatMap((note) => ['', note])];
 }
 
 async function show(system: System, town: WrittenTown, options: DemoOptions, progress: (step: string) => void): Promise<void> {
   progress('Starting the detector, the planner, the publisher and the console');
   await system.start();
+  const fleet = await startBuses(system, NETWORK, town);
   await system.idle();
   if (options.outage) progress('Closing the rail line, and planning the buses');
   const summary = options.outage
-    ? await closeTheLine(system, town)
+    ? await closeTheLine(system, town, options.strayBus ? fleet : undefined)
     : ['Every train is running. Declare an outage in the console.'];
   progress(options.exit ? 'Done' : 'Running until you press Ctrl-C');
   const { publisher, console } = system.urls;
@@ -108,7 +115,7 @@ async function show(system: System, town: WrittenTown, options: DemoOptions, pro
     `Trip updates  ${publisher}${feedPaths.tripUpdates(NETWORK, FEED)}`,
     `     as JSON  ${publisher}${feedPaths.tripUpdates(NETWORK, FEED, 'standard', 'json')}`,
     `Rider alerts  ${publisher}${feedPaths.alerts(NETWORK, FEED)}`,
-    `Depot orders  ${publisher}${feedPaths.orders(NETWORK)}`,
+    `Bus orders    ${publisher}${feedPaths.orders(NETWORK)}`,
     `All feeds     ${publisher}${feedPaths.index()}`,
     '',
     ...summary,

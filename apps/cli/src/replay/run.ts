@@ -65,13 +65,14 @@ function replayed(alerts: AlertSettings, captures: readonly Capture[]): AlertSet
   };
 }
 
-/** Nobody is there to approve a plan, and the agency's live trip updates are of another day. */
+/** Nobody is there to approve a plan, and the agency's live trip updates and positions are of another day. */
 function offline(network: Settings['networks'][number], dataDir: string): Settings {
   return settingsSchema.parse({
     networks: [
       {
         ...network,
         updates: {},
+        vehicles: {},
         planning: { ...network.planning, approval: 'automatic' },
         publishing: { ...network.publishing, agencyTripUpdates: [] },
       },
