@@ -1,25 +1,26 @@
 import type { Action, Command } from '#events';
 import { nextClosedTime, within } from './closures.js';
 import { objectionTo } from './decide.js';
-import type { Proposals, State } from './state.js';
+import { edited } from './edits.js';
+import type { Handled, Proposals, State } from './state.js';
 
 const COMMANDS_REMEMBERED = 100;
 
-export type PlannerAction = Extract<Action, { type: 'preview-plan' | 'approve-plan' | 'withdraw-plan' | 'confirm-outage' }>;
-export type PlannerCommand = Command & { action: PlannerAction };
+const PLANNER_ACTIONS = ['preview-plan', 'approve-plan', 'edit-plan', 'withdraw-plan', 'confirm-outage'] as const;
+export type PlannerCommand = Command & { action: Extract<Action, { type: (typeof PLANNER_ACTIONS)[number] }> };
 
 export function isForPlanner(command: Command): command is PlannerCommand {
   const { action } = command;
-  return action.type === 'confirm-outage'
-    ? action.planId !== undefined
-    : ['preview-plan', 'approve-plan', 'withdraw-plan'].includes(action.type);
+  return action.type === 'confirm-outage' ? action.planId !== undefined : PLANNER_ACTIONS.some((type) => type === action.type);
 }
 
 /** A command older than all that are remembered comes from a topic that is being read again. */
-export function isRepeat({ handled }: Proposals, { id, at }: Command): boolean {
-  return (
-    handled.some((each) => each.id === id) || (handled.length >= COMMANDS_REMEMBERED && handled.every((each) => at < each.at))
-  );
+export function isRepeat(handled: Handled, { id, at }: Command, remembered = COMMANDS_REMEMBERED): boolean {
+  return handled.some((each) => each.id === id) || (handled.length >= remembered && handled.every((each) => at < each.at));
+}
+
+export function withHandled(handled: Handled, { id, at }: Command, remembered = COMMANDS_REMEMBERED): Handled {
+  return [...handled, { id, at }].slice(-remembered);
 }
 
 export interface Outcome {
@@ -67,20 +68,20 @@ function carryOut(state: State, command: PlannerCommand): Proposals | string {
   if (action.type === 'approve-plan') return approve(state, command, action.planId);
   if (action.type === 'confirm-outage') return approveReady(state, command, action.planId!);
   const open = within(needs, now);
-  if (open.length === 0)
-    return `There is no outage that calls for buses, so no plan to ${action.type === 'preview-plan' ? 'preview' : 'withdraw'}.`;
+  if (open.length === 0) return `There is no outage that calls for buses, so no plan to ${action.type.replace('-plan', '')}.`;
   if (action.type === 'preview-plan') {
     return { ...proposals, preview: { commandId: id, overrides: { ...proposals.overrides, ...action.overrides } } };
   }
   if (!state.inForce && open.every(({ outage }) => outage.knownSince > at))
-    return 'The plan to withdraw was for an outage that has ended.';
+    return `The plan to ${action.type.replace('-plan', '')} was for an outage that has ended.`;
+  if (action.type === 'edit-plan') return edited(state, action.overrides);
   return { ...proposals, held: undefined, pausedBy: { id, by }, orderedFrom: nextClosedTime(needs, now) };
 }
 
 /** The command's effect and its id go into the same event, which is what makes it happen once. */
 export function obey(state: State, command: PlannerCommand): Outcome {
   const result = carryOut(state, command);
-  const handled = [...state.proposals.handled, { id: command.id, at: command.at }].slice(-COMMANDS_REMEMBERED);
+  const handled = withHandled(state.proposals.handled, command);
   return typeof result === 'string'
     ? { proposals: { ...state.proposals, handled }, refusal: result }
     : { proposals: { ...result, handled } };

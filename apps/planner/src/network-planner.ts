@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import type { OutagesEvent } from '#events';
+import type { LiveBusesEvent, OutagesEvent } from '#events';
 import { Interrupted, Scheduler, Secrets, TaskQueue } from '#service';
 import { letOthersRun, MINUTE, type EpochSeconds } from '#time';
 import { Assignment } from './assignment.js';
 import { nextClosedTime } from './closures.js';
 import { isRepeat, obey, type PlannerCommand } from './commands.js';
 import { isSameJob, jobsFor, tidied, type Job } from './decide.js';
+import { Dispatcher, type AnswerCommand } from './dispatcher.js';
 import { changesBuses } from './plan-times.js';
 import { describeFailure, Reports } from './reports.js';
 import { Retries } from './retries.js';
@@ -32,6 +33,7 @@ export class NetworkPlanner {
     { network }: Assignment,
     private readonly store: Store,
     private readonly searches: Searches,
+    private readonly dispatcher: Dispatcher,
     private readonly reports: Reports,
     private readonly threads: Threads,
     private readonly scheduler: Scheduler,
@@ -60,7 +62,7 @@ export class NetworkPlanner {
   /** Resolves once the command's effect is stored. */
   obey(command: PlannerCommand): Promise<void> {
     return this.queue.run(async () => {
-      if (isRepeat(this.store.proposals, command)) return;
+      if (isRepeat(this.store.proposals.handled, command)) return;
       const { proposals, refusal } = obey(this.store.state(), command);
       if (refusal) await this.reports.refused(command.id, refusal);
       await this.store.propose(proposals);
@@ -70,6 +72,16 @@ export class NetworkPlanner {
       }
       await this.review();
     });
+  }
+
+  /** Resolves once the answer is stored. */
+  takeAnswer(command: AnswerCommand): Promise<void> {
+    return this.queue.run(() => this.dispatcher.takeAnswer(command).then(() => this.review()));
+  }
+
+  hearBuses(live: LiveBusesEvent): void {
+    this.store.live = live;
+    this.reviewSoon();
   }
 
   /** Several calls before the review starts make one review. */
@@ -96,7 +108,9 @@ export class NetworkPlanner {
   private async review(): Promise<void> {
     if (this.isClosed) return;
     const { store } = this;
+    await this.dispatcher.removeAbsentBuses();
     const announced = await this.settlePlanInForce();
+    await this.dispatcher.updateBoard();
     if (this.isClosed) return;
     this.reports.showInForce(store.inForce?.plan);
     const tidy = tidied(this.store.state());
@@ -119,11 +133,11 @@ export class NetworkPlanner {
       await store.putInForce({ plan: held.plan, question: held.question, command: held.approval });
     }
     if (!store.inForce) return undefined;
-    const { plan } = store.inForce;
-    const name = `${plan.stage} ${plan.id}`;
+    const { plan, cut } = store.inForce;
+    const name = `${plan.stage} ${(cut?.plan ?? plan).id}`;
     if (name !== announced) await this.reports.wentOut(store.inForce);
     const isOver = plan.stage === 'withdrawn' && (!changesBuses(plan) || store.state().now >= plan.window.until);
-    if (isOver) await store.putInForce(undefined);
+    if (isOver && !this.dispatcher.isPublishingOrders) await store.putInForce(undefined);
     return name;
   }
 

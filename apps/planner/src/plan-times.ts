@@ -1,8 +1,6 @@
+import { LAST_CALL } from '#dispatch';
 import type { Plan } from '#events';
 import { MINUTE, type EpochSeconds } from '#time';
-
-/** The least time in which a driver can be told of a change. */
-export const LAST_CALL = MINUTE;
 
 /** When each changed trip leaves, by a text that tells the change from any other. */
 function departuresOf(plan: Plan | null): Map<string, EpochSeconds> {

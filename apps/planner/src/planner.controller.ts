@@ -1,12 +1,13 @@
 import { Controller, Inject, type OnModuleInit } from '@nestjs/common';
 import { ContextIdFactory, ModuleRef } from '@nestjs/core';
 import { EventPattern, Payload } from '@nestjs/microservices';
-import type { Command, OutagesEvent } from '#events';
+import type { Command, LiveBusesEvent, OutagesEvent } from '#events';
 import { Scheduler, SETTINGS, type Restored, type ServiceHooks } from '#service';
 import type { NetworkSettings, Settings } from '#settings';
 import type { Seconds } from '#time';
 import type { Assignment } from './assignment.js';
 import { isForPlanner } from './commands.js';
+import { isAnswer } from './dispatcher.js';
 import { NetworkPlanner } from './network-planner.js';
 import { Threads } from './threads.js';
 
@@ -31,6 +32,12 @@ export class PlannerController implements OnModuleInit, ServiceHooks {
   @EventPattern('commands')
   async onCommand(@Payload() command: Command): Promise<void> {
     if (isForPlanner(command)) await this.planners.get(command.network)?.obey(command);
+    else if (isAnswer(command)) await this.planners.get(command.network)?.takeAnswer(command);
+  }
+
+  @EventPattern('live-buses')
+  onLiveBuses(@Payload() event: LiveBusesEvent): void {
+    this.planners.get(event.network)?.hearBuses(event);
   }
 
   onModuleInit(): void {

@@ -4,10 +4,12 @@ import { PlanningCancelled, type PlanResult } from '#planning';
 import { Secrets } from '#service';
 import { digest } from '#values';
 import { Assignment } from './assignment.js';
-import { hasSameClosures, type Job, type Search } from './decide.js';
+import type { Job } from './decide.js';
 import { changesBuses, lastMomentFor } from './plan-times.js';
+import { hasSameClosures } from './questions.js';
 import { Reports } from './reports.js';
-import type { Draft, State } from './state.js';
+import type { Search } from './requests.js';
+import { asSearched, type Draft, type State } from './state.js';
 import { Store } from './store.js';
 import { Threads } from './threads.js';
 
@@ -87,7 +89,12 @@ export class Searches {
     if (kind === 'preview') return this.showPreview({ draft });
     if (kind === 'ready') return this.keepReady(proposalId!, draft);
     // The first plan's buses have set out, and this plan does not know of them. The next review plans again from there.
-    if (present?.stage === 'first' && present.id !== request.previous?.id && store.state().now > draft.validUntil) return;
+    if (
+      present?.stage === 'first' &&
+      asSearched(store.inForce!).id !== request.previous?.id &&
+      store.state().now > draft.validUntil
+    )
+      return;
 
     if (overran) await reports.overran(plan);
     const movesBuses = plan.id !== present?.id && (changesBuses(plan) || changesBuses(present));

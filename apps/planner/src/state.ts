@@ -1,12 +1,14 @@
 /**
- * All that the planner knows of a network lies in three events: the outages, the plan in force and the proposals.
- * Every decision is one write to one of the last two, and what follows from it is worked out from them alone,
+ * All that the planner knows of a network lies in five events: the outages, the live buses, the plan in force, the proposals and
+ * the orders. Every decision is one write to one of the last three, and what follows from it is worked out from them alone,
  * so a planner may die between any two writes.
  */
 import { z } from 'zod';
+import { strikeSchema, type Board, type Names } from '#dispatch';
 import {
   overridesSchema,
   planSchema,
+  type LiveBusesEvent,
   type OutagesEvent,
   type Overrides,
   type Plan,
@@ -23,6 +25,7 @@ const questionSchema = z.object({
   until: z.number(),
   inputs: z.string(),
   overrides: overridesSchema,
+  struck: z.array(strikeSchema).optional(),
 });
 export type Question = z.infer<typeof questionSchema>;
 
@@ -31,10 +34,19 @@ const planMemoSchema = z.object({
   question: questionSchema.optional(),
   /** For a first plan: what was in force before it. The final plan starts from there too. */
   basedOn: planSchema.optional(),
+  /** Where buses have dropped out and their trips were taken out with no search: the plan as it was, and those buses. */
+  cut: z.object({ plan: planSchema, struck: z.array(strikeSchema) }).optional(),
   /** The command that put it in force. */
   command: z.object({ id: z.string(), by: z.string() }).optional(),
 });
 export type InForce = Omit<z.infer<typeof planMemoSchema>, 'version'> & { readonly plan: Plan };
+
+/** The next search starts from this, so that it sees what work the buses that dropped out have left. */
+export const asSearched = ({ plan, cut }: InForce): Plan => (cut && plan.stage !== 'withdrawn' ? cut.plan : plan);
+
+/** The latest commands that were carried out or refused. */
+export const handledSchema = z.array(z.object({ id: z.string(), at: z.number() }));
+export type Handled = z.infer<typeof handledSchema>;
 
 const draftMemoSchema = z.object({
   question: questionSchema,
@@ -51,7 +63,7 @@ export type Draft = z.infer<typeof draftMemoSchema> & { readonly plan: Plan };
 
 const proposalsMemoSchema = z.object({
   version: z.literal(1),
-  handled: z.array(z.object({ id: z.string(), at: z.number() })),
+  handled: handledSchema,
   /** The command that stopped automatic publishing. */
   pausedBy: z.object({ id: z.string(), by: z.string() }).optional(),
   /** The pause and the overrides last while something is closed without a break from this time on. */
@@ -95,6 +107,10 @@ export interface State {
   readonly needs: readonly Need[];
   /** Unknown until the network is loaded. */
   readonly inputs?: string;
+  readonly names?: Names;
+  /** Absent where the agency's feeds have said nothing lately. */
+  readonly live?: LiveBusesEvent;
+  readonly board: Board;
   readonly inForce?: InForce;
   readonly proposals: Proposals;
 }

@@ -2,11 +2,20 @@ import type { ProposalsEvent } from '#events';
 import { nextClosedTime } from './closures.js';
 import type { Job } from './decide.js';
 import { changesBuses } from './plan-times.js';
+import { hasSameClosures } from './questions.js';
 import type { State } from './state.js';
 
-export type Status = Pick<ProposalsEvent, 'status' | 'detail'>;
+export type Status = Pick<ProposalsEvent, 'status' | 'detail' | 'isPlanOutdated'>;
 
 export function statusOf(state: State, running: Job | undefined, failure: string | undefined): Status {
+  const question = state.inForce?.question;
+  return {
+    ...activityOf(state, running, failure),
+    ...(question && !hasSameClosures(state, question) && { isPlanOutdated: true }),
+  };
+}
+
+function activityOf(state: State, running: Job | undefined, failure: string | undefined): Status {
   const { needs, now, proposals, inForce, settings, outages } = state;
   if (failure) return { status: 'failed', detail: failure };
   if (proposals.pausedBy) return { status: 'paused' };

@@ -1,11 +1,13 @@
 import { onTestFinished, vi } from 'vitest';
 import { PlannerModule } from '#apps/planner';
+import { namesOf } from '#dispatch';
 import type { Action, Plan, TrackedOutage } from '#events';
 import { PlannerThread, PlanningCancelled, type PlanRequest } from '#planning';
 import { startTestSystem } from '#testing/system';
 import { at } from '#testing/timetable';
 import { formatLocal } from '#time';
 import { digest } from '#values';
+import { timetable } from '../../../libs/dispatch/test/support.js';
 import { newTrip, planOf } from '../../../libs/publishing/test/support.js';
 
 export const clockOf = (time: number) => formatLocal(time, 'Europe/Paris', 'HH:mm');
@@ -24,6 +26,8 @@ export class ScriptedSearch {
   readonly requests: PlanRequest[] = [];
   fingerprint = 'first';
   overran = false;
+  /** Replaces parts of each plan. */
+  contentOf?: (request: PlanRequest, stage: Plan['stage']) => Partial<Plan>;
   /** Runs between the first plan and the final one. */
   beforeFinal: (signal: AbortSignal) => unknown = () => {};
   readonly start = vi.spyOn(PlannerThread, 'start').mockImplementation(async () => this.thread());
@@ -52,6 +56,7 @@ export class ScriptedSearch {
     const { fingerprint } = this;
     return {
       fingerprint,
+      names: namesOf(timetable),
       isAlive: true,
       plan,
       withdraw,
@@ -60,12 +65,14 @@ export class ScriptedSearch {
     } as unknown as PlannerThread;
   }
 
-  private planFor({ now, window, outages, previous, overrides }: PlanRequest, stage: Plan['stage']): Plan {
+  private planFor(request: PlanRequest, stage: Plan['stage']): Plan {
+    const { now, window, outages, previous, overrides } = request;
     const id = digest([stage, now, window, outages, previous?.id, overrides], 16);
     const leaves = Math.max(window.from, now + 300);
     const added = [newTrip(id, '1', `X ${clockOf(leaves)}, Y ${clockOf(leaves + 1800)}`)];
     const outageIds = outages.map((each) => each.id).sort();
-    return planOf({ added }, { id, stage, window, outageIds, madeAt: now, extraBusesAllowed: overrides?.extraBuses ?? 0 });
+    const heading = { id, stage, window, outageIds, madeAt: now, extraBusesAllowed: overrides?.extraBuses ?? 0 };
+    return planOf({ added }, { ...heading, ...this.contentOf?.(request, stage) });
   }
 }
 
@@ -73,6 +80,7 @@ let commandsSent = 0;
 
 export async function startPlanner({
   planning = {},
+  publishing = {},
   inputs = { gtfs: ['town.zip'] },
   now = at('08:00'),
   dataDir = undefined as string | undefined,
@@ -80,7 +88,7 @@ export async function startPlanner({
 } = {}) {
   const running = await startTestSystem(
     [PlannerModule],
-    { networks: [{ id: 'town', inputs, planning }], service: { watchSeconds } },
+    { networks: [{ id: 'town', inputs, planning, publishing }], service: { watchSeconds } },
     { now, dataDir },
   );
   const { system, clock, last, events } = running;

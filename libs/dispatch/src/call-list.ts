@@ -67,9 +67,11 @@ export function following(board: Board, plan: Plan | null, at: Circumstances): B
     ...(plan ? assignmentsOf(plan.buses) : []).map((assignment) => [busKey(assignment), assignment] as const),
   ]);
   const next = [...assignments].flatMap(([key, wanted]): Instruction[] => {
-    const [held, call] = [accepted.get(key), calls.get(key)];
+    const [held, last] = [accepted.get(key), calls.get(key)];
     const isOut = endOf(held?.assignment) > now;
     const isStruck = board.struck.some(({ bus }) => bus === wanted.block.id);
+    // A refusal lapses with its strike, but a driver who would not stand down is not asked again.
+    const call = last?.order.status === 'refused' && !isStruck && last.order.kind !== 'stand-down' ? undefined : last;
     const difference = isStruck && !isOut ? undefined : differenceOf(held?.assignment, wanted, now);
     if (!difference) return call?.order.status === 'refused' && stillHolds(call) ? [call] : [];
     return [call && !differenceOf(call.assignment, wanted, now) ? call : instructionFor(wanted, held, difference, at)];

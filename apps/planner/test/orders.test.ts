@@ -1,0 +1,235 @@
+import { throwError } from 'rxjs';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Interrupted, TopicClient } from '#service';
+import { at, FEED } from '#testing/timetable';
+import { onShuttle, planWith } from '../../../libs/dispatch/test/support.js';
+import { outage, ScriptedSearch, startPlanner } from './support.js';
+
+const BUSES = [onShuttle('b0', '08:25', 6), onShuttle('b1', '08:35', 6), onShuttle('b2', '08:45', 6)];
+const route = { feed: FEED, routeId: '1', name: '1' };
+const figures = { headwayMinutes: 20, buses: 2, kmPerHour: 0, wins: 0, description: '' };
+const measures = [{ id: 'shuttle', kind: 'shuttle' as const, route, stops: [], paths: [], ...figures }];
+
+let search: ScriptedSearch;
+beforeEach(() => {
+  search = new ScriptedSearch();
+  search.contentOf = ({ struck = [], overrides }) => {
+    const out = [...struck.map(({ bus }) => bus), ...(overrides?.busesOut ?? [])];
+    return { measures, buses: planWith(BUSES.filter(({ block }) => !out.includes(block.id)).slice(0, 2)).buses };
+  };
+});
+
+async function start(options = {}) {
+  const running = await startPlanner(options);
+  const { last, command, send, plan, clock, events } = running;
+  const orderOf = (bus: string) => last('orders')!.orders.find((order) => order.bus === bus)!;
+  return {
+    ...running,
+    orderOf,
+    board: () => last('orders')!.orders.map(({ bus, kind, status }) => `${bus} ${kind} ${status}`),
+    buses: () => plan()?.buses.blocks.map(({ id }) => id),
+    answer: (bus: string, answer = 'accepted', id?: string) =>
+      command({ type: 'answer-order', orderId: orderOf(bus).id, answer }, id),
+    report: (live) =>
+      send('live-buses', 'town', { version: 1, network: 'town', at: clock.now(), trips: [], ordered: [], ...live }),
+    messages: (kind: string) =>
+      events('notifications')
+        .filter((each) => each.kind === kind)
+        .map(({ message }) => message),
+  };
+}
+
+async function inIncident(options = {}) {
+  const running = await start(options);
+  await running.close(outage('A'));
+  const { held } = running.proposals();
+  if (held) await running.command({ type: 'approve-plan', planId: held.id });
+  return running;
+}
+
+const manual = { planning: { approval: 'manual' } };
+const astray = { ordered: [{ bus: 'b0', tripId: BUSES[0].added[0].id, vehicle: '412', isAstray: true }] };
+
+describe('the board', () => {
+  it('follows the plan in force, takes an acceptance once with no search, and stands that driver down at the end', async () => {
+    const { answer, board, orderOf, last, plan, events, close } = await inIncident();
+    expect([last('orders')?.planId, board()]).toEqual([plan()!.id, ['b0 new open', 'b1 new open']]);
+    await answer('b0', 'accepted', 'once');
+    const written = events('orders').length;
+    await answer('b0', 'refused', 'once');
+    expect(orderOf('b0')).toMatchObject({ status: 'accepted', answeredBy: 'ana', answeredAt: at('08:00') });
+    expect([events('orders').length, search.requests.length]).toEqual([written, 1]);
+    await close();
+    expect([plan(), board()]).toEqual([null, ['b0 stand-down open']]);
+  });
+
+  it('keeps a withdrawn plan in force while riders are shown an accepted order', async () => {
+    const { answer, plan, close } = await inIncident({ publishing: { waitForAcceptance: true } });
+    await answer('b0');
+    await close();
+    expect(plan()?.stage).toBe('withdrawn');
+    await answer('b0');
+    expect(plan()).toBeNull();
+  });
+
+  it('refuses an answer to an order that it does not have', async () => {
+    const { command, messages } = await inIncident();
+    await command({ type: 'answer-order', orderId: 'none', answer: 'accepted' });
+    expect(messages('command-refused')).toEqual([expect.stringContaining('no longer on the board')]);
+  });
+
+  it('tells of overdue orders together, and of each once', async () => {
+    const { setTime, messages } = await inIncident();
+    for (const time of ['08:19', '08:20', '08:26', '08:30', '08:36']) await setTime(at(time));
+    expect(messages('order-overdue')).toEqual([
+      '1 order is overdue, with no answer from bus b0.',
+      '2 orders are overdue, with no answer from buses b0 and b1.',
+    ]);
+  });
+});
+
+describe('a refusal', () => {
+  it('gives the work to another bus, and holds until the incident is over', async () => {
+    const { answer, board, plan, setTime, close, messages } = await inIncident();
+    const before = plan();
+    await answer('b1');
+    await setTime(at('08:10'));
+    await answer('b0', 'refused');
+    const struck = [{ bus: 'b0', from: at('08:20') }];
+    expect(search.requests.at(-1)).toMatchObject({ previous: before, struck, accepted: ['b1'], window: { until: at('12:00') } });
+    expect(board()).toEqual(['b2 new open', 'b0 new refused', 'b1 new accepted']);
+    expect(messages('order-refused')).toEqual([expect.stringMatching(/^Bus b0 \(line 1\) refused its order/)]);
+
+    await close(outage('B'));
+    expect(search.requests.at(-1)?.struck).toEqual(struck);
+    await close();
+    await close(outage('C'));
+    expect([search.requests.at(-1)?.struck, board()]).toEqual([[], expect.arrayContaining(['b0 new open'])]);
+  });
+
+  it('takes the trips out of the plan while the search still runs', async () => {
+    const { orderOf, system, buses, plan } = await inIncident();
+    search.holdUntilCancelled();
+    const action = { type: 'answer-order', orderId: orderOf('b0').id, answer: 'refused' } as const;
+    await system.publish('commands', 'town', { version: 1, id: 'no', network: 'town', at: at('08:00'), by: 'ana', action });
+    await expect.poll(buses, { timeout: 10_000 }).toEqual(['b1']);
+    expect(plan()?.buses.cancelled).toEqual(BUSES[1].cancelled);
+  });
+
+  it('takes them out without approval, while the other bus waits for it', async () => {
+    const { answer, buses, proposals } = await inIncident(manual);
+    await answer('b0', 'refused');
+    expect([buses(), proposals().held?.buses.blocks.map(({ id }) => id)]).toEqual([['b1'], ['b1', 'b2']]);
+  });
+});
+
+describe('live buses', () => {
+  it('name the vehicle and reach the next search, but start none', async () => {
+    const { report, orderOf, close, setTime } = await inIncident();
+    const trips = [{ feed: FEED, tripId: '1-0-0800', start: at('08:00'), vehicle: '412', delay: 240 }];
+    await report({ trips });
+    expect([orderOf('b0').vehicle, search.requests.length]).toEqual(['412', 1]);
+    await close(outage('B'));
+    expect(search.requests.at(-1)?.live).toEqual(trips);
+    await setTime(at('08:15'));
+    await close(outage('C'));
+    expect(search.requests.at(-1)?.live).toBeUndefined();
+  });
+
+  it('strike a bus that is astray, once and without approval, and its driver is stood down', async () => {
+    const { report, answer, buses, board, messages } = await inIncident(manual);
+    await answer('b0');
+    await report(astray);
+    await report(astray);
+    expect([buses(), board()]).toEqual([['b1'], ['b0 stand-down open', 'b1 new open']]);
+    expect(messages('bus-astray')).toEqual([expect.stringContaining('is not on its way')]);
+  });
+});
+
+describe('an edit', () => {
+  const edit = (overrides) => ({ type: 'edit-plan', overrides }) as const;
+
+  it('goes into force at once, keeps the window and adds to the edits before it', async () => {
+    const { command, board, answer, setTime, proposals } = await inIncident();
+    await answer('b0');
+    await setTime(at('08:10'));
+    await command(edit({ busesOut: ['b1'], keptMeasures: ['shuttle'] }), 'once');
+    await command(edit({ busesOut: [] }), 'once');
+    expect([board(), search.requests.length]).toEqual([['b2 new open', 'b0 new accepted'], 2]);
+    await command(edit({ droppedMeasures: ['shuttle'] }));
+    const overrides = { busesOut: ['b1'], keptMeasures: [], droppedMeasures: ['shuttle'] };
+    expect([proposals(), search.requests.at(-1)]).toMatchObject([{ overrides }, { overrides, window: { until: at('12:00') } }]);
+  });
+
+  it('is held under manual approval', async () => {
+    const { command, buses, proposals } = await inIncident(manual);
+    await command(edit({ busesOut: ['b0'] }));
+    expect(buses()).toEqual(['b0', 'b1']);
+    await command({ type: 'approve-plan', planId: proposals().held!.id });
+    expect(buses()).toEqual(['b1', 'b2']);
+  });
+
+  it('is refused where it names what is not there', async () => {
+    const { command, messages, close, proposals } = await inIncident();
+    await command(edit({ droppedMeasures: ['other'] }));
+    await command(edit({ protectedRoutes: ['1', '99'] }));
+    await command(edit({ droppedMeasures: ['shuttle'], keptMeasures: ['shuttle'] }));
+    expect([proposals().overrides, search.requests.length]).toEqual([{}, 1]);
+    await close();
+    await command(edit({ extraBuses: 1 }));
+    expect(messages('command-refused')).toEqual(
+      ['"other"', '"99"', 'both', 'no plan to edit'].map((text) => expect.stringContaining(text)),
+    );
+  });
+});
+
+it('the final plan starts from the first one once a driver has accepted an order of it', async () => {
+  const { announce, last, plan, answer, stages } = await start();
+  search.holdUntilCancelled();
+  await announce(outage('A'));
+  await expect.poll(() => last('orders')?.orders.length, { timeout: 10_000 }).toBe(2);
+  const first = plan();
+  search.beforeFinal = () => {};
+  await answer('b0');
+  expect([stages(), search.requests]).toMatchObject([
+    ['first', 'final'],
+    [{ previous: undefined }, { previous: first, accepted: ['b0'] }],
+  ]);
+});
+
+it('the proposals say when the plan in force was made for other closures', async () => {
+  const { close, proposals, command } = await inIncident(manual);
+  await close(outage('B'));
+  expect(proposals().isPlanOutdated).toBe(true);
+  await command({ type: 'approve-plan', planId: proposals().held!.id });
+  expect(proposals().isPlanOutdated).toBeUndefined();
+});
+
+it('a refusal has one effect whichever write the planner dies before', { timeout: 60_000 }, async () => {
+  const { emit } = TopicClient.prototype;
+  let writesLeft = Infinity;
+  const writes = vi.spyOn(TopicClient.prototype, 'emit').mockImplementation(function (this: TopicClient, topic, record) {
+    return topic !== 'health' && writesLeft-- <= 0 ? throwError(() => new Interrupted()) : emit.call(this, topic, record);
+  });
+  onTestFinished(() => writes.mockRestore());
+  for (let allowed = 0, hasDied = true; hasDied; allowed++) {
+    const first = await inIncident();
+    await first.answer('b1');
+    const action = { type: 'answer-order', orderId: first.orderOf('b0').id, answer: 'refused' } as const;
+    writesLeft = allowed;
+    await first.system.publish('commands', 'town', { version: 1, id: 'no', network: 'town', at: at('08:00'), by: 'ana', action });
+    await vi.waitUntil(() => writesLeft < 0 || first.board().includes('b2 new open'), { timeout: 10_000, interval: 5 });
+    hasDied = writesLeft < 0;
+    await first.system.stop();
+    writesLeft = Infinity;
+
+    const { command, board, buses, events } = await start({ dataDir: first.dataDir });
+    await command(action, 'no');
+    expect([board(), buses()], `after ${allowed} writes`).toEqual([
+      ['b2 new open', 'b0 new refused', 'b1 new accepted'],
+      ['b1', 'b2'],
+    ]);
+    const warnings = [...first.events('notifications'), ...events('notifications')].filter(({ severity }) => severity !== 'info');
+    expect([...new Map(warnings.map(({ id, kind }) => [id, kind])).values()]).toEqual(['order-refused']);
+  }
+});
