@@ -142,6 +142,138 @@ paths:
           $ref: '#/components/responses/421'
         '503':
           $ref: '#/components/responses/503'
+  /networks/{network}/orders:
+    get:
+      operationId: getOrders
+      summary: The dispatch board. The command `answer-order` answers an order
+      parameters:
+        - name: network
+          in: path
+          required: true
+          description: The id of a network in the settings.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: The dispatch board. The command `answer-order` answers an order
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '421':
+          $ref: '#/components/responses/421'
+        '503':
+          $ref: '#/components/responses/503'
+  /networks/{network}/buses:
+    get:
+      operationId: getBuses
+      summary: Where the buses with orders are
+      parameters:
+        - name: network
+          in: path
+          required: true
+          description: The id of a network in the settings.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: Where the buses with orders are
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Bus'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '421':
+          $ref: '#/components/responses/421'
+        '503':
+          $ref: '#/components/responses/503'
+  /networks/{network}/plans/{plan}/orders:
+    get:
+      operationId: getPlanOrders
+      summary: The dispatch board as it would be if the plan went into force now
+      parameters:
+        - name: network
+          in: path
+          required: true
+          description: The id of a network in the settings.
+          schema:
+            type: string
+        - name: plan
+          in: path
+          required: true
+          description: The id of the plan in force, held or previewed.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: The dispatch board as it would be if the plan went into force now
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Board'
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '421':
+          $ref: '#/components/responses/421'
+        '503':
+          $ref: '#/components/responses/503'
+  /networks/{network}/plans/{plan}/orders.html:
+    get:
+      operationId: getPrintedOrders
+      summary: The drivers’ orders, which print on one page a bus
+      parameters:
+        - name: network
+          in: path
+          required: true
+          description: The id of a network in the settings.
+          schema:
+            type: string
+        - name: plan
+          in: path
+          required: true
+          description: The id of the plan in force, held or previewed.
+          schema:
+            type: string
+        - name: bus
+          in: query
+          required: false
+          description: The id of the one block or spare to print.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: The drivers’ orders, which print on one page a bus
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/401'
+        '403':
+          $ref: '#/components/responses/403'
+        '404':
+          $ref: '#/components/responses/404'
+        '421':
+          $ref: '#/components/responses/421'
+        '503':
+          $ref: '#/components/responses/503'
   /networks/{network}/timeline:
     get:
       operationId: getTimeline
@@ -190,7 +322,7 @@ paths:
             text/event-stream:
               schema:
                 type: string
-                description: Server-sent events named `overview` (Overview), `network` (Network) and `timeline` (TimelineEntry[]). All three come at once, then each again whenever it changes. Something is written every two seconds.
+                description: Server-sent events named `overview` (Overview), `network` (Network), `orders` (Board), `buses` (Bus[]) and `timeline` (TimelineEntry[]). All come at once, then each again whenever it changes. Something is written every two seconds.
         '401':
           $ref: '#/components/responses/401'
         '403':
@@ -324,7 +456,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     '409':
-      description: The outage or the plan has changed since the caller saw it.
+      description: The outage, the plan or the order has changed since the caller saw it.
       content:
         application/json:
           schema:
@@ -467,9 +599,76 @@ components:
           properties:
             type:
               type: string
+              const: edit-plan
+            overrides:
+              $ref: '#/components/schemas/Overrides'
+          required:
+            - type
+            - overrides
+        - type: object
+          properties:
+            type:
+              type: string
+              const: answer-order
+            orderId:
+              type: string
+            answer:
+              type: string
+              enum:
+                - accepted
+                - refused
+          required:
+            - type
+            - orderId
+            - answer
+        - type: object
+          properties:
+            type:
+              type: string
               const: withdraw-plan
           required:
             - type
+    Board:
+      type: object
+      properties:
+        planId:
+          type:
+            - string
+            - 'null'
+        orders:
+          type: array
+          items:
+            $ref: '#/components/schemas/Order'
+          description: The open orders, the most urgent first, and then the answered ones that still hold.
+      required:
+        - planId
+        - orders
+    Bus:
+      type: object
+      properties:
+        bus:
+          type: string
+        vehicle:
+          type: string
+        lat:
+          type: number
+        lon:
+          type: number
+        at:
+          type: number
+        delay:
+          description: Seconds behind the plan on its next added trip.
+          type: number
+        isAstray:
+          description: It is not on its way to an added trip.
+          type: boolean
+          const: true
+      required:
+        - bus
+        - vehicle
+        - lat
+        - lon
+        - at
     Command:
       type: object
       properties:
@@ -486,6 +685,14 @@ components:
           type: string
         action:
           $ref: '#/components/schemas/Action'
+        names:
+          type: object
+          propertyNames:
+            type: string
+          additionalProperties:
+            type: string
+        previous:
+          $ref: '#/components/schemas/Overrides'
       required:
         - version
         - id
@@ -569,6 +776,9 @@ components:
           enum:
             - automatic
             - manual
+        waitsForAcceptance:
+          type: boolean
+          description: A bus change reaches riders only once its order is accepted.
         outages:
           type: array
           items:
@@ -599,10 +809,50 @@ components:
               type: array
               items:
                 type: string
+            droppedMeasures:
+              maxItems: 1000
+              type: array
+              items:
+                type: string
+            keptMeasures:
+              maxItems: 1000
+              type: array
+              items:
+                type: string
+            busesOut:
+              maxItems: 1000
+              type: array
+              items:
+                type: string
+            method:
+              type: string
+              enum:
+                - search
+                - paper
+                - replacement
+                - pulled
           required:
             - extraBuses
             - protectedRoutes
+            - droppedMeasures
+            - keptMeasures
+            - busesOut
+            - method
           description: The settings, with the overrides in force.
+        edits:
+          type: array
+          items:
+            type: object
+            properties:
+              description:
+                type: string
+              undo:
+                description: The overrides of the `edit-plan` command that undoes it.
+                $ref: '#/components/schemas/Overrides'
+            required:
+              - description
+              - undo
+          description: Each way in which operators have changed the limits.
         alwaysProtected:
           type: array
           items:
@@ -613,11 +863,17 @@ components:
             - $ref: '#/components/schemas/Plan'
             - type: 'null'
           description: The plan in force.
+        isPlanOutdated:
+          type: boolean
+          description: The closures have changed since the plan in force was measured.
         held:
           anyOf:
             - $ref: '#/components/schemas/Plan'
             - type: 'null'
           description: A plan that waits for approval.
+        heldUntil:
+          description: The held plan can be approved until this time.
+          type: number
         preview:
           anyOf:
             - type: object
@@ -678,11 +934,14 @@ components:
         - timeZone
         - mapRevision
         - approval
+        - waitsForAcceptance
         - outages
         - planner
         - limits
+        - edits
         - alwaysProtected
         - plan
+        - isPlanOutdated
         - held
         - preview
         - ready
@@ -809,6 +1068,9 @@ components:
             - plan-published
             - plan-withdrawn
             - approval-needed
+            - order-refused
+            - order-overdue
+            - bus-astray
             - planning-failed
             - planning-overran
             - feed-rejected
@@ -845,6 +1107,52 @@ components:
         - severity
         - message
         - outageIds
+    Order:
+      type: object
+      properties:
+        id:
+          type: string
+        bus:
+          type: string
+        vehicle:
+          type: string
+        operator:
+          type: string
+        line:
+          type: string
+        kind:
+          type: string
+          enum:
+            - new
+            - change
+            - stand-down
+        sentence:
+          type: string
+        sayBy:
+          type: number
+        measureIds:
+          type: array
+          items:
+            type: string
+        status:
+          type: string
+          enum:
+            - open
+            - accepted
+            - refused
+        answeredBy:
+          type: string
+        answeredAt:
+          type: number
+      required:
+        - id
+        - bus
+        - operator
+        - kind
+        - sentence
+        - sayBy
+        - measureIds
+        - status
     Outage:
       type: object
       properties:
@@ -1103,6 +1411,28 @@ components:
           type: array
           items:
             type: string
+        droppedMeasures:
+          maxItems: 1000
+          type: array
+          items:
+            type: string
+        keptMeasures:
+          maxItems: 1000
+          type: array
+          items:
+            type: string
+        busesOut:
+          maxItems: 1000
+          type: array
+          items:
+            type: string
+        method:
+          type: string
+          enum:
+            - search
+            - paper
+            - replacement
+            - pulled
     Overview:
       type: object
       properties:
@@ -1122,7 +1452,7 @@ components:
                 type: number
               needsOperator:
                 type: boolean
-                description: A plan is held, planning has failed or a closure waits to be confirmed.
+                description: A plan is held, an order is open, planning has failed or a closure waits to be confirmed.
             required:
               - id
               - name
@@ -1203,6 +1533,8 @@ components:
             pulled:
               $ref: '#/components/schemas/Outcome'
             paper:
+              $ref: '#/components/schemas/Outcome'
+            inForce:
               $ref: '#/components/schemas/Outcome'
           required:
             - nothing
@@ -1402,6 +1734,11 @@ components:
                 type: number
               description:
                 type: string
+              busIds:
+                type: array
+                items:
+                  type: string
+                description: The blocks and spares that run it.
             required:
               - id
               - kind
@@ -1413,6 +1750,7 @@ components:
               - kmPerHour
               - wins
               - description
+              - busIds
         lines:
           type: array
           items:
@@ -1441,6 +1779,8 @@ components:
                 type: number
               description:
                 type: string
+              tripsCancelled:
+                type: number
             required:
               - route
               - headwayBeforeMinutes
@@ -1448,6 +1788,7 @@ components:
               - busesLent
               - loses
               - description
+              - tripsCancelled
         stations:
           type: array
           items:
@@ -1680,6 +2021,9 @@ components:
             - plan-published
             - plan-withdrawn
             - approval-needed
+            - order-refused
+            - order-overdue
+            - bus-astray
             - planning-failed
             - planning-overran
             - feed-rejected

@@ -24,6 +24,10 @@ export function networkPath(id: string): string {
   return `networks/${encodeURIComponent(id)}`;
 }
 
+export function planPath({ network, id }: { network: string; id: string }): string {
+  return `${networkPath(network)}/plans/${encodeURIComponent(id)}`;
+}
+
 /** The address is relative, so that a proxy can serve the console under a prefix. */
 export async function request(path: string, options: { body?: unknown; signal?: AbortSignal } = {}): Promise<Response> {
   const { body, signal = AbortSignal.timeout(TIMEOUT_MS) } = options;

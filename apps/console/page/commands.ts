@@ -15,12 +15,18 @@ function clearNotice(): void {
 }
 
 /** Fails with a sentence for the controller. The services answer later, on the timeline. */
-export async function send(networkId: string, action: Action): Promise<Command> {
+export async function post(networkId: string, action: Action): Promise<Command> {
   const response = await request(`${networkPath(networkId)}/commands`, { body: action }).catch((error: unknown) => {
     throw error instanceof ApiError ? error : new Error('The console did not answer. Look at the timeline before you try again.');
   });
   const command = (await response.json()) as Command;
   sent.add(command.id);
+  return command;
+}
+
+/** Posts a command, and says so for a moment. */
+export async function send(networkId: string, action: Action): Promise<Command> {
+  const command = await post(networkId, action);
   clearNotice();
   fill(byId('notice'), element('p', {}, 'Command sent.'));
   noticeTimer = setTimeout(clearNotice, SENT_NOTICE_MS);
@@ -30,7 +36,7 @@ export async function send(networkId: string, action: Action): Promise<Command> 
 /** It stays on the screen until it is dismissed. */
 export function showFailure({ message }: { message: string }): void {
   clearNotice();
-  fill(byId('notice'), [element('p', {}, badge('bad', 'Refused'), ' ', message), button('Dismiss', clearNotice)]);
+  fill(byId('notice'), [element('p', {}, badge('bad', 'Not done'), ' ', message), button('Dismiss', clearNotice)]);
 }
 
 function showRefusals(): void {

@@ -29,7 +29,7 @@ export function byId(id: string): HTMLElement {
 }
 
 function identityOf(control: Element): string {
-  return control.getAttribute('data-key') ?? control.textContent;
+  return control.getAttribute('data-key') ?? control.ariaLabel ?? control.textContent;
 }
 
 /** Replaces what an element holds, and hands the keyboard's focus to the new twin of the control that had it. */

@@ -28,7 +28,7 @@ export function roughly(amount: number): string {
 }
 
 export function headway(minutes: number): string {
-  return minutes > 0 ? `${number(minutes, minutes < 10 ? 1 : 0)} min` : 'no service';
+  return minutes > 0 ? `${number(Math.max(1, minutes))} min` : 'no service';
 }
 
 /** The network's time, whatever the browser's. */

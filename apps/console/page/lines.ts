@@ -1,4 +1,4 @@
-import type { Measure, TrackedOutage } from '#events';
+import type { TrackedOutage } from '#events';
 import type { BusLine, RailLine } from '../src/views.js';
 
 interface LineId {
@@ -21,9 +21,4 @@ export function closes({ closedStations }: TrackedOutage, station: RailLine['sta
 /** Two operators can each have a line 1, so a list gives the long name too. */
 export function fullName({ name, longName }: BusLine | RailLine): string {
   return longName && longName !== name ? `${name} · ${longName}` : name;
-}
-
-export function measureName({ kind, route, stops }: Measure): string {
-  const [first, last] = [stops.at(0)?.name, stops.at(-1)?.name];
-  return kind === 'shuttle' ? `Shuttle, ${first} to ${last}` : `Line ${route.name} on to ${last}`;
 }

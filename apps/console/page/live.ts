@@ -1,6 +1,6 @@
-import type { NetworkMap, Overview, TileView } from '../src/views.js';
-import { ApiError, get, isUnauthorised, networkPath, request } from './api.js';
-import { assessedPlan, state, update, watch, type State } from './state.js';
+import type { Board, NetworkMap, Overview, TileView } from '../src/views.js';
+import { ApiError, get, isUnauthorised, networkPath, planPath, request } from './api.js';
+import { assessedPlan, shownPlan, shownSlot, state, update, watch, type State } from './state.js';
 
 /** The server writes every two seconds. A cut cable raises no error, so silence has to count as one. */
 const SILENCE_MS = 10_000;
@@ -23,7 +23,7 @@ async function readEvents(networkId: string, stop: AbortSignal): Promise<void> {
     const events = (unfinished + chunk.value).split('\n\n');
     unfinished = events.pop() ?? '';
     for (const event of events) {
-      const [, name, data] = /^event: (overview|network|timeline)\ndata: (.*)$/s.exec(event) ?? [];
+      const [, name, data] = /^event: (overview|network|orders|buses|timeline)\ndata: (.*)$/s.exec(event) ?? [];
       if (name) update({ connection: 'live', [name]: JSON.parse(data) as unknown });
     }
   }
@@ -69,7 +69,14 @@ function mapPath(): string | undefined {
 
 function tilesPath(): string | undefined {
   const plan = assessedPlan();
-  return plan && `${networkPath(plan.network)}/plans/${encodeURIComponent(plan.id)}/tiles?made=${plan.madeAt}`;
+  return plan && `${planPath(plan)}/tiles?made=${plan.madeAt}`;
+}
+
+/** What a plan would change depends on which orders drivers have accepted. */
+function proposedOrdersPath(): string | undefined {
+  const plan = shownSlot() === 'plan' ? undefined : shownPlan();
+  const answered = state.orders?.orders.filter(({ status }) => status !== 'open').length;
+  return plan && `${planPath(plan)}/orders?made=${plan.madeAt}&after=${state.orders?.planId}&answered=${answered}`;
 }
 
 /** Follows the network that the address names after its `#`, or else the first. */
@@ -83,6 +90,8 @@ export function startLiveUpdates({ networks }: Overview): void {
       networkId: id,
       connection: 'connecting',
       network: undefined,
+      orders: undefined,
+      buses: [],
       timeline: [],
       wanted: undefined,
       selection: undefined,
@@ -92,5 +101,6 @@ export function startLiveUpdates({ networks }: Overview): void {
   addEventListener('hashchange', followChosen);
   followChosen();
   keepFetched<NetworkMap>(mapPath, (map) => ({ map }));
+  keepFetched<Board>(proposedOrdersPath, (proposedOrders) => ({ proposedOrders }));
   keepFetched<TileView[]>(tilesPath, (tiles = []) => ({ tiles }));
 }

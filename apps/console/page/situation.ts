@@ -24,7 +24,7 @@ export function troublesOf({ services, sources, webhook }: Health, networkId: st
     ...down.map((name) => `The ${name} service is ${isStarting(name) ? 'starting' : 'not working'}.`),
     ...sources
       .filter(({ network, silent }) => silent && network === networkId)
-      .map(({ name }) => `Alert source ${name} is silent.`),
+      .map(({ name }) => `The source ${name} is silent.`),
     ...(webhook?.failure ? ['The webhook is failing.'] : []),
   ];
 }
@@ -33,13 +33,14 @@ function sentence(text: string | undefined): string {
   return text ? `${text[0].toUpperCase()}${text.slice(1).replace(/\.$/, '')}. ` : '';
 }
 
-function inForce(plan: PlanView, time: LocalTime): Situation {
+function inForce({ waitsForAcceptance }: NetworkView, plan: PlanView, time: LocalTime): Situation {
   if (!changesBuses(plan)) {
     return { tone: 'calm', label: 'Trains only', text: 'The cancelled trains are in the feeds. No bus is changed.' };
   }
   const from = plan.window.from > time.now ? `from ${time.at(plan.window.from)} ` : '';
   const more = plan.stage === 'first' ? ' Stopgap is looking for a better one.' : '';
-  const text = `The plan of ${time.at(plan.madeAt)} is in the feeds. It covers buses ${from}until ${time.at(plan.window.until)}.${more}`;
+  const riders = waitsForAcceptance ? 'Riders see each bus once its driver accepts.' : 'It is in the feeds.';
+  const text = `The plan of ${time.at(plan.madeAt)} covers buses ${from}until ${time.at(plan.window.until)}. ${riders}${more}`;
   return { tone: 'good', label: 'Published', text };
 }
 
@@ -61,13 +62,14 @@ export function proposalSituation(network: NetworkView, outage: Proposal, time: 
 
 /** The cases are in order of how much they need a controller. */
 export function situationOf(network: NetworkView, time: LocalTime): Situation {
-  const { outages, planner, held } = network;
+  const { outages, planner, held, heldUntil } = network;
   const plan = network.plan?.stage === 'withdrawn' ? null : network.plan;
   const meanwhile = plan
     ? `The plan of ${time.at(plan.madeAt)} stays in force.`
     : 'Trains are cancelled; buses keep their timetable.';
   const unclear = outages.filter(({ extent, proposed }) => extent === 'unknown' && !proposed);
   const [proposal] = proposalsOf(network);
+  const deadline = held && heldUntil !== undefined ? ` Approve by ${time.at(heldUntil)}, or a fresh plan takes its place.` : '';
   if (planner.status === 'failed')
     return {
       tone: 'bad',
@@ -76,9 +78,9 @@ export function situationOf(network: NetworkView, time: LocalTime): Situation {
     };
   if (planner.status === 'paused') {
     const text = 'The plan was withdrawn. Trains stay cancelled, and no bus is changed until a plan is approved.';
-    return { tone: 'attention', label: 'Paused', text };
+    return { tone: 'attention', label: 'Paused', text: text + deadline };
   }
-  if (held) return { tone: 'attention', label: 'Approval needed', text: `A plan waits for an operator. ${meanwhile}` };
+  if (held) return { tone: 'attention', label: 'Approval needed', text: `A plan waits for an operator.${deadline} ${meanwhile}` };
   if (proposal?.status === 'active') return proposalSituation(network, proposal, time);
   if (unclear.length > 0) {
     const text = `${unclear.map(({ title }) => sentence(title)).join('')}Riders are told nothing of it until an operator confirms what is closed.`;
@@ -89,7 +91,7 @@ export function situationOf(network: NetworkView, time: LocalTime): Situation {
     const text = network.plan ? 'Buses finish their trips and return to the timetable.' : 'Stopgap is listening for rail alerts.';
     return { tone: 'calm', label: 'No outage', text };
   }
-  if (plan) return inForce(plan, time);
+  if (plan) return inForce(network, plan, time);
   if (proposal) return proposalSituation(network, proposal, time);
   if (outages.every(({ status }) => status === 'planned')) {
     const text = `${count(outages.length, 'closure')} ahead. ${sentence(planner.detail ?? 'Buses are planned nearer the time')}`;

@@ -1,16 +1,28 @@
-import type { NetworkMap, NetworkView, Overview, PlanView, Session, TileView, TimelineEntry } from '../src/views.js';
+import type { Order } from '#events';
+import type {
+  Board,
+  BusView,
+  NetworkMap,
+  NetworkView,
+  Overview,
+  PlanView,
+  Session,
+  TileView,
+  TimelineEntry,
+} from '../src/views.js';
 import { LocalTime } from './format.js';
 import { proposalsOf, readyPlanOf, type Proposal } from './proposals.js';
 
 export type PlanSlot = 'plan' | 'held' | 'preview' | 'ready';
 export type Shading = 'normal' | 'loss' | 'recovery';
-export type Tab = 'plan' | 'outages' | 'places' | 'timeline' | 'health';
+export type Tab = 'board' | 'plan' | 'outages' | 'places' | 'timeline' | 'health';
 
 export type Selection =
   | { kind: 'tile'; lat: number; lon: number }
   | { kind: 'line'; feed: string; routeId: string }
   | { kind: 'station'; feed: string; id: string }
-  | { kind: 'measure'; id: string };
+  | { kind: 'measure'; id: string }
+  | { kind: 'bus'; id: string };
 
 export interface State {
   readonly session?: Session;
@@ -18,6 +30,10 @@ export interface State {
   readonly overview?: Overview;
   readonly networkId?: string;
   readonly network?: NetworkView;
+  readonly orders?: Board;
+  /** The board as it would be under the plan that is shown, where that is not in force. */
+  readonly proposedOrders?: Board;
+  readonly buses: readonly BusView[];
   readonly timeline: readonly TimelineEntry[];
   readonly map?: NetworkMap;
   /** Those of the plan that is shown. */
@@ -29,11 +45,12 @@ export interface State {
   /** The command for a preview that this page sent, until the planner takes it up. */
   readonly awaitedPreview?: string;
   readonly shading: Shading;
-  readonly tab: Tab;
+  /** The tab that the controller chose. */
+  readonly tab?: Tab;
   readonly selection?: Selection;
 }
 
-export let state: State = { connection: 'connecting', timeline: [], tiles: [], shading: 'loss', tab: 'plan' };
+export let state: State = { connection: 'connecting', buses: [], timeline: [], tiles: [], shading: 'loss' };
 
 const listeners: (() => void)[] = [];
 
@@ -95,19 +112,39 @@ export function shownPlan(): PlanView | undefined {
   return planIn(shownSlot());
 }
 
-/** The plan that tells what was lost. The loss is the same in all, so another stands in while none is shown. */
+/** Whether a plan's figures were measured on closures that have changed since. */
+export function isOutdated(plan: PlanView | undefined): boolean {
+  return plan !== undefined && plan === state.network?.plan && state.network.isPlanOutdated;
+}
+
+/** The plan that tells what was lost. The loss is the same in all that are up to date, so one can stand in for another. */
 export function assessedPlan(): PlanView | undefined {
   if (!state.network?.outages.length) return undefined;
-  return [shownPlan(), planIn('plan'), planIn('held')].find((plan) => plan?.impact);
+  return [shownPlan(), planIn('plan'), planIn('held')].find((plan) => plan?.impact && !isOutdated(plan));
 }
 
 /** Whether the tiles are the shown plan's own, so that what they win back is true of it. */
 export function showsRecovery(): boolean {
-  return shownPlan()?.impact !== undefined;
+  return shownPlan()?.impact !== undefined && !isOutdated(shownPlan());
 }
 
 export function shownShading(): Shading {
   return state.shading === 'recovery' && !showsRecovery() ? 'loss' : state.shading;
+}
+
+export function openOrders(): Order[] {
+  return state.orders?.orders.filter(({ status }) => status === 'open') ?? [];
+}
+
+/** The calls that the shown plan would add to the board, where it is not in force. Undefined until they are known. */
+export function proposedCalls(): Order[] | undefined {
+  const board = state.proposedOrders;
+  return board && board.planId === shownPlan()?.id ? board.orders.filter(({ status }) => status === 'open') : undefined;
+}
+
+/** Until a tab is chosen, the page leads with the calls, if the plan in force has any. */
+export function shownTab(): Tab {
+  return state.tab ?? (shownSlot() === 'plan' && state.orders?.orders.length ? 'board' : 'plan');
 }
 
 export function localTime(): LocalTime {
@@ -116,4 +153,9 @@ export function localTime(): LocalTime {
 
 export function canCommand(): boolean {
   return state.session?.role === 'operator' && state.connection === 'live';
+}
+
+/** Edits are made to the plan in force. */
+export function canEdit(): boolean {
+  return canCommand() && shownSlot() === 'plan';
 }

@@ -4,7 +4,6 @@ import {
   Header,
   HttpCode,
   Inject,
-  NotFoundException,
   Param,
   Post,
   Req,
@@ -70,9 +69,7 @@ export class ApiController {
 
   @Get('networks/:network/plans/:plan/tiles')
   tiles(@Param('network') id: string, @Param('plan') planId: string): TileView[] {
-    const tiles = this.state.network(id).findTiles(planId);
-    if (!tiles) throw new NotFoundException('That plan is not in force, held or previewed.');
-    return tiles;
+    return this.state.network(id).tiles(this.state.plan(id, planId));
   }
 
   @Get('networks/:network/timeline')
@@ -84,11 +81,11 @@ export class ApiController {
   events(@Param('network') id: string, @Req() { hostname }: Request, @Res() response: Response): void {
     const { state } = this;
     const network = state.network(id);
-    streamEvents(response, state.changes, () => ({
-      overview: state.overview(),
-      network: state.view(id, hostname),
-      timeline: network.entries(),
-    }));
+    streamEvents(response, state.changes, () => {
+      const overview = state.overview();
+      const [orders, buses] = [network.board(), network.buses(overview.now)];
+      return { overview, network: state.view(id, hostname), orders, buses, timeline: network.entries() };
+    });
   }
 
   @Post('networks/:network/commands')

@@ -9,7 +9,7 @@ import {
 } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { fromEvent, lastValueFrom, map, takeUntil } from 'rxjs';
-import { actionSchema, type Action, type Closure, type Command, type Period } from '#events';
+import { actionSchema, type Action, type Closure, type Command, type Overrides, type Period } from '#events';
 import { InputError } from '#files';
 import { outageFromClosure } from '#outages';
 import { CLOCK, LOGGER, ServiceInfo, TopicClient } from '#service';
@@ -43,6 +43,13 @@ function checkPeriod({ start, end }: Period, now: number): void {
   if (end !== undefined && end <= now) throw new BadRequestException('The end of the outage has already passed.');
 }
 
+function checkMeasures({ plan, limits }: NetworkState, { droppedMeasures = [], keptMeasures = [] }: Overrides): void {
+  const known = [...(plan?.measures ?? []).map(({ id }) => id), ...limits.droppedMeasures, ...limits.keptMeasures];
+  if ([...droppedMeasures, ...keptMeasures].some((id) => !known.includes(id))) {
+    throw new ConflictException('That route is no longer in the plan in force.');
+  }
+}
+
 /** The detector and the planner have the last word. What can be refused here is, so that the operator hears at once. */
 function check(action: Action, network: NetworkState, now: number): void {
   if ('outageId' in action && !network.outages.some(({ id }) => id === action.outageId)) {
@@ -56,6 +63,10 @@ function check(action: Action, network: NetworkState, now: number): void {
     if (!proposed || (action.proposalId ?? proposed.id) !== proposed.id)
       throw new ConflictException('That closure is no longer proposed. Look at the outage as it is now.');
   }
+  if (action.type === 'answer-order' && !network.findOrder(action.orderId)) {
+    throw new ConflictException('That order is no longer on the board. Tell the driver the one that is there now.');
+  }
+  if (action.type === 'edit-plan') checkMeasures(network, action.overrides);
   if (action.type === 'declare-outage') checkPeriod(action.period, now);
   if ('closure' in action) checkClosure(network, action.closure, 'period' in action ? action.period : {});
 }
@@ -79,7 +90,15 @@ export class CommandsService {
     if (state.health.isLost('console', this.service.instance, Date.now())) {
       throw new ServiceUnavailableException('The console is cut off from the broker, and takes no command until it is back.');
     }
-    const command: Command = { version: 1, id: randomUUID(), network, at, by, action };
+    const command: Command = {
+      version: 1,
+      id: randomUUID(),
+      network,
+      at,
+      by,
+      action,
+      ...state.network(network).contextOf(action),
+    };
     const outageIds = 'outageId' in action ? [action.outageId] : state.network(network).outages.map(({ id }) => id);
     this.logger.info({ network, outageIds, commandId: command.id, by, action }, 'Took a command');
     if (await this.storeInTime(command)) return command;

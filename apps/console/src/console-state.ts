@@ -1,5 +1,6 @@
 import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { Subject } from 'rxjs';
+import type { Plan } from '#events';
 import { loadNetworkTimetable } from '#network';
 import type { Timetable } from '#schedule';
 import { CLOCK, InputFiles, SETTINGS, URLS, type ServiceHooks, type Urls } from '#service';
@@ -43,6 +44,12 @@ export class ConsoleState implements ServiceHooks {
     if (!network)
       throw new NotFoundException(`There is no such network. These are known: ${[...this.networks.keys()].join(', ')}.`);
     return network;
+  }
+
+  plan(id: string, planId: string): Plan {
+    const plan = this.network(id).findPlan(planId);
+    if (!plan) throw new NotFoundException('That plan is not in force, held or previewed.');
+    return plan;
   }
 
   /** `hostName` is the name by which the caller reached the console. */

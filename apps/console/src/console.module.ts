@@ -7,6 +7,7 @@ import { ApiController, DocumentController } from './api.controller.js';
 import { CommandsService } from './commands.service.js';
 import { ConsoleState } from './console-state.js';
 import { middlewareFor } from './middleware.js';
+import { OrdersController } from './orders.controller.js';
 import { TopicsController } from './topics.controller.js';
 import { WebhookSender } from './webhook-sender.js';
 
@@ -18,7 +19,7 @@ const accessProvider = {
 
 @Module({
   imports: [ServiceModule.forRoot({ name: 'console', role: 'replica' })],
-  controllers: [TopicsController, ApiController, DocumentController],
+  controllers: [TopicsController, ApiController, OrdersController, DocumentController],
   providers: [accessProvider, ConsoleState, CommandsService, WebhookSender],
 })
 export class ConsoleModule implements NestModule {

@@ -10,6 +10,7 @@ const FORGOTTEN_AFTER_MS = 60 * 60_000;
 interface Heartbeat {
   readonly event: HealthEvent;
   readonly heardAtMs: number;
+  readonly firstHeardAtMs: number;
 }
 
 function statusOf({ event, heardAtMs }: Heartbeat, nowMs: number): ServiceHealth['status'] {
@@ -21,13 +22,25 @@ function isAlive(heartbeat: Heartbeat, nowMs: number): boolean {
   return ['ready', 'starting'].includes(statusOf(heartbeat, nowMs));
 }
 
+/** A process that was first heard after another's last word has taken its place. Each takes the place of one. */
+function withoutReplaced(oldestFirst: readonly Heartbeat[], nowMs: number): Heartbeat[] {
+  const successors = oldestFirst.toSorted((a, b) => a.firstHeardAtMs - b.firstHeardAtMs);
+  return oldestFirst.filter((heartbeat) => {
+    const isSilent = heartbeat.event.status === 'stopped' || nowMs - heartbeat.heardAtMs > LOST_AFTER_MS;
+    const position = isSilent ? successors.findIndex(({ firstHeardAtMs }) => firstHeardAtMs > heartbeat.heardAtMs) : -1;
+    if (position >= 0) successors.splice(position, 1);
+    return position < 0;
+  });
+}
+
 /** The last heartbeat of each process, and what its age means. Times are real, in milliseconds. */
 export class HealthBoard {
   private readonly heartbeats = new Map<string, Heartbeat>();
 
   hear(event: HealthEvent, heardAtMs: number): void {
-    this.heartbeats.set(`${event.service}/${event.instance}`, { event, heardAtMs });
-    for (const [key, old] of this.heartbeats) if (heardAtMs - old.heardAtMs > FORGOTTEN_AFTER_MS) this.heartbeats.delete(key);
+    const key = `${event.service}/${event.instance}`;
+    this.heartbeats.set(key, { event, heardAtMs, firstHeardAtMs: this.heartbeats.get(key)?.firstHeardAtMs ?? heardAtMs });
+    for (const [name, old] of this.heartbeats) if (heardAtMs - old.heardAtMs > FORGOTTEN_AFTER_MS) this.heartbeats.delete(name);
   }
 
   isLost(service: ServiceName, instance: string, nowMs: number): boolean {
@@ -49,7 +62,9 @@ export class HealthBoard {
     // Alerts may come straight from Kafka, with no ingest at all.
     if (all.length === 0) return service === 'ingest' ? [] : [{ service, status: 'missing' }];
     const shown = all.some((heartbeat) => isAlive(heartbeat, nowMs))
-      ? all.filter(({ event, heardAtMs }) => event.status !== 'stopped' && nowMs - heardAtMs < REPLICA_SHOWN_MS)
+      ? withoutReplaced(all, nowMs).filter(
+          ({ event, heardAtMs }) => event.status !== 'stopped' && nowMs - heardAtMs < REPLICA_SHOWN_MS,
+        )
       : all.slice(-1);
     return shown
       .map((heartbeat) => {

@@ -2,7 +2,7 @@ import { feedPaths } from '#publishing';
 import type { Feed } from '#schedule';
 import type { Link } from './views.js';
 
-/** Where the publisher serves a network's depot orders and feeds. */
+/** Where the publisher serves a network's drivers' orders and feeds. */
 export function linksOf(publisherUrl: string, network: string, feeds: readonly Feed[]): Link[] {
   const link = (kind: Link['kind'], label: string, path: string): Link => ({
     kind,

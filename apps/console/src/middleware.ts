@@ -1,14 +1,16 @@
+import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import express, { type RequestHandler } from 'express';
 import helmet from 'helmet';
+import { ORDERS_STYLE } from '#publishing';
 import type { BaseMapSettings } from '#settings';
 import type { Access } from './access.js';
 
 /** Found from the package's root, which is the same whether this file runs from its source or from dist. */
 const PAGE_FOLDER = join(dirname(createRequire(import.meta.url).resolve('stopgap/package.json')), 'dist/apps/console/public');
 
-/** The page runs its own script and no other, and no string can become markup. */
+/** The page runs its own script and no other, and no string can become markup. Printed orders have their style inline. */
 function contentPolicy(baseMap: BaseMapSettings | undefined): Record<string, string[]> {
   const mapUrls = [baseMap?.tiles, baseMap?.style, ...(baseMap?.origins ?? [])].filter((url) => url !== undefined);
   const mapOrigins = mapUrls.map((url) => new URL(url).origin);
@@ -16,7 +18,7 @@ function contentPolicy(baseMap: BaseMapSettings | undefined): Record<string, str
     'default-src': ["'none'"],
     'script-src': ["'self'"],
     'worker-src': ["'self'"],
-    'style-src': ["'self'"],
+    'style-src': ["'self'", `'sha256-${createHash('sha256').update(ORDERS_STYLE).digest('base64')}'`],
     'img-src': ["'self'", 'data:', 'blob:', ...mapOrigins],
     'connect-src': ["'self'", ...mapOrigins],
     'base-uri': ["'none'"],

@@ -1,14 +1,25 @@
 import { z } from 'zod';
-import { actionSchema, commandSchema, notificationSchema, outcomeSchema, overridesSchema, trackedOutageSchema } from '#events';
+import {
+  actionSchema,
+  commandSchema,
+  notificationSchema,
+  orderSchema,
+  outcomeSchema,
+  overridesSchema,
+  trackedOutageSchema,
+} from '#events';
 import * as views from './views.js';
 
 const SCHEMAS = {
   Action: actionSchema,
+  Board: views.boardSchema,
+  Bus: views.busViewSchema,
   Command: commandSchema,
   Health: views.healthSchema,
   Network: views.networkViewSchema,
   NetworkMap: views.networkMapSchema,
   Notification: notificationSchema,
+  Order: orderSchema,
   Outage: trackedOutageSchema,
   Outcome: outcomeSchema,
   Overrides: overridesSchema,
@@ -25,7 +36,7 @@ const PROBLEMS = {
   401: 'The console has tokens, and the request has none of them.',
   403: 'The request comes from another site, or a viewer gave a command.',
   404: 'There is no such network or plan.',
-  409: 'The outage or the plan has changed since the caller saw it.',
+  409: 'The outage, the plan or the order has changed since the caller saw it.',
   413: 'The body is over 100 kB.',
   415: 'The body is not application/json.',
   421: 'The console does not answer to that host name.',
@@ -46,6 +57,8 @@ const parameter = (name: string, place: string, description: string): object => 
 });
 
 const NETWORK = parameter('network', 'path', 'The id of a network in the settings.');
+const PLAN = parameter('plan', 'path', 'The id of the plan in force, held or previewed.');
+const BUS = { ...parameter('bus', 'query', 'The id of the one block or spare to print.'), required: false };
 
 function problems(...statuses: Status[]): object {
   return Object.fromEntries(
@@ -74,8 +87,8 @@ function paths(): object {
   const events = {
     type: 'string',
     description:
-      'Server-sent events named `overview` (Overview), `network` (Network) and `timeline` (TimelineEntry[]). ' +
-      'All three come at once, then each again whenever it changes. Something is written every two seconds.',
+      'Server-sent events named `overview` (Overview), `network` (Network), `orders` (Board), `buses` (Bus[]) and `timeline` (TimelineEntry[]). ' +
+      'All come at once, then each again whenever it changes. Something is written every two seconds.',
   };
   return {
     '/session': read('getSession', 'Who the caller is, and what they may do', json(one('Session'))),
@@ -92,7 +105,29 @@ function paths(): object {
       'The accessibility of each tile: normal, disrupted and with the plan',
       json(many('Tile')),
       NETWORK,
-      parameter('plan', 'path', 'The id of the plan in force, held or previewed.'),
+      PLAN,
+    ),
+    '/networks/{network}/orders': read(
+      'getOrders',
+      'The dispatch board. The command `answer-order` answers an order',
+      json(one('Board')),
+      NETWORK,
+    ),
+    '/networks/{network}/buses': read('getBuses', 'Where the buses with orders are', json(many('Bus')), NETWORK),
+    '/networks/{network}/plans/{plan}/orders': read(
+      'getPlanOrders',
+      'The dispatch board as it would be if the plan went into force now',
+      json(one('Board')),
+      NETWORK,
+      PLAN,
+    ),
+    '/networks/{network}/plans/{plan}/orders.html': read(
+      'getPrintedOrders',
+      'The drivers’ orders, which print on one page a bus',
+      { 'text/html': { schema: { type: 'string' } } },
+      NETWORK,
+      PLAN,
+      BUS,
     ),
     '/networks/{network}/timeline': read(
       'getTimeline',

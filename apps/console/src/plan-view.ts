@@ -24,13 +24,26 @@ function impactOf(tiles: readonly TileReport[], nameOf: PlaceNamer): Impact {
   };
 }
 
+function busesOn({ added, blocks }: Plan['buses'], measureId: string): string[] {
+  const tripIds = new Set(added.filter(({ measureIds }) => measureIds.includes(measureId)).map(({ id }) => id));
+  return blocks
+    .filter(({ duties }) => duties.some(({ kind, tripId }) => kind === 'new' && tripIds.has(tripId)))
+    .map(({ id }) => id);
+}
+
 /** A plan without its bulk: the schema drops the bus trips, and the tiles, which are fetched apart. */
 export function planViewOf(plan: Plan, nameOf: PlaceNamer): PlanView {
   const { added, retimed, cancelled } = plan.buses;
+  const dropped = cancelled.filter((run) => !run.replacedBy);
   return planViewSchema.parse({
     ...plan,
+    measures: plan.measures.map((measure) => ({ ...measure, busIds: busesOn(plan.buses, measure.id) })),
+    lines: plan.lines.map((line) => ({
+      ...line,
+      tripsCancelled: dropped.filter(({ feed, routeId }) => feed === line.route.feed && routeId === line.route.routeId).length,
+    })),
     impact: plan.tiles.length > 0 ? impactOf(plan.tiles, nameOf) : undefined,
-    trips: { added: added.length, retimed: retimed.length, dropped: cancelled.filter((run) => !run.replacedBy).length },
+    trips: { added: added.length, retimed: retimed.length, dropped: dropped.length },
   });
 }
 

@@ -1,6 +1,15 @@
 import { Controller } from '@nestjs/common';
 import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
-import type { Command, HealthEvent, Notification, OutagesEvent, PlanEvent, ProposalsEvent } from '#events';
+import type {
+  Command,
+  HealthEvent,
+  LiveBusesEvent,
+  Notification,
+  OrdersEvent,
+  OutagesEvent,
+  PlanEvent,
+  ProposalsEvent,
+} from '#events';
 import type { Delivery } from '#service';
 import { ConsoleState } from './console-state.js';
 
@@ -21,6 +30,16 @@ export class TopicsController {
   @EventPattern<string>('proposals')
   onProposals(@Payload() proposals: ProposalsEvent, @Ctx() { network }: Delivery): void {
     this.state.network(network).proposals = proposals;
+  }
+
+  @EventPattern<string>('orders')
+  onOrders(@Payload() orders: OrdersEvent, @Ctx() { network }: Delivery): void {
+    this.state.network(network).orders = orders;
+  }
+
+  @EventPattern<string>('live-buses')
+  onLiveBuses(@Payload() liveBuses: LiveBusesEvent, @Ctx() { network }: Delivery): void {
+    this.state.network(network).liveBuses = liveBuses;
   }
 
   @EventPattern<string>('notifications')

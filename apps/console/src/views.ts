@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import {
+  busPositionSchema,
   commandSchema,
   healthEventSchema,
+  lineReportSchema,
+  measureSchema,
   notificationSchema,
+  orderSchema,
   overridesSchema,
   planSchema,
   proposalsEventSchema,
@@ -45,7 +49,9 @@ export const overviewSchema = z.object({
       id: z.string(),
       name: z.string(),
       activeOutages: z.number(),
-      needsOperator: z.boolean().describe('A plan is held, planning has failed or a closure waits to be confirmed.'),
+      needsOperator: z
+        .boolean()
+        .describe('A plan is held, an order is open, planning has failed or a closure waits to be confirmed.'),
     }),
   ),
   health: healthSchema,
@@ -63,11 +69,19 @@ export type Impact = z.infer<typeof impactSchema>;
 export const planViewSchema = planSchema.omit({ tiles: true, design: true, buses: true }).extend({
   impact: impactSchema.optional().describe('Absent where nothing was measured, as in a withdrawn plan.'),
   trips: z.object({ added: z.number(), retimed: z.number(), dropped: z.number() }),
+  measures: z.array(measureSchema.extend({ busIds: z.array(z.string()).describe('The blocks and spares that run it.') })),
+  lines: z.array(lineReportSchema.extend({ tripsCancelled: z.number() })),
 });
 export type PlanView = z.infer<typeof planViewSchema>;
 
 const linkSchema = z.object({ kind: z.enum(['orders', 'feed']), label: z.string(), url: z.string() });
 export type Link = z.infer<typeof linkSchema>;
+
+const editSchema = z.object({
+  description: z.string(),
+  undo: overridesSchema.describe('The overrides of the `edit-plan` command that undoes it.'),
+});
+export type Edit = z.infer<typeof editSchema>;
 
 export const networkViewSchema = z.object({
   id: z.string(),
@@ -75,14 +89,16 @@ export const networkViewSchema = z.object({
   timeZone: z.string(),
   mapRevision: z.string().describe('Changes when the map does.'),
   approval: z.enum(['automatic', 'manual']),
+  waitsForAcceptance: z.boolean().describe('A bus change reaches riders only once its order is accepted.'),
   outages: z.array(trackedOutageSchema),
   planner: proposalsEventSchema.pick({ status: true, detail: true }),
-  limits: overridesSchema
-    .required({ extraBuses: true, protectedRoutes: true })
-    .describe('The settings, with the overrides in force.'),
+  limits: overridesSchema.required().describe('The settings, with the overrides in force.'),
+  edits: z.array(editSchema).describe('Each way in which operators have changed the limits.'),
   alwaysProtected: z.array(z.string()).describe('The lines that the settings protect.'),
   plan: planViewSchema.nullable().describe('The plan in force.'),
+  isPlanOutdated: z.boolean().describe('The closures have changed since the plan in force was measured.'),
   held: planViewSchema.nullable().describe('A plan that waits for approval.'),
+  heldUntil: z.number().optional().describe('The held plan can be approved until this time.'),
   preview: proposalsEventSchema.shape.preview.unwrap().extend({ plan: planViewSchema.nullable() }).nullable(),
   ready: z
     .array(z.object({ proposalId: z.string(), plan: planViewSchema.nullable() }))
@@ -90,6 +106,18 @@ export const networkViewSchema = z.object({
   links: z.array(linkSchema),
 });
 export type NetworkView = z.infer<typeof networkViewSchema>;
+
+export const boardSchema = z.object({
+  planId: z.string().nullable(),
+  orders: z.array(orderSchema).describe('The open orders, the most urgent first, and then the answered ones that still hold.'),
+});
+export type Board = z.infer<typeof boardSchema>;
+
+export const busViewSchema = busPositionSchema.extend({
+  delay: z.number().optional().describe('Seconds behind the plan on its next added trip.'),
+  isAstray: z.literal(true).optional().describe('It is not on its way to an added trip.'),
+});
+export type BusView = z.infer<typeof busViewSchema>;
 
 export const tileViewSchema = tileReportSchema.extend({ near: z.string().optional().describe('The nearest stop.') });
 export type TileView = z.infer<typeof tileViewSchema>;
@@ -135,5 +163,7 @@ export const problemSchema = z.object({ statusCode: z.number(), message: z.strin
 export interface LiveEvents {
   overview: Overview;
   network: NetworkView;
+  orders: Board;
+  buses: BusView[];
   timeline: TimelineEntry[];
 }

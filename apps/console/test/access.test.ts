@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Access } from '../src/access.js';
-import { makeTown, OPERATOR, SEGMENT, startConsole, TOKENS, VIEWER } from './harness.js';
+import { makeTown, OPERATOR, order, SEGMENT, startConsole, TOKENS, VIEWER } from './harness.js';
 
 const town = await makeTown();
 
@@ -11,6 +11,9 @@ const EVERY_COMMAND = [
   { type: 'end-outage', outageId: town.outage.id },
   { type: 'preview-plan', overrides: { extraBuses: 5 } },
   { type: 'approve-plan', planId: 'any' },
+  { type: 'answer-order', orderId: 'order-7', answer: 'accepted' },
+  { type: 'answer-order', orderId: 'order-7', answer: 'refused' },
+  { type: 'edit-plan', overrides: { extraBuses: 1 } },
   WITHDRAW,
 ];
 
@@ -18,6 +21,7 @@ describe('with tokens', () => {
   it('lets neither a viewer nor a stranger give any command', async () => {
     const app = await startConsole(town, {}, TOKENS);
     await app.setOutages(town.outage);
+    await app.setOrders(null, order('7'));
     for (const action of EVERY_COMMAND) {
       expect((await app.command(action, { token: VIEWER })).status).toBe(403);
       for (const token of [undefined, 'a-guess-0123456789', OPERATOR.slice(0, -1), `${OPERATOR}x`]) {
@@ -29,7 +33,8 @@ describe('with tokens', () => {
 
   it('shows a stranger nothing but the page and the API document', async () => {
     const app = await startConsole(town, {}, TOKENS);
-    const network = ['', '/map', '/timeline', '/events', '/plans/any/tiles'].map((path) => `networks/town${path}`);
+    const ofPlans = ['tiles', 'orders', 'orders.html'].map((part) => `/plans/any/${part}`);
+    const network = ['', '/map', '/orders', '/buses', '/timeline', '/events', ...ofPlans].map((path) => `networks/town${path}`);
     for (const path of ['session', 'overview', ...network]) expect((await app.call(path)).status, path).toBe(401);
     expect((await app.call('openapi.json')).status).toBe(200);
     expect((await app.call('networks/town', { token: VIEWER })).status).toBe(200);

@@ -68,7 +68,13 @@ describe('the state of a network', () => {
       while (!text.includes(wanted)) text += (await reader.read()).value;
       return text;
     };
-    expect((await readUntil('event: timeline')).match(/(?<=^event: )\w+/gm)).toEqual(['overview', 'network', 'timeline']);
+    expect((await readUntil('event: timeline')).match(/(?<=^event: )\w+/gm)).toEqual([
+      'overview',
+      'network',
+      'orders',
+      'buses',
+      'timeline',
+    ]);
     await app.notify({ message: 'A line\n\nevent: network\ndata: {}' });
     expect(await readUntil('event: timeline')).not.toMatch(/^event: network/m);
     await reader.cancel();
@@ -89,6 +95,18 @@ describe('a command', () => {
     ['gives its time in milliseconds', declare(SEGMENT, { end: NOW * 1000 }), 400, /seconds since 1970/],
     ['ends an outage that is gone', { type: 'end-outage', outageId: 'gone' }, 409, /has ended/],
     ['approves a plan that was replaced', { type: 'approve-plan', planId: 'older' }, 409, /no longer/],
+    [
+      'answers an order that is gone',
+      { type: 'answer-order', orderId: 'gone', answer: 'accepted' },
+      409,
+      /no longer on the board/,
+    ],
+    [
+      'edits when there is no plan',
+      { type: 'edit-plan', overrides: { droppedMeasures: ['gone'] } },
+      409,
+      /no longer in the plan/,
+    ],
     ['is huge', declare({ routeId: 'R'.repeat(200_000) }), 413, /too large/],
   ])('that %s is refused with the reason', async (_fault, body, status, message) => {
     const app = await startConsole(town);

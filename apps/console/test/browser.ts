@@ -10,9 +10,13 @@ afterAll(() => browser?.close());
 
 export const hasBrowser = browser !== undefined;
 
-/** Opens a page at laptop size. The test fails if the page throws, breaks its content policy or reaches for another server. */
-export async function openPage(url: string, { webGl = true, otherOrigins = [] as string[] } = {}): Promise<Page> {
-  const page = await browser!.newPage({ viewport: { width: 1366, height: 768 }, timezoneId: 'Pacific/Auckland' });
+/** Opens a page at laptop or phone size. The test fails if the page throws, breaks its content policy or reaches for another server. */
+export async function openPage(
+  url: string,
+  { webGl = true, isPhone = false, otherOrigins = [] as string[] } = {},
+): Promise<Page> {
+  const screen = isPhone ? { viewport: { width: 390, height: 844 }, hasTouch: true } : { viewport: { width: 1366, height: 768 } };
+  const page = await browser!.newPage({ ...screen, timezoneId: 'Pacific/Auckland' });
   page.setDefaultTimeout(60_000);
   const faults: string[] = [];
   const origins = [new URL(url).origin, ...otherOrigins];
@@ -41,16 +45,24 @@ export function expectText(page: Page, selector: string, text: string | RegExp):
   return expect.poll(() => page.locator(selector).innerText(), { timeout: 60_000 }).toMatch(text);
 }
 
+/** The column of each pixel of the map that has a colour, given as 0xAABBGGRR. */
+export async function columnsOf(page: Page, colour: number): Promise<number[]> {
+  const picture = [...(await page.locator('#map canvas').screenshot({ mask: [page.locator('#proposal-mark')] }))];
+  return page.evaluate(
+    async ({ bytes, wanted }) => {
+      const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+      const pen = new OffscreenCanvas(image.width, image.height).getContext('2d')!;
+      pen.drawImage(image, 0, 0);
+      const pixels = new Uint32Array(pen.getImageData(0, 0, image.width, image.height).data.buffer);
+      return [...pixels.keys()].filter((index) => pixels[index] === wanted).map((index) => index % image.width);
+    },
+    { bytes: picture, wanted: colour },
+  );
+}
+
 /** How many pixels of the map are the blue of new bus service. */
 export async function bluePixels(page: Page): Promise<number> {
-  const picture = [...(await page.locator('#map canvas').screenshot({ mask: [page.locator('#proposal-mark')] }))];
-  return page.evaluate(async (bytes) => {
-    const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
-    const pen = new OffscreenCanvas(image.width, image.height).getContext('2d')!;
-    pen.drawImage(image, 0, 0);
-    const pixels = new Uint32Array(pen.getImageData(0, 0, image.width, image.height).data.buffer);
-    return pixels.filter((pixel) => pixel === 0xffd0570b).length;
-  }, picture);
+  return (await columnsOf(page, 0xffd0570b)).length;
 }
 
 const axeSource = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');

@@ -45,7 +45,7 @@ it.skipIf(!hasBrowser)(
     await expectText(page, '#explanation', /A bus every/);
 
     await press(page, 'Preview another plan');
-    await page.getByLabel('Spare buses').fill('5');
+    await page.getByRole('spinbutton').fill('5');
     await press(page, 'Preview');
     await expectText(page, '#status', 'This plan with 5 spare buses is not published');
     expect(await newBusTrips()).toEqual([]);

@@ -1,7 +1,7 @@
 import { request, type IncomingHttpHeaders } from 'node:http';
 import { onTestFinished, vi } from 'vitest';
 import { ConsoleModule } from '#apps/console';
-import type { Closure, Notification, Plan, ProposalsEvent, TrackedOutage } from '#events';
+import type { Closure, LiveBusesEvent, Notification, Order, Plan, ProposalsEvent, TrackedOutage } from '#events';
 import { loadNetwork } from '#network';
 import { outageFromClosure } from '#outages';
 import { Planner } from '#planning';
@@ -42,6 +42,11 @@ export async function makeTown(options: TownOptions = {}) {
 }
 
 export type Town = Awaited<ReturnType<typeof makeTown>>;
+
+export function order(bus: string, fields: Partial<Order> = {}): Order {
+  const words = { operator: 'Town Transit', line: '1', sentence: `Take ${bus} on to B.` };
+  return { id: `order-${bus}`, bus, ...words, kind: 'new', sayBy: NOW + 600, measureIds: [], status: 'open', ...fields };
+}
 
 export function notification(fields: Partial<Notification> = {}): Notification {
   const { kind = 'outage-opened', message = 'Line R is closed.' } = fields;
@@ -106,6 +111,9 @@ export async function startConsole(
     setPlan: (plan: Plan | null) => send('plans', 'town', { ...header, plan }),
     setProposals: (fields: Partial<ProposalsEvent>) =>
       send('proposals', 'town', { ...header, status: 'idle', overrides: {}, held: null, preview: null, ...fields }),
+    setOrders: (plan: Plan | null, ...orders: Order[]) => send('orders', 'town', { ...header, planId: plan?.id ?? null, orders }),
+    setLiveBuses: (fields: Partial<LiveBusesEvent>) =>
+      send('live-buses', 'town', { ...header, trips: [], ordered: [], ...fields }),
     notify: (fields?: Partial<Notification>) => system.publish('notifications', 'town', notification(fields)),
     async reportHealthy(sources = [{ network: 'town', name: 'agency', lastHeardAt: NOW, silent: false }]) {
       for (const service of ['detector', 'planner', 'publisher'] as const) {

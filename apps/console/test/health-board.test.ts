@@ -28,8 +28,20 @@ it('forgets a process that stopped cleanly as soon as another has taken over', (
 });
 
 it('shows a lost replica beside a working one for five minutes', () => {
-  expect(plannersAt(100, [0, 'a', 'ready'], [95, 'b', 'ready'])).toEqual(['a lost', 'b ready']);
-  expect(plannersAt(400, [0, 'a', 'ready'], [395, 'b', 'ready'])).toEqual(['b ready']);
+  expect(plannersAt(100, [0, 'b', 'ready'], [5, 'a', 'ready'], [95, 'b', 'ready'])).toEqual(['a lost', 'b ready']);
+  expect(plannersAt(400, [0, 'b', 'ready'], [5, 'a', 'ready'], [395, 'b', 'ready'])).toEqual(['b ready']);
+});
+
+it.each(['ready', 'failing'] as const)('forgets a process that died while %s, once it has been started again', (status) => {
+  expect(plannersAt(60, [0, 'a', status], [20, 'b', 'starting'], [55, 'b', 'ready'])).toEqual(['b ready']);
+  expect(plannersAt(100, [0, 'a', status], [20, 'b', status], [95, 'c', 'ready'])).toEqual(['c ready']);
+});
+
+it('still shows one of two lost replicas when only one has been started again', () => {
+  expect(plannersAt(100, [0, 'b', 'ready'], [1, 'a', 'ready'], [10, 'b', 'ready'], [95, 'c', 'ready'])).toEqual([
+    'b lost',
+    'c ready',
+  ]);
 });
 
 it("does not vouch for a source on a lost detector's word", () => {

@@ -6,7 +6,7 @@ import { stringify } from 'yaml';
 import { z } from 'zod';
 import { ConsoleModule } from '#apps/console';
 import { openApiDocument } from '../src/openapi.js';
-import { makeTown, startConsole } from './harness.js';
+import { makeTown, NOW, order, startConsole } from './harness.js';
 
 const town = await makeTown();
 
@@ -42,15 +42,19 @@ it('answers each route as the document says, in success and in failure', async (
   await app.setOutages(town.outage);
   await app.setPlan(plan);
   await app.setProposals({ held: plan, preview: { commandId: 'c', overrides: { extraBuses: 4 }, plan } });
+  await app.setOrders(plan, order('7'));
+  await app.setLiveBuses({ positions: [{ bus: '7', vehicle: '4711', lat: 48, lon: 7, at: NOW }] });
   await app.reportHealthy();
   await app.notify();
   const routes = await documentedRoutes((await app.call('openapi.json')).body);
   for (const { method, path, operation } of routes.filter(({ path }) => !path.endsWith('/events'))) {
     for (const network of ['town', 'nowhere']) {
       const address = path.slice(1).replace('{network}', network).replace('{plan}', plan.id);
-      const { status, body } = await app.call(address, { body: method === 'POST' ? { type: 'withdraw-plan' } : undefined });
+      const { status, headers, body } = await app.call(address, {
+        body: method === 'POST' ? { type: 'withdraw-plan' } : undefined,
+      });
       expect(status < 300, address).toBe(!address.includes('nowhere'));
-      const { schema } = operation.responses[status].content['application/json'];
+      const { schema } = operation.responses[status].content[headers['content-type']!.split(';')[0]];
       expect(z.fromJSONSchema(schema).safeParse(body).error, address).toBeUndefined();
     }
   }

@@ -53,7 +53,8 @@ describe.skipIf(!hasBrowser)('the page', () => {
     await app.setPlan(plan);
     await app.setProposals({});
     await expectText(page, '#status', /Published\s+The plan of 08:00/);
-    await expectText(page, '#glance', `${percent(plan.outcome.restored)} of the loss won back`);
+    await expectText(page, '#glance', `${percent(plan.outcome.delayAvoided!)} of the delay avoided`);
+    await expectText(page, '.comparison', percent(plan.outcome.restored));
     await expectAccessible(page);
     await app.setProposals({ preview: { commandId: 'c', overrides: { extraBuses: 9 }, plan, validUntil: NOW - 1 } });
     await press(page, 'Preview');
@@ -64,7 +65,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
     await expectText(page, '#status', /Paused.*until a plan is approved/s);
     await expectText(page, '#glance', 'Buses keep their timetable');
     await app.reportHealthy([{ network: 'town', name: 'agency', lastHeardAt: NOW, silent: true }]);
-    await expectText(page, '#status', 'Alert source agency is silent');
+    await expectText(page, '#status', 'The source agency is silent');
 
     await app.system.stop();
     await expectText(page, '#status', /Connection lost\s+This is how things stood at 08:00:00/);
@@ -106,7 +107,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
     const [command] = await app.commands();
     expect(command.action).toEqual({ type: 'withdraw-plan' });
     await app.notify({ kind: 'command-refused', message: 'Too late.', commandId: command.id });
-    await expectText(page, '#notice', /Refused Too late/);
+    await expectText(page, '#notice', /Not done Too late/);
   });
 
   it('turns each dialog into the command that it describes', async () => {
@@ -133,7 +134,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
     });
 
     await press(page, 'Preview another plan');
-    await page.getByLabel('Spare buses').fill('7');
+    await page.getByRole('spinbutton').fill('7');
     await page.getByRole('checkbox').check();
     expect(await submit('Preview')).toEqual({ type: 'preview-plan', overrides: { extraBuses: 7, protectedRoutes: ['town:1'] } });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import type { Action, Command } from '#events';
+import type { Action, Command, Overrides } from '#events';
 import { network } from '#testing/timetable';
 import { ENTRIES_KEPT, Timeline } from '../src/timeline.js';
 import { notification, NOW } from './harness.js';
@@ -46,6 +46,44 @@ it('puts a command before what came of it in the same second', () => {
     command({ type: 'withdraw-plan' }),
   ];
   expect(entriesOf(events).map(({ by }) => by)).toEqual(['planner', 'detector', 'desk']);
+});
+
+it('makes one entry of a round of accepted orders, and keeps a refusal apart', () => {
+  const answers = ['accepted', 'accepted', 'accepted', 'refused', 'accepted'] as const;
+  const events = answers.map((answer, n) => ({
+    ...command({ type: 'answer-order', orderId: `${n}`, answer }),
+    ...{ id: `${n}`, at: NOW + 10 * n, names: { [n]: `Bus 10${n}` } },
+  }));
+  const routine = notification({ kind: 'alert-received', message: 'Heard an alert.', at: NOW + 5 });
+  expect(entriesOf([...events, routine]).map(({ message }) => message)).toEqual([
+    'The driver of bus 104 accepted the order.',
+    'The driver of bus 103 refused the order.',
+    '3 drivers accepted their orders: bus 100, bus 101 and bus 102.',
+    'Heard an alert.',
+  ]);
+});
+
+it('keeps a decision through a day of accepted orders', () => {
+  const calls = Array.from({ length: 2 * ENTRIES_KEPT }, (_, n) => ({
+    ...command({ type: 'answer-order', orderId: `${n}`, answer: 'accepted' }),
+    ...{ id: `${n}`, at: NOW + 1 + n },
+  }));
+  const entries = entriesOf([command({ type: 'withdraw-plan' }), ...calls]);
+  expect(entries).toHaveLength(2);
+  expect(entries[1].message).toBe('Withdrew the plan.');
+});
+
+it.each<[Overrides, Overrides, string]>([
+  [{ droppedMeasures: ['a', 'b'] }, { droppedMeasures: ['a'] }, 'Dropped “Shuttle, B to C”.'],
+  [{ droppedMeasures: [] }, { droppedMeasures: ['b'] }, 'Allowed “Shuttle, B to C” again.'],
+  [{ keptMeasures: ['b'] }, { busesOut: ['1'] }, 'Chose to keep “Shuttle, B to C” in every plan.'],
+  [{ busesOut: ['1'], protectedRoutes: ['1'] }, {}, 'Took bus 4711 out of the plan. Protected line 1.'],
+  [{ extraBuses: 3 }, { extraBuses: 5 }, 'Allowed 3 spare buses instead of 5.'],
+  [{ method: 'paper' }, { method: 'search' }, 'Switched to “Line extensions only”.'],
+  [{ extraBuses: 3 }, { extraBuses: 3 }, 'Asked for an edit that changes nothing.'],
+])('words only what an edit changed (%#)', (overrides, previous, message) => {
+  const names = { a: 'Line 1 on to B', b: 'Shuttle, B to C', 1: 'Bus 4711' };
+  expect(entriesOf([{ ...command({ type: 'edit-plan', overrides }), previous, names }])[0].message).toBe(message);
 });
 
 it.each<[Action, string]>([

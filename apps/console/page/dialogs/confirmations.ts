@@ -2,23 +2,26 @@ import type { TrackedOutage } from '#events';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { send, showFailure } from '../commands.js';
 import { element, facts, list } from '../dom.js';
-import { count, percent, signed } from '../format.js';
+import { count, percent } from '../format.js';
 import type { Proposal } from '../proposals.js';
-import { update } from '../state.js';
+import { proposedCalls, update } from '../state.js';
 import { openDialog } from './dialog.js';
 
 /** Approves the plan that was on the screen: if a newer one has taken its place, the command is refused. */
 export function confirmApproval(network: NetworkView, plan: PlanView): void {
   const { outcome, trips } = plan;
+  const drivers = proposedCalls()?.length ?? outcome.busesTold;
   const unmet = outcome.unmetLimits.map(({ message }) => message);
   void openDialog({
     title: 'Publish this plan?',
     content: [
-      element('p', {}, 'Riders’ apps and the depot orders change at once.'),
+      element('p', {}, 'It goes into force, and its calls go on the dispatch board. You can read them first, under Dispatch.'),
       facts([
+        outcome.delayAvoided !== undefined && ['Riders’ delay avoided', percent(outcome.delayAvoided)],
         ['Lost reach won back', percent(outcome.restored)],
-        ['Extra buses', signed(outcome.extraBuses)],
-        ['Bus trips', `${trips.added} new, ${trips.retimed} retimed, ${trips.dropped} dropped`],
+        drivers !== undefined && ['Drivers to tell', String(drivers)],
+        ['Spare buses', String(outcome.extraBuses)],
+        ['Bus trips', `${trips.added} new, ${trips.retimed} retimed, ${trips.dropped} cancelled`],
         ['Lines changed', String(outcome.linesTouched)],
       ]),
       unmet.length > 0 && [element('h3', {}, `${count(unmet.length, 'limit')} not met`), list(unmet, 'bullets')],

@@ -1,8 +1,10 @@
+import { busName, measureName } from '../../src/names.js';
 import type { PlanView, TileView } from '../../src/views.js';
+import { takeBusOut } from '../dialogs/edits.js';
 import { button, element, facts, note, type Content } from '../dom.js';
 import { headway, number, percent, roughly, signed } from '../format.js';
-import { fullName, isOnLine, isSameLine, measureName } from '../lines.js';
-import { assessedPlan, localTime, shownPlan, showsRecovery, state, update, type Selection } from '../state.js';
+import { fullName, isOnLine, isSameLine } from '../lines.js';
+import { assessedPlan, canEdit, localTime, shownPlan, showsRecovery, state, update, type Selection } from '../state.js';
 import { lossOf, recoveryOf } from './scales.js';
 
 type Explanation = readonly [title: string, body: Content];
@@ -32,7 +34,7 @@ function explainMeasure({ id }: Selected<'measure'>): Explanation | undefined {
   if (!measure) return undefined;
   const figures = facts([
     ['A bus every', headway(measure.headwayMinutes)],
-    ['Buses', number(measure.buses, 1)],
+    ['Buses', number(measure.busIds.length)],
     ['Bus-km an hour', number(measure.kmPerHour)],
     ['Loss won back', percent(measure.wins)],
   ]);
@@ -77,8 +79,26 @@ function explainStation({ feed, id }: Selected<'station'>): Explanation | undefi
   return name === undefined ? undefined : [name, [served, closures.map(({ title }) => paragraph(`Outage: ${title}.`))]];
 }
 
+function explainBus({ id }: Selected<'bus'>): Explanation | undefined {
+  const { network, buses, orders } = state;
+  const bus = buses.find((each) => each.bus === id);
+  if (!bus || !network) return undefined;
+  const late = Math.round((bus.delay ?? 0) / 60);
+  const running = bus.isAstray ? 'Not on its way' : late > 0 ? `${late} min late` : 'On time';
+  const figures = facts([
+    (bus.isAstray === true || bus.delay !== undefined) && ['Running', running],
+    ['Last reported', localTime().at(bus.at, 'HH:mm:ss')],
+  ]);
+  const order = orders?.orders.find((each) => each.bus === id);
+  return [
+    busName(bus),
+    [order && paragraph(order.sentence), figures, canEdit() && button('Take this bus out', () => takeBusOut(network, id))],
+  ];
+}
+
 function explain(selection: Selection): Explanation | undefined {
   if (selection.kind === 'measure') return explainMeasure(selection);
+  if (selection.kind === 'bus') return explainBus(selection);
   if (selection.kind === 'line') return explainLine(selection);
   if (selection.kind === 'station') return explainStation(selection);
   const plan = assessedPlan();

@@ -2,7 +2,7 @@ import polyline from '@mapbox/polyline';
 import type { Feature, MultiLineString, Point as PointGeometry, Polygon } from 'geojson';
 import type { TrackedOutage } from '#events';
 import { metresBetween, moved, type Point as Place } from '#geo';
-import type { BusLine, NetworkMap, PlanView, RailLine, TileView } from '../../src/views.js';
+import type { BusLine, BusView, NetworkMap, PlanView, RailLine, TileView } from '../../src/views.js';
 import { closes, isOnLine, isSameLine } from '../lines.js';
 import type { Proposal } from '../proposals.js';
 import type { Selection } from '../state.js';
@@ -136,6 +136,12 @@ export function planShapes({ buses }: NetworkMap, plan: PlanView): Shape[] {
     stop ? shape(point(stop), { kind: 'station', feed, id }, { role: 'stop' }) : [],
   );
   return [...changed, ...added, ...stops];
+}
+
+export function vehicleShapes(buses: readonly BusView[]): Shape[] {
+  return buses.map((bus) =>
+    shape(point(bus), { kind: 'bus', id: bus.bus }, { role: bus.isAstray ? 'astray' : 'vehicle', name: bus.vehicle }),
+  );
 }
 
 export function positionsOf({ geometry }: Shape): number[][] {

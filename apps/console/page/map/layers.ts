@@ -1,6 +1,6 @@
 import type { ExpressionSpecification, LayerSpecification, LineLayerSpecification } from 'maplibre-gl';
 
-export const SOURCES = ['tiles', 'buses', 'rail', 'plan', 'selection'] as const;
+export const SOURCES = ['tiles', 'buses', 'rail', 'plan', 'vehicles', 'selection'] as const;
 export type Source = (typeof SOURCES)[number];
 
 /** No font has this name. MapLibre then draws the system's own, in the weight that the name suggests. */
@@ -63,10 +63,10 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
       'circle-stroke-width': stroke * unit,
     },
   });
-  const label = (role: string, tint: string, size: number): LayerSpecification => ({
+  const label = (role: string, tint: string, size: number, source: Source = 'rail'): LayerSpecification => ({
     id: idOf(`${role}-label`),
     type: 'symbol',
-    source: idOf('rail'),
+    source: idOf(source),
     filter: hasRole(role),
     layout: {
       'text-field': ['get', 'name'],
@@ -79,6 +79,18 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
       'text-max-width': 14,
     },
     paint: { 'text-color': colour(tint), 'text-halo-color': colour('paper'), 'text-halo-width': 1.5 * unit },
+  });
+  const vehicle = (role: string, tint: string): LayerSpecification => ({
+    id: idOf(role),
+    type: 'circle',
+    source: idOf('vehicles'),
+    filter: hasRole(role),
+    paint: {
+      'circle-color': colour(tint),
+      'circle-radius': byZoom(3.5 * unit, (role === 'astray' ? 8 : 5.5) * unit),
+      'circle-stroke-color': colour('paper'),
+      'circle-stroke-width': 1.5 * unit,
+    },
   });
 
   return [
@@ -133,6 +145,10 @@ export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[
       },
       paint: { 'text-color': colour('paper') },
     },
+    vehicle('vehicle', 'map-vehicle'),
+    vehicle('astray', 'danger'),
+    { ...label('vehicle', 'map-vehicle', 10.5, 'vehicles'), minzoom: 13 + Math.log2(unit) },
+    label('astray', 'danger', 12, 'vehicles'),
   ];
 }
 

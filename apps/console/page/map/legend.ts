@@ -11,6 +11,8 @@ const SYMBOLS = {
   'proposed-station': 'Station proposed to close',
   'proposed-track': 'Track proposed to close',
   measure: 'New bus service',
+  vehicle: 'Bus with an order',
+  astray: 'Bus not on its way',
   stop: 'Bus stop to walk to',
   extended: 'Extended or more often',
   lending: 'Less often',

@@ -24,6 +24,7 @@ import {
   positionsOf,
   railShapes,
   tileShapes,
+  vehicleShapes,
   withProposals,
   type Shape,
 } from './features.js';
@@ -65,7 +66,7 @@ function allowWorker(): void {
 
 class MapView {
   private readonly map: MapLibreMap;
-  private readonly shapes: Record<Source, Shape[]> = { tiles: [], buses: [], rail: [], plan: [], selection: [] };
+  private readonly shapes: Record<Source, Shape[]> = { tiles: [], buses: [], rail: [], plan: [], vehicles: [], selection: [] };
   /** A controller who has moved the map is not pulled back by a new plan, only by a new outage. */
   private wasMoved = false;
 
@@ -96,7 +97,7 @@ class MapView {
     this.listen();
     this.keepDrawn();
     watch(
-      () => [state.map, state.network, shownPlan(), shownSlot(), state.tiles, shownShading()],
+      () => [state.map, state.network, shownPlan(), shownSlot(), state.tiles, shownShading(), [...this.roles()].join()],
       () => fill(byId('legend'), legend(currentScale(), this.roles(), credit)),
     );
     this.keepFramed();
@@ -141,9 +142,12 @@ class MapView {
   }
 
   /** The topmost thing at a point. In a dense city an unchanged bus line is near every point, so those need a direct hit. */
-  private findAt({ x, y }: Point, sources: readonly Source[] = ['plan', 'rail', 'buses', 'tiles']): Selection | undefined {
+  private findAt(
+    { x, y }: Point,
+    sources: readonly Source[] = ['vehicles', 'plan', 'rail', 'buses', 'tiles'],
+  ): Selection | undefined {
     const found = sources.flatMap((source) => {
-      const reach = source === 'plan' || source === 'rail' ? CLICK_PIXELS * unit() : 0.5;
+      const reach = source === 'buses' || source === 'tiles' ? 0.5 : CLICK_PIXELS * unit();
       const box: [[number, number], [number, number]] = [
         [x - reach, y - reach],
         [x + reach, y + reach],
@@ -189,25 +193,29 @@ class MapView {
       () => state.map && shownPlan() && planShapes(state.map, shownPlan()!),
     );
     draw(
+      'vehicles',
+      () => [state.buses, shownSlot()],
+      () => (shownSlot() === 'plan' ? vehicleShapes(state.buses) : []),
+    );
+    draw(
       'selection',
-      () => [state.selection, state.map, shownPlan(), state.tiles],
+      () => [state.selection, state.map, shownPlan(), state.tiles, state.selection?.kind === 'bus' && state.buses],
       () => this.selectedShapes(),
     );
   }
 
   private selectedShapes(): Shape[] {
-    const { tiles, buses, rail, plan } = this.shapes;
+    const { tiles, buses, rail, plan, vehicles } = this.shapes;
     const selects = JSON.stringify(state.selection);
     const roles = { Point: 'point', MultiLineString: 'line', Polygon: 'tile' };
-    return [...tiles, ...buses, ...rail, ...plan]
+    return [...tiles, ...buses, ...rail, ...plan, ...vehicles]
       .filter(({ properties }) => properties.selects === selects && properties.role !== 'measure-name')
       .map((shape) => ({ ...shape, properties: { role: roles[shape.geometry.type] } }));
   }
 
   private roles(): Set<string> {
-    const drawn = [...this.shapes.buses, ...this.shapes.rail, ...this.shapes.plan].filter(
-      (shape) => positionsOf(shape).length > 0,
-    );
+    const { buses, rail, plan, vehicles } = this.shapes;
+    const drawn = [...buses, ...rail, ...plan, ...vehicles].filter(({ geometry }) => geometry.coordinates.length > 0);
     return new Set(drawn.map(({ properties }) => properties.role));
   }
 
@@ -254,7 +262,7 @@ class MapView {
 
 export async function showMap(baseMap: Session['baseMap']): Promise<void> {
   watch(
-    () => [state.selection, state.network, shownPlan(), state.tiles],
+    () => [state.selection, state.network, shownPlan(), state.tiles, state.selection?.kind === 'bus' && state.buses],
     () => fill(byId('explanation'), explanation()),
   );
   addEventListener('keydown', ({ key }) => key === 'Escape' && update({ selection: undefined }));

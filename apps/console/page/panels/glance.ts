@@ -1,14 +1,25 @@
-import type { TrackedOutage } from '#events';
+import type { Outcome, TrackedOutage } from '#events';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { element, type Content } from '../dom.js';
 import { count, number, percent, roughly, signed } from '../format.js';
 import { closes, isOnLine } from '../lines.js';
 import type { Proposal } from '../proposals.js';
 import { changesBuses } from '../situation.js';
-import { assessedPlan, localTime, shownPlan, shownProposal, shownSlot, state } from '../state.js';
+import {
+  assessedPlan,
+  isOutdated,
+  localTime,
+  openOrders,
+  proposedCalls,
+  shownPlan,
+  shownProposal,
+  shownSlot,
+  state,
+} from '../state.js';
 
 /** In characters: a longer title is set smaller, over two lines. */
 const SHORT_TITLE = 18;
+const OUTAGES_LISTED = 3;
 
 function card(question: string, answer: Content, ...details: Content[]): HTMLElement {
   const lines = details.map((detail) => detail && element('p', {}, detail));
@@ -41,8 +52,11 @@ function whatClosed({ outages }: NetworkView): HTMLElement {
   const shown = active.length > 0 ? active : outages;
   const question = shown === active || outages.length === 0 ? 'What closed' : 'What will close';
   if (shown.length === 0) return card(question, 'Nothing', 'No rail outage is known.');
-  if (shown.length > 1)
-    return card(question, figure(String(shown.length), 'outages'), shown.map(({ title }) => title).join('; '));
+  if (shown.length > 1) {
+    const titles = shown.slice(0, OUTAGES_LISTED).map(({ title }) => title);
+    const more = shown.length > OUTAGES_LISTED && `${shown.length - OUTAGES_LISTED} more under Outages`;
+    return card(question, figure(String(shown.length), 'outages'), ...titles, more);
+  }
   const [{ title, extent, periods, knownSince }] = shown;
   const closed = countClosedStations(shown[0]);
   const stations = closed > 0 ? `${count(closed, 'station')} closed` : 'No station closed';
@@ -60,7 +74,7 @@ function whatClosed({ outages }: NetworkView): HTMLElement {
   );
 }
 
-function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLElement {
+function whoLostOut({ outages, isPlanOutdated }: NetworkView, plan: PlanView | undefined): HTMLElement {
   const question =
     shownSlot() === 'ready'
       ? 'Who would lose out'
@@ -68,6 +82,7 @@ function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLE
         ? 'Who will lose out'
         : 'Who lost out';
   if (outages.length === 0) return card(question, 'Nobody');
+  if (!plan && isPlanOutdated) return card(question, 'Being measured again', 'The closure has changed.');
   if (!plan?.impact) return card(question, 'Not measured', 'The loss is measured with each plan.');
   const { threshold, tilesHit, residentsHit, worst } = plan.impact;
   const squareKm = tilesHit * (plan.tileMetres / 1000) ** 2;
@@ -75,8 +90,9 @@ function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLE
   const { riders } = plan.outcome;
   const reach = `lost ${percent(threshold)} or more of ${tilesHit > 0 && residentsHit !== undefined ? 'their' : 'its'} reach to ${plan.opportunityName}`;
   if (riders?.affected) {
-    const delay = `${roughly(riders.delayHoursWithNoPlan)} hours of delay with no plan${plan.crowding?.source === 'journeys' ? '' : ' (estimated)'}`;
-    return card(question, figure(roughly(riders.affected), 'riders'), delay, tilesHit > 0 && `${amount} ${unit} ${reach}`);
+    const delay = `${roughly(riders.delayHoursWithNoPlan)} hours of delay with no plan`;
+    const who = plan.crowding?.source === 'journeys' ? 'riders' : 'riders, by estimate';
+    return card(question, figure(roughly(riders.affected), who), delay, tilesHit > 0 && `${amount} ${unit} ${reach}`);
   }
   return card(
     question,
@@ -86,43 +102,53 @@ function whoLostOut({ outages }: NetworkView, plan: PlanView | undefined): HTMLE
   );
 }
 
-/** What the control room would have done without Stopgap. */
-function yardstick({ stage, outcome, baselines: { pulled } }: PlanView): string {
+/** What to hold a plan's figures against, all measured on the same outages. */
+function yardstick({ stage, outcome, baselines: { inForce, pulled } }: PlanView): string {
+  const shareOf = ({ delayAvoided = 0, restored }: Outcome): string =>
+    percent(outcome.riders?.affected ? delayAvoided : restored);
+  if (inForce && shownSlot() !== 'plan') return `The plan in force: ${shareOf(inForce)}`;
   if (stage === 'first') return 'A quick first plan: figures are estimates';
-  if (pulled) return `A plain shuttle: ${percent(pulled.delayAvoided ?? 0)} and ${percent(pulled.restored)}`;
-  return `In the hardest-hit areas: ${percent(outcome.restoredHardestHit)}`;
+  return pulled?.busesTold ? `A plain shuttle: ${shareOf(pulled)}` : '';
 }
 
-function whatWasDone(question: string, plan: PlanView): HTMLElement {
-  if (!changesBuses(plan)) return card(question, 'No bus changed', plan.summary.at(0));
-  const extended = new Set(plan.measures.filter(({ kind }) => kind === 'extension').map(({ route }) => route.name));
-  const shuttles = plan.measures.filter(({ kind }) => kind === 'shuttle').length;
-  const measures = [
-    extended.size > 0 && `${count(extended.size, 'bus line')} extended`,
-    shuttles > 0 && count(shuttles, 'shuttle'),
-  ];
-  const { delayAvoided = 0, restored, riders } = plan.outcome;
-  const what = measures.filter(Boolean).join(', ');
-  if (!riders?.affected) return card(question, figure(percent(restored), 'of the loss won back'), what, yardstick(plan));
-  return card(
-    question,
-    figure(percent(delayAvoided), 'of the delay avoided'),
-    `${percent(restored)} of the loss won back; ${what}`,
-    yardstick(plan),
-  );
+function measuresInWords({ measures }: PlanView): string {
+  const extended = new Set(measures.filter(({ kind }) => kind === 'extension').map(({ route }) => route.name));
+  const shuttles = measures.filter(({ kind }) => kind === 'shuttle').length;
+  const parts = [extended.size > 0 && `${count(extended.size, 'bus line')} extended`, shuttles > 0 && count(shuttles, 'shuttle')];
+  return parts.filter(Boolean).join(', ');
 }
 
-function whatItCosts(question: string, { outcome, lines }: PlanView): HTMLElement {
-  const thinner = lines.filter((line) => line.headwayAfterMinutes > line.headwayBeforeMinutes).length;
-  const unmet = outcome.unmetLimits.length;
-  const { busesTold, extraBuses } = outcome;
+function whatWasDone({ held }: NetworkView, question: string, plan: PlanView): HTMLElement {
+  if (!changesBuses(plan)) return card(question, 'No bus changed', !isOutdated(plan) && plan.summary.at(0));
+  const outcome = isOutdated(plan) ? held?.baselines.inForce : plan.outcome;
+  const [what, other] = [measuresInWords(plan), isOutdated(plan) ? 'Made before the closure changed' : yardstick(plan)];
+  if (!outcome) return card(question, 'Being measured again', what, other);
+  const { delayAvoided = 0, restored, riders } = outcome;
+  if (!riders?.affected) return card(question, figure(percent(restored), 'of the loss won back'), what, other);
+  const hours = `${roughly(riders.delayHours)} hours of delay remain`;
+  return card(question, figure(percent(delayAvoided), 'of the delay avoided'), `${hours}; ${what}`, other);
+}
+
+/** Of the plan in force, the calls that are still to make. Of any other, those that approving it would bring. */
+function driversToTell({ id, outcome: { busesTold, extraBuses } }: PlanView): Content {
+  const calls = shownSlot() !== 'plan' ? proposedCalls() : state.orders?.planId === id ? openOrders() : undefined;
+  const drivers = calls?.length ?? busesTold;
+  if (drivers === undefined) return figure(number(extraBuses), extraBuses === 1 ? 'spare bus' : 'spare buses');
+  if (drivers === 0 && busesTold && shownSlot() === 'plan')
+    return figure(number(busesTold), busesTold === 1 ? 'driver told' : 'drivers told');
+  return figure(number(drivers), drivers === 1 ? 'driver to tell' : 'drivers to tell');
+}
+
+function whatItCosts(question: string, plan: PlanView): HTMLElement {
+  const { busesTold, extraBuses, extraKmPerHour, unmetLimits } = plan.outcome;
+  const buses = busesTold !== undefined && `${count(busesTold, 'bus', 'buses')} in all, ${extraBuses} spare`;
+  const cancelled = plan.trips.dropped > 0 && `${count(plan.trips.dropped, 'bus trip')} cancelled`;
+  const limits = unmetLimits.length > 0 && element('span', { class: 'warning' }, `${count(unmetLimits.length, 'limit')} not met`);
   return card(
     question,
-    busesTold === undefined
-      ? figure(number(extraBuses), extraBuses === 1 ? 'extra bus' : 'extra buses')
-      : figure(number(busesTold), `${busesTold === 1 ? 'bus' : 'buses'} to tell${extraBuses > 0 ? `, ${extraBuses} spare` : ''}`),
-    `${signed(outcome.extraKmPerHour)} bus-km an hour${thinner > 0 ? `; ${count(thinner, 'line runs', 'lines run')} less often` : ''}`,
-    unmet > 0 ? element('span', { class: 'warning' }, `${count(unmet, 'limit')} not met`) : 'Every limit is met',
+    driversToTell(plan),
+    [buses, cancelled].filter(Boolean).join('; '),
+    (!isOutdated(plan) && limits) || `${signed(extraKmPerHour)} bus-km an hour`,
   );
 }
 
@@ -140,7 +166,7 @@ export function glance(): Content {
   return [
     slot === 'ready' ? whatIsProposed(shownProposal()!) : whatClosed(network),
     whoLostOut(network, assessedPlan()),
-    plan ? whatWasDone(did, plan) : isWorking ? card(did, 'Planning…') : soFar,
+    plan ? whatWasDone(network, did, plan) : isWorking ? card(did, 'Planning…') : soFar,
     plan ? whatItCosts(costs, plan) : card(costs, isWorking ? 'Not known yet' : 'Nothing'),
   ];
 }

@@ -55,7 +55,7 @@ export function healthPanel(): Content {
   const delivery =
     webhook && row('Webhook', webhook.failure ? badge('bad', 'Failing') : badge('good', 'Working'), webhook.failure);
   return [
-    section('Alert sources', ours.length > 0 ? list(ours.map(sourceRow)) : note('The detector has reported no source.')),
+    section('Sources', ours.length > 0 ? list(ours.map(sourceRow)) : note('The detector has reported no source.')),
     section('Services', list([...services.map(serviceRow), ...(delivery ? [delivery] : [])])),
   ];
 }

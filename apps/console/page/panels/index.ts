@@ -1,5 +1,6 @@
+import { overdueOrders, showBoard } from '../board/board.js';
 import { byId, fill, section, type Content } from '../dom.js';
-import { canCommand, localTime, shownSlot, state, watch } from '../state.js';
+import { canCommand, localTime, openOrders, shownSlot, state, watch } from '../state.js';
 import { glance } from './glance.js';
 import { clock, networkLinks, tools } from './header.js';
 import { healthBadge, healthPanel } from './health.js';
@@ -29,8 +30,8 @@ export function showPanels(): void {
   show('networks', () => [JSON.stringify(state.overview?.networks), state.networkId], networkLinks);
   show('tools', () => [state.session, state.connection, state.map, healthBadge().textContent], tools);
   show('clock', () => [state.overview?.now, state.network], clock);
-  show('decisions', () => [...situation(), hasPreviewLapsed()], decisions);
-  show('glance', situation, glance);
+  show('decisions', () => [...situation(), hasPreviewLapsed(), openOrders().length, overdueOrders().length], decisions);
+  show('glance', () => [...situation(), state.orders, state.proposedOrders], glance);
   show('plan', situation, planPanel);
   show('outages', situation, outagesPanel);
   show('places', () => [state.network, shownSlot(), state.wantedProposal, state.map, state.tiles], placesPanel);
@@ -53,4 +54,5 @@ export function showPanels(): void {
   );
   showStatus();
   showTabs();
+  showBoard();
 }

@@ -2,13 +2,13 @@ import type { Link } from '../../src/views.js';
 import { element, note, type Content } from '../dom.js';
 import { state } from '../state.js';
 
-const GROUPS: Record<Link['kind'], string> = { orders: 'Depot orders', feed: 'Feeds' };
+const GROUPS: Record<Link['kind'], string> = { orders: 'Orders', feed: 'Feeds' };
 
 /** These lead to what is published, whichever plan the page shows. */
 export function links(): Content {
   const all = state.network?.links;
   if (!all) return [];
-  if (all.length === 0) return note('Set console.publisherUrl to see links to the depot orders and the feeds.');
+  if (all.length === 0) return note('Set console.publisherUrl to see links to the drivers’ orders and the feeds.');
   return Object.entries(GROUPS).map(([kind, name]) => {
     const anchors = all
       .filter((link) => link.kind === kind)

@@ -1,11 +1,23 @@
 import type { NetworkView } from '../../src/views.js';
+import { overdueOrders } from '../board/board.js';
 import { confirmApproval, confirmEnd, confirmProposal, confirmWithdrawal } from '../dialogs/confirmations.js';
 import { correctOutage } from '../dialogs/outage-dialogs.js';
 import { previewPlan } from '../dialogs/preview-dialog.js';
 import { badge, button, byId, element, fill, type Content } from '../dom.js';
 import { count } from '../format.js';
 import { changesBuses, proposalSituation, situationOf, type Situation } from '../situation.js';
-import { canCommand, filledSlots, localTime, shownPlan, shownProposal, shownSlot, state, update, watch } from '../state.js';
+import {
+  canCommand,
+  filledSlots,
+  localTime,
+  openOrders,
+  shownPlan,
+  shownProposal,
+  shownSlot,
+  state,
+  update,
+  watch,
+} from '../state.js';
 import { troubles } from './health.js';
 
 const SLOT_NAMES = { plan: 'In force', held: 'Held', preview: 'Preview', ready: 'Proposed' };
@@ -72,6 +84,18 @@ function slotSwitch(network: NetworkView): Content {
   return proposals.length > 0 && element('div', { class: 'switch', role: 'group', 'aria-label': 'Plan to show' }, buttons);
 }
 
+/** Leads to the board from any tab, and from any plan that is being looked at. */
+function callsButton(): Content {
+  const [open, overdue] = [openOrders().length, overdueOrders().length];
+  const showCalls = (): void => {
+    update({ wanted: 'plan', tab: 'board' });
+    byId('details').scrollIntoView();
+    byId('board').focus({ preventScroll: true });
+  };
+  const label = overdue > 0 ? `${count(overdue, 'call')} overdue` : `${count(open, 'call')} to make`;
+  return open > 0 && button(label, showCalls, { class: overdue > 0 ? 'danger' : 'primary', 'data-key': 'calls' });
+}
+
 export function decisions(): Content {
   const { network, map } = state;
   if (!network) return [];
@@ -81,6 +105,7 @@ export function decisions(): Content {
   const canApprove = slot === 'held' || (slot === 'preview' && !hasPreviewLapsed());
   const canPlan = network.outages.some(({ extent }) => extent !== 'unknown');
   return [
+    callsButton(),
     slotSwitch(network),
     canCommand() && proposal && slot === 'ready'
       ? [

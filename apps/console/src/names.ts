@@ -1,0 +1,29 @@
+// What a controller calls things. The page and the timeline use the same words.
+import type { Measure, Method, Order } from '#events';
+
+export const METHOD_NAMES: Record<Method, string> = {
+  search: 'Stopgap’s own plan',
+  pulled: 'Shuttle with buses from quiet lines',
+  replacement: 'Shuttle with the spare buses only',
+  paper: 'Line extensions only',
+};
+
+export function measureName({ kind, route, stops }: Pick<Measure, 'kind' | 'route' | 'stops'>): string {
+  const [first, last] = [stops.at(0)?.name, stops.at(-1)?.name];
+  return kind === 'shuttle' ? `Shuttle, ${first} to ${last}` : `Line ${route.name} on to ${last}`;
+}
+
+export function blockName(block: string): string {
+  const [, spare] = /^spare-(\d+)$/.exec(block) ?? [];
+  return spare ? `Spare bus ${spare}` : `Block ${block.replace(/^inferred-(.*)-(\d+)$/, '$1/$2')}`;
+}
+
+/** On the radio a bus goes by its fleet number, where that is known. */
+export function busName({ bus, vehicle }: Pick<Order, 'bus' | 'vehicle'>): string {
+  return vehicle === undefined ? blockName(bus) : `Bus ${vehicle}`;
+}
+
+/** A name as it stands in the middle of a sentence. */
+export function inSentence(name: string): string {
+  return name.charAt(0).toLowerCase() + name.slice(1);
+}
