@@ -5,6 +5,7 @@ import type { ServiceName } from '#events';
 import { decodeFeed, Deployment } from '#testing/deployment';
 import { findBroker, type Broker } from '#testing/kafka';
 import { doubleBookings, keepFetching, stepsBack } from './checks.js';
+import { answerOrders, orderFaults } from './orders.js';
 
 const FAULTS = Number(process.env.FAULTS ?? 6);
 const SEED = Number(process.env.SEED ?? 42);
@@ -20,7 +21,7 @@ function selectorsAt(step: number, { town: { railRouteId, stations } }: Deployme
   return [[railRouteId], section(0, 3), [], section(2, 5)][step % 4];
 }
 
-/** What is served after each step when nothing goes wrong. */
+/** What is served and what is on the board after each step, when nothing goes wrong. */
 async function runWithoutFaults() {
   const deployment = await Deployment.create({ usesIngest: true });
   deployment.start('others', ['ingest', 'detector', 'planner']);
@@ -30,9 +31,11 @@ async function runWithoutFaults() {
     const alertId = await deployment.sendAlert('a', selectorsAt(step, deployment));
     await deployment.answer('a', alertId);
     if (alertId) expect(deployment.planFor('a', alertId)?.buses.added).not.toEqual([]);
+    const orders = await answerOrders(deployment, step, alertId);
+    await deployment.answer('a', alertId);
     // Trains and buses reach the publisher on different topics.
     await sleep(500);
-    feeds.push(await deployment.contents('a'));
+    feeds.push({ orders, ...(await deployment.contents('a')) });
   }
   await Promise.all([deployment.kill('others'), deployment.kill('publisher')]);
   return feeds;
@@ -55,7 +58,7 @@ describe.for(['the embedded log', 'Kafka'])('on %s', (transport) => {
     beforeAll(async () => void (broker = transport === 'Kafka' ? await startBroker!() : undefined));
     afterAll(() => broker?.stop());
 
-    it(`${STEPS * FAULTS_A_STEP} faults (seed ${SEED}) during a stream of outages leave the feeds of a run with none`, async () => {
+    it(`${STEPS * FAULTS_A_STEP} faults (seed ${SEED}) during outages, and ${STEPS} during drivers' answers, leave the feeds and orders of a run with none`, async () => {
       expectedFeeds ??= await runWithoutFaults();
       const deployment = await Deployment.create({ broker, usesIngest: true });
       const random = randomLcg(SEED);
@@ -63,22 +66,27 @@ describe.for(['the embedded log', 'Kafka'])('on %s', (transport) => {
       const timestamps: number[] = [];
       keepFetching(deployment, 'a', ({ timestamp }) => timestamps.push(timestamp));
       await deployment.startReady(...SERVICES);
+      const strike = async (target: string, withinMs: number) => {
+        await sleep(random() * withinMs);
+        await (target === 'broker' ? broker!.kill() : deployment.kill(target));
+        await (target === 'broker' ? broker!.revive() : deployment.start(target));
+      };
 
-      for (const [step, expected] of expectedFeeds.entries()) {
+      for (const [step, { orders, ...expected }] of expectedFeeds.entries()) {
         const alertId = await deployment.sendAlert('a', selectorsAt(step, deployment));
         for (let fault = 0; fault < FAULTS_A_STEP; fault++) {
-          await sleep(random() * 1200);
-          const target = targets.next().value;
-          await (target === 'broker' ? broker!.kill() : deployment.kill(target));
-          await (target === 'broker' ? broker!.revive() : deployment.start(target));
+          await strike(targets.next().value, 1200);
         }
         await deployment.answer('a', alertId);
+        const target = broker && step % 3 === 2 ? 'broker' : 'planner';
+        expect(await answerOrders(deployment, step, alertId, () => strike(target, 300)), `step ${step}`).toEqual(orders);
         await expect.poll(() => deployment.contents('a'), { ...soon, message: `step ${step}` }).toEqual(expected);
       }
 
       const onTopic = () => deployment.events('trip-updates').map(decodeFeed);
       await expect.poll(() => onTopic().at(-1)?.entities, soon).toEqual(expectedFeeds.at(-1)?.tripUpdates);
       expect(deployment.events('plans').flatMap(({ plan }) => (plan ? doubleBookings(plan) : []))).toEqual([]);
+      expect(orderFaults(deployment)).toEqual([]);
       expect(stepsBack(timestamps)).toEqual([]);
       expect(stepsBack(onTopic().map(({ timestamp }) => timestamp))).toEqual([]);
       expect(deployment.events('dead-letters')).toEqual([]);

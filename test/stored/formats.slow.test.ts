@@ -67,6 +67,23 @@ describe.each(RELEASES)('the log of release %s', (release) => {
     expect(entities).toMatchObject(decodeFeed(stored['trip-updates'].at(-1)).entities);
   });
 
+  it('gives a board for the plan in force, on which an accepted order is stood down with the plan', async () => {
+    const { dataDir, stored } = await restore(release);
+    const { plan } = stored.plans.at(-1);
+    const { send, last, events } = await startTestSystem([PlannerModule], settings, { now, dataDir });
+    const { orders } = events('orders').find(({ planId }) => planId === plan.id)!;
+    const changed = plan.buses.blocks.filter(({ duties }) => duties.some(({ kind }) => kind !== 'scheduled'));
+    expect(changed).not.toEqual([]);
+    expect(orders.map(({ bus }) => bus).sort()).toEqual(changed.map(({ id }) => id).sort());
+    for (const order of orders)
+      expect(order).toMatchObject({ kind: 'new', sentence: expect.stringMatching(/ at \d\d:\d\d|your \d\d:\d\d/) });
+
+    const { id: orderId, bus } = last('orders')!.orders.at(-1)!;
+    await send('commands', 'town', commandOf('yes', { type: 'answer-order', orderId, answer: 'accepted' }));
+    await send('commands', 'town', commandOf('withdraw', { type: 'withdraw-plan' }));
+    expect(last('orders')?.orders).toMatchObject([{ bus, kind: 'stand-down', status: 'open' }]);
+  });
+
   it('lets the detector and the planner carry on with what alerts and operators had said', async () => {
     const { dataDir, stored } = await restore(release);
     const { send, last, events } = await startTestSystem([DetectorModule, PlannerModule], settings, { now, dataDir });

@@ -2,7 +2,7 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import bindings from 'gtfs-realtime-bindings';
 import { onTestFinished, vi } from 'vitest';
-import { topicNames, type EventOf, type ServiceName, type TopicName } from '#events';
+import { topicNames, type Action, type EventOf, type ServiceName, type TopicName } from '#events';
 import { decodeEvent, EmbeddedTransport, KafkaTransport, Log, type Message } from '#messaging';
 import { feedPaths } from '#publishing';
 import { kafkaSchema } from '#settings';
@@ -55,7 +55,7 @@ export class Deployment {
     private readonly log: Log,
     private readonly usesIngest: boolean,
   ) {
-    log.follow(['outages', 'plans', 'notifications', 'trip-updates', 'dead-letters'], {
+    log.follow(['outages', 'plans', 'orders', 'notifications', 'trip-updates', 'dead-letters'], {
       onMessages: async (messages) =>
         messages.forEach((each) => this.heard.get(each.topic)!.push({ key: each.key, event: decodeEvent(each.topic, each) })),
       onFailure: (error) => console.error(error),
@@ -125,6 +125,11 @@ export class Deployment {
       renameSync(join(this.folder, 'next.pb'), join(this.folder, `${network}.pb`));
     } else await this.log.append('alerts', [{ key: network, value }]);
     return id;
+  }
+
+  sendCommand(network: string, id: string, action: Action): Promise<void> {
+    const value = Buffer.from(JSON.stringify({ version: 1, id, network, at: NOW, by: 'desk', action }));
+    return this.log.append('commands', [{ key: network, value }]);
   }
 
   events<Name extends TopicName>(topic: Name, network?: string): EventOf<Name>[] {
