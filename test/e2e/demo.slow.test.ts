@@ -1,22 +1,30 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { decodeFeed } from '#testing/deployment';
 import { runCli, scratchDir, startCli } from '#testing/processes';
 
 describe('stopgap demo', () => {
   it('serves a plan at the URLs that it prints, ends with the console, and leaves nothing behind', async () => {
     const folder = scratchDir();
-    const demo = startCli(['demo', '--scale', '0.3', '--extra-buses', '4', '--feed-port', '0', '--console-port', '0'], {
-      cwd: folder,
-      env: { TMPDIR: folder, HOME: folder, STOPGAP_CACHE_DIR: '' },
-    });
+    const demo = startCli(
+      ['demo', '--scale', '0.3', '--extra-buses', '4', '--stray-bus', '--feed-port', '0', '--console-port', '0'],
+      {
+        cwd: folder,
+        env: { TMPDIR: folder, HOME: folder, STOPGAP_CACHE_DIR: '' },
+      },
+    );
     const [, consoleUrl] = await demo.waitFor(/\nConsole +(\S+)\n$/);
     const [, feedUrl] = /Trip updates +(\S+)/.exec(demo.stdout)!;
     const { entities } = decodeFeed(Buffer.from(await (await fetch(feedUrl)).arrayBuffer()));
     expect(entities.map(({ tripUpdate }) => tripUpdate?.trip.scheduleRelationship)).toEqual(
       expect.arrayContaining(['CANCELED', 'NEW']),
     );
+    await vi.waitFor(
+      async () => expect(await (await fetch(feedUrl.replace(/pb$/, 'json'))).text()).toContain('"vehicle-1'),
+      60_000,
+    );
+    expect(demo.stdout).toMatch(/The bus on block \S+ will ignore its order/);
     expect(demo.stdout).toMatch(/Closed: .*R1[^]*wins back \d+%/);
     expect((await fetch(consoleUrl)).status).toBe(200);
 

@@ -4,11 +4,12 @@ import type { Timetable } from '#schedule';
 import { MINUTE, type EpochSeconds } from '#time';
 import { entryOf } from '#values';
 import { BusRuns, keyOf } from './bus-runs.js';
+import { fleetNumbers, type Identity, type SourceOfBuses } from './identity.js';
 import { findMissing } from './missing.js';
 import { orderedBlocks } from './ordered-blocks.js';
 import { OrderedBuses } from './ordered-buses.js';
 import { REPORTS } from './parameters.js';
-import { fleetNumbers, isFresh, Positions, type Identity, type SourceOfBuses } from './positions.js';
+import { isFresh, Positions } from './positions.js';
 import { Predictions } from './predictions.js';
 import { ScheduledTrips, type TripState } from './scheduled-trips.js';
 
@@ -65,15 +66,16 @@ export class BusTracker {
   }
 
   update(now: EpochSeconds): LiveBuses {
-    const sightings = [...this.positions.values()].flatMap((source) => source.sightings(now));
-    const predictions = [...this.predictions.values()].flatMap((source) => source.current(now));
+    const seen = [...this.positions.values()].map((source) => source.sightings(now));
+    const predicted = [...this.predictions.values()].map((source) => source.current(now));
+    const [sightings, predictions] = [seen.flat(), predicted.flat()];
     const fresh = sightings.filter((sighting) => isFresh(sighting, now));
     this.since = fresh.length > 0 ? (this.since ?? now) : undefined;
     this.noteOurs(now);
     if (fresh.length + predictions.length === 0) return { trips: [], ordered: [], positions: [], memo: this.ordered.memo };
 
     const trips = this.trips.update(sightings, predictions, now);
-    const numberOf = fleetNumbers([...sightings, ...predictions.flatMap(({ vehicle }) => vehicle ?? [])]);
+    const numberOf = fleetNumbers([...seen, ...predicted.map((some) => some.flatMap(({ vehicle }) => vehicle ?? []))]);
     const fleet = {
       trips,
       sightings: new Map(sightings.map((sighting) => [sighting.key, sighting])),

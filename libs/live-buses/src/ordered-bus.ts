@@ -1,7 +1,8 @@
 import type { EpochSeconds, Seconds } from '#time';
+import type { Identity } from './identity.js';
 import type { Leg } from './ordered-blocks.js';
 import { ASTRAY } from './parameters.js';
-import { isFresh, type Identity, type Sighting } from './positions.js';
+import { isFresh, type Sighting } from './positions.js';
 import { Progress } from './progress.js';
 import type { TripState } from './scheduled-trips.js';
 

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { BusPosition, OrderedTrip } from '#events';
 import type { EpochSeconds, Seconds } from '#time';
+import type { Identity } from './identity.js';
 import type { OrderedBlock } from './ordered-blocks.js';
 import { OrderedBus } from './ordered-bus.js';
-import { isFresh, type Identity } from './positions.js';
+import { isFresh } from './positions.js';
 import { findVehicle, type Fleet } from './vehicle-on-block.js';
 
 /** Live times move in steps, so that the feeds do not change with every report. */

@@ -3,15 +3,8 @@ import type { VehicleReport } from '#realtime';
 import type { RouteIndex } from '#schedule';
 import type { EpochSeconds } from '#time';
 import type { BusRun, BusRuns } from './bus-runs.js';
+import { identityOf, type Identity, type SourceOfBuses } from './identity.js';
 import { REPORTS } from './parameters.js';
-
-/** One of the agency's vehicles. */
-export interface Identity {
-  /** Unique in the network, where two operators may both have a bus 101. */
-  readonly key: string;
-  readonly id: string;
-  readonly label?: string;
-}
 
 /** The last report of a vehicle. */
 export interface Sighting extends Identity {
@@ -24,16 +17,6 @@ export interface Sighting extends Identity {
   readonly run?: BusRun;
   /** The last that it named, and when. */
   readonly latest?: { readonly run: BusRun; readonly at: EpochSeconds };
-}
-
-export interface SourceOfBuses {
-  readonly name: string;
-  /** The GTFS feed whose ids it uses; any, where not given. */
-  readonly feed?: string;
-}
-
-export function identityOf({ feed = '' }: SourceOfBuses, id: string, label: string | undefined): Identity {
-  return { key: `${feed}/${id}`, id, label };
 }
 
 function hasMoved(before: VehicleReport | undefined, { point, stop, tripId }: VehicleReport): boolean {
@@ -97,14 +80,4 @@ export class Positions {
 
 export function isFresh({ at }: Sighting, now: EpochSeconds): boolean {
   return now - at <= REPORTS.positionLife;
-}
-
-/** Gives each vehicle its fleet number: the label, unless the feed uses that for a destination or a line. */
-export function fleetNumbers(vehicles: Iterable<Identity>): (vehicle: Identity) => string {
-  const holders = new Map<string, string | null>();
-  for (const { key, label } of vehicles) {
-    if (label === undefined || !/^(?=.*\d)\S{1,12}$/.test(label)) continue;
-    holders.set(label, (holders.has(label) ? holders.get(label) : key) === key ? key : null);
-  }
-  return ({ key, id, label }) => (label !== undefined && holders.get(label) === key ? label : id);
 }

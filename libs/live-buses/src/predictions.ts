@@ -2,8 +2,8 @@ import type { AgencyUpdate, AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
 import { callOf, type BusRun, type BusRuns } from './bus-runs.js';
+import { identityOf, type Identity, type SourceOfBuses } from './identity.js';
 import { REPORTS } from './parameters.js';
-import { identityOf, type Identity, type SourceOfBuses } from './positions.js';
 
 /** What a trip update says of a bus trip. */
 export interface Prediction {

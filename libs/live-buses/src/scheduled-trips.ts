@@ -1,10 +1,11 @@
 import type { Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
-import { entryOf } from '#values';
+import { entryOf, groupBy } from '#values';
 import { callOf, type BusRun } from './bus-runs.js';
 import { Course } from './course.js';
+import type { Identity } from './identity.js';
 import { LOCATING, REPORTS } from './parameters.js';
-import { isFresh, type Identity, type Sighting } from './positions.js';
+import { isFresh, type Sighting } from './positions.js';
 import type { Prediction } from './predictions.js';
 
 /** What is known now of a trip of the timetable. */
@@ -55,12 +56,16 @@ export class ScheduledTrips {
       const delay = isReported ? history.delay : undefined;
       Object.assign(stateOf(run), { vehicle: sighting, isReported, delay, isFull: history.wasFull });
     }
+    const byId = groupBy(predictions.length > 0 ? sightings : [], ({ id }) => id);
     for (const { run, vehicle, delay, isCancelled } of predictions) {
       const isCurrent = run.start - now <= REPORTS.layover && now <= run.end + Math.max(0, delay ?? 0);
       if (isCancelled && run.end > now) stateOf(run).isCancelled = true;
       if (isCancelled || !isCurrent || (vehicle ?? delay) === undefined) continue;
       const state = stateOf(run);
-      Object.assign(state, { vehicle: state.vehicle ?? vehicle, delay: delay ?? state.delay });
+      // Some agencies name the trip in the update alone, and give the position under the same vehicle id.
+      const namesakes = (vehicle && byId.get(vehicle.id)) ?? [];
+      const located = namesakes.length === 1 && !namesakes[0].latest ? namesakes[0] : undefined;
+      Object.assign(state, { vehicle: state.vehicle ?? located ?? vehicle, delay: delay ?? state.delay });
       if (run.start > now) continue;
       state.isReported = true;
       this.historyOf(run);

@@ -1,6 +1,7 @@
 import type { EpochSeconds } from '#time';
+import type { Identity } from './identity.js';
 import type { OrderedBlock } from './ordered-blocks.js';
-import type { Identity, Sighting } from './positions.js';
+import type { Sighting } from './positions.js';
 import type { TripState } from './scheduled-trips.js';
 
 export interface Fleet {

@@ -65,6 +65,23 @@ describe('an ordered bus', () => {
     expect(read(watch(timetable, '08:25', bus(AS_ORDERED), plan, memo)('08:28'))).toEqual(['out 7 0', 'back 7 0']);
   });
 
+  it('is not taken for another operator’s bus of the same number', () => {
+    const namesake = journey(timetable, 'X 08:00, Y 09:00');
+    const until = following((time) => {
+      until.tracker.hearPositions({ name: 'other' }, feedOf(time, [report('7', namesake(time))]), time);
+      return bus(AS_ORDERED)(time);
+    });
+    until.tracker.hearPositions(SOURCE, undefined, at('08:04'));
+    expect(read(until('08:34'))).toEqual(['back 7 0']);
+  });
+
+  it('is found by a trip update where its positions name no trip', () => {
+    const until = following(bus(AS_ORDERED, { signsOff: '08:00' }));
+    const tripUpdate = { trip: { tripId: '1-0-0800' }, vehicle: { id: '7' }, delay: 0 };
+    until.tracker.hearUpdates({ name: 'updates' }, feedOf(at('08:05'), [{ id: 'u', tripUpdate }]), at('08:05'));
+    expect(read(until('08:34'))).toEqual(['back 7 0']);
+  });
+
   it('takes the agency’s prediction where there are no positions', () => {
     const { tracker } = following(() => []);
     const tripUpdate = { trip: { tripId: '1-0-0800' }, vehicle: { id: '7' }, delay: 720 };

@@ -37,7 +37,7 @@ export const fr: Record<AlertTemplateName, string> = {
   reopened: 'Le trafic a repris, mais certains départs ne sont pas assurés jusqu’à {time}. Vérifiez le vôtre avant de partir.',
   sameDay: 'Le {day}, de {start} à {end}.',
   stopAtStation: 'Prenez le bus {buses} à l’arrêt {stop}, devant la station.',
-  shuttleLeaves: 'La navette {bus} direction {towards} part de l’arrêt {stop} {when}.',
+  shuttleLeaves: 'Le bus navette {bus} direction {towards} part de l’arrêt {stop} {when}.',
   longerWait:
     'En raison d’une interruption ferroviaire, l’attente du bus {bus} peut atteindre {minutes} min au lieu de {usualMinutes}.',
 };
