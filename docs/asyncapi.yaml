@@ -422,7 +422,7 @@ components:
         duties:
           type: array
           items:
-            $ref: '#/components/schemas/Duty'
+            $ref: '#/components/schemas/BlockTrip'
         usual:
           type: object
           properties:
@@ -450,6 +450,41 @@ components:
         - id
         - operator
         - duties
+    BlockTrip:
+      type: object
+      properties:
+        kind:
+          type: string
+          enum:
+            - scheduled
+            - retimed
+            - new
+        feed:
+          type: string
+        routeId:
+          type: string
+        tripId:
+          type: string
+        fromStopId:
+          type: string
+        toStopId:
+          type: string
+        start:
+          type: number
+        end:
+          type: number
+        deadhead:
+          type: number
+      required:
+        - kind
+        - feed
+        - routeId
+        - tripId
+        - fromStopId
+        - toStopId
+        - start
+        - end
+        - deadhead
     BusChanges:
       type: object
       properties:
@@ -685,38 +720,6 @@ components:
     Design:
       type: object
       properties:
-        basis:
-          default: ''
-          type: string
-        spans:
-          default: []
-          type: array
-          items:
-            type: object
-            properties:
-              from:
-                type: number
-              until:
-                type: number
-            required:
-              - from
-              - until
-        frequencies:
-          default: []
-          type: array
-          items:
-            type: object
-            properties:
-              feed:
-                type: string
-              routeId:
-                type: string
-              frequency:
-                type: number
-            required:
-              - feed
-              - routeId
-              - frequency
         extensions:
           default: []
           type: array
@@ -774,46 +777,108 @@ components:
               - out
               - back
               - perHour
+        basis:
+          default: ''
+          type: string
+        spans:
+          default: []
+          type: array
+          items:
+            type: object
+            properties:
+              from:
+                type: number
+              until:
+                type: number
+            required:
+              - from
+              - until
+        frequencies:
+          default: []
+          type: array
+          items:
+            type: object
+            properties:
+              feed:
+                type: string
+              routeId:
+                type: string
+              frequency:
+                type: number
+            required:
+              - feed
+              - routeId
+              - frequency
+        dropped:
+          type: object
+          properties:
+            extensions:
+              default: []
+              type: array
+              items:
+                type: object
+                properties:
+                  feed:
+                    type: string
+                  routeId:
+                    type: string
+                  out:
+                    type: array
+                    items:
+                      type: string
+                  back:
+                    type: array
+                    items:
+                      type: string
+                  terminal:
+                    type: string
+                  share:
+                    type: number
+                  start:
+                    type: string
+                required:
+                  - feed
+                  - routeId
+                  - out
+                  - back
+                  - terminal
+                  - share
+            shuttles:
+              default: []
+              type: array
+              items:
+                type: object
+                properties:
+                  feed:
+                    type: string
+                  routeId:
+                    type: string
+                  out:
+                    type: array
+                    items:
+                      type: string
+                  back:
+                    type: array
+                    items:
+                      type: string
+                  perHour:
+                    type: number
+                required:
+                  - feed
+                  - routeId
+                  - out
+                  - back
+                  - perHour
         sparesFrom:
           default: 0
           type: number
+        edits:
+          type: string
         later:
           type: array
           items:
             type: object
             properties:
-              basis:
-                default: ''
-                type: string
-              spans:
-                default: []
-                type: array
-                items:
-                  type: object
-                  properties:
-                    from:
-                      type: number
-                    until:
-                      type: number
-                  required:
-                    - from
-                    - until
-              frequencies:
-                default: []
-                type: array
-                items:
-                  type: object
-                  properties:
-                    feed:
-                      type: string
-                    routeId:
-                      type: string
-                    frequency:
-                      type: number
-                  required:
-                    - feed
-                    - routeId
-                    - frequency
               extensions:
                 default: []
                 type: array
@@ -871,41 +936,98 @@ components:
                     - out
                     - back
                     - perHour
-    Duty:
-      type: object
-      properties:
-        kind:
-          type: string
-          enum:
-            - scheduled
-            - retimed
-            - new
-        feed:
-          type: string
-        routeId:
-          type: string
-        tripId:
-          type: string
-        fromStopId:
-          type: string
-        toStopId:
-          type: string
-        start:
-          type: number
-        end:
-          type: number
-        deadhead:
-          type: number
-      required:
-        - kind
-        - feed
-        - routeId
-        - tripId
-        - fromStopId
-        - toStopId
-        - start
-        - end
-        - deadhead
+              basis:
+                default: ''
+                type: string
+              spans:
+                default: []
+                type: array
+                items:
+                  type: object
+                  properties:
+                    from:
+                      type: number
+                    until:
+                      type: number
+                  required:
+                    - from
+                    - until
+              frequencies:
+                default: []
+                type: array
+                items:
+                  type: object
+                  properties:
+                    feed:
+                      type: string
+                    routeId:
+                      type: string
+                    frequency:
+                      type: number
+                  required:
+                    - feed
+                    - routeId
+                    - frequency
+              dropped:
+                type: object
+                properties:
+                  extensions:
+                    default: []
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        feed:
+                          type: string
+                        routeId:
+                          type: string
+                        out:
+                          type: array
+                          items:
+                            type: string
+                        back:
+                          type: array
+                          items:
+                            type: string
+                        terminal:
+                          type: string
+                        share:
+                          type: number
+                        start:
+                          type: string
+                      required:
+                        - feed
+                        - routeId
+                        - out
+                        - back
+                        - terminal
+                        - share
+                  shuttles:
+                    default: []
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        feed:
+                          type: string
+                        routeId:
+                          type: string
+                        out:
+                          type: array
+                          items:
+                            type: string
+                        back:
+                          type: array
+                          items:
+                            type: string
+                        perHour:
+                          type: number
+                      required:
+                        - feed
+                        - routeId
+                        - out
+                        - back
+                        - perHour
     EndedOutage:
       type: object
       properties:
@@ -1113,6 +1235,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/BusPosition'
+        memo: {}
       required:
         - version
         - network
@@ -1377,6 +1500,8 @@ components:
         tripId:
           type: string
         vehicle:
+          type: string
+        vehicleId:
           type: string
         delay:
           type: number
@@ -1712,6 +1837,9 @@ components:
               allOf:
                 - $ref: '#/components/schemas/Outcome'
             paper:
+              allOf:
+                - $ref: '#/components/schemas/Outcome'
+            inForce:
               allOf:
                 - $ref: '#/components/schemas/Outcome'
           required:

@@ -106,6 +106,13 @@ test.each([
   expect(network.assumptions.join().includes('map.osm.pbf covers none of the 3 bus stops')).toBe(covered === 0);
 });
 
+test('check warns where riders and drivers will not be addressed in the language of the feed', async () => {
+  const feed = writeFeed('rail R: A 0, B 4 \n bus 1: A 0, X 6', {}, { language: 'pl' });
+  const text = (await runCli(['check', '--gtfs', feed])).stdout.replace(/\s+/g, ' ');
+  expect(text).toContain('is in Polish, for which Stopgap has no wording, so its rider alerts are in English');
+  expect(text).toContain('get their orders in English, because Stopgap has no wording for orders in Polish.');
+});
+
 test('check shows the riders on each line, and how well the estimate gives the counts back', async () => {
   const riders = join(scratchDir(), 'entries.csv');
   writeFileSync(riders, 'station,weekday_entries\nA,3000\nC,1000\n');

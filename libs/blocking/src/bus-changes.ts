@@ -1,4 +1,4 @@
-import type { Block, BusChanges, Duty, NewTrip, RunRef } from '#events';
+import type { Block, BusChanges, BlockTrip, NewTrip, RunRef } from '#events';
 import type { RunningTimes } from '#running-times';
 import { endOf, type ScheduledRun, type Timetable } from '#schedule';
 import type { EpochSeconds } from '#time';
@@ -65,7 +65,7 @@ function orderedPart(day: BusDay, forgetBefore: EpochSeconds): [from: number, to
 function blockOf(times: RunningTimes, day: BusDay, trips: readonly BusTrip[], idOf: (trip: BusTrip) => string): Block {
   const { routes, stops } = times.timetable;
   const { vehicle } = day;
-  const duties = trips.map((trip, i): Duty => {
+  const duties = trips.map((trip, i): BlockTrip => {
     const before = trips[i - 1] as BusTrip | undefined;
     const { feed, id: routeId } = routes[trip.pattern.route];
     const isDriven = before && !isUsualLink(day, before, trip);

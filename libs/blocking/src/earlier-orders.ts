@@ -1,4 +1,4 @@
-import type { Block, BusChanges, Duty, NewTrip } from '#events';
+import type { Block, BusChanges, BlockTrip, NewTrip } from '#events';
 import { endOf, type ScheduledRun, type Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
 import { entryOf } from '#values';
@@ -60,7 +60,7 @@ export class EarlierOrders {
     const replaced = new Map(plan.cancelled.map((ref) => [ref.replacedBy, ownerOf(ref)?.run]));
     const added = new Map(plan.added.map((trip) => [trip.id, tripOf(timetable, trip, replaced.get(trip.id))]));
     const retimed = new Map(plan.retimed.map((ref) => [keyOf(ref.feed, ref.tripId, ref.start + ref.delay), ownerOf(ref)?.run]));
-    const tripOfDuty = ({ kind, feed, tripId, start }: Duty): BusTrip | undefined => {
+    const busTripOf = ({ kind, feed, tripId, start }: BlockTrip): BusTrip | undefined => {
       if (kind === 'new') return added.get(tripId);
       const run = kind === 'retimed' ? retimed.get(keyOf(feed, tripId, start)) : undefined;
       return run && { ...asScheduled(run), start };
@@ -75,11 +75,11 @@ export class EarlierOrders {
     const orphans: BusTrip[][] = [];
     for (const block of plan.blocks) {
       const vehicle = this.vehicleOf(block, byName);
-      const trips = block.duties.flatMap((duty) => {
-        const run = duty.kind === 'scheduled' ? this.owners.get(keyOf(duty.feed, duty.tripId, duty.start))?.run : undefined;
-        if (run && vehicle) this.deadheads.set(run, duty.deadhead);
-        const trip = tripOfDuty(duty);
-        return trip ? [{ ...trip, deadhead: duty.deadhead }] : [];
+      const trips = block.duties.flatMap((entry) => {
+        const run = entry.kind === 'scheduled' ? this.owners.get(keyOf(entry.feed, entry.tripId, entry.start))?.run : undefined;
+        if (run && vehicle) this.deadheads.set(run, entry.deadhead);
+        const trip = busTripOf(entry);
+        return trip ? [{ ...trip, deadhead: entry.deadhead }] : [];
       });
       if (vehicle) this.changesOf(vehicle).push(...trips);
       else

@@ -1,4 +1,4 @@
-import type { Block, Duty, RunRef } from '#events';
+import type { Block, BlockTrip, RunRef } from '#events';
 import { endOf, type ScheduledRun, type StopIndex, type Timetable } from '#schedule';
 import type { EpochSeconds } from '#time';
 import { groupBy } from '#values';
@@ -20,7 +20,8 @@ interface Leg {
 }
 
 /** A scheduled trip's id is unique only within its feed. */
-const keyOf = ({ feed, tripId, start }: Pick<Duty | RunRef, 'feed' | 'tripId' | 'start'>): string => `${feed}/${tripId} ${start}`;
+const keyOf = ({ feed, tripId, start }: Pick<BlockTrip | RunRef, 'feed' | 'tripId' | 'start'>): string =>
+  `${feed}/${tripId} ${start}`;
 const keyOfRun = ({ trip, start }: ScheduledRun): string => keyOf({ feed: trip.feed, tripId: trip.id, start });
 
 function usualRunsOf(timetable: Timetable, { usual }: Block): ScheduledRun[] {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { blockSchema, busChangesSchema, type Block, type BusChanges, type RunRef } from '#events';
+import { blockSchema, busChangesSchema, type Block, type BlockTrip, type BusChanges, type RunRef } from '#events';
 import { groupBy } from '#values';
 
 /** One bus's part of a plan. */
@@ -7,7 +7,6 @@ export const assignmentSchema = busChangesSchema
   .pick({ added: true, cancelled: true, retimed: true, shapes: true })
   .extend({ block: blockSchema });
 export type Assignment = z.infer<typeof assignmentSchema>;
-export type BlockTrip = Block['duties'][number];
 
 /** A block's id comes again in other feeds and on other days. */
 export const busKey = ({ block: { id, usual } }: Assignment): string => `${usual?.feed ?? ''} ${usual?.serviceDate ?? ''} ${id}`;

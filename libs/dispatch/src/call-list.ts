@@ -38,8 +38,11 @@ function instructionFor(
   const kind = !isOut ? 'new' : difference.isStandDown ? 'stand-down' : 'change';
   const ahead = deviationsOf(wanted).filter(({ end }) => end > now);
   const notice = isSpare(block) && !isOut ? calloutSeconds : LAST_CALL;
+  // A driver who ends a new trip sets off for the next piece of work at once, however late that starts.
+  const before = block.duties.findLast(({ start }) => start < difference.from);
+  const actAt = isOut && before?.kind === 'new' ? Math.min(before.end, difference.from) : difference.from;
   // No call is overdue before a dispatcher could have made it, unless its bus should have left.
-  const sayBy = Math.min(Math.max(difference.from - notice, now + 2 * LAST_CALL), Math.max(difference.from - LAST_CALL, now));
+  const sayBy = Math.min(Math.max(actAt - notice, now + 2 * LAST_CALL), Math.max(actAt - LAST_CALL, now));
   const concerned = (kind === 'stand-down' ? held!.assignment : wanted).added.filter(({ calls }) => calls.at(-1)!.arrival > now);
   const order: Order = {
     id: `order-${digest([busKey(wanted), held?.order.id, ahead.map(({ key }) => key)], 12)}`,

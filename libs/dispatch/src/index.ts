@@ -1,6 +1,6 @@
 export { acceptedPart } from './accepted-part.js';
 export { answered, findOrder, type Answer } from './answers.js';
-export { assignmentsOf, isSpare, missedIn, type Assignment, type BlockTrip } from './assignment.js';
+export { assignmentsOf, isSpare, missedIn, type Assignment } from './assignment.js';
 export { boardContent, boardOf, EMPTY_BOARD, ordersOn, strikeSchema, type Board, type Strike } from './board.js';
 export { acceptedBuses, callListFor, following, LAST_CALL, type Circumstances } from './call-list.js';
 export { deviationsOf, endOf } from './difference.js';

@@ -1,7 +1,7 @@
-import type { Order } from '#events';
+import type { BlockTrip, Order } from '#events';
 import { HOUR, MINUTE, type EpochSeconds } from '#time';
 import { entryOf } from '#values';
-import { isRetiming, isSpare, missedIn, type Assignment, type BlockTrip } from './assignment.js';
+import { isRetiming, isSpare, missedIn, type Assignment } from './assignment.js';
 import { lineName, stopName, type Names } from './names.js';
 import { WORDINGS, type Language, type Wording } from './wording/index.js';
 

@@ -38,6 +38,13 @@ describe('the call list', () => {
     expect(desk.follow(null, at('11:00')).orders).toEqual([]);
   });
 
+  it('stands a driver down before the end of the last trip, and not at the one that is called off', () => {
+    const desk = told()
+      .acceptAll()
+      .follow(planWith([onShuttle('b0', '08:25', 2), b1]));
+    expect(read(desk.open)).toEqual(['b0 stand-down open 08:59']);
+  });
+
   it('gives a driver a new order after a stand-down, under a new id', () => {
     const desk = new Dispatcher().follow(planWith([b0]));
     const [first] = desk.orders;
@@ -59,7 +66,7 @@ describe('the call list', () => {
     const desk = told()
       .acceptAll()
       .follow(planWith([onShuttle('b0', '08:25', 10), b1]), at('08:50'));
-    expect(read(desk.open)).toEqual(['b0 change open 10:24']);
+    expect(read(desk.open)).toEqual(['b0 change open 10:19']);
     expect(acceptedBuses(desk.board, desk.plan, desk.now)).toEqual(['b0', 'b1']);
     expect(acceptedBuses(desk.board, desk.plan, at('10:00'))).toEqual(['b1']);
   });

@@ -40,7 +40,7 @@ export const newTripSchema = z.object({
 export type NewTrip = z.infer<typeof newTripSchema>;
 
 /** One trip of a bus's day. */
-export const dutySchema = z.object({
+export const blockTripSchema = z.object({
   kind: z.enum(['scheduled', 'retimed', 'new']),
   feed: z.string(),
   routeId: z.string(),
@@ -49,10 +49,10 @@ export const dutySchema = z.object({
   toStopId: z.string(),
   start: z.number(),
   end: z.number(),
-  /** Seconds of empty running from the end of the duty before. */
+  /** Seconds of empty running from the end of the trip before. */
   deadhead: z.number(),
 });
-export type Duty = z.infer<typeof dutySchema>;
+export type BlockTrip = z.infer<typeof blockTripSchema>;
 
 /** The orders of one bus. */
 export const blockSchema = z.object({
@@ -60,7 +60,7 @@ export const blockSchema = z.object({
   id: z.string(),
   operator: z.string(),
   /** From the trip before its first change to the trip with which it is back on its block. */
-  duties: z.array(dutySchema),
+  duties: z.array(blockTripSchema),
   /** Its day on the timetable; a spare has no trips there. Absent in plans of 0.1.0, which numbered their buses anew each time. */
   usual: z
     .object({

@@ -1,5 +1,5 @@
-import { assignmentsOf, deviationsOf, missedIn, type Assignment, type BlockTrip } from '#dispatch';
-import type { BusChanges, NewTrip, Plan, RunRef } from '#events';
+import { assignmentsOf, deviationsOf, missedIn, type Assignment } from '#dispatch';
+import type { BlockTrip, BusChanges, NewTrip, Plan, RunRef } from '#events';
 import type { Route, Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
 import { groupBy } from '#values';
