@@ -82,7 +82,7 @@ export class Log {
     return appended;
   }
 
-  /** For a new tenure. It is above every epoch that has been read here, whatever the clock of the owner before. */
+  /** For a new lease. It is above every epoch that has been read here, whatever the clock of the owner before. */
   nextEpoch(): number {
     return (this.highestEpoch = Math.max(Date.now(), this.highestEpoch + 1));
   }

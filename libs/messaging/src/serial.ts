@@ -7,7 +7,7 @@ import type { Headers, NewRecord, StoredRecord } from './transport.js';
 
 const HEADER = 'stopgap-serial';
 
-/** `epoch` is one owner's tenure of a network, and `count` rises within it. */
+/** `epoch` is one owner's lease on a network, and `count` rises within it. */
 export interface Serial {
   readonly epoch: number;
   readonly count: number;
