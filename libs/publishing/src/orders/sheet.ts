@@ -5,10 +5,10 @@ import { MINUTE, type EpochSeconds } from '#time';
 import type { PrintedTrip, Sheet, timeFormats } from './printed-trips.js';
 
 /** About the lines of a page in the usual type. A longer sheet is set smaller. */
-const LINES_A_PAGE = 38;
+const LINES_A_PAGE = 36;
 const LETTERS_A_LINE = 110;
-/** A row whose two stops have more letters than this takes two lines. */
-const LETTERS_A_ROW = 52;
+/** A stop with a longer name makes the table's rows take two lines. */
+const LETTERS_A_CELL = 26;
 
 /** What the sheets of one plan share. */
 export interface Print extends ReturnType<typeof timeFormats> {
@@ -57,7 +57,8 @@ ${ways.map((trip) => wayMarkup(trip, words))}</section>\n`;
 const hasDeadhead = ({ deadhead }: PrintedTrip): boolean => deadhead >= MINUTE;
 
 function linesFor(trips: readonly PrintedTrip[], ways: readonly PrintedTrip[]): number {
-  const rows = trips.some(({ from, to }) => from.length + to.length > LETTERS_A_ROW) ? 2 : 1;
+  const longest = Math.max(0, ...trips.flatMap(({ from, to }) => [from.length, to.length]));
+  const rows = longest > LETTERS_A_CELL ? 2 : 1;
   const listed = ways.map((way) => 2 + shownStops(way).length / 2 + way.streets.join(' → ').length / LETTERS_A_LINE);
   return listed.reduce((sum, lines) => sum + lines, rows * (trips.length + trips.filter(hasDeadhead).length));
 }
