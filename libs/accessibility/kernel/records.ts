@@ -89,8 +89,8 @@ export class Event {
   time: u16;
   letsOff: bool;
   takesOn: bool;
-  /** The position in the run's pattern. */
-  call: u32;
+  /** Its place in the job's `changes`: its stop, or its call counted through all patterns. */
+  place: u32;
 
   @inline get next(): Event {
     return changetype<Event>(changetype<usize>(this) + offsetof<Event>());

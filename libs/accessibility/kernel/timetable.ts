@@ -1,8 +1,8 @@
 // One scan of the timetable serves 64 origins and all their departure times. Whoever leaves earlier can wait, so it is enough
 // to know the latest departure from which something can be reached. That is one byte for each origin: its rank, or 0 for none.
-import { Event, Words } from './records';
+import { Event, Walks, Words } from './records';
 import { NEVER, Row, ROW_BYTES } from './row';
-import { claimFilled, claimWords, stopCount, stopsOfTile, transfers } from './workspace';
+import { claimFilled, claimWords, stopCount, stopsOfTile } from './workspace';
 
 export const ORIGINS: u32 = 64;
 
@@ -17,7 +17,10 @@ export class MeasureJob {
   boardingStarts: Words;
   /** Each boarding's place in the order of time. Its row lies there, which keeps the rows in use close together. */
   boardingTurns: Words;
+  /** From each of `placeCount` places at which riders alight. */
+  changes: Walks;
   runCount: u32;
+  placeCount: u32;
   departureCount: u32;
   /** Earliest first. */
   departures: Words;
@@ -32,9 +35,10 @@ export class MeasureJob {
 export let arrivals: usize = 0;
 /** Rows of ranks. By turn: who gets to its stop in time for it, but not for the one before. */
 let justInTime: usize = 0;
-/** By stop: who is waiting there, and who has alighted there so far. By run: who is on it. */
+/** By stop: who is waiting there, and who has alighted there so far. By place: who has walked on. By run: who is on it. */
 let waiting: usize = 0;
 let alighted: usize = 0;
+let walkedOn: usize = 0;
 let aboard: usize = 0;
 /** By stop, the first boarding that is still to come. */
 let nextBoarding = changetype<Words>(0);
@@ -63,7 +67,7 @@ function setOut(job: MeasureJob, tile: u32, origin: u32): void {
   }
 }
 
-function walkOn(job: MeasureJob, stop: u32, time: u32, riders: Row): void {
+function walkOn(job: MeasureJob, place: u32, time: u32, riders: Row): void {
   const times = job.boardingTimes;
   const turns = job.boardingTurns;
   const rows = justInTime;
@@ -72,7 +76,7 @@ function walkOn(job: MeasureJob, stop: u32, time: u32, riders: Row): void {
   const b = riders.b;
   const c = riders.c;
   const d = riders.d;
-  for (let walk = transfers.first(stop), end = transfers.end(stop); walk !== end; walk = walk.next) {
+  for (let walk = job.changes.first(place), end = job.changes.end(place); walk !== end; walk = walk.next) {
     // A change takes at least a second, so the order of events within one second does not matter.
     const boarding = Boardings.firstAtOrAfter(times, next.get(walk.to), time + max(walk.seconds, 1));
     Row.at(rows, turns.get(boarding)).raiseRanks(a, b, c, d);
@@ -80,9 +84,11 @@ function walkOn(job: MeasureJob, stop: u32, time: u32, riders: Row): void {
 }
 
 function alight(job: MeasureJob, event: Event, riders: Row): void {
+  const gone = Row.at(walkedOn, event.place);
+  if (!gone.ranksBelow(riders)) return;
+  gone.raiseRanks(riders.a, riders.b, riders.c, riders.d);
   const known = Row.at(alighted, event.stop);
   let origins = known.ranksBelow(riders);
-  if (!origins) return;
   known.raiseRanks(riders.a, riders.b, riders.c, riders.d);
   const time = event.time;
   const beforeFirstRank = arrivals + (event.stop * job.departureCount - 1) * ORIGINS * 2;
@@ -90,7 +96,7 @@ function alight(job: MeasureJob, event: Event, riders: Row): void {
     const origin = <u32>ctz(origins);
     store<u16>(beforeFirstRank + (<u32>load<u8>(changetype<usize>(riders) + origin) * ORIGINS + origin) * 2, time);
   }
-  walkOn(job, event.stop, time, riders);
+  walkOn(job, event.place, time, riders);
 }
 
 function board(stop: u32, riders: Row, newcomers: Row): void {
@@ -106,6 +112,7 @@ export function scanTimetable(job: MeasureJob, first: u32, count: u32): void {
   justInTime = claimFilled(job.boardingStarts.get(stopCount) * ROW_BYTES, 0);
   waiting = claimFilled(stopCount * ROW_BYTES, 0);
   alighted = claimFilled(stopCount * ROW_BYTES, 0);
+  walkedOn = claimFilled(job.placeCount * ROW_BYTES, 0);
   aboard = claimFilled(job.runCount * ROW_BYTES, 0);
   nextBoarding = claimWords(stopCount);
   memory.copy(changetype<usize>(nextBoarding), changetype<usize>(job.boardingStarts), stopCount * 4);

@@ -42,10 +42,11 @@ export class Area {
   transfers = 0;
   private readonly stopRows: Int32Array;
   private readonly threads: Threads;
+  private readonly scratchBytes: number;
 
   constructor(
     readonly geography: Geography,
-    threads: number,
+    readonly threadCount: number,
   ) {
     checkGeography(geography);
     const { tiles, stops } = geography;
@@ -62,7 +63,8 @@ export class Area {
     this.stops = new Points(orderedStops);
     this.stopRows = new Int32Array(stops.reduce((most, stop) => Math.max(most, stop.index + 1), 0)).fill(-1);
     orderedStops.forEach((stop, row) => (this.stopRows[stop.index] = row));
-    this.threads = new Threads(this.heap, this.putGeography(), threads);
+    this.threads = new Threads(this.heap, this.putGeography(), threadCount);
+    this.scratchBytes = stops.length * SCRATCH_BYTES.perStop + tiles.length * SCRATCH_BYTES.perTile + SCRATCH_BYTES.fixed;
   }
 
   /** -1 for a stop outside the geography. */
@@ -71,21 +73,13 @@ export class Area {
   }
 
   /** `extraScratchBytes` is what a task claims beyond its needs for stops and tiles. */
-  run<Name extends JobName>(
-    name: Name,
-    fields: Fields<Name>,
-    tasks: number,
-    extraScratchBytes: number,
-    meanwhile?: () => void,
-  ): void {
-    const { perStop, perTile, fixed } = SCRATCH_BYTES;
-    this.threads.run(
-      name,
-      fields,
-      tasks,
-      this.stops.count * perStop + this.tiles.count * perTile + fixed + extraScratchBytes,
-      meanwhile,
-    );
+  run<Name extends JobName>(name: Name, fields: Fields<Name>, tasks: number, extraScratchBytes: number): void {
+    this.threads.begin(name, fields, tasks, this.scratchBytes + extraScratchBytes, tasks - 1)();
+  }
+
+  /** The same, but the workers begin it alone. Nothing else may use the area until the function that it gives has been called. */
+  begin<Name extends JobName>(name: Name, fields: Fields<Name>, tasks: number, extraScratchBytes: number): () => void {
+    return this.threads.begin(name, fields, tasks, this.scratchBytes + extraScratchBytes);
   }
 
   /** Runs `work` with memory that is freed afterwards. */

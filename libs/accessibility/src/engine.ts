@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Run } from '#schedule';
 import type { EpochSeconds, TimeWindow } from '#time';
 import { Area } from './area.js';
-import { measure } from './measure.js';
+import { measure, type MeasureOptions } from './measure.js';
 import type { Geography, Line, Scenario, TileValues } from './model.js';
 import { RoutedScenario } from './scenario.js';
 import { ReachGains, type SampledJourneys } from './survey/reach-gains.js';
@@ -39,10 +39,10 @@ export class Engine {
 
   /**
    * Accessibility on the timetable itself: opportunities over the mean door-to-door time across the departures, where riders
-   * leave their last vehicle within 3 hours. Tiles that are not among `origins` get NaN.
+   * leave their last vehicle within 3 hours.
    */
-  measure(runs: readonly Run[], departures: readonly EpochSeconds[], origins?: readonly number[]): TileValues {
-    return measure(this.area, runs, departures, origins);
+  measure(runs: readonly Run[], departures: readonly EpochSeconds[], options: MeasureOptions = {}): TileValues {
+    return measure(this.area, runs, departures, options);
   }
 
   /** Readies a timetable for questions about earliest arrivals, and about what the loss of its priced runs would cost. */

@@ -6,11 +6,7 @@ export const PAGE_BYTES = 65_536;
 const MOST_PAGES = 65_536;
 export const MOST_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
 
-/** Rounds up to one of eight sizes in each power of two, so that freed memory fits a similar request. */
-function sizeClass(bytes: number): number {
-  const step = Math.max(ROW_BYTES, 2 ** (Math.floor(Math.log2(bytes || 1)) - 3));
-  return Math.ceil((bytes || 1) / step) * step;
-}
+const rounded = (bytes: number): number => Math.ceil((bytes || 1) / ROW_BYTES) * ROW_BYTES;
 
 /** The memory that all threads share. Only the calling thread allocates, and never while a job runs. */
 export class Heap {
@@ -19,31 +15,37 @@ export class Heap {
   words = new Uint32Array(this.memory.buffer);
   halves = new Uint16Array(this.memory.buffer);
   doubles = new Float64Array(this.memory.buffer);
-  /** The first page is left to the kernel's constants, which also keeps address 0 free to mean nothing. */
-  private top = PAGE_BYTES;
-  private readonly freed = new Map<number, number[]>();
+  /**
+   * The ranges that are free, in order, of which the last has no end. The first page is left to the kernel's constants, which also
+   * keeps address 0 free to mean nothing.
+   */
+  private readonly gaps = [{ start: PAGE_BYTES, end: Infinity }];
 
+  /** Takes the lowest range that fits, since memory once touched is never given back to the system. */
   allocate(bytes: number): number {
-    const size = sizeClass(bytes);
-    const reused = this.freed.get(size)?.pop();
-    if (reused !== undefined) return reused;
-    if (this.top + size > MOST_BYTES) {
+    const size = rounded(bytes);
+    const position = this.gaps.findIndex(({ start, end }) => end - start >= size);
+    const gap = this.gaps[position];
+    if (gap.start + size > MOST_BYTES) {
       throw new InputError('The study area needs more than 4 GB of travel times. Use a smaller radius or larger tiles.');
     }
-    this.top += size;
-    if (this.top > this.words.byteLength) this.grow();
-    return this.top - size;
+    gap.start += size;
+    if (gap.start === gap.end) this.gaps.splice(position, 1);
+    if (gap.start > this.words.byteLength) this.grow(gap.start);
+    return gap.start - size;
   }
 
-  free(address: number, bytes: number): void {
-    const size = sizeClass(bytes);
-    const addresses = this.freed.get(size);
-    if (addresses) addresses.push(address);
-    else this.freed.set(size, [address]);
+  free(start: number, bytes: number): void {
+    const { gaps } = this;
+    const end = start + rounded(bytes);
+    const position = gaps.findIndex((gap) => gap.start >= end);
+    if (gaps[position].start === end) gaps[position].start = start;
+    else gaps.splice(position, 0, { start, end });
+    if (position > 0 && gaps[position - 1].end === start) gaps[position - 1].end = gaps.splice(position, 1)[0].end;
   }
 
-  private grow(): void {
-    const pages = Math.min(MOST_PAGES, Math.ceil((this.top * 1.25) / PAGE_BYTES));
+  private grow(top: number): void {
+    const pages = Math.min(MOST_PAGES, Math.ceil((top * 1.25) / PAGE_BYTES));
     this.memory.grow(pages - this.words.byteLength / PAGE_BYTES);
     const { buffer } = this.memory;
     this.words = new Uint32Array(buffer);

@@ -1,6 +1,7 @@
-import type { Run } from '#schedule';
+import { endOf, type Run } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
 import type { Area } from './area.js';
+import { everyChange, PatternCalls, putChanges } from './changes.js';
 import { LONGEST_JOURNEY, type TileValues } from './model.js';
 import { LANES, ROW_BYTES } from './records.js';
 import { putEvents } from './timetable-events.js';
@@ -8,6 +9,13 @@ import { putEvents } from './timetable-events.js';
 const ORIGINS_IN_A_SCAN = 64;
 /** The departures that share a scan. Their times must fit in 16 bits, and each takes two rows of memory for every stop. */
 const SPAN = { seconds: 12 * HOUR, departures: 32 };
+
+export interface MeasureOptions {
+  /** Other tiles get NaN. */
+  readonly origins?: readonly number[];
+  /** Tries only the changes that a survey does, which is several times as fast where stops are dense. */
+  readonly isRough?: boolean;
+}
 
 function inSpans(departures: readonly EpochSeconds[]): EpochSeconds[][] {
   const spans: EpochSeconds[][] = [];
@@ -20,12 +28,23 @@ function inSpans(departures: readonly EpochSeconds[]): EpochSeconds[][] {
 }
 
 /** Adds the door-to-door seconds of each departure to the table at `totals`. */
-function addJourneys(area: Area, runs: readonly Run[], span: readonly EpochSeconds[], origins: number[], totals: number): void {
+function addJourneys(
+  area: Area,
+  all: readonly Run[],
+  span: readonly EpochSeconds[],
+  origins: number[],
+  totals: number,
+  isRough: boolean,
+): void {
+  const window = { from: span[0], until: span[span.length - 1] + LONGEST_JOURNEY };
+  const runs = all.filter((run) => run.start <= window.until && endOf(run) >= window.from);
   area.withArena((arena) => {
-    const events = putEvents(area, arena, runs, span[0], span[span.length - 1] + LONGEST_JOURNEY);
+    const changes = isRough ? putChanges(area, arena, new PatternCalls(area, runs)) : everyChange(area);
+    const events = putEvents(area, arena, runs, changes, window);
     const job = {
       ...events,
       runCount: runs.length,
+      placeCount: changes.count,
       departureCount: span.length,
       departures: arena.putWords(span.map((departure) => departure - span[0])),
       longestJourney: LONGEST_JOURNEY,
@@ -33,7 +52,7 @@ function addJourneys(area: Area, runs: readonly Run[], span: readonly EpochSecon
       origins: arena.putWords(origins),
       totals,
     };
-    const rows = events.boardingCount + runs.length + area.stops.count * (2 * span.length + 1);
+    const rows = events.boardingCount + runs.length + changes.count + area.stops.count * (2 * span.length + 1);
     area.run('measure', job, Math.ceil(origins.length / ORIGINS_IN_A_SCAN), rows * ROW_BYTES);
   });
 }
@@ -50,7 +69,7 @@ export function measure(
   area: Area,
   runs: readonly Run[],
   departures: readonly EpochSeconds[],
-  tiles?: readonly number[],
+  { origins: tiles, isRough = false }: MeasureOptions,
 ): TileValues {
   if (departures.length === 0 || !departures.every(Number.isFinite))
     throw new RangeError('Measuring needs one or more departure times.');
@@ -61,7 +80,7 @@ export function measure(
     const totalCount = blockCount * tileCount * LANES;
     const totals = arena.allocate(totalCount * 4);
     area.heap.words.fill(0, totals / 4, totals / 4 + totalCount);
-    for (const span of inSpans(departures)) addJourneys(area, runs, span, origins, totals);
+    for (const span of inSpans(departures)) addJourneys(area, runs, span, origins, totals, isRough);
 
     const { words } = area.heap;
     const values = new Float64Array(tileCount).fill(NaN);

@@ -1,7 +1,6 @@
 const LOADING = [
   'firstCall',
   'endOfCalls',
-  'stopStarts',
   'boardings',
   'arrivals',
   'rooms',
@@ -20,9 +19,12 @@ const LOADING = [
   'mostSteps',
 ] as const;
 
+const EVENTS = ['firstEvent', 'endOfEvents', 'boardingTimes', 'boardingStarts', 'boardingTurns', 'changes', 'runCount'] as const;
+
 const SURVEY = [
-  ...(['firstEvent', 'endOfEvents', 'boardingTimes', 'boardingStarts', 'boardingTurns', 'boardingCount', 'runCount'] as const),
-  ...(['changes', 'isPriced', 'eventOfTurn', 'links', 'targetCount', 'targetWalks', 'profiles'] as const),
+  ...EVENTS,
+  ...(['boardingCount', 'isPriced', 'callCount', 'callOffsets', 'eventOfTurn', 'alightings'] as const),
+  ...(['targetCount', 'targetWalks', 'profiles', 'blocksInAScan'] as const),
   ...(['departureCount', 'departures', 'arrivalBytes', 'traceStarts', 'traces', 'regrets'] as const),
 ] as const;
 
@@ -38,20 +40,7 @@ const FIELDS = {
     ...(['siteCount', 'minuteCount', 'originCount', 'rowBytes', 'groupCount', 'groups', 'onward', 'meanSeconds'] as const),
     ...(['terms', 'journeysOfOrigin', 'tripCount', 'callStarts', 'calls', 'gains'] as const),
   ],
-  measure: [
-    'firstEvent',
-    'endOfEvents',
-    'boardingTimes',
-    'boardingStarts',
-    'boardingTurns',
-    'runCount',
-    'departureCount',
-    'departures',
-    'longestJourney',
-    'originCount',
-    'origins',
-    'totals',
-  ],
+  measure: [...EVENTS, 'placeCount', 'departureCount', 'departures', 'longestJourney', 'originCount', 'origins', 'totals'],
   bound: LOADING,
   routeUncrowded: LOADING,
   boardInOrder: LOADING,

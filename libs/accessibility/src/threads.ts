@@ -23,22 +23,31 @@ export class Threads {
   }
 
   /**
-   * Returns when every task is done. Each thread gets `scratchBytes` of its own. The calling thread does `meanwhile` before it takes
-   * a task, which must not use the kernel.
+   * Has the workers begin a job, and gives a function that joins them and returns when every task is done. Until then nothing else
+   * may use the kernel or its memory. Each thread gets `scratchBytes` of its own.
    */
-  run<Name extends JobName>(name: Name, fields: Fields<Name>, tasks: number, scratchBytes: number, meanwhile?: () => void): void {
+  begin<Name extends JobName>(name: Name, fields: Fields<Name>, tasks: number, scratchBytes: number, wakes = tasks): () => void {
     const { control } = this;
     if (control[Control.unclaimed] === CLOSED) throw new Error('This engine is closed.');
-    this.reserve(scratchBytes);
     const arena = new Arena(this.heap);
+    control[Control.scratchBytes] = Math.ceil(scratchBytes / ROW_BYTES) * ROW_BYTES;
+    control[Control.scratch] = arena.allocate(control[Control.scratchBytes] * this.count);
     control[Control.job] = arena.put(name, fields);
     control[Control.kind] = JOBS.indexOf(name);
     control[Control.pages] = this.heap.words.byteLength / PAGE_BYTES;
     Atomics.store(control, Control.unfinished, tasks);
     Atomics.store(control, Control.unclaimed, tasks);
-    const forWorkers = meanwhile ? tasks : tasks - 1;
-    if (forWorkers > 0) Atomics.notify(control, Control.unclaimed, forWorkers);
-    meanwhile?.();
+    if (wakes > 0) Atomics.notify(control, Control.unclaimed, wakes);
+    return () => this.join(name, arena);
+  }
+
+  close(): void {
+    Atomics.store(this.control, Control.unclaimed, CLOSED);
+    Atomics.notify(this.control, Control.unclaimed);
+  }
+
+  private join(name: JobName, arena: Arena): void {
+    const { control } = this;
     this.runner.drain();
     for (let left; (left = Atomics.load(control, Control.unfinished)) > 0;) Atomics.wait(control, Control.unfinished, left);
     arena.release();
@@ -50,21 +59,6 @@ export class Threads {
         cause,
       });
     }
-  }
-
-  close(): void {
-    Atomics.store(this.control, Control.unclaimed, CLOSED);
-    Atomics.notify(this.control, Control.unclaimed);
-  }
-
-  private reserve(bytes: number): void {
-    if (bytes <= this.control[Control.scratchBytes]) return;
-    const each = Math.ceil((bytes * 1.25) / ROW_BYTES) * ROW_BYTES;
-    const address = this.heap.allocate(each * this.count);
-    if (this.control[Control.scratch])
-      this.heap.free(this.control[Control.scratch] >>> 0, this.control[Control.scratchBytes] * this.count);
-    this.control[Control.scratch] = address;
-    this.control[Control.scratchBytes] = each;
   }
 }
 

@@ -1,12 +1,12 @@
 import type { Run } from '#schedule';
-import type { EpochSeconds } from '#time';
+import type { EpochSeconds, TimeWindow } from '#time';
 import type { Area } from './area.js';
+import type { ChangeLists } from './changes.js';
 import type { Arena } from './heap.js';
 import { NEVER } from './records.js';
 
-/** The kernel's `Event` is four words: the stop, the run, the time with these flags above it, and the call. */
+/** The kernel's `Event` is four words: the stop, the run, the time with these flags above it, and its list of changes. */
 const EVENT_WORDS = 4;
-export const EVENT_BYTES = EVENT_WORDS * 4;
 const LETS_OFF = 1 << 16;
 const TAKES_ON = 1 << 24;
 /** The kernel reads boarding times eight at a time. */
@@ -19,25 +19,34 @@ export interface TimetableEvents {
   readonly boardingStarts: number;
   readonly boardingTurns: number;
   readonly boardingCount: number;
+  readonly changes: number;
 }
 
 /**
  * Half of a counting sort by time. Each event moves its second's place in `next` on, and is written there if `events` is given.
  * A call is one event, or two where the vehicle dwells. Those of one run keep their order within a second.
  */
-function placeEvents(area: Area, runs: readonly Run[], from: EpochSeconds, next: Uint32Array, events?: Uint32Array): void {
+function placeEvents(
+  area: Area,
+  runs: readonly Run[],
+  { firstCalls }: ChangeLists,
+  from: EpochSeconds,
+  next: Uint32Array,
+  events?: Uint32Array,
+): void {
   const latest = next.length - 1;
   for (let run = 0; run < runs.length; run++) {
     const { pattern, timing, start } = runs[run];
     const { stops, canBoard, canAlight } = pattern;
-    if (start + timing.arrivals[stops.length - 1] < from) continue;
+    const firstCall = firstCalls?.get(pattern) ?? -1;
+    const lead = start - from;
     let hasRiders = false;
     for (let call = 0, leaves = -1; call < stops.length; call++) {
       const row = area.rowOf(stops[call]);
       if (row < 0) continue;
-      const arrives = Math.max(leaves, Math.round(start - from + timing.arrivals[call]));
+      const arrives = Math.max(leaves, Math.round(lead + timing.arrivals[call]));
       if (arrives > latest) break;
-      leaves = Math.max(arrives, Math.round(start - from + timing.departures[call]));
+      leaves = Math.max(arrives, Math.round(lead + timing.departures[call]));
       const takesOn: boolean = canBoard[call] && leaves >= 0 && leaves <= latest && call < stops.length - 1;
       const flags = (hasRiders && canAlight[call] ? LETS_OFF : 0) | (takesOn ? TAKES_ON : 0);
       hasRiders ||= takesOn;
@@ -51,7 +60,7 @@ function placeEvents(area: Area, runs: readonly Run[], from: EpochSeconds, next:
         events[word] = row;
         events[word + 1] = run;
         events[word + 2] = time | own;
-        events[word + 3] = call;
+        events[word + 3] = firstCall < 0 ? row : firstCall + call;
       }
     }
   }
@@ -83,16 +92,16 @@ export function putEvents(
   area: Area,
   arena: Arena,
   runs: readonly Run[],
-  from: EpochSeconds,
-  until: EpochSeconds,
+  changes: ChangeLists,
+  { from, until }: TimeWindow,
 ): TimetableEvents {
   const next = new Uint32Array(Math.floor(until - from) + 1);
-  placeEvents(area, runs, from, next);
+  placeEvents(area, runs, changes, from, next);
   let length = 0;
   next.forEach((words, second) => (length = (next[second] = length) + words));
   const firstEvent = arena.allocate(length * 4);
   const events = area.heap.words.subarray(firstEvent / 4, firstEvent / 4 + length);
-  placeEvents(area, runs, from, next, events);
+  placeEvents(area, runs, changes, from, next, events);
   const { starts, times, turns } = boardingsByStop(events, area.stops.count);
   const boardingTimes = arena.allocate(times.byteLength);
   area.heap.halves.set(times, boardingTimes / 2);
@@ -103,5 +112,6 @@ export function putEvents(
     boardingStarts: arena.putWords(starts),
     boardingTurns: arena.putWords(turns),
     boardingCount: times.length,
+    changes: changes.walks,
   };
 }

@@ -48,7 +48,7 @@ describe('a worked example', () => {
   });
 
   it('measures the mean time on the timetable, where a rider who misses the last train walks', () => {
-    const values = engineFor().measure([{ ...train, start: 1000 }], [600, 700, 701], [0]);
+    const values = engineFor().measure([{ ...train, start: 1000 }], [600, 700, 701], { origins: [0] });
     expect(values[0]).toBeCloseTo(perHour([200, (700 + 600 + 6000) / 3], [400, 12_000]), 9);
     expect([...values.slice(1)]).toEqual([NaN, NaN]);
   });
@@ -86,7 +86,7 @@ describe('an engine', () => {
   it('says what is wrong when it is misused', () => {
     const engine = engineFor();
     expect(() => engine.measure([], [])).toThrow('departure times');
-    expect(() => engine.measure([], [0], [3])).toThrow('Origin 3');
+    expect(() => engine.measure([], [0], { origins: [3] })).toThrow('Origin 3');
     expect(() => engineFor({ ...town, stops: [{ lat: NaN, lon: 0, index: 0 }] })).toThrow('latitude');
     engine.close();
     expect(() => engine.scenario([]).accessibility).toThrow('closed');

@@ -66,12 +66,15 @@ test('it gives the earliest arrival at every target', () => {
   );
 });
 
-test('it changes wherever that is quickest, between lines that cross, run side by side or turn back', () => {
+test('a survey and a rough measure change wherever that is quickest, between lines that cross, run side by side or turn back', () => {
   const grid = Array.from({ length: 49 }, (_, index) => ({ ...place(300 * (index % 7), 300 * Math.floor(index / 7)), index }));
   const ends = grid.map((stop) => ({ ...stop, walkMetres: 500 }));
   const walking = { ...WALKING, transferMetres: 500 };
   const [town, loader] = [
-    new Engine({ tiles: [], stops: grid, walking }, { threads: 2 }),
+    new Engine(
+      { tiles: [0, 3, 6, 21, 27, 45].map((stop) => ({ ...grid[stop], opportunities: 1 })), stops: grid, walking },
+      { threads: 2 },
+    ),
     new Loader(grid, walking, { threads: 1 }),
   ];
   const ways = [
@@ -96,6 +99,7 @@ test('it changes wherever that is quickest, between lines that cross, run side b
       const parties = targets.flatMap((from) => targets.map((to) => ({ from, to, leave: 0, riders: 1 })));
       const surveyed = targets.flatMap((_, row) => [...seconds.subarray(row * stride, row * stride + targets.length)]);
       expect(surveyed).toEqual([...loader.load(all, parties, () => Infinity).seconds]);
+      expect(town.measure(all, [0, 400], { isRough: true })).toEqual(town.measure(all, [0, 400]));
     }),
   );
   town.close();

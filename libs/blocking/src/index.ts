@@ -11,4 +11,4 @@ export { seriesOf } from './series.js';
 export { encodePath, pathThrough } from './shapes.js';
 export { standingMeasures } from './standing.js';
 export { Vehicles } from './vehicles.js';
-export { lengthOf, windowOf, workloadDuring } from './workload.js';
+export { lengthOf, windowOf, workloadDuring, type Workload } from './workload.js';

@@ -26,6 +26,10 @@ export function workloadDuring(timetable: Timetable, runs: readonly Run[], windo
     const inside = Math.min(endOf(run), window.until) - Math.max(run.start, window.from);
     if (inside <= 0) continue;
     seconds += inside;
+    if (run.start >= window.from && endOf(run) < window.until) {
+      metres += lengthOf(timetable, run.pattern);
+      continue;
+    }
     const { stops } = run.pattern;
     for (let i = 1; i < stops.length; i++) {
       const arrival = run.start + run.timing.arrivals[i];

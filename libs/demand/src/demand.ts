@@ -1,5 +1,5 @@
 import { formatLocal, type TimeWindow } from '#time';
-import { estimate } from './estimate/estimate.js';
+import { UsualJourneys } from './estimate/estimate.js';
 import { gapsOf, partiesOfTable } from './journeys.js';
 import type { CountTable, Demand, DemandRequest, JourneyTable } from './model.js';
 import { inOrderOfLeaving } from './parties.js';
@@ -15,8 +15,8 @@ function basisOf({ network: { places, opportunityName } }: DemandRequest): strin
   return listed([...(hasResidents ? ['residents'] : []), ...opportunities, 'the room that the timetable offers']);
 }
 
-function estimated(request: DemandRequest, counts?: CountTable): Demand {
-  const { parties, isFitted, overfull } = estimate(request, counts);
+function estimated(request: DemandRequest, counts?: CountTable, usual = new UsualJourneys(request, counts)): Demand {
+  const { parties, isFitted, overfull } = usual.during(request);
   const basis = `Riders are estimated from ${basisOf(request)}`;
   if (!counts) return { parties, source: 'estimate', description: `${basis}, since none were counted.`, warnings: [] };
   if (!isFitted) {
@@ -42,7 +42,7 @@ function fromJourneys(request: DemandRequest, table: JourneyTable): Demand {
     const description = `Riders are estimated from ${basis}, since ${table.name} has no journey for this place and time.`;
     return { ...estimated(request), description };
   }
-  const others = gaps.flatMap((gap) => estimate({ ...request, window: gap, mostParties: within(shareOf(gap)) }).parties);
+  const others = gaps.flatMap((gap) => estimated({ ...request, window: gap, mostParties: within(shareOf(gap)) }).parties);
   const clock = (time: number): string => formatLocal(time, network.timetable.timeZone, 'HH:mm');
   const times = listed([...new Set(gaps.map(({ from, until }) => `from ${clock(from)} to ${clock(until)}`))]);
   const rest = others.length > 0 ? ` It has none ${times}, where they are estimated from ${basis}.` : '';
@@ -54,8 +54,11 @@ function fromJourneys(request: DemandRequest, table: JourneyTable): Demand {
   };
 }
 
-/** The riders who set out during a window, from the best source that there is. The same request gives the same parties. */
-export function demandOf(request: DemandRequest): Demand {
+/**
+ * The riders who set out during a window, from the best source that there is. The same arguments give the same parties. Where
+ * there is no table of journeys, they are taken from `usual` if it is given.
+ */
+export function demandOf(request: DemandRequest, usual?: UsualJourneys): Demand {
   const { riders } = request.network;
-  return riders?.kind === 'journeys' ? fromJourneys(request, riders) : estimated(request, riders);
+  return riders?.kind === 'journeys' ? fromJourneys(request, riders) : estimated(request, riders, usual);
 }

@@ -1,4 +1,5 @@
 export { demandOf } from './demand.js';
+export { UsualJourneys } from './estimate/estimate.js';
 export { FELT_SECONDS, riderFigures, type FullTrip, type Loadings, type RiderFigures } from './figures.js';
 export type { Demand, DemandRequest, DemandSource, Riders } from './model.js';
 export { countsOfStations } from './read/count-table.js';

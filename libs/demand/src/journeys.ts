@@ -27,7 +27,7 @@ function withVehicles(flows: readonly Flow[], timeOf: TimeOf, request: DemandReq
   const day = new NormalDay(request);
   const pilots = inOrderOfLeaving(flows.map((flow, index) => ({ ...flow, leave: timeOf(flow.during, spreadShare(index)) })));
   const loading = day.route(pilots);
-  return pilots.map((flow, index) => ({ ...flow, ...day.vehiclesOf(loading, index) }));
+  return pilots.map((flow, index) => ({ ...flow, ...day.vehiclesOf(loading, index, request.closedRoutes) }));
 }
 
 export function partiesOfTable(table: JourneyTable, request: DemandRequest): Party[] {

@@ -25,9 +25,13 @@ export class NormalDay {
     return this.request.loader.load(this.runs, parties, () => Infinity);
   }
 
-  vehiclesOf({ legs }: Loading, party: number): Pick<Flow, 'smallestVehicle' | 'isDisplaced'> {
+  vehiclesOf(
+    { legs }: Loading,
+    party: number,
+    closedRoutes: DemandRequest['closedRoutes'],
+  ): Pick<Flow, 'smallestVehicle' | 'isDisplaced'> {
     const routes = [...legs.run.subarray(legs.starts[party], legs.starts[party + 1])].map((run) => this.runs[run].pattern.route);
-    const isDisplaced = routes.some((route) => this.request.closedRoutes?.has(route));
+    const isDisplaced = routes.some((route) => closedRoutes?.has(route));
     const capacities = routes.map((route) => this.capacities[route]);
     return {
       smallestVehicle: Math.min(Number.MAX_SAFE_INTEGER, ...capacities, isDisplaced ? this.smallestBus : Infinity),

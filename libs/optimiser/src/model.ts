@@ -61,7 +61,6 @@ export class Model {
       busStops.nearby.within(station, settings.limits.stationWalkMetres).some(({ item }) => item.departures.size > 0);
     this.unserved = problem.stations.filter((station) => !hasBus(station));
     this.origin = scale.window.from;
-    this.stakes = stakesOf(problem);
     this.sites = new Sites(times, busStops);
     this.signs = new Signs(times.timetable, settings, busStops);
     this.shuttleRoutes = this.signs.forOperatorsNear([...new Set(problem.corridors.flat())]);
@@ -80,6 +79,7 @@ export class Model {
     } finally {
       survey.release();
     }
+    this.stakes = stakesOf(problem);
     times.expect([
       ...new Set([
         ...this.pool.all.flatMap(({ stops }) => stops),

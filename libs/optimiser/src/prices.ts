@@ -33,6 +33,8 @@ export interface Price {
   readonly harmed: readonly [alone: number, inARow: number];
 }
 
+const NO_LOSS = { cells: new Int32Array(0), shares: new Float32Array(0), whole: 0 };
+
 /** The price of every trip that a plan may cancel, worked out once for the outage. */
 export class Prices {
   /** By index: the departures of all trips, series by series, with Infinity after each series. */
@@ -52,8 +54,12 @@ export class Prices {
       (level, cell) => level * loss.worth[Math.floor(cell / loss.hourCount)] * loss.hourWeights[cell % loss.hourCount],
     );
     const positions = new Map(disruptedRuns.map((run, position) => [run, position]));
-    const peakLoadOf = (run: ScheduledRun): number =>
-      positions.has(run) ? Math.max(0, ...problem.riders.loading.loadsOf(positions.get(run)!)) : 0;
+    const peakLoads = disruptedRuns.map((_, position) => {
+      const loads = problem.riders.loading.loadsOf(position);
+      let peak = 0;
+      for (let hop = 0; hop < loads.length; hop++) if (loads[hop] > peak) peak = loads[hop];
+      return peak;
+    });
     const isProtected = new Map<RouteIndex, boolean>();
     const mayLend = (route: RouteIndex): boolean =>
       !entryOf(isProtected, route, () => limits.protectedRoutes.some((name) => isNamed(timetable.routes[route], name)));
@@ -75,18 +81,17 @@ export class Prices {
         // The first and the last trip of the day stand.
         if (position === undefined || i === 0 || !next || next.start - run.start > OFFERS.longestHeadway) return;
         if (!isDuring(scheduler.spans, run.start) || !mayLend(run.pattern.route)) return;
-        const [capacity, load] = [capacityOf(settings, timetable.routes[run.pattern.route]), peakLoadOf(run)];
+        const [capacity, load] = [capacityOf(settings, timetable.routes[run.pattern.route]), peakLoads[position]];
         if (load > OFFERS.fullShare * capacity) return;
         const headway = next.start - run.start;
-        const crowdedOut = { riders: Math.max(0, load + peakLoadOf(next) - capacity), seconds: 2 * headway };
+        const crowdedOut = {
+          riders: Math.max(0, load + (peakLoads[positions.get(next) ?? -1] ?? 0) - capacity),
+          seconds: 2 * headway,
+        };
         const regrets = [...(riders?.regrets.get(position) ?? []), crowdedOut];
         const harmedBeyond = (seconds: Seconds): number =>
           regrets.reduce((sum, party) => sum + (party.seconds >= seconds ? party.riders : 0), 0);
-        const byCell = reach.regrets.get(position) ?? new Map<number, number>();
-        const [cells, shares] = [
-          Int32Array.from(byCell.keys()),
-          Float32Array.from(byCell.values(), (share) => OFFERS.believed.reach * share),
-        ];
+        const { cells, shares, whole } = this.believed(reach.regrets.get(position));
         this.byRun.set(run, {
           index,
           route: run.pattern.route,
@@ -94,7 +99,7 @@ export class Prices {
           metres: lengthOf(timetable, run.pattern),
           cells,
           shares,
-          reach: shares.reduce((sum, share, k) => sum + share * this.cellWorth[cells[k]], 0),
+          reach: whole,
           riderSeconds: OFFERS.believed.riders * regrets.reduce((sum, party) => sum + party.riders * party.seconds, 0),
           harmed: [harmedBeyond(FELT_SECONDS), harmedBeyond(FELT_SECONDS / 2)],
         });
@@ -119,6 +124,19 @@ export class Prices {
     return 1 + OFFERS.stillWaitingShare * (waits - 1);
   }
 
+  /** What each cell is believed to lose, and that in all. */
+  private believed(regrets: ReadonlyMap<number, number> | undefined): Pick<Price, 'cells' | 'shares'> & { whole: number } {
+    if (!regrets) return NO_LOSS;
+    const loss = { cells: new Int32Array(regrets.size), shares: new Float32Array(regrets.size), whole: 0 };
+    let k = 0;
+    regrets.forEach((share, cell) => {
+      loss.cells[k] = cell;
+      loss.shares[k] = OFFERS.believed.reach * share;
+      loss.whole += loss.shares[k++] * this.cellWorth[cell];
+    });
+    return loss;
+  }
+
   /** Adds a price for the part of each trip that lies outside the study area, or has it run where the limits say so. */
   private priceUnseen({ scheduler, inArea }: Problem, limits: Limits): void {
     const { stops } = scheduler.times.timetable;
@@ -127,14 +145,14 @@ export class Prices {
       entryOf(shares, pattern, () => pattern.stops.filter((stop) => !inArea(stops[stop])).length / pattern.stops.length);
     const seen = [...this.byRun].filter(([run]) => unseenOf(run) === 0);
     const perSecond = (cost: (price: Price) => number): number =>
-      Float64Array.from(seen, ([run, price]) => cost(price) / (durationOf(run) || 1)).sort()[
+      new Float64Array(seen.map(([run, price]) => cost(price) / (durationOf(run) || 1))).sort()[
         Math.floor(OFFERS.unseenQuantile * seen.length)
       ] ?? 0;
     const [reach, riderSeconds] = [perSecond((price) => price.reach), perSecond((price) => price.riderSeconds)];
     for (const [run, price] of this.byRun) {
       const seconds = unseenOf(run) * durationOf(run);
       if (!limits.lendFromOutside && unseenOf(run) > OFFERS.mostUnseen) this.byRun.delete(run);
-      else
+      else if (seconds > 0)
         this.byRun.set(run, {
           ...price,
           reach: price.reach + reach * seconds,

@@ -20,7 +20,7 @@ export interface GapStation extends Point {
 export interface Riders {
   readonly parties: readonly Party[];
   readonly normalSeconds: ArrayLike<number>;
-  /** On the problem's `disruptedRuns`. */
+  /** On the problem's `disruptedRuns`. It may still be under way, so read it as late as can be. */
   readonly loading: Loading;
 }
 

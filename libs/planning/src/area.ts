@@ -7,6 +7,7 @@ import { metresOf } from '#optimiser';
 import { tilesOf, type StudyArea, type Tile } from '#places';
 import type { RouteIndex, Stop, StopIndex } from '#schedule';
 import type { PlanningSettings } from '#settings';
+import { AreaRiders } from './area-riders.js';
 
 /** A tile is studied where a stop is this near its centre. */
 const TILE_TO_STOP_METRES = 1000;
@@ -66,6 +67,7 @@ export class Area {
   readonly routes: ReadonlySet<RouteIndex>;
   readonly engine: Engine;
   readonly loader: Loader;
+  readonly riders: AreaRiders;
 
   constructor(
     network: Network,
@@ -100,6 +102,7 @@ export class Area {
     this.routes = new Set(routes);
     this.engine = new Engine({ tiles, stops, walking: walkingOf(settings, 'accessMetres') }, { threads });
     this.loader = new Loader(stops, walkingOf(settings, 'riderMetres'), { threads });
+    this.riders = new AreaRiders(network, settings, this);
   }
 
   readonly holds = (point: Point): boolean => metresBetween(point, this.circle.centre) <= this.circle.radiusMetres;

@@ -1,5 +1,5 @@
 import type { Loading } from '#accessibility';
-import { addedStopsOf, blocksOf, busChangesOf, kindOf, workloadDuring, type BusDay } from '#blocking';
+import { addedStopsOf, blocksOf, busChangesOf, kindOf, type BusDay } from '#blocking';
 import { checkPlan, checkResults, type Results } from '#checker';
 import { riderFigures, type RiderFigures } from '#demand';
 import type { BusChanges, Outcome } from '#events';
@@ -44,9 +44,10 @@ const whole = (value: number): number => Math.round(value) || 0;
 
 function measured(situation: Situation, runs: readonly Run[] | undefined): Delivery {
   const { meter, unplanned, problem, demand, capacityOf } = situation;
-  const planned = runs ? meter.measure(runs) : unplanned.disrupted;
   const withoutPlan = problem.riders.loading;
-  const withPlan = runs ? situation.load(runs) : withoutPlan;
+  const loaded = runs && situation.beginLoading(runs);
+  const planned = runs ? meter.measure(runs) : unplanned.disrupted;
+  const withPlan = loaded?.() ?? withoutPlan;
   return {
     levels: {
       normal: meter.meanOf(unplanned.normal),
@@ -89,15 +90,11 @@ function figuresOf(
   { levels, byPeriod, riders }: Delivery,
   runs: readonly Run[],
 ): { outcome: Outcome; results: Results } {
-  const { timetable } = situation.network;
   const { problem, meter, phase } = situation;
-  const [usual, planned] = [problem.disruptedRuns, runs].map((some) =>
-    workloadDuring(
-      timetable,
-      some.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus'),
-      situation.measured,
-    ),
-  );
+  const [usual, planned] = [
+    situation.usualWorkload,
+    runs === problem.disruptedRuns ? situation.usualWorkload : situation.workloadOf(runs),
+  ];
   const hours = byPeriod.map((some, i) => ({
     ...meter.periods[i],
     restored: restoredShare(some),
@@ -176,7 +173,7 @@ function runsOf(situation: Situation, days: readonly BusDay[]): Run[] {
 /** The riders on a solution's timetable. */
 export function loadedUnder(situation: Situation, solution: Solution): { runs: Run[]; loading: Loading } {
   const runs = runsOf(situation, blocksOf(situation.times.timetable, situation.fleet.buses, solution));
-  return { runs, loading: situation.load(runs) };
+  return { runs, loading: situation.beginLoading(runs)() };
 }
 
 export interface Judging {

@@ -74,7 +74,7 @@ export class Planner {
   /** Works out what does not depend on the outage, for one that would start now, so that an alert need not wait for it. */
   prepare(now: EpochSeconds): void {
     const window = { from: now, until: now + this.settings.horizonMinutes * MINUTE + 2 * HOUR };
-    this.areaOf([], window);
+    this.areaOf([], window)?.riders.prepare(now);
     this.vehicles.during(window);
     for (let time = window.from; time < window.until; time += HOUR) this.times.meanPace(time);
   }

@@ -42,9 +42,10 @@ export function worstTileChange({ disrupted, planned }: Omit<Levels, 'normal'>):
   return disrupted.reduce((worst, value, i) => (value > 0 ? Math.min(worst, planned[i] / value - 1) : worst), 0);
 }
 
-/** Measures accessibility on timetables: hour by hour, or over the whole window where the area is too large for that. */
+/** Measures accessibility on timetables: hour by hour, or more roughly over the whole window where the area is too large for that. */
 export class ReachMeter {
   readonly periods: readonly TimeWindow[];
+  private readonly isLarge: boolean;
   private readonly departures: number[][];
 
   constructor(
@@ -58,13 +59,13 @@ export class ReachMeter {
       (sum, { pattern, start }) => (start >= inAnHour.from && start < inAnHour.until ? sum + pattern.stops.length : sum),
       0,
     );
-    const isHourly = hours * calls * area.tiles.length <= WORK;
-    const count = isHourly ? hours : 1;
+    this.isLarge = hours * calls * area.tiles.length > WORK;
+    const count = this.isLarge ? 1 : hours;
     this.periods = Array.from({ length: count }, (_, i) => ({
       from: window.from + i * HOUR,
       until: i < count - 1 ? window.from + (i + 1) * HOUR : window.until,
     }));
-    const each = isHourly ? DEPARTURES.hourly : DEPARTURES.whole;
+    const each = this.isLarge ? DEPARTURES.whole : DEPARTURES.hourly;
     this.departures = this.periods.map(({ from, until }) =>
       Array.from({ length: each }, (_, i) => from + Math.floor(((i + golden(i)) / each) * (until - from))),
     );
@@ -72,7 +73,7 @@ export class ReachMeter {
 
   /** For each period. */
   measure(runs: readonly Run[]): TileValues[] {
-    return this.departures.map((departures) => this.area.engine.measure(runs, departures));
+    return this.departures.map((departures) => this.area.engine.measure(runs, departures, { isRough: this.isLarge }));
   }
 
   /** Over the whole window. */

@@ -1,8 +1,8 @@
 import type { Loading, TileValues } from '#accessibility';
-import { fleetOf, Scheduler, type Fleet, type Vehicles } from '#blocking';
-import { demandOf, type Demand } from '#demand';
+import { fleetOf, Scheduler, workloadDuring, type Fleet, type Vehicles, type Workload } from '#blocking';
+import type { Demand } from '#demand';
 import type { Network } from '#network';
-import { sampleShareOf, surveyedWindow, type Problem } from '#optimiser';
+import { surveyedWindow, type Problem } from '#optimiser';
 import { railChanges } from '#outages';
 import type { RunningTimes } from '#running-times';
 import { endOf, type Run } from '#schedule';
@@ -13,9 +13,6 @@ import { gapsIn, type Gaps } from './gaps.js';
 import type { Terms } from './handover.js';
 import { isSudden, windowOfPhase, type Phase } from './phases.js';
 import { journeysFrom, ReachMeter, withChanges } from './reach-meter.js';
-
-/** Parties times calls that one loading may cost, and its bounds in parties. An estimate is too rough to need as many as a table. */
-const LOADING = { work: 3e9, fewest: 4000, most: { journeys: 30_000, estimate: 10_000 } };
 
 export interface Setting {
   readonly network: Network;
@@ -44,6 +41,7 @@ export class Situation {
   readonly normalLoading: Loading;
   readonly meter: ReachMeter;
   readonly problem: Problem;
+  readonly usualWorkload: Workload;
   /** The trains as the outages leave them, and whatever else is no bus. */
   private readonly otherRuns: readonly Run[];
   private readonly journeys: TimeWindow;
@@ -76,26 +74,11 @@ export class Situation {
     this.gaps = gapsIn(network, phase.outages, changes, area.holds, settings.search.seed);
     this.meter = new ReachMeter(area, normalRuns, measured);
 
-    const calls = normalRuns.reduce((sum, { pattern }) => sum + pattern.stops.length, 0);
-    this.demand = demandOf({
-      network,
-      area: area.circle,
-      window: { from: phase.spans[0].from, until: phase.spans[phase.spans.length - 1].until },
-      capacityOf: (route) => capacityOf(settings, route),
-      loader: area.loader,
-      mostParties: Math.ceil(
-        sampleShareOf(settings) *
-          Math.max(
-            LOADING.fewest,
-            Math.min(
-              LOADING.most[network.riders?.kind === 'journeys' ? 'journeys' : 'estimate'],
-              Math.floor(LOADING.work / calls),
-            ),
-          ),
-      ),
-      closedRoutes: new Set(changes.map(({ run }) => run.pattern.route)),
-    });
-    this.normalLoading = this.load(normalRuns);
+    const window = { from: phase.spans[0].from, until: phase.spans[phase.spans.length - 1].until };
+    this.demand = area.riders.during(window, normalRuns, new Set(changes.map(({ run }) => run.pattern.route)));
+    this.normalLoading = this.beginLoading(normalRuns)();
+    const loaded = this.beginLoading(disruptedRuns);
+    this.usualWorkload = this.workloadOf(buses);
     this.problem = {
       settings,
       scheduler: new Scheduler(
@@ -113,7 +96,13 @@ export class Situation {
       measured,
       normalRuns,
       disruptedRuns,
-      riders: { parties: this.demand.parties, normalSeconds: this.normalLoading.seconds, loading: this.load(disruptedRuns) },
+      riders: {
+        parties: this.demand.parties,
+        normalSeconds: this.normalLoading.seconds,
+        get loading() {
+          return loaded();
+        },
+      },
     };
   }
 
@@ -135,8 +124,16 @@ export class Situation {
     return [...this.otherRuns, ...buses.filter((run) => this.isRidden(run))];
   }
 
-  load(runs: readonly Run[]): Loading {
-    return this.area.loader.load(runs, this.demand.parties, this.capacityOf);
+  /** What the buses among some runs do in the measured time. */
+  workloadOf(runs: readonly Run[]): Workload {
+    const { timetable } = this.network;
+    const buses = runs.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus');
+    return workloadDuring(timetable, buses, this.measured);
+  }
+
+  /** The function waits for the loading, which goes on beside whatever is done until then. */
+  beginLoading(runs: readonly Run[]): () => Loading {
+    return this.area.loader.begin(runs, this.demand.parties, this.capacityOf);
   }
 
   private isRidden(run: Run): boolean {

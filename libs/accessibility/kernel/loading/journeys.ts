@@ -6,7 +6,7 @@ import { Journey, Leg, LineCall, LoadingJob, Party } from './records';
 import { best, lastAlighting, search } from './search';
 import { claimSteps, Step } from './steps';
 
-const PARTIES_IN_A_TASK: u32 = 512;
+const PARTIES_IN_A_TASK: u32 = 128;
 
 /** Boards the leg's trip at the nearest call that the party can reach in time on foot from its origin, and says if there is one. */
 function boardOnFoot(job: LoadingJob, party: Party, needsRoom: bool, leg: Step): bool {

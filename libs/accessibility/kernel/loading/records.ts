@@ -43,9 +43,9 @@ export class LineCall {
   /** The least seconds of any trip: from leaving here to the next call, and of standing here. */
   hop: u32;
   dwell: u32;
-  /** By trip. */
+  /** By trip, and then a time that never comes. */
   departures: Words;
-  tripCount: u32;
+  padding: u32;
   firstCell: u32;
   callCount: u32;
 
@@ -76,15 +76,36 @@ export class LineCall {
   @inline cell(trip: u32): u32 {
     return this.firstCell + trip * this.callCount;
   }
+}
 
-  /** The count of trips where none is left. A binary search with no branch to mispredict. */
+/** A call that takes riders on, with all that it takes to find the next trip. Those of one stop lie together. */
+@unmanaged
+export class Boarding {
+  call: LineCall;
+  nextStop: u32;
+  hop: u32;
+  departures: Words;
+  /** For each slot of time, how many trips have left by then for certain. Slots are 2 to the power of `shift` seconds long. */
+  tripsGone: Words;
+  firstSlotTime: i32;
+  shift: i32;
+  lastSlot: i32;
+
+  @inline get next(): Boarding {
+    return changetype<Boarding>(changetype<usize>(this) + offsetof<Boarding>());
+  }
+
+  /** The count of trips where none is left. Comparing eight at once nearly always settles it without a loop to mispredict. */
   @inline firstTripFrom(time: i32): u32 {
-    const departures = this.departures;
-    let trip: u32 = 0;
-    for (let left = this.tripCount; left > 1; left -= left >> 1) {
-      trip += (left >> 1) & -(<u32>(<i32>departures.get(trip + (left >> 1) - 1) < time));
-    }
-    return trip + <u32>(<i32>departures.get(trip) < time);
+    const wanted = i32x4.splat(time);
+    let trip = this.tripsGone.get(min(max((time - this.firstSlotTime) >> this.shift, 0), this.lastSlot)) - 8;
+    let later = 0;
+    do {
+      trip += 8;
+      const at = changetype<usize>(this.departures) + trip * 4;
+      later = i32x4.bitmask(i32x4.ge_s(v128.load(at), wanted)) | (i32x4.bitmask(i32x4.ge_s(v128.load(at, 16), wanted)) << 4);
+    } while (!later);
+    return trip + ctz(later);
   }
 }
 
@@ -134,9 +155,7 @@ export class Journey {
 export class LoadingJob {
   firstCall: LineCall;
   endOfCalls: LineCall;
-  /** For each stop, where its part of `boardings` begins. */
-  stopStarts: Words;
-  /** The address of every call that takes riders on, ordered by stop. */
+  /** For each stop, the address of its first `Boarding`; and of the end of all. */
   boardings: Words;
   arrivals: Words;
   rooms: usize;

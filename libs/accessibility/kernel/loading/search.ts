@@ -1,7 +1,7 @@
 // One party's quickest journey with room: A* over stops and trips, which looks only where the bounds leave hope.
 import { Bound, boundsOf, UNIT_SHIFT } from './bounds';
 import { alighted, earliestTrips, egress, nextSearch, ready, readySearches, searchNumber } from './labels';
-import { LineCall, LoadingJob, Party, WalkBlock } from './records';
+import { Boarding, LineCall, LoadingJob, Party, WalkBlock } from './records';
 import { clearSteps, due, Kind, Step, Steps } from './steps';
 
 let bounds: usize = 0;
@@ -40,24 +40,22 @@ class Search {
 
   /** Queues, for each line at the stop, the first trip that can be caught. */
   @inline static findTrips(job: LoadingJob, step: Step): void {
-    for (let at = job.stopStarts.get(step.stop), end = job.stopStarts.get(step.stop + 1); at !== end; at++) {
-      const boarding = changetype<LineCall>(job.boardings.get(at));
-      const onward = boarding.hop + Bound.at(bounds, boarding.next.stop).least;
-      if (step.time + onward >= best) continue;
-      Search.waitFor(job, step.after, boarding, boarding.firstTripFrom(leave + step.time), onward);
+    const end = changetype<Boarding>(job.boardings.get(step.stop + 1));
+    for (let boarding = changetype<Boarding>(job.boardings.get(step.stop)); boarding !== end; boarding = boarding.next) {
+      const trip = boarding.firstTripFrom(leave + step.time);
+      const arrival = boarding.departures.get(trip) + boarding.hop;
+      Search.waitFor(job, step.after, boarding.call, trip, arrival - leave + Bound.at(bounds, boarding.nextStop).least);
     }
   }
 
-  /** `onward` is the least seconds from leaving to the goal. */
-  @inline static waitFor(job: LoadingJob, after: Step, boarding: LineCall, trip: u32, onward: u32): void {
-    if (trip === boarding.tripCount || searchNumber + trip >= earliestTrips.get(job.indexOf(boarding))) return;
-    const least = boarding.departures.get(trip) - leave + onward;
-    if (least >= best) return;
-    const step = Steps.make(Kind.Riding, after);
+  /** `least` is the least seconds of any journey on the trip. */
+  @inline static waitFor(job: LoadingJob, after: Step, boarding: LineCall, trip: u32, least: u32): void {
+    const isOfUse = u32(best > least) & u32(earliestTrips.get(job.indexOf(boarding)) > searchNumber + trip);
+    const step = Steps.draft(Kind.Riding, after);
     step.boarding = boarding;
     step.call = boarding;
     step.trip = trip;
-    Steps.queue(step, least);
+    Steps.queueIf(isOfUse, step, least);
   }
 
   /** Rides on for as long as that is due, and queues the rest. */
@@ -68,7 +66,8 @@ class Search {
     let cell = call.cell(trip);
     // Once a trip has room to its end, no later one can do better.
     if (riders >= 0 && call === riding.boarding && job.room(cell).ahead < riders) {
-      Search.waitFor(job, riding.after, call, trip + 1, call.hop + Bound.at(bounds, call.next.stop).least);
+      const onward = call.hop + Bound.at(bounds, call.next.stop).least;
+      Search.waitFor(job, riding.after, call, trip + 1, call.departures.get(trip + 1) - leave + onward);
     }
     for (let index = job.indexOf(call); earliestTrips.get(index) > number + trip; index++) {
       if (riders < 0 || job.room(cell).ahead >= riders) earliestTrips.set(index, number + trip);

@@ -4,7 +4,7 @@ import { claim, claimZeros } from '../workspace';
 import { UNIT_SHIFT } from './bounds';
 import { LineCall } from './records';
 
-/** Enough for three hours. */
+/** Enough for three hours, and one more. */
 const BUCKETS: u32 = 340;
 
 export const enum Kind {
@@ -50,13 +50,25 @@ export function clearSteps(): void {
 }
 
 export class Steps {
-  @inline static make(kind: Kind, after: Step): Step {
+  /** The next step to be made. Another takes its place, unless it is kept. */
+  @inline static draft(kind: Kind, after: Step): Step {
+    if (unused >= endOfSteps) unreachable();
     const step = changetype<Step>(unused);
-    unused += offsetof<Step>();
-    if (unused > endOfSteps) unreachable();
     step.kind = kind;
     step.after = after;
     return step;
+  }
+
+  @inline static make(kind: Kind, after: Step): Step {
+    const step = Steps.draft(kind, after);
+    unused += offsetof<Step>();
+    return step;
+  }
+
+  /** Keeps and queues the draft if `isOfUse` is 1. If it is 0, the draft goes into a bucket that never comes due. */
+  @inline static queueIf(isOfUse: u32, draft: Step, leastSeconds: u32): void {
+    unused += isOfUse * offsetof<Step>();
+    Steps.queue(draft, (leastSeconds & -isOfUse) | (((BUCKETS - 1) << UNIT_SHIFT) & (isOfUse - 1)));
   }
 
   /** Bounds are rounded, so a step may seem to belong in a bucket that is past. */

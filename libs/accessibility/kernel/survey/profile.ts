@@ -6,53 +6,24 @@ import { Boardings } from '../timetable';
 import { claimFilled, claimWords, claimZeros, stopCount } from '../workspace';
 import { Profiles, SurveyJob } from './records';
 
-/** Gives 1 for each stop from which a target is within the walk. */
-function placeTargets(job: SurveyJob, block: u32, egress: usize): Words {
-  memory.fill(egress, 0xff, stopCount * ROW_BYTES);
-  const hasEgress = claimZeros(stopCount);
+/** Readies a block's profiles, and sets `hasEgress` for each stop from which one of its targets is within the walk. */
+function placeTargets(job: SurveyJob, block: u32, hasEgress: Words): void {
+  const profiles = job.profilesOf(block);
+  memory.fill(profiles.rows, 0xff, ROW_BYTES);
+  memory.fill(changetype<usize>(profiles.exitLanes), 0, job.callCount * 4);
+  memory.fill(profiles.egress, 0xff, stopCount * ROW_BYTES);
   for (let target = block * LANES; target < min(job.targetCount, (block + 1) * LANES); target++) {
     const end = changetype<Walk>(job.targetWalks.get(target * 2 + 1));
     for (let walk = changetype<Walk>(job.targetWalks.get(target * 2)); walk !== end; walk = walk.next) {
-      Row.at(egress, walk.to).setLane(target % LANES, walk.seconds);
+      Row.at(profiles.egress, walk.to).setLane(target % LANES, walk.seconds);
       hasEgress.set(walk.to, 1);
     }
   }
-  return hasEgress;
 }
 
-/** `cursors` holds, by stop, the earliest boarding that has been scanned. */
 class Scan {
-  @inline static alight(job: SurveyJob, profiles: Profiles, cursors: Words, hasEgress: Words, event: Event, riders: Row): void {
-    const time: u32 = event.time;
-    let a = riders.a;
-    let b = riders.b;
-    let c = riders.c;
-    let d = riders.d;
-    if (hasEgress.get(event.stop)) {
-      const walks = Row.at(profiles.egress, event.stop);
-      const now = i16x8.splat(<i16>time);
-      a = Lanes.relax(a, walks.a, now);
-      b = Lanes.relax(b, walks.b, now);
-      c = Lanes.relax(c, walks.c, now);
-      d = Lanes.relax(d, walks.d, now);
-    }
-    const changes = job.changesOf(event);
-    for (let walk = changes.first(event.call), end = changes.end(event.call); walk !== end; walk = walk.next) {
-      const boarding = Boardings.firstAtOrAfter(job.boardingTimes, cursors.get(walk.to), time + walk.seconds);
-      const onward = Row.at(profiles.rows, job.boardingTurns.get(boarding));
-      a = i16x8.min_u(a, onward.a);
-      b = i16x8.min_u(b, onward.b);
-      c = i16x8.min_u(c, onward.c);
-      d = i16x8.min_u(d, onward.d);
-    }
-    riders.set(a, b, c, d);
-  }
-
-  @inline static board(job: SurveyJob, profiles: Profiles, cursors: Words, event: Event, riders: Row): void {
-    const boarding = cursors.get(event.stop) - 1;
-    cursors.set(event.stop, boarding);
-    const turn = job.boardingTurns.get(boarding);
-    const later = Row.at(profiles.rows, job.boardingTurns.get(boarding + 1));
+  @inline static board(profiles: Profiles, riders: Row, turn: u32, laterTurn: u32): void {
+    const later = Row.at(profiles.rows, laterTurn);
     profiles.bestLanes.set(turn, riders.lanesAtMost(later.a, later.b, later.c, later.d));
     Row.at(profiles.rows, turn).set(
       i16x8.min_u(later.a, riders.a),
@@ -61,20 +32,75 @@ class Scan {
       i16x8.min_u(later.d, riders.d),
     );
   }
+
+  /** Lists the turns to which a rider can change, and gives their count. */
+  @inline static findChanges(job: SurveyJob, event: Event, cursors: Words, turns: Words): u32 {
+    const changes = job.changes;
+    let count: u32 = 0;
+    for (let walk = changes.first(event.place), end = changes.end(event.place); walk !== end; walk = walk.next) {
+      const boarding = Boardings.firstAtOrAfter(job.boardingTimes, cursors.get(walk.to), <u32>event.time + walk.seconds);
+      turns.set(count++, job.boardingTurns.get(boarding));
+    }
+    return count;
+  }
+
+  /** Gives the lanes that it improves. */
+  @inline static alight(profiles: Profiles, riders: Row, event: Event, hasEgress: u32, turns: Words, count: u32): u32 {
+    let a = riders.a;
+    let b = riders.b;
+    let c = riders.c;
+    let d = riders.d;
+    if (hasEgress) {
+      const walks = Row.at(profiles.egress, event.stop);
+      const now = i16x8.splat(<i16>event.time);
+      a = Lanes.relax(a, walks.a, now);
+      b = Lanes.relax(b, walks.b, now);
+      c = Lanes.relax(c, walks.c, now);
+      d = Lanes.relax(d, walks.d, now);
+    }
+    for (let i: u32 = 0, rows = profiles.rows; i < count; i++) {
+      const onward = Row.at(rows, turns.get(i));
+      a = i16x8.min_u(a, onward.a);
+      b = i16x8.min_u(b, onward.b);
+      c = i16x8.min_u(c, onward.c);
+      d = i16x8.min_u(d, onward.d);
+    }
+    const unchanged = riders.lanesAtMost(a, b, c, d);
+    riders.set(a, b, c, d);
+    return ~unchanged;
+  }
 }
 
-/** A task is one block of targets. */
-export function scan(job: SurveyJob, block: u32): void {
-  const profiles = job.profilesOf(block);
-  memory.fill(profiles.rows, 0xff, ROW_BYTES);
-  const aboard = claimFilled(job.runCount * ROW_BYTES, 0xff);
+/** A task is a few blocks of targets, which share the search for each change. */
+export function scan(job: SurveyJob, task: u32): void {
+  const first = task * job.blocksInAScan;
+  const blocks = min(job.blocksInAScan, (job.targetCount + LANES - 1) / LANES - first);
+  const aboard = claimFilled(job.runCount * blocks * ROW_BYTES, 0xff);
+  const hasEgress = claimZeros(stopCount);
+  const turns = claimWords(stopCount);
+  // By stop, the earliest boarding that has been scanned.
   const cursors = claimWords(stopCount);
   for (let stop: u32 = 0; stop < stopCount; stop++) cursors.set(stop, job.boardingStarts.get(stop + 1) - 1);
-  const hasEgress = placeTargets(job, block, profiles.egress);
+  for (let i: u32 = 0; i < blocks; i++) placeTargets(job, first + i, hasEgress);
+
   for (let event = job.endOfEvents; event !== job.firstEvent;) {
     event = event.previous;
-    const riders = Row.at(aboard, event.run);
-    if (event.takesOn) Scan.board(job, profiles, cursors, event, riders);
-    if (event.letsOff) Scan.alight(job, profiles, cursors, hasEgress, event, riders);
+    const riders = aboard + event.run * blocks * ROW_BYTES;
+    if (event.takesOn) {
+      const boarding = cursors.get(event.stop) - 1;
+      cursors.set(event.stop, boarding);
+      const turn = job.boardingTurns.get(boarding);
+      const laterTurn = job.boardingTurns.get(boarding + 1);
+      for (let i: u32 = 0; i < blocks; i++) Scan.board(job.profilesOf(first + i), Row.at(riders, i), turn, laterTurn);
+    }
+    if (!event.letsOff) continue;
+    const count = Scan.findChanges(job, event, cursors, turns);
+    const walksOn = hasEgress.get(event.stop);
+    if (!(count | walksOn)) continue;
+    const call = job.callOf(event);
+    for (let i: u32 = 0; i < blocks; i++) {
+      const profiles = job.profilesOf(first + i);
+      profiles.exitLanes.set(call, Scan.alight(profiles, Row.at(riders, i), event, walksOn, turns, count));
+    }
   }
 }

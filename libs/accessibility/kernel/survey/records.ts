@@ -33,17 +33,10 @@ export class Profiles {
   rows: usize;
   /** By turn: the lanes for which this very boarding is as good as any later one. */
   bestLanes: Words;
+  /** By call of a run: the lanes for which alighting there is better than at any later call. */
+  exitLanes: Words;
   /** Rows by stop: the walk to each target. */
   egress: usize;
-}
-
-/** What leads on from an event. */
-@unmanaged
-export class Link {
-  /** The run's next event, or 0. */
-  next: Event;
-  /** Where riders may board. */
-  turn: u32;
 }
 
 @unmanaged
@@ -53,18 +46,22 @@ export class SurveyJob {
   boardingTimes: usize;
   boardingStarts: Words;
   boardingTurns: Words;
-  boardingCount: u32;
+  changes: Walks;
   runCount: u32;
-  /** By run: the `Walks` from its calls that are worth trying. */
-  changes: Words;
+  boardingCount: u32;
   /** By run: 1 where a trace should report what its loss would cost. */
   isPriced: Words;
+  /** The calls of all runs. By run: what turns the `place` of one of its events into the number of that call. */
+  callCount: u32;
+  callOffsets: Words;
+  /** By turn, the address of its event. By call of a run, that of the event that lets riders off. */
   eventOfTurn: Words;
-  links: usize;
+  alightings: Words;
   targetCount: u32;
   /** For each target, the address of its first walk from a stop, and of the end of its walks. */
   targetWalks: Words;
   profiles: usize;
+  blocksInAScan: u32;
   departureCount: u32;
   departures: usize;
   arrivalBytes: u32;
@@ -78,12 +75,7 @@ export class SurveyJob {
     return changetype<Profiles>(this.profiles + block * offsetof<Profiles>());
   }
 
-  @inline changesOf(event: Event): Walks {
-    return changetype<Walks>(this.changes.get(event.run));
-  }
-
-  @inline linkOf(event: Event): Link {
-    const index = (changetype<usize>(event) - changetype<usize>(this.firstEvent)) / offsetof<Event>();
-    return changetype<Link>(this.links + index * offsetof<Link>());
+  @inline callOf(event: Event): u32 {
+    return this.callOffsets.get(event.run) + event.place;
   }
 }

@@ -3,7 +3,7 @@
 import { Event, Walk, Words } from '../records';
 import { NEVER, Row } from '../row';
 import { Boardings } from '../timetable';
-import { claim, claimZeros, stopCount, transfers } from '../workspace';
+import { claim, stopCount, transfers } from '../workspace';
 import { Profiles, SurveyJob, Trace } from './records';
 
 /** The priced runs that a trace reports, at the most. */
@@ -75,8 +75,8 @@ function lastInTime(first: u32, arrival: u32): Event {
 }
 
 function changeAt(event: Event, arrival: u32): Event {
-  const changes = job.changesOf(event);
-  for (let walk = changes.first(event.call), end = changes.end(event.call); walk !== end; walk = walk.next) {
+  const changes = job.changes;
+  for (let walk = changes.first(event.place), end = changes.end(event.place); walk !== end; walk = walk.next) {
     const boarding = Profile.firstBoarding(walk, event.time);
     if (Profile.arrivalAt(boarding) <= arrival) return lastInTime(boarding, arrival);
   }
@@ -85,15 +85,12 @@ function changeAt(event: Event, arrival: u32): Event {
 
 /** Where a rider who boards at `event` leaves the run to change, or NONE if they walk from it to the target. */
 function exitOf(boarded: Event, arrival: u32): Event {
-  for (let event = job.linkOf(boarded).next; event !== NONE; event = job.linkOf(event).next) {
-    if (!event.letsOff) continue;
-    if (Profile.onFootFrom(event) <= arrival) break;
-    const turn = job.linkOf(event).turn;
-    if (event.takesOn && Profile.isBest(turn) && Row.at(rows, turn).lane(0) <= arrival) continue;
-    const next = changeAt(event, arrival);
-    if (next !== NONE && next.run !== event.run) return event;
-  }
-  return NONE;
+  const exitLanes = profiles.exitLanes;
+  const bit = (<u32>1) << lane;
+  let call = job.callOf(boarded) + 1;
+  while (!(exitLanes.get(call) & bit)) call++;
+  const exit = changetype<Event>(job.alightings.get(call));
+  return Profile.onFootFrom(exit) <= arrival ? NONE : exit;
 }
 
 function leadsTo(boarded: Event, arrival: u32, run: u32): bool {
@@ -167,15 +164,10 @@ export function traceRegrets(survey: SurveyJob, block: u32, first: u32, end: u32
   for (let index = first; index < end; index++) trace(index);
 }
 
-/** Ties each event to the next of its run and to its turn, which a trace needs whatever its target. */
+/** Notes where each turn's and each call's event lies, which a trace needs whatever its target. */
 export function link(survey: SurveyJob, _task: u32): void {
-  const latest = claimZeros(survey.runCount);
   for (let event = survey.firstEvent, turn: u32 = 0; event !== survey.endOfEvents; event = event.next) {
-    const before = changetype<Event>(latest.get(event.run));
-    if (before !== NONE) survey.linkOf(before).next = event;
-    latest.set(event.run, changetype<u32>(event));
     if (event.takesOn) survey.eventOfTurn.set(++turn, changetype<u32>(event));
-    survey.linkOf(event).next = NONE;
-    survey.linkOf(event).turn = turn;
+    if (event.letsOff) survey.alightings.set(survey.callOf(event), changetype<u32>(event));
   }
 }

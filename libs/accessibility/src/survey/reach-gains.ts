@@ -112,7 +112,12 @@ export class ReachGains {
         tripCount += count;
       }
       const scratch = (tables.originCount + GROUP) * tables.rowBytes + (tables.siteCount + tripCount) * VECTOR_BYTES;
-      area.run('gains', { ...tables, tripCount, calls }, 1, scratch, meanwhile);
+      const job = { ...tables, tripCount, calls };
+      if (meanwhile) {
+        const join = area.begin('gains', job, 1, scratch);
+        meanwhile();
+        join();
+      } else area.run('gains', job, 1, scratch);
       return new Float32Array(area.heap.words.buffer, tables.gains, tables.originCount).slice();
     });
   }

@@ -2,18 +2,17 @@ import { metresBetween } from '#geo';
 import { endOf, type Run } from '#schedule';
 import type { TimeWindow } from '#time';
 import type { Area } from '../area.js';
+import { PatternCalls, putChanges } from '../changes.js';
 import { Arena } from '../heap.js';
 import { LANES, NEVER, ROW_BYTES, type SurveyFields } from '../records.js';
-import { EVENT_BYTES, putEvents } from '../timetable-events.js';
+import { putEvents } from '../timetable-events.js';
 import { Points } from '../walks.js';
-import { PatternCalls, putChanges } from './changes.js';
 import type { Arrivals, Departures, Endpoint, Questions, Trace } from './model.js';
 import { WalkLists, type NearbyStops } from './walk-lists.js';
 
-/** As in kernel/survey: the regrets of one trace, the sizes of two records, and the tasks that answer for one block. */
+/** As in kernel/survey: the regrets of one trace, the words of a trace, and the tasks that answer for one block. */
 const LEGS = 4;
 const TRACE_WORDS = 5;
-const LINK_BYTES = 8;
 const TASKS_IN_A_BLOCK = 4;
 const NO_QUESTIONS = { departureCount: 0, departures: 0, arrivalBytes: 0, traceStarts: 0, traces: 0, regrets: 0 };
 
@@ -44,11 +43,17 @@ export class Survey {
     const changes = putChanges(area, arena, calls);
     this.profiles = new Arena(area.heap);
     this.walks = new WalkLists(arena, nearby, calls);
+    let callCount = 0;
+    const callOffsets = during.map(({ pattern }) => {
+      callCount += pattern.stops.length;
+      return callCount - pattern.stops.length - changes.firstCalls.get(pattern)!;
+    });
     this.job = {
-      ...putEvents(area, arena, during, window.from, window.until),
-      ...{ ...NO_QUESTIONS, eventOfTurn: 0, links: 0, targetCount: 0, targetWalks: 0, profiles: 0 },
+      ...putEvents(area, arena, during, changes, window),
+      ...{ ...NO_QUESTIONS, eventOfTurn: 0, alightings: 0, targetCount: 0, targetWalks: 0, profiles: 0, blocksInAScan: 0 },
       runCount: during.length,
-      changes: arena.putWords(during.map(({ pattern }) => changes.get(pattern)!)),
+      callOffsets: arena.putWords(callOffsets),
+      callCount,
       isPriced: arena.putWords(during.map((run) => Number(isPriced(run)))),
     };
   }
@@ -61,7 +66,7 @@ export class Survey {
     const size = departures.reduce((rows, { times }) => rows + times.length, 0) * stride;
     if (blocks === 0) return { seconds: new Uint16Array(0), stride };
     if (targets !== this.targets) this.scan(targets, blocks);
-    if (traces.length > 0 && !this.job.links) this.link();
+    if (traces.length > 0 && !this.job.alightings) this.link();
     return area.withArena((arena) => {
       const traced = this.putTraces(arena, traces, targets);
       const regretWords = traces.length * LEGS * 2;
@@ -91,24 +96,25 @@ export class Survey {
 
   private scan(targets: readonly Endpoint[], blocks: number): void {
     const { area, profiles } = this;
-    const { boardingCount, runCount } = this.job;
-    const sizes = [boardingCount * ROW_BYTES, boardingCount * 4, area.stops.count * ROW_BYTES];
+    const { boardingCount, callCount, runCount } = this.job;
+    const sizes = [boardingCount * ROW_BYTES, boardingCount * 4, callCount * 4, area.stops.count * ROW_BYTES];
+    const blocksInAScan = Math.ceil(blocks / area.threadCount);
     profiles.release();
     this.targets = targets;
     this.job = {
       ...this.job,
+      blocksInAScan,
       targetCount: targets.length,
       targetWalks: profiles.putWords(targets.flatMap((target) => this.walks.to(target))),
       profiles: profiles.putWords(Array.from({ length: blocks }, () => sizes.map((bytes) => profiles.allocate(bytes))).flat()),
     };
-    area.run('scan', this.job, blocks, runCount * ROW_BYTES);
+    area.run('scan', this.job, Math.ceil(blocks / blocksInAScan), runCount * blocksInAScan * ROW_BYTES);
   }
 
   private link(): void {
-    const { firstEvent, endOfEvents, boardingCount, runCount } = this.job;
-    const links = this.arena.allocate(((endOfEvents - firstEvent) / EVENT_BYTES) * LINK_BYTES);
-    this.job = { ...this.job, links, eventOfTurn: this.arena.allocate(boardingCount * 4) };
-    this.area.run('link', this.job, 1, runCount * 4);
+    const [eventOfTurn, alightings] = [this.job.boardingCount, this.job.callCount].map((words) => this.arena.allocate(words * 4));
+    this.job = { ...this.job, eventOfTurn, alightings };
+    this.area.run('link', this.job, 1, 0);
   }
 
   private putDepartures(

@@ -1,8 +1,8 @@
 import { entryOf } from '#values';
 import type { Area } from '../area.js';
+import type { PatternCalls } from '../changes.js';
 import type { Arena } from '../heap.js';
 import { Points, WalkFinder } from '../walks.js';
-import type { PatternCalls } from './changes.js';
 import type { Endpoint } from './model.js';
 
 /** The address of a list's first walk, and of its end. */

@@ -5,7 +5,7 @@ import type { Route } from '#schedule';
 import { clip, MINUTE } from '#time';
 import type { CountTable, DemandRequest, Flow } from '../model.js';
 import { NormalDay } from '../normal-day.js';
-import { evenly, PARTY, partiesOf, ridersOf } from '../parties.js';
+import { evenly, PARTY, partiesOf, ridersOf, sampleOf } from '../parties.js';
 import { Rhythm } from '../rhythm.js';
 import { fitSample, fitToCounts, leanTowards } from './fit.js';
 import { drawJourneys, type Gravity } from './gravity.js';
@@ -65,42 +65,64 @@ function overfullRoutes(sample: Sample, { links }: Supply, { capacities }: Norma
 }
 
 /** Draws journeys from a gravity model, routes them on a normal day, and sets the riders of each by the room and the counts. */
-export function estimate(request: DemandRequest, counts?: CountTable): Estimate {
-  const { network, window, capacityOf, mostParties } = request;
-  const day = new NormalDay(request);
-  const rhythm = new Rhythm(network.timetable, window, capacityOf, day.runs);
-  const supply = new Supply(request, day, rhythm);
-  if (!supply.roomAt.some((room) => room > 0)) return { parties: [], isFitted: false, overfull: [] };
+export class UsualJourneys {
+  private readonly day: NormalDay;
+  private readonly drawn?: { journeys: readonly Party[]; loading: Loading; riders: Float64Array; overfull: Route[] };
 
-  const targets = counts ? targetsOf(counts, request, day.runs) : [];
-  const gravity = gravityOf(request, supply, targets);
-  const roughRiders = (OCCUPANCY * supply.wantedPlaceMetres) / (gravity.decayMetres / 2);
-  const wanted = Math.max(FEWEST_DRAWS, Math.max(roughRiders, ridersOf(targets)) / PARTY);
-  // Half of the parties are left for cutting up the journeys that turn out large.
-  const journeys = drawJourneys(gravity, Math.ceil(Math.min(wanted, mostParties / 2)), window, rhythm);
-  const loading = day.route(journeys);
-  const sample = new Sample(likelihoods(journeys, loading, supply), loading, day.runs, supply);
-  for (let round = 0; round < LEVELLING_ROUNDS; round++) {
-    sample.fill(OCCUPANCY);
-    sample.thin();
+  constructor(
+    request: DemandRequest,
+    private readonly counts?: CountTable,
+  ) {
+    const { network, window, capacityOf, mostParties } = request;
+    const day = (this.day = new NormalDay(request));
+    const rhythm = new Rhythm(network.timetable, window, capacityOf, day.runs);
+    const supply = new Supply(request, day, rhythm);
+    if (!supply.roomAt.some((room) => room > 0)) return;
+
+    const targets = counts ? targetsOf(counts, request, day.runs) : [];
+    const gravity = gravityOf(request, supply, targets);
+    const roughRiders = (OCCUPANCY * supply.wantedPlaceMetres) / (gravity.decayMetres / 2);
+    const wanted = Math.max(FEWEST_DRAWS, Math.max(roughRiders, ridersOf(targets)) / PARTY);
+    // Half of the parties are left for cutting up the journeys that turn out large.
+    const journeys = drawJourneys(gravity, Math.ceil(Math.min(wanted, mostParties / 2)), window, rhythm);
+    const loading = day.route(journeys);
+    const sample = new Sample(likelihoods(journeys, loading, supply), loading, day.runs, supply);
+    for (let round = 0; round < LEVELLING_ROUNDS; round++) {
+      sample.fill(OCCUPANCY);
+      sample.thin();
+    }
+    if (targets.length > 0) fitSample(sample, partiesCounted(targets, network.timetable, day.runs, journeys, loading));
+    this.drawn = {
+      journeys,
+      loading,
+      riders: sample.riders,
+      overfull: targets.length > 0 ? overfullRoutes(sample, supply, day) : [],
+    };
   }
-  if (targets.length > 0) fitSample(sample, partiesCounted(targets, network.timetable, day.runs, journeys, loading));
 
-  const flows = journeys.flatMap(({ from, to, leave }, journey): Flow[] => {
-    const riders = sample.riders[journey];
-    const spread = riders < 2 * PARTY ? 1 : SPREAD_SECONDS;
-    const [during] = clip([{ from: leave - spread + 1, until: leave + spread }], window.from, window.until);
-    return riders > 0 ? [{ from, to, during, riders, ...day.vehiclesOf(loading, journey) }] : [];
-  });
-  const parties = partiesOf(flows, mostParties, evenly);
-  if (targets.length === 0) return { parties, isFitted: false, overfull: [] };
+  /** The parties for a window within its own. */
+  during(request: DemandRequest): Estimate {
+    const { day, drawn, counts } = this;
+    const { network, window, mostParties, closedRoutes } = request;
+    if (!drawn) return { parties: [], isFitted: false, overfull: [] };
+    const flows = drawn.journeys.flatMap(({ from, to, leave }, journey): Flow[] => {
+      const riders = drawn.riders[journey];
+      if (!(riders > 0) || leave < window.from || leave >= window.until) return [];
+      const spread = riders < 2 * PARTY ? 1 : SPREAD_SECONDS;
+      const [during] = clip([{ from: leave - spread + 1, until: leave + spread }], window.from, window.until);
+      return [{ from, to, during, riders, ...day.vehiclesOf(drawn.loading, journey, closedRoutes) }];
+    });
+    const parties = partiesOf(sampleOf(flows, mostParties), mostParties, evenly);
+    const targets = counts ? targetsOf(counts, request, day.runs) : [];
+    if (targets.length === 0) return { parties, isFitted: false, overfull: [] };
 
-  // Those who leave a little sooner or later than their journey was routed may ride other lines.
-  const riders = Float64Array.from(parties, (party) => party.riders);
-  fitToCounts(riders, partiesCounted(targets, network.timetable, day.runs, parties, day.route(parties)));
-  return {
-    parties: parties.map((party, index) => ({ ...party, riders: riders[index] })).filter((party) => party.riders > 0),
-    isFitted: true,
-    overfull: overfullRoutes(sample, supply, day),
-  };
+    // Those who leave a little sooner or later than their journey was routed may ride other lines.
+    const riders = Float64Array.from(parties, (party) => party.riders);
+    fitToCounts(riders, partiesCounted(targets, network.timetable, day.runs, parties, day.route(parties)));
+    return {
+      parties: parties.map((party, index) => ({ ...party, riders: riders[index] })).filter((party) => party.riders > 0),
+      isFitted: true,
+      overfull: drawn.overfull,
+    };
+  }
 }

@@ -1,8 +1,8 @@
-import { kindOf, workloadDuring } from '#blocking';
+import { kindOf, workloadDuring, type BusDay } from '#blocking';
 import type { LineReport } from '#events';
 import type { RouteIndex, Run } from '#schedule';
 import { MINUTE } from '#time';
-import { counted } from '#values';
+import { counted, groupsOf } from '#values';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
 import { minutes, routeRefOf } from './wording.js';
@@ -10,7 +10,9 @@ import { minutes, routeRefOf } from './wording.js';
 /** The trips that make each hop. Unlike a stop, a hop belongs to one direction. */
 function tripsByHop(runs: readonly Run[]): Map<string, number> {
   const trips = new Map<string, number>();
-  for (const hop of runs.flatMap(hopsOf)) trips.set(hop, (trips.get(hop) ?? 0) + 1);
+  for (const alike of groupsOf(runs, ({ pattern }) => pattern)) {
+    for (const hop of hopsOf(alike[0])) trips.set(hop, (trips.get(hop) ?? 0) + alike.length);
+  }
   return trips;
 }
 
@@ -18,18 +20,19 @@ const hopsOf = ({ pattern: { stops } }: Run): string[] => stops.slice(1).map((st
 
 function reportOf(
   { times: { timetable }, planned, terms }: Situation,
-  { verdict, losses }: Response,
+  { losses }: Response,
+  days: readonly BusDay[],
   index: RouteIndex,
 ): LineReport[] {
   const window = { from: Math.max(planned.from, terms.now), until: planned.until };
   const counts = ({ pattern, start }: Run): boolean => pattern.route === index && start >= window.from && start < window.until;
-  const usual = verdict.days.flatMap(({ vehicle }) => vehicle.trips.filter(counts));
-  const missed = verdict.days.flatMap((day) => day.missed.filter(counts));
+  const usual = days.flatMap(({ vehicle }) => vehicle.trips.filter(counts));
+  const missed = days.flatMap((day) => day.missed.filter(counts));
   if (usual.length === 0) return [];
   const [before, gone] = [usual, missed].map(tripsByHop);
   // The paper's extended trips make every call of the line, in the place of those that their buses miss.
   const [longest] = usual.toSorted((a, b) => b.pattern.stops.length - a.pattern.stops.length);
-  const alongTheLine = verdict.days.flatMap(({ trips }) =>
+  const alongTheLine = days.flatMap(({ trips }) =>
     trips.filter(
       (trip) =>
         !trip.scheduled && counts(trip) && hopsOf(trip).filter((hop) => before.has(hop)).length > hopsOf(longest).length / 2,
@@ -66,5 +69,7 @@ export function linesOf(situation: Situation, response: Response): LineReport[] 
     ...trips.filter((trip) => trip.scheduled && kindOf(trip) !== 'scheduled'),
   ]);
   const routes = new Set(changed.filter(({ start }) => start >= situation.terms.now).map(({ pattern }) => pattern.route));
-  return [...routes].flatMap((route) => reportOf(situation, response, route)).sort((a, b) => b.busesLent - a.busesLent);
+  const isOnOne = ({ pattern }: Run): boolean => routes.has(pattern.route);
+  const days = response.verdict.days.filter(({ vehicle, trips }) => vehicle.trips.some(isOnOne) || trips.some(isOnOne));
+  return [...routes].flatMap((route) => reportOf(situation, response, days, route)).sort((a, b) => b.busesLent - a.busesLent);
 }

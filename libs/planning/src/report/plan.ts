@@ -1,4 +1,3 @@
-import { workloadDuring } from '#blocking';
 import type { Plan, TileReport } from '#events';
 import type { Levels } from '#optimiser';
 import type { Tile } from '#places';
@@ -41,7 +40,7 @@ export function tileReports(tiles: readonly Tile[], { normal, disrupted, planned
 
 export function planOf(heading: Heading, stage: Plan['stage'], situation: Situation, response: Response): Plan {
   const { verdict, baselines, dropped } = response;
-  const { area, measured, phase, settings, problem, terms } = situation;
+  const { area, measured, phase, settings, terms } = situation;
   const { timetable } = situation.network;
   const measures = measuresOf(situation, response);
   const facts = {
@@ -57,14 +56,13 @@ export function planOf(heading: Heading, stage: Plan['stage'], situation: Situat
   const offRoads = measures
     .filter(({ isOnRoads }) => !isOnRoads)
     .map(({ report: { stops } }) => `${stops[0].name} to ${stops[stops.length - 1].name}`);
-  const busRuns = problem.normalRuns.filter(({ pattern }) => timetable.routes[pattern.route].mode === 'bus');
   return identified({
     stage,
     summary: summaryOf(facts, phase.outages, response.isWorthAnswering),
     measured,
     stations: stationReports(situation, measures),
     warnings: warningsOf(situation, response, offRoads),
-    scheduledKmPerHour: workloadDuring(timetable, busRuns, measured).kmPerHour,
+    scheduledKmPerHour: situation.usualWorkload.kmPerHour,
     ...facts,
     operators: [...response.operators],
     design: {

@@ -1,9 +1,19 @@
 import type { Pattern, Run, Timing } from '#schedule';
-import type { Area } from '../area.js';
-import type { Arena } from '../heap.js';
-import { WALK_BYTES } from '../records.js';
+import type { Area } from './area.js';
+import type { Arena } from './heap.js';
+import { WALK_BYTES } from './records.js';
 
 const NO_CHANGE = 2 ** 30;
+
+/** The kernel's `Walks` from the places at which riders change. Those are the calls of patterns, or else the stops. */
+export interface ChangeLists {
+  readonly walks: number;
+  readonly count: number;
+  /** The number of each pattern's first call. */
+  readonly firstCalls?: ReadonlyMap<Pattern, number>;
+}
+
+export const everyChange = (area: Area): ChangeLists => ({ walks: area.transfers, count: area.stops.count });
 
 /** The calls of some patterns, numbered through, with a number left out before and after each pattern. */
 export class PatternCalls {
@@ -90,17 +100,19 @@ class Changes {
 }
 
 /**
- * Writes for each pattern the kernel's `Walks` from its calls, with only the walks that are worth trying. Where two lines cross or
- * run side by side, one change catches every trip that those around it would. That leaves out most walks. It loses only journeys
- * that ride for one stop to get round the limit on walking, and those on trips that keep other times than the pattern's first.
+ * Writes for each call of each pattern only the walks that are worth trying. Where two lines cross or run side by side, one change
+ * catches every trip that those around it would. That leaves out most walks. It loses only journeys that ride for one stop to get
+ * round the limit on walking, and some on trips that keep other times than the pattern's first.
  */
-export function putChanges(area: Area, arena: Arena, calls: PatternCalls): Map<Pattern, number> {
+export function putChanges(area: Area, arena: Arena, calls: PatternCalls): Required<ChangeLists> {
   let [before, here, after] = [0, 1, 2].map(() => new Changes(area, calls));
-  const [kept, starts, firstStarts]: number[][] = [[], [], []];
+  const [kept, starts]: number[][] = [[], []];
+  const firstCalls = new Map<Pattern, number>();
   const { words } = area.heap;
-  for (const [{ stops, canAlight }, { arrivals }] of calls.timings) {
+  for (const [pattern, { arrivals }] of calls.timings) {
+    const { stops, canAlight } = pattern;
     const rowOf = (call: number): number => (call < stops.length && canAlight[call] ? area.rowOf(stops[call]) : -1);
-    firstStarts.push(starts.length);
+    firstCalls.set(pattern, starts.length);
     here.from(-1, 0);
     after.from(-1, 0);
     for (let call = 0; call < stops.length; call++) {
@@ -112,7 +124,6 @@ export function putChanges(area: Area, arena: Arena, calls: PatternCalls): Map<P
       }
     }
   }
-  const walks = arena.putWords(kept);
-  const table = arena.putWords([...starts, kept.length].map((start) => walks + start * 4));
-  return new Map([...calls.timings.keys()].map((pattern, position) => [pattern, table + firstStarts[position] * 4]));
+  const first = arena.putWords(kept);
+  return { walks: arena.putWords([...starts, kept.length].map((start) => first + start * 4)), count: starts.length, firstCalls };
 }
