@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { during } from '#testing/timetable';
-import { closed, inShort, LINES, respond, town, unmet } from './respond.js';
+import { closed, inShort, LINES, respond, town, twoLineTown, unmet } from './respond.js';
 
 const network = await town();
 const wholeLine = closed(network, 'R');
@@ -46,21 +46,21 @@ describe('the search', () => {
   });
 
   test('a first plan comes before the final one, which replaces it only for a clear gain', async () => {
-    const answer = async (worthChanging) => {
+    const answer = async (worthChanging, place, closures) => {
       const firsts = [];
       const plan = await respond(
-        network,
-        wholeLine,
-        { search: { worthChanging, effort: 0.3 } },
+        place,
+        closures.map((closure) => closed(place, closure)),
+        { search: { worthChanging, effort: 0.2 } },
         {},
         { onFirstPlan: (first) => firsts.push(first) },
       );
       expect([...firsts, plan].map(({ stage }) => stage)).toEqual(['first', 'final']);
       return [firsts[0].buses.added, plan.buses.added];
     };
-    const [first, kept] = await answer(0.25);
+    const [first, kept] = await answer(0.25, network, ['R']);
     expect(kept).toEqual(first);
-    const [rough, better] = await answer(0);
+    const [rough, better] = await answer(0, await twoLineTown(), ['R', 'T']);
     expect(better).not.toEqual(rough);
   });
 });

@@ -3,6 +3,7 @@ export { route } from './route';
 export { bound } from './loading/bounds';
 export { boardInOrder, routeUncrowded } from './loading/journeys';
 export { measure } from './measure';
+export { assign, copy, include } from './survey/frequencies';
 export { gains } from './survey/gains';
 export { answer } from './survey/answer';
 export { scan } from './survey/profile';

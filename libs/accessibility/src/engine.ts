@@ -5,6 +5,7 @@ import { Area } from './area.js';
 import { measure, type MeasureOptions } from './measure.js';
 import type { Geography, Line, Scenario, TileValues } from './model.js';
 import { RoutedScenario } from './scenario.js';
+import { FrequencyModel, type SampledPairs } from './survey/frequencies.js';
 import { ReachGains, type SampledJourneys } from './survey/reach-gains.js';
 import { Survey } from './survey/survey.js';
 import { NearbyStops } from './survey/walk-lists.js';
@@ -52,6 +53,10 @@ export class Engine {
 
   reachGains(journeys: SampledJourneys): ReachGains {
     return new ReachGains(this.area, journeys);
+  }
+
+  frequencyModel(sample: SampledPairs): FrequencyModel {
+    return new FrequencyModel(this.area.heap, sample);
   }
 
   /** Ends the worker threads. They hold the engine's memory until then, but never keep a process alive. */

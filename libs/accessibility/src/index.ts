@@ -5,5 +5,6 @@ export * from './model.js';
 export { linesOf } from './pooling.js';
 export { servicesOf } from './services.js';
 export type * from './survey/model.js';
-export { AddedCalls, MOST_SITES, type ReachGains } from './survey/reach-gains.js';
+export { MOST_CALLS, type Frequency, type FrequencyModel, type SampledPairs } from './survey/frequencies.js';
+export { AddedCalls, MOST_SITES, type ReachGains, type SampledJourneys } from './survey/reach-gains.js';
 export type { Survey } from './survey/survey.js';

@@ -40,6 +40,10 @@ const FIELDS = {
     ...(['siteCount', 'minuteCount', 'originCount', 'rowBytes', 'groupCount', 'groups', 'onward', 'meanSeconds'] as const),
     ...(['terms', 'journeysOfOrigin', 'tripCount', 'callStarts', 'calls', 'gains'] as const),
   ],
+  frequency: [
+    ...(['groupCount', 'each', 'atSites', 'onward', 'arrivals', 'worth', 'riders', 'callCount', 'calls', 'headway'] as const),
+    ...(['seats', 'best', 'rides', 'loads', 'gains', 'won'] as const),
+  ],
   measure: [...EVENTS, 'placeCount', 'departureCount', 'departures', 'longestJourney', 'originCount', 'origins', 'totals'],
   bound: LOADING,
   routeUncrowded: LOADING,

@@ -10,6 +10,9 @@ export type JobName = (typeof JOBS)[number];
 
 /** The exports of kernel/index.ts. Records are passed by address. */
 export interface Kernel extends Record<JobName, (job: number, task: number) => void> {
+  assign(job: number): void;
+  include(job: number): void;
+  copy(to: number, from: number, bytes: number): void;
   useGeography(geography: number): void;
   useScratch(scratch: number): void;
 }

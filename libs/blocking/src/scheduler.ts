@@ -76,6 +76,14 @@ export class Scheduler {
     return orders;
   }
 
+  /** Whether the bus can still get back to its block after a trip. */
+  letsBusBack({ spell, next }: Offer, trip: AddedTrip): boolean {
+    const { times } = this;
+    const rejoins = spell.trips[next] as ScheduledRun | undefined;
+    const rested = endOf(trip) + times.recovery(durationOf(trip));
+    return !rejoins || rested + times.deadhead(lastStop(trip), firstStop(rejoins), rejoins.start) <= rejoins.start;
+  }
+
   /** There and back, with the layovers. */
   cycleOf(course: Course, time: EpochSeconds): Seconds {
     const [out, back] = [durationOf(this.shapeOf(course, 0, 0, time)), durationOf(this.shapeOf(course, 1, 0, time))];
@@ -172,8 +180,7 @@ export class Scheduler {
       const isLast = wait >= 0 && wait <= LONGEST_WAIT_TO_RUN_THROUGH && wait < this.cycleOf(course, start);
       if (isLast && this.openAt(start + wait) === start + wait) return { ...trip, start: start + wait, runsThrough: true };
     }
-    const back = end + times.recovery(durationOf(trip)) + times.deadhead(lastStop(trip), firstStop(rejoins), rejoins.start);
-    return back <= rejoins.start ? trip : undefined;
+    return this.letsBusBack(offer, trip) ? trip : undefined;
   }
 
   private progressAfter(course: Course, { offer, trips }: Order): Progress {

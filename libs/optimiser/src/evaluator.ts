@@ -73,11 +73,12 @@ export class Evaluator {
     this.granted = new Uint16Array(this.prices.quotaCount);
     for (const { offer } of standing?.solution.flatMap(({ orders }) => orders) ?? [])
       for (const { quota } of this.pricesOf(offer)) this.granted[quota.index]++;
+    const isAhead = ({ start }: Run): boolean => start >= scheduler.spans[0].from;
+    // A bus that is taken out leaves its place to another, though it may still miss trips on its way back.
     this.alreadyTold = buses
-      .filter(({ trips, missed }) =>
-        [...missed, ...trips.filter((trip) => kindOf(trip) !== 'scheduled')].some(
-          ({ start }) => start >= scheduler.spans[0].from,
-        ),
+      .filter(
+        ({ trips, missed, isOffered }) =>
+          (isOffered && missed.some(isAhead)) || trips.some((trip) => isAhead(trip) && kindOf(trip) !== 'scheduled'),
       )
       .map(({ vehicle }) => vehicle);
   }

@@ -8,7 +8,7 @@ export type * from './problem.js';
 export { golden } from './random.js';
 export { repaired, type LowTile } from './repair.js';
 export { resumed } from './resume.js';
-export { BUS_OPERATORS } from './operators/buses.js';
+export { addBus, BUS_OPERATORS, swapBus } from './operators/buses.js';
 export { withCourse } from './perturbation.js';
 export { Search, usableSpells } from './search.js';
 export { asStanding, StandingOrders } from './standing-orders.js';

@@ -5,6 +5,7 @@ import { HOUR, type EpochSeconds } from '#time';
 import { entryOf } from '#values';
 import { BusStops } from './bus-stops.js';
 import { ridersWeightOf, type Stakes } from './objective.js';
+import { Outlines } from './outline/outlines.js';
 import { OBJECTIVE } from './parameters.js';
 import { Prices } from './prices.js';
 import type { GapStation, Limits, Problem } from './problem.js';
@@ -42,6 +43,7 @@ export class Model {
   private readonly scale: Scale;
   private readonly prices = new Map<string, Prices>();
   private plan?: Loaded;
+  private outlined?: Outlines;
   private surveyed?: RiderModel & { gains: RiderGains };
 
   /** The stops of the `kept` courses become sites. */
@@ -109,6 +111,10 @@ export class Model {
     return this.riders.gains;
   }
 
+  get outlines(): Outlines {
+    return (this.outlined ??= new Outlines(this));
+  }
+
   pricesUnder(limits: Limits): Prices {
     const { problem, reach } = this;
     const key = JSON.stringify([limits.keepDepartures, limits.protectedRoutes, limits.lendFromOutside]);
@@ -124,7 +130,8 @@ export class Model {
    * on other lines, and the next wins less of that. Evaluators that were made before this must not be used after it.
    */
   resurveyRiders(solution: readonly Measure[], plan: Loaded): void {
-    [this.plan, this.surveyed] = [plan, undefined];
+    this.outlined?.release();
+    [this.plan, this.surveyed, this.outlined] = [plan, undefined, undefined];
     this.prices.clear();
     const { parties, loading } = this.problem.riders;
     const saved = parties.reduce(
@@ -136,6 +143,7 @@ export class Model {
   }
 
   release(): void {
+    this.outlined?.release();
     this.reach.release();
   }
 

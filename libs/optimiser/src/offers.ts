@@ -105,8 +105,11 @@ export class Offers {
   }
 
   mayRun(spell: Spell, course: Course): boolean {
-    const route = this.model.problem.scheduler.times.timetable.routes[course.route];
-    return !this.evaluator.limits.keepOperators || spell.operator === undefined || spell.operator === operatorOf(route);
+    return this.mayWorkFor(spell, this.operatorOf(course));
+  }
+
+  hasBusesOf(operator: string): boolean {
+    return this.spellsOf(operator).length > 0;
   }
 
   mayMiss({ spell, first, next }: Offer): boolean {
@@ -127,7 +130,7 @@ export class Offers {
       ({ spell }) => spell,
     );
     const isFull = current.told.size - (freed ? 1 : 0) >= this.evaluator.limits.busesTold;
-    const all = this.spellsFor(course);
+    const all = this.spellsOf(this.operatorOf(course));
     const worth = this.worthIn(current, random);
     const found: Bid[] = [];
     for (const spell of all) {
@@ -261,9 +264,16 @@ export class Offers {
     );
   }
 
-  private spellsFor(course: Course): Spell[] {
-    const operator = operatorOf(this.model.problem.scheduler.times.timetable.routes[course.route]);
-    return entryOf(this.byOperator, operator, () => this.spells.filter((spell) => this.mayRun(spell, course)));
+  private operatorOf({ route }: Course): string {
+    return operatorOf(this.model.problem.scheduler.times.timetable.routes[route]);
+  }
+
+  private mayWorkFor(spell: Spell, operator: string): boolean {
+    return !this.evaluator.limits.keepOperators || spell.operator === undefined || spell.operator === operator;
+  }
+
+  private spellsOf(operator: string): Spell[] {
+    return entryOf(this.byOperator, operator, () => this.spells.filter((spell) => this.mayWorkFor(spell, operator)));
   }
 
   private deadhead(known: Map<StopIndex, Seconds>, course: Course, stop: StopIndex | undefined): Seconds {

@@ -107,7 +107,7 @@ export const OFFERS = {
 
 export const SEARCH = {
   /** Candidates evaluated at effort 1: before the first plan, before the final one, in each repair, and for the plain shuttle. */
-  evaluations: { first: 450, final: 6000, brief: 400, pulled: 150 },
+  evaluations: { first: 450, final: 4500, brief: 400, pulled: 150 },
   /** The added trips of a candidate that counts as one. */
   usualTrips: 220,
   /** Simulated annealing: the temperature falls geometrically between these. */
@@ -116,20 +116,11 @@ export const SEARCH = {
   episode: 600,
   movesPerMeasure: 250,
   setback: 0.02,
-  /** A perturbation draws this many courses, refines a shortlist by this many moves in all, and tries it with this many buses. */
-  drawn: 120,
-  fewestDrawn: 24,
-  shortlist: 4,
-  refined: 300,
-  trialBuses: 4,
-  /** This share of the draws goes across town, and calls at sites this far apart that are at most this far out of its way. */
-  across: { share: 0.6, spacingMetres: 500, detourMetres: 400 },
   /** A pass with fewer evaluations than this makes its perturbations and episodes that much shorter. */
   fullPass: 3000,
-  /** It also tries half of this many latest courses that did well, and first closes a measure with this chance. */
-  elite: 24,
-  ruinChance: 0.15,
-  /** It is then given real buses, each the best of this many, until this many in a row do not pay. */
+  /** This share of the perturbations designs all the measures anew. The others open one more. */
+  redesignShare: 0.6,
+  /** A new course is given buses, each the best of this many, until this many in a row do not pay. */
   busesTried: 2,
   patience: 4,
   /** Where orders are free, one more bus is added in each step for this many that the course has. */
@@ -146,6 +137,41 @@ export const SEARCH = {
   repairs: 5,
   repairMargin: 0.002,
   repairOvershoot: 1.3,
+};
+
+/** The frequency-based model on which courses are designed, and the search over it. */
+export const OUTLINE = {
+  /** Its sample of each origin's journeys, and of their targets. */
+  journeysPerOrigin: 2,
+  targetsPerJourney: 12,
+  /** Accessibility rises faster than the time that is saved. */
+  convexity: 1.25,
+  /** Real headways are uneven, so riders wait as if they were this much longer. Demand is too, so only some seats are filled. */
+  unevenness: 1.15,
+  usableSeats: 0.7,
+  /** The work of this many estimates counts as one evaluation. Adding an outline to the network counts as several. */
+  estimatesPerEvaluation: 24,
+  estimatesPerInclusion: 3,
+  /** A change of calls is evaluated if its outline loses no more than this. An operator draws this many at the most. */
+  doubt: 0.002,
+  changesTried: 3,
+  /** To find an outline, this many are drawn, and a shortlist is refined by this many moves in all. */
+  drawn: 60,
+  shortlist: 3,
+  refined: 140,
+  /** This share of the draws goes across town, and calls at sites this far apart that are at most this far out of its way. */
+  across: { share: 0.6, spacingMetres: 500, detourMetres: 400 },
+  /** Opening a measure gets this many times that work, and tries it with this many buses. */
+  openingShare: 3,
+  trialBuses: 4,
+  /** A redesign has this many rounds, and accepts one that loses about this share. The evaluator is shown its best designs. */
+  rounds: 40,
+  temperature: 0.01,
+  designsTried: 6,
+  /** After each round every outline gets this many moves, and buses go by what this share more would win, to this power. */
+  polishingMoves: 20,
+  busStep: 0.1,
+  busElasticity: 0.5,
 };
 
 export const REPLAN = {

@@ -1,115 +1,20 @@
-import { spareNamed, type Course, type Offer, type Spell } from '#blocking';
+import { operatorOf, type Course, type Offer } from '#blocking';
 import { metresBetween } from '#geo';
-import type { Evaluation, Evaluator } from './evaluator.js';
-import type { Model } from './model.js';
-import { CALL_OPERATORS } from './operators/calls.js';
-import { findCourse, pickIdle, reassigned, staffed, withSite, type Toolkit } from './operators/operator.js';
-import { OBJECTIVE, SEARCH } from './parameters.js';
-import type { Itinerary } from './sites.js';
+import type { Evaluation, Evaluator, Solution } from './evaluator.js';
+import { findCourse, offersOf, pickIdle, reassigned, replaced, staffed, type Toolkit } from './operators/operator.js';
+import { findAddition, redesigned } from './outline/design.js';
+import type { Outline } from './outline/outlines.js';
+import { OUTLINE, SEARCH } from './parameters.js';
 
-/** From a closed station straight to any site, calling at those on the way. Such a course can meet lines that the railway only fed. */
-function across(toolkit: Toolkit, corridor: Itinerary): Itinerary {
-  const { random, model } = toolkit;
-  let itinerary: Itinerary = { ...corridor, sites: [random.pick(corridor.sites)!, random.pick(model.pool.all)!] };
-  for (const site of model.pool.around(itinerary.sites[0])) {
-    const longer = withSite(toolkit, itinerary, site);
-    const isClear = itinerary.sites.every((other) => metresBetween(site, other) > SEARCH.across.spacingMetres);
-    if (isClear && longer.detour < random.between(0, SEARCH.across.detourMetres)) itinerary = longer.itinerary;
-  }
-  return itinerary;
-}
-
-/** A rough course: along a corridor or a full line, on from a terminal, or across town. */
-function drawItinerary(toolkit: Toolkit): Itinerary | undefined {
-  const { pool } = toolkit.model;
-  const { random } = toolkit;
-  const corridor = random.pickEarly(pool.corridors);
-  if (!corridor) return undefined;
-  const [from, to] = [random.below(corridor.sites.length), random.below(corridor.sites.length)].sort((a, b) => a - b);
-  const [part, share] = [random.chance(0.3) ? corridor.sites : corridor.sites.slice(from, to + 1), random.between(0, 1.5)];
-  const along = { ...corridor, sites: part.filter((_, i) => i === 0 || i === part.length - 1 || random.chance(share)) };
-  const anySite = (): Itinerary['sites'][number] => random.pickEarly(pool.all)!;
-  const kinds = [
-    (): Itinerary => along,
-    (): Itinerary => withSite(toolkit, along, anySite()).itinerary,
-    (): Itinerary | undefined => {
-      const end = random.pickEarly(pool.lineEnds);
-      if (!end) return undefined;
-      const onward = along.sites.filter(({ stops }) => pool.positionOf(stops[0]) !== pool.positionOf(end.terminal.arrival));
-      const isBackward = onward.length > 1 && metresBetween(end, onward[0]) > metresBetween(end, onward[onward.length - 1]);
-      return { route: end.route, terminal: end.terminal, sites: isBackward ? onward.toReversed() : onward };
-    },
-    ...(pool.fullLines.length > 0 && random.chance(0.3) ? [(): Itinerary | undefined => random.pickEarly(pool.fullLines)] : []),
-  ];
-  return random.chance(SEARCH.across.share) ? across(toolkit, corridor) : random.pick(kinds)!();
-}
-
-/** Buses that do not exist, with which courses are compared before any real one is found for them. */
-export function imaginedSpares({ problem }: Model, count: number): Offer[] {
-  return Array.from({ length: count }, () => {
-    const spell: Spell = {
-      vehicle: spareNamed('imagined'),
-      position: { time: problem.sparesFrom },
-      trips: [],
-      dutyUntil: Infinity,
-    };
-    return { spell, first: 0, next: 0 };
-  });
-}
-
-interface Trial {
-  readonly itinerary: Itinerary;
-  readonly course: Course;
-  readonly value: number;
-  readonly won: number;
-}
-
-/** The course that would add most to a solution. The best few of some rough ones are refined call by call, and their best further. */
-export function findPromising(
-  toolkit: Toolkit,
-  evaluator: Evaluator,
-  { solution, won: before }: Evaluation,
-  share = 1,
-): Course | undefined {
-  const { random, offers, model } = toolkit;
-  const buses = imaginedSpares(model, SEARCH.trialBuses);
-  const { requireCoverage } = model.problem.settings.limits;
-  const seen = new Set(solution.map(({ course }) => course));
-  const tryOut = (itinerary: Itinerary | undefined): Trial[] => {
-    const course = itinerary && findCourse(toolkit, itinerary);
-    if (!course || seen.has(course) || !offers.spells.some((spell) => offers.mayRun(spell, course))) return [];
-    seen.add(course);
-    const { won, uncoveredStations } = evaluator.evaluate([...solution, staffed(toolkit, course, buses)]);
-    const value =
-      won - OBJECTIVE.callPrice * itinerary.sites.length - (requireCoverage ? OBJECTIVE.uncoveredPrice * uncoveredStations : 0);
-    return [{ itinerary, course, value, won }];
-  };
-  const bestOf = (trials: Trial[], count: number): Trial[] => trials.sort((a, b) => b.value - a.value).slice(0, count);
-  const refined = (start: Trial, moves: number): Trial => {
-    let best = start;
-    for (let move = 0; move < moves; move++) {
-      [best] = bestOf(
-        [best, ...tryOut(random.pickBy(CALL_OPERATORS, ({ weight }) => weight)!.change(best.itinerary, toolkit))],
-        1,
-      );
-    }
-    return best;
-  };
-  const known = toolkit.elite
-    .slice(-SEARCH.elite)
-    .filter(() => random.chance(0.5))
-    .map((course) => model.sites.itineraryOf(course));
-  const drawn = Array.from({ length: Math.max(SEARCH.fewestDrawn, share * SEARCH.drawn) }, () => drawItinerary(toolkit));
-  const few = bestOf([...known, ...drawn].flatMap(tryOut), SEARCH.shortlist).map((trial) =>
-    refined(trial, (share * SEARCH.refined) / 2 / SEARCH.shortlist),
-  );
-  const best = bestOf(few, 1)
-    .map((trial) => refined(trial, (share * SEARCH.refined) / 2))
-    .at(0);
-  if (!best) return undefined;
-  toolkit.elite.push(...few.map(({ course }) => course), best.course);
-  offers.trialWorth = (best.won - before) / buses.length;
-  return best.course;
+/** The course that would add most to a solution, with a few buses on it. */
+export function findPromising(toolkit: Toolkit, solution: Solution, share = 1): Course | undefined {
+  const { outlines } = toolkit.model;
+  const before = outlines.beside(solution.map((measure) => outlines.outlineOf(measure)));
+  const found = findAddition(toolkit, OUTLINE.trialBuses, OUTLINE.openingShare * share);
+  const course = found && findCourse(toolkit, found.outline.itinerary);
+  if (!course || solution.some((measure) => measure.course === course)) return undefined;
+  toolkit.offers.trialWorth = (found.value - before) / OUTLINE.trialBuses;
+  return course;
 }
 
 /** One more bus for a course: the best of one that is not yet taken and of a few from the other measures. */
@@ -156,12 +61,56 @@ export function withCourse(
   return best ?? start;
 }
 
-/** Opens the most promising new measure, even at a loss, so that the search leaves the solution that it has settled on.
- * `share` scales the work of finding it. */
-export function perturbed(toolkit: Toolkit, evaluator: Evaluator, current: Evaluation, share = 1): Evaluation {
-  const { random } = toolkit;
-  const ruined = current.solution.length > 1 && random.chance(SEARCH.ruinChance) ? random.pick(current.solution) : undefined;
-  const rest = ruined ? evaluator.evaluate(current.solution.filter((measure) => measure !== ruined)) : current;
-  const course = findPromising(toolkit, evaluator, rest, share);
-  return course ? withCourse(toolkit, evaluator, rest, course, true) : current;
+/** Opens the most promising new measure, even at a loss. `share` scales the work of finding it. */
+export function withMeasureOpened(toolkit: Toolkit, evaluator: Evaluator, current: Evaluation, share = 1): Evaluation {
+  const course = findPromising(toolkit, current.solution, share);
+  return course ? withCourse(toolkit, evaluator, current, course, true) : current;
+}
+
+/** Shares the buses of a solution among outlines: each stays on its course if it can, or goes to the nearest that needs it. */
+function staffedAs(toolkit: Toolkit, solution: Solution, outlines: readonly Outline[]): Solution {
+  const { offers, model } = toolkit;
+  const { scheduler } = model.problem;
+  const { stops } = scheduler.times.timetable;
+  const all = solution.flatMap(({ course, orders }) =>
+    orders.map((order) => ({ course, offer: order.offer, buses: model.outlines.outlineOf({ course, orders: [order] }).buses })),
+  );
+  const places = outlines.flatMap(({ itinerary, buses }) => {
+    const course = findCourse(toolkit, itinerary);
+    return course ? [{ course, needs: buses, offers: [] as Offer[] }] : [];
+  });
+  const distinct = places.filter((place, i) => places.findIndex(({ course }) => course === place.course) === i);
+  const stays = (course: Course): number => Number(distinct.some((place) => place.course === course));
+  for (const { course, offer, buses } of all.sort((a, b) => stays(b.course) - stays(a.course) || b.buses - a.buses)) {
+    const { stop } = scheduler.positionOf(offer);
+    const metresTo = (place: (typeof places)[number]): number =>
+      place.course === course || stop === undefined
+        ? -place.needs - Number(place.course === course) * all.length
+        : Math.min(...place.course.ways[0].stops.map((call) => metresBetween(stops[stop], stops[call])));
+    const allowed = distinct.filter((place) => offers.mayRun(offer.spell, place.course)).sort((a, b) => b.needs - a.needs);
+    const place = allowed.filter(({ needs }) => needs > buses / 2).sort((a, b) => metresTo(a) - metresTo(b))[0] ?? allowed.at(0);
+    if (!place) continue;
+    place.offers.push(offer);
+    place.needs -= buses;
+  }
+  const measures = distinct.map(({ course, offers: own }) =>
+    staffed(
+      toolkit,
+      course,
+      own,
+      solution.find((measure) => measure.course === course),
+    ),
+  );
+  return replaced([], [], measures);
+}
+
+/** Designs all the measures anew for the buses that are out. */
+export function withMeasuresRedesigned(toolkit: Toolkit, evaluator: Evaluator, current: Evaluation, rounds: number): Evaluation {
+  const start = current.solution.map((measure) => toolkit.model.outlines.outlineOf(measure));
+  return (
+    redesigned(toolkit, start, rounds)
+      .map((outlines) => evaluator.evaluate(staffedAs(toolkit, current.solution, outlines)))
+      .filter(({ score }) => score > -Infinity)
+      .reduce<Evaluation | undefined>((a, b) => (a && a.score >= b.score ? a : b), undefined) ?? current
+  );
 }

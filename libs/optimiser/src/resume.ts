@@ -1,10 +1,10 @@
-import { missedIn, type Course, type Measure, type Offer, type Order } from '#blocking';
+import { missedIn, type AddedTrip, type Course, type Measure, type Offer, type Order } from '#blocking';
 import type { RouteIndex } from '#schedule';
 import { isNamed } from '#settings';
 import type { EpochSeconds } from '#time';
 import type { Evaluation, Solution } from './evaluator.js';
 import { overlap } from './offers.js';
-import { offersOf, replaced, staffed } from './operators/operator.js';
+import { offersOf, replaced } from './operators/operator.js';
 import { REPLAN } from './parameters.js';
 import { withCourse } from './perturbation.js';
 import type { Search } from './search.js';
@@ -35,9 +35,18 @@ function stillPossible({ toolkit }: Search, standing: Solution, isEdit: boolean)
     .filter(({ course }) => course.kind === 'shuttle' || !isProtected(course.route))
     .map(({ course, orders }) => {
       const usable = orders.filter(({ offer }) => offers.spells.includes(offer.spell));
-      const stands = usable.filter(({ trips }) => trips.every(({ start }) => isDuring(scheduler.spans, start)));
-      const cut = usable.map(({ offer }) => cutShort(offer));
-      return staffed(toolkit, course, cut, { course, orders: stands });
+      const isOpen = ({ start }: AddedTrip): boolean => isDuring(scheduler.spans, start);
+      const beside = usable.filter(({ offer, trips }) => mayStand(offer) && trips.every(isOpen));
+      const cut = usable
+        .filter((order) => !beside.includes(order))
+        .map(({ offer: whole, trips }) => {
+          const offer = cutShort(whole);
+          const end = trips.findIndex((trip) => !isOpen(trip) || !scheduler.letsBusBack(offer, trip));
+          return { offer, trips: end < 0 ? trips : trips.slice(0, end) };
+        });
+      const begun = cut.filter(({ trips }) => trips.length > 0);
+      const anew = cut.filter((order) => !begun.includes(order)).map(({ offer }) => offer);
+      return { course, orders: [...beside, ...scheduler.ordersOf(course, anew, { beside, begun })] };
     });
   return replaced([], [], measures);
 }

@@ -42,7 +42,7 @@ export class RiderGains {
   /** `siteOf` is -1 for a stop that is no site, and times count from `origin`. */
   constructor(
     private readonly problem: Problem,
-    private readonly parties: SampledParties,
+    readonly parties: SampledParties,
     private readonly siteOf: (stop: StopIndex) => number,
     private readonly origin: EpochSeconds,
   ) {}

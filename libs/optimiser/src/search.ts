@@ -5,17 +5,21 @@ import { Evaluator, type Evaluation, type Solution } from './evaluator.js';
 import type { Model } from './model.js';
 import { Offers } from './offers.js';
 import { BUS_OPERATORS } from './operators/buses.js';
-import { CALL_OPERATORS } from './operators/calls.js';
+import { CALL_OPERATORS, LINE_OPERATORS, screened } from './operators/calls.js';
 import { MEASURE_OPERATORS } from './operators/measures.js';
 import type { Operator, Toolkit } from './operators/operator.js';
-import { SEARCH, SURVEY } from './parameters.js';
-import { perturbed } from './perturbation.js';
+import { OUTLINE, SEARCH, SURVEY } from './parameters.js';
+import { withMeasureOpened, withMeasuresRedesigned } from './perturbation.js';
 import type { Limits } from './problem.js';
 import { Random } from './random.js';
 import type { StandingOrders } from './standing-orders.js';
 import { sampleShareOf } from './survey/scale.js';
 
-export const OPERATORS: readonly Operator[] = [...CALL_OPERATORS, ...BUS_OPERATORS, ...MEASURE_OPERATORS];
+export const OPERATORS: readonly Operator[] = [
+  ...[...CALL_OPERATORS, ...LINE_OPERATORS].map(screened),
+  ...BUS_OPERATORS,
+  ...MEASURE_OPERATORS,
+];
 
 export interface SearchOptions {
   readonly limits?: Partial<Limits>;
@@ -63,7 +67,6 @@ export class Search {
       model,
       offers: new Offers(model, this.evaluator, spells),
       random: new Random(settings.search.seed),
-      elite: [],
     };
     this.mustStop = mustStop;
   }
@@ -85,9 +88,11 @@ export class Search {
     const { evaluator, toolkit } = this;
     const { random } = toolkit;
     const { start: hot, end: cold } = SEARCH.temperature;
-    const first = evaluator.evaluations;
+    const work = (): number =>
+      evaluator.evaluations + (operators ? 0 : toolkit.model.outlines.estimates / OUTLINE.estimatesPerEvaluation);
+    const first = work();
     const share = Math.min(1, evaluations / SEARCH.fullPass);
-    const progress = (): number => (evaluator.evaluations - first) / evaluations;
+    const progress = (): number => (work() - first) / evaluations;
     let current = evaluator.evaluate(start);
     let best = current;
     const keep = (name: string, candidate: Evaluation, isAccepted: boolean): void => {
@@ -105,8 +110,11 @@ export class Search {
     for (let draws = 0, episodeEnd = 0; progress() < 1 && draws < 10 * evaluations && !this.mustStop(); draws++) {
       if (!operators && (evaluator.evaluations >= episodeEnd || current.solution.length === 0)) {
         if (current.score < best.score - SEARCH.setback * (1 - progress())) current = best;
-        if ((1 - progress()) * evaluations > share * SEARCH.episode || draws === 0)
-          keep('open measure', perturbed(toolkit, evaluator, current, share), true);
+        if ((1 - progress()) * evaluations > share * SEARCH.episode || draws === 0) {
+          const redesigns = current.solution.length > 0 && (draws === 0 || random.chance(SEARCH.redesignShare));
+          if (redesigns) keep('redesign', withMeasuresRedesigned(toolkit, evaluator, current, share * OUTLINE.rounds), true);
+          else keep('open measure', withMeasureOpened(toolkit, evaluator, current, share), true);
+        }
         episodeEnd = evaluator.evaluations + share * Math.min(SEARCH.episode, SEARCH.movesPerMeasure * current.solution.length);
         continue;
       }
@@ -117,7 +125,6 @@ export class Search {
       const temperature = isCold ? cold : hot * (cold / hot) ** progress();
       keep(operator.name, candidate, candidate.score > current.score + temperature * Math.log(random.next()));
     }
-    toolkit.elite.push(...best.solution.map(({ course }) => course));
     return best;
   }
 }

@@ -1,9 +1,9 @@
-import type { Course } from '#blocking';
+import { spareNamed, type Course, type Offer, type Spell } from '#blocking';
 import type { Seconds } from '#time';
 import type { Evaluation, Solution } from './evaluator.js';
 import type { Model } from './model.js';
 import { offersOf, replaced, staffed } from './operators/operator.js';
-import { findPromising, imaginedSpares } from './perturbation.js';
+import { findPromising } from './perturbation.js';
 import type { Limits } from './problem.js';
 import { Search, usableSpells } from './search.js';
 
@@ -20,6 +20,19 @@ const SPARE_FLEETS = [5, 10, 20, 40];
 /** From one fleet to the next, the spares are given out in this many batches. */
 const BATCHES = 4;
 
+/** Buses that do not exist, to show what more spares would do. */
+function imaginedSpares({ problem }: Model, count: number): Offer[] {
+  return Array.from({ length: count }, () => {
+    const spell: Spell = {
+      vehicle: spareNamed('imagined'),
+      position: { time: problem.sparesFrom },
+      trips: [],
+      dutyUntil: Infinity,
+    };
+    return { spell, first: 0, next: 0 };
+  });
+}
+
 function against(model: Model, base: Evaluation, other: Evaluation): Pick<Alternative, 'reach' | 'secondsSaved'> {
   const [before, after] = [base, other].map(({ solution, secondsLost }) => model.riderGains.of(solution).seconds - secondsLost);
   return { reach: other.reach - base.reach, secondsSaved: after - before };
@@ -32,7 +45,7 @@ export function withMoreSpares(model: Model, solution: Solution): Alternative[] 
   const limits = { busesTold: Infinity, allowAddedKilometres: true };
   const { evaluator, toolkit } = new Search(model, { limits, spells: spares.map(({ spell }) => spell) });
   const base = evaluator.evaluate(solution);
-  const promising = spares.length > 0 ? findPromising(toolkit, evaluator, base, 0.1) : undefined;
+  const promising = spares.length > 0 ? findPromising(toolkit, solution) : undefined;
   const courses: Course[] = [...solution.map(({ course }) => course), ...(promising ? [promising] : [])];
   let [current, used] = [base, 0];
   return SPARE_FLEETS.filter((fleet) => fleet > extraBuses).map((fleet) => {

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { overlap } from '../src/offers.js';
 import { addBus, dropBus, moveBus, runOn, shiftOrder, swapBus } from '../src/operators/buses.js';
-import { addCall, dropCall, joinLine, leaveLine, lengthen, moveCall } from '../src/operators/calls.js';
+import { addCall, dropCall, joinLine, leaveLine, lengthen, moveCall, screened } from '../src/operators/calls.js';
 import { closeMeasure, crossMeasures, retimeMeasure, splitMeasure } from '../src/operators/measures.js';
-import { perturbed } from '../src/perturbation.js';
+import { withMeasureOpened, withMeasuresRedesigned } from '../src/perturbation.js';
 import { OPERATORS } from '../src/search.js';
 import { asStanding } from '../src/standing-orders.js';
 import { busesOf, callsOf, modelOf, workbench } from './support.js';
@@ -33,6 +33,10 @@ test('lengthen adds a call at one end', () => {
 
 test('drop call takes calls away, but leaves two', () => {
   expect(courses(proposals(dropCall, shuttle('ABC')))).toEqual(new Set(['AB', 'AC', 'BC']));
+});
+
+test('a screened operator keeps the calls that the riders need', () => {
+  expect(courses(proposals(screened(dropCall), shuttle('APD')))).toEqual(new Set(['AD']));
 });
 
 test('move call changes one call for another', () => {
@@ -120,8 +124,23 @@ test('retime measure spaces standing orders anew, and leaves others alone', () =
 });
 
 test('a perturbation opens a measure that pays', () => {
-  const opened = perturbed(toolkit, search.evaluator, evaluate());
+  const opened = withMeasureOpened(toolkit, search.evaluator, evaluate());
   expect([opened.solution.length, opened.score > evaluate().score]).toEqual([1, true]);
+});
+
+test('a redesign sends the same buses where the riders go', () => {
+  const astray = evaluate(measure('PQ', spare(1), spare(2), spare(3)));
+  const redesigned = withMeasuresRedesigned(toolkit, search.evaluator, astray, 5);
+  expect(redesigned.solution.flatMap(busesOf).sort()).toEqual(['spare-1', 'spare-2', 'spare-3']);
+  expect(redesigned.solution.map(callsOf).join()).toMatch(/A.*D|D.*A/);
+  expect(redesigned.won).toBeGreaterThan(astray.won + 0.1);
+});
+
+test('outlines rank courses as the evaluator does', () => {
+  const measures = ['PQ', 'AB', 'AD'].map((ids) => measure(ids, spare(1), spare(2), spare(3)));
+  const rankedBy = (valueOf) => measures.toSorted((a, b) => valueOf(a) - valueOf(b)).map(callsOf);
+  const { outlines } = model;
+  expect(rankedBy((one) => outlines.beside([outlines.outlineOf(one)]))).toEqual(rankedBy((one) => evaluate(one).score));
 });
 
 test('no chain of operators gives a bus two orders at once, or two measures one course', () => {

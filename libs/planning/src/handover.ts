@@ -40,7 +40,7 @@ export interface Terms extends FleetTerms {
 export interface Inheritance {
   /**
    * With `fresh`, no driver has an order for the phase. A `roll` only adds to the end of the orders, an `edit` changes what an
-   * operator or a driver asks for, and a `replan` answers other closures or settings.
+   * operator or a driver asks for or cuts the orders short, and a `replan` answers other closures or settings.
    */
   readonly occasion: 'fresh' | 'roll' | 'edit' | 'replan';
   readonly terms: Terms;
@@ -109,12 +109,12 @@ export class Handover {
 
     // A first plan is still to be searched, and the paper's extensions cannot be read back from their trips.
     const isSettled = start?.basis === basis && (before !== undefined || previous?.stage !== 'first');
-    const isEdited = !before && previous?.design.edits !== this.edits;
+    const orderedUntil = start?.spans.at(-1)?.until ?? Infinity;
+    const isEdited = !before && (previous?.design.edits !== this.edits || (all.length > 0 && until <= orderedUntil));
     const canEdit = isSettled && all.length > 0 && settings.method !== 'paper';
     const occasion = isSettled && !isEdited ? 'roll' : canEdit ? 'edit' : before || !previous ? 'fresh' : 'replan';
     const standsUntil = occasion === 'roll' ? agreeUntil(start!.spans, phase.spans, earliest) - WIND_DOWN : earliest;
     const keepsOrders = occasion === 'edit' || (occasion === 'replan' && all.length > 0 && isSudden(phase, now));
-    const orderedUntil = start?.spans.at(-1)?.until ?? Infinity;
     return {
       occasion,
       terms: { ...this.terms((before ?? previous)?.buses, before ? from : standsUntil), keepsOrders },

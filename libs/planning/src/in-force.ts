@@ -1,7 +1,8 @@
-import { standingMeasures, type Course } from '#blocking';
+import { standingMeasures } from '#blocking';
 import {
   asStanding,
-  BUS_OPERATORS,
+  addBus,
+  swapBus,
   REPLAN,
   resumed,
   Search,
@@ -57,20 +58,20 @@ export class OrdersInForce {
     const standing = asStanding(start);
     const search = new Search(model, { spells, mustStop, standing: this.priced(standing, REPLAN.mostChanged + 2 * addedSpares) });
     const { evaluator, toolkit } = search;
-    const countOf = (solution: Solution, course: Course): number =>
-      solution.find((measure) => measure.course === course)?.orders.length ?? 0;
-    const short = this.solution.filter(
-      ({ course, orders }) => !dropped.includes(course) && countOf(start, course) < orders.length,
+    const lostABus = this.solution.filter(
+      ({ course, orders }) => !dropped.includes(course) && orders.some(({ offer }) => !spells.includes(offer.spell)),
     );
-    const refilled = short.reduce(
-      (current, { course }) => withCourse(toolkit, evaluator, current, course),
+    const refilled = lostABus.reduce(
+      (current, { course }) => withCourse(toolkit, evaluator, current, course, true),
       evaluator.evaluate(standing),
     );
     if (addedSpares === 0) return { search, best: refilled };
-    const pass =
-      method === 'search'
-        ? { evaluations: search.budgetOf('final') / 2 }
-        : { evaluations: search.budgetOf('brief'), operators: BUS_OPERATORS, isCold: true };
-    return { search, best: search.improve(refilled.solution, pass) };
+    const atWork = search.improve(refilled.solution, {
+      evaluations: search.budgetOf('brief'),
+      operators: [addBus, swapBus],
+      isCold: true,
+    });
+    const best = method === 'search' ? search.improve(atWork.solution, { evaluations: search.budgetOf('final') / 2 }) : atWork;
+    return { search, best };
   }
 }

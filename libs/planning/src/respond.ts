@@ -155,7 +155,9 @@ class Responder {
     this.search = search;
     const [asEdited, found] = [this.judged(start), this.judged(best.solution)];
     if (!keepsTheLimits(asEdited, asEdited)) return this.judged([]);
-    return keepsTheLimits(found, asEdited) && found.score >= asEdited.score ? found : asEdited;
+    return keepsTheLimits(found, asEdited) && found.score > asEdited.score - this.situation.settings.search.worthChanging
+      ? found
+      : asEdited;
   }
 
   private judged(solution: Solution): Verdict {

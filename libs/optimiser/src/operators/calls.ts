@@ -1,5 +1,7 @@
+import type { Measure } from '#blocking';
 import { metresBetween } from '#geo';
-import { SEARCH } from '../parameters.js';
+import type { Solution } from '../evaluator.js';
+import { OUTLINE, SEARCH } from '../parameters.js';
 import type { Itinerary } from '../sites.js';
 import { findCourse, offersOf, pickMeasure, replaced, staffed, withSite, type Operator, type Toolkit } from './operator.js';
 
@@ -8,20 +10,37 @@ export interface CallOperator extends Operator {
   change(itinerary: Itinerary, toolkit: Toolkit): Itinerary | undefined;
 }
 
-function callOperator(name: string, weight: number, change: CallOperator['change']): CallOperator {
-  return {
-    name,
-    weight,
-    change,
-    propose({ solution }, toolkit) {
-      const measure = pickMeasure(solution, toolkit.random);
-      const itinerary = measure && change(toolkit.model.sites.itineraryOf(measure.course), toolkit);
-      const course = itinerary && findCourse(toolkit, itinerary);
-      if (!course || solution.some((other) => other.course === course)) return undefined;
-      const offers = offersOf(measure).filter(({ spell }) => toolkit.offers.mayRun(spell, course));
-      return replaced(solution, [measure], [staffed(toolkit, course, offers)]);
-    },
+/** Proposes the itinerary that `find` gives for one measure. */
+function proposing(find: (measure: Measure, solution: Solution, toolkit: Toolkit) => Itinerary | undefined): Operator['propose'] {
+  return ({ solution }, toolkit) => {
+    const measure = pickMeasure(solution, toolkit.random);
+    const itinerary = measure && find(measure, solution, toolkit);
+    const course = itinerary && findCourse(toolkit, itinerary);
+    if (!course || solution.some((other) => other.course === course)) return undefined;
+    const offers = offersOf(measure).filter(({ spell }) => toolkit.offers.mayRun(spell, course));
+    return replaced(solution, [measure], [staffed(toolkit, course, offers)]);
   };
+}
+
+function callOperator(name: string, weight: number, change: CallOperator['change']): CallOperator {
+  const propose = proposing(({ course }, _, toolkit) => change(toolkit.model.sites.itineraryOf(course), toolkit));
+  return { name, weight, change, propose };
+}
+
+/** The operator, but for the changes that the measure's outline speaks against. Most are bad, and cheap to rule out so. */
+export function screened(operator: CallOperator): Operator {
+  const propose = proposing((measure, solution, toolkit) => {
+    const { outlines } = toolkit.model;
+    const { itinerary: own, buses } = outlines.outlineOf(measure);
+    outlines.beside(solution.filter((other) => other !== measure).map((other) => outlines.outlineOf(other)));
+    const least = outlines.valueWith({ itinerary: own, buses }) - OUTLINE.doubt;
+    for (let tries = 0; tries < OUTLINE.changesTried; tries++) {
+      const itinerary = operator.change(own, toolkit);
+      if (itinerary && outlines.valueWith({ itinerary, buses }) >= least) return itinerary;
+    }
+    return undefined;
+  });
+  return { ...operator, propose };
 }
 
 /** Cheapest insertion of the best of a few sites. */
@@ -81,4 +100,6 @@ export const leaveLine = callOperator('leave the line', 0.5, (itinerary, toolkit
   return { route, sites: start && (sites.length < 2 || toolkit.random.chance(0.5)) ? [start, ...sites] : sites };
 });
 
-export const CALL_OPERATORS: readonly CallOperator[] = [addCall, lengthen, dropCall, moveCall, joinLine, leaveLine];
+export const CALL_OPERATORS: readonly CallOperator[] = [addCall, lengthen, dropCall, moveCall];
+/** These change which line a measure extends, if any. */
+export const LINE_OPERATORS: readonly CallOperator[] = [joinLine, leaveLine];

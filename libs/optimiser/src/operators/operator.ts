@@ -12,8 +12,6 @@ export interface Toolkit {
   readonly model: Model;
   readonly offers: Offers;
   readonly random: Random;
-  /** Courses that have done well so far, in this solution or in another. */
-  readonly elite: Course[];
 }
 
 /** One way to change a solution. It only proposes: the search evaluates the candidate, and keeps it or not. */
@@ -111,13 +109,12 @@ export function withSite(toolkit: Toolkit, itinerary: Itinerary, site: Site): { 
   const places = placesOf(toolkit, itinerary);
   const offset = places.length - itinerary.sites.length;
   let [detour, position] = [Infinity, 0];
+  let fromBefore = offset > 0 ? metresBetween(places[0], site) : 0;
   for (let at = offset; at <= places.length; at++) {
-    const [before, after] = [places[at - 1] as Point | undefined, places[at] as Point | undefined];
-    const metres =
-      (before ? metresBetween(before, site) : 0) +
-      (after ? metresBetween(site, after) : 0) -
-      (before && after ? metresBetween(before, after) : 0);
+    const toAfter = at < places.length ? metresBetween(site, places[at]) : 0;
+    const metres = fromBefore + toAfter - (at > 0 && at < places.length ? metresBetween(places[at - 1], places[at]) : 0);
     if (metres < detour) [detour, position] = [metres, at - offset];
+    fromBefore = toAfter;
   }
   return { itinerary: { ...itinerary, sites: itinerary.sites.toSpliced(position, 0, site) }, detour };
 }

@@ -1,4 +1,4 @@
-import type { AddedCalls, Endpoint, ReachGains, Survey, Trace } from '#accessibility';
+import type { AddedCalls, Endpoint, ReachGains, SampledJourneys, Survey, Trace } from '#accessibility';
 import { MINUTE } from '#time';
 import { entryOf } from '#values';
 import { SURVEY } from '../parameters.js';
@@ -36,6 +36,7 @@ export class ReachModel {
   readonly regrets = new Map<number, Map<number, number>>();
   /** The tiles whose gains are evaluated. */
   readonly sampled: readonly { readonly tile: number; readonly draws: number; readonly weight: number }[];
+  readonly journeys: SampledJourneys;
   private readonly gains: ReachGains;
 
   constructor(
@@ -82,7 +83,7 @@ export class ReachModel {
     const atSites = survey.ask({ targets: sites, departures, wholeWalkMetres: metresOf(accessMetres) });
     for (let at = 0; at < atSites.seconds.length; at++)
       atSites.seconds[at] = Math.min(0xffff, atSites.seconds[at] + changeSeconds);
-    this.gains = problem.engine.reachGains({
+    this.journeys = {
       originCount: tiles.length,
       times: departures.flatMap(({ times }) => times.map((time) => time - window.from)),
       atTargets: { seconds: seconds.subarray(onwardSize), stride },
@@ -92,7 +93,8 @@ export class ReachModel {
       minuteCount,
       longestMinutes: SURVEY.longestMinutes,
       weightOf: (origin, target) => loss.weightOf(tiles[origin], target),
-    });
+    };
+    this.gains = problem.engine.reachGains(this.journeys);
   }
 
   /** The rise in accessibility of each sampled tile. `meanwhile` runs on this thread while another works it out. */

@@ -21,8 +21,9 @@ export type Heading = Pick<
 >;
 
 export function identified(plan: Omit<Plan, 'id' | 'version'>): Plan {
-  const { added, cancelled, retimed } = plan.buses;
-  const content = [plan.network, plan.outageIds, plan.window, plan.stage, added.map(({ id }) => id), cancelled, retimed];
+  const { added, cancelled, retimed, blocks } = plan.buses;
+  const orders = blocks.map(({ id, duties }) => [id, duties.map(({ tripId }) => tripId)]);
+  const content = [plan.network, plan.outageIds, plan.window, plan.stage, added.map(({ id }) => id), cancelled, retimed, orders];
   return { version: 1, id: `plan-${digest(content, 12)}`, ...plan };
 }
 
