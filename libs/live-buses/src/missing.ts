@@ -29,7 +29,15 @@ export function findMissing({ routes }: Timetable, runs: readonly BusRun[], evid
   const lines = groupBy(watched, ({ pattern }) => lineKeys[pattern.route]);
   const covered = [...lines.values()].filter((line) => line.some(wasReported)).flat();
   // A bus that is still on an earlier trip of the block is late.
-  const driven = new Set([...states.values()].filter(({ isReported }) => isReported).map(({ run }) => blockOf(run)));
+  const onRoad = [...states.values()].filter(({ isReported }) => isReported);
+  const driven = new Set(onRoad.map(({ run }) => blockOf(run)));
+  // So may any late bus of the line be, since a feed's blocks are often absent. In a jam, all are as late as most.
+  const delays = onRoad.map(({ delay = 0 }) => delay).sort((a, b) => a - b);
+  const byLine = groupBy(onRoad, ({ run }) => lineKeys[run.pattern.route]);
+  const isOverdue = ({ start, pattern }: BusRun): boolean => {
+    const own = byLine.get(lineKeys[pattern.route])?.map(({ delay = 0 }) => delay) ?? [];
+    return start + Math.max(delays[delays.length >> 1] + MISSING.overdue, ...own.map((delay) => delay + MISSING.margin)) <= now;
+  };
   const isLineCovered = (run: BusRun): boolean => {
     const others = lines.get(lineKeys[run.pattern.route])!.filter((other) => blockOf(other) !== blockOf(run));
     return others.length > 0 && others.filter(wasReported).length >= MISSING.lineShare * others.length;
@@ -38,6 +46,6 @@ export function findMissing({ routes }: Timetable, runs: readonly BusRun[], evid
   return groupsOf(underWay, ({ pattern }) => `${routes[pattern.route].feed}/${routes[pattern.route].agencyId}`).flatMap((own) => {
     const reported = own.filter((run) => driven.has(blockOf(run))).length;
     if (reported === 0 || reported < MISSING.operatorShare * (own.length - 1)) return [];
-    return own.filter((run) => !wasReported(run) && !driven.has(blockOf(run)) && isLineCovered(run));
+    return own.filter((run) => !wasReported(run) && !driven.has(blockOf(run)) && isOverdue(run) && isLineCovered(run));
   });
 }

@@ -32,7 +32,9 @@ export const LOCATING = {
 };
 
 export const MISSING = {
+  /** Beyond the delay of most buses; and the margin beyond that of the line's latest. */
   overdue: 10 * MINUTE,
+  margin: 5 * MINUTE,
   /** The shares of other trips that must be reported: of the operator's now, and of the line's lately. */
   operatorShare: 0.75,
   lineShare: 2 / 3,

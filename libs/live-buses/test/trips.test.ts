@@ -91,16 +91,25 @@ describe('a missing trip', () => {
   const allBut = (id: string) => (tripId: string) => tripId !== id;
 
   it('is one that is well overdue while the others report', () => {
-    expect([missingAfter('08:08', allBut('1-0-0800')), missingAfter('08:11', allBut('1-0-0800'))]).toEqual([[], ['1-0-0800']]);
+    expect([missingAfter('08:08', allBut('1-0-0800')), missingAfter('08:13', allBut('1-0-0800'))]).toEqual([[], ['1-0-0800']]);
+  });
+
+  it('is not one whose bus may be among the late ones', () => {
+    const fleet = new SimulatedFleet(timetable);
+    const late = (time: number) =>
+      fleet.reportsAt(time - 900).map(({ id, vehicle }) => ({ id, vehicle: { ...vehicle, timestamp: time } }));
+    const until = watch(timetable, '07:55', (time) => late(time).filter(({ vehicle }) => vehicle.trip?.tripId !== '1-0-0800'));
+    const missing = (time: string) => until(time).trips.flatMap(({ tripId, status }) => (status ? tripId : []));
+    expect(missing('08:14')).toEqual([]);
   });
 
   it('is not one that our plan has taken the bus from', () => {
-    expect(missingAfter('08:11', allBut('1-0-0800'), planOf({ cancelled: [runRef(timetable, '1-0-0800')] }))).toEqual([]);
+    expect(missingAfter('08:13', allBut('1-0-0800'), planOf({ cancelled: [runRef(timetable, '1-0-0800')] }))).toEqual([]);
   });
 
   it('is not inferred for a line that the feed leaves out, or where half the fleet does not report', () => {
-    expect(missingAfter('08:11', (tripId) => !tripId.startsWith('2-'))).toEqual([]);
-    expect(missingAfter('08:11', (tripId) => tripId.includes('-0-'))).toEqual([]);
+    expect(missingAfter('08:13', (tripId) => !tripId.startsWith('2-'))).toEqual([]);
+    expect(missingAfter('08:13', (tripId) => tripId.includes('-0-'))).toEqual([]);
   });
 });
 
