@@ -68,6 +68,16 @@ tests:
         eval_time: 3m
         exp_samples: [{ labels: '{source="agency"}', value: 1 }]
 
+  - name: A source of positions may be silent for a few minutes
+    interval: 1m
+    input_series:
+      - { series: 'stopgap_vehicle_source_silent{network="a", source="frozen"}', values: 1x8 }
+      - { series: 'stopgap_vehicle_source_silent{network="a", source="slow"}', values: 0x4 1x3 }
+    promql_expr_test:
+      - expr: count by (source) (ALERTS{alertname="StopgapVehicleSourceSilent", alertstate="firing"})
+        eval_time: 7m
+        exp_samples: [{ labels: '{source="frozen"}', value: 1 }]
+
   - name: Only an open outage of unknown extent needs an operator
     interval: 1m
     input_series:
