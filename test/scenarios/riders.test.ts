@@ -35,7 +35,7 @@ test('the objective decides whether the buses go to the riders or to the places'
 test('where the buses cannot carry the crowd it says so, and what more spare buses would do', async () => {
   const network = await town(LINES, { riders: { 'D A': 40_000 } });
   const { summary, whatIfs, outcome, crowding } = await respond(network, closed(network, 'R'), balanced(), sudden);
-  expect(summary).toContainEqual(expect.stringMatching(/^The buses cannot carry the crowd/));
+  expect(summary).toContainEqual(expect.stringMatching(/^The buses cannot carry the crowd from line R: /));
   expect(crowding.fullestStops[0].stop.name).toBe('D');
   expect(whatIfs.map(({ value }) => value)).toEqual([5, 10, 20, 40]);
   const shares = [outcome, ...whatIfs].map(({ delayAvoided }) => delayAvoided);

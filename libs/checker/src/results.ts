@@ -1,13 +1,14 @@
-import { counted, percent, roughly } from '#values';
+import { counted, listed, percent, roughly } from '#values';
 import type { Check, Results } from './submission.js';
 
 /** Some riders miss a popular bus under any plan. The buses cannot carry the crowd once this share of those affected do. */
 const CROWDED_SHARE = 0.1;
 
-export const ridersFindRoom: Check<Results> = ({ limits, leftBehind, leftBehindPerHour, ridersAffected }) => {
+export const ridersFindRoom: Check<Results> = ({ limits, leftBehind, leftBehindPerHour, ridersAffected, closedLines = [] }) => {
   if (!limits.requireCapacity || leftBehindPerHour < 1 || leftBehind <= CROWDED_SHARE * ridersAffected) return [];
   const riders = counted(roughly(leftBehindPerHour), 'rider finds', 'riders find');
-  const message = `The buses cannot carry the crowd: about ${riders} no room in each hour, and must wait or go another way.`;
+  const lines = closedLines.length > 0 ? ` from ${closedLines.length > 1 ? 'lines' : 'line'} ${listed(closedLines)}` : '';
+  const message = `The buses cannot carry the crowd${lines}: about ${riders} no room in each hour, and must wait or go another way.`;
   return [{ limit: 'capacity', shortfall: Math.round(leftBehindPerHour), message }];
 };
 

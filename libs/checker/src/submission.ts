@@ -10,6 +10,8 @@ export interface Results {
   readonly limits: PlanningSettings['limits'];
   readonly worstTileChange: number;
   readonly ridersAffected: number;
+  /** The names of the lines that lose trains. */
+  readonly closedLines?: readonly string[];
   /** Those who find no room, in all and in each hour. */
   readonly leftBehind: number;
   readonly leftBehindPerHour: number;

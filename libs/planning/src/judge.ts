@@ -107,6 +107,7 @@ function figuresOf(
       limits: problem.limits,
       worstTileChange: worst,
       ridersAffected: riders.affected,
+      closedLines: situation.closedLines,
       leftBehind: riders.leftBehind,
       leftBehindPerHour,
     },

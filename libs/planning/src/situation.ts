@@ -36,6 +36,7 @@ export class Situation {
   readonly measured: TimeWindow;
   readonly terms: Terms;
   readonly gaps: Gaps;
+  readonly closedLines: readonly string[];
   readonly fleet: Fleet;
   readonly demand: Demand;
   readonly normalLoading: Loading;
@@ -75,7 +76,9 @@ export class Situation {
     this.meter = new ReachMeter(area, normalRuns, measured);
 
     const window = { from: phase.spans[0].from, until: phase.spans[phase.spans.length - 1].until };
-    this.demand = area.riders.during(window, normalRuns, new Set(changes.map(({ run }) => run.pattern.route)));
+    const closedRoutes = new Set(changes.map(({ run }) => run.pattern.route));
+    this.closedLines = [...new Set([...closedRoutes].map((route) => timetable.routes[route].name))].sort();
+    this.demand = area.riders.during(window, normalRuns, closedRoutes);
     this.normalLoading = this.beginLoading(normalRuns)();
     const loaded = this.beginLoading(disruptedRuns);
     this.usualWorkload = this.workloadOf(buses);

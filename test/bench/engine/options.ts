@@ -48,7 +48,7 @@ export function readOptions(argv: string[]): BenchOptions {
     .option('--cases <file>', 'the list of cases', '../shared/cities/cases.json')
     .option('--street <names...>', 'real cities from the list of cases with riders')
     .option('--street-cases <file>', 'that list', '../shared/street/cases.json')
-    .option('--release <commit>', 'the commit whose planning is timed beside this one', RELEASE)
+    .option('--release <commit>', 'the commit, or built checkout, whose planning is timed beside this one', RELEASE)
     .addOption(
       new Option('--skip <parts...>', 'leave parts out; peers are SciPy and NetworKit').choices([...STAGES, 'peers', 'release']),
     );

@@ -1,18 +1,22 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '#files';
 import type { Figures, Subject } from './subject.js';
 
+const BENCH = 'dist/test/bench/engine/main.js';
 const ROOT = fileURLToPath(new URL('../../../../', import.meta.url));
 
 /** An earlier commit, built in a folder of its own with today's dependencies. */
 export class Release {
   private readonly folder: string;
 
+  /** `commit` may also be a checkout in which it is built already. */
   constructor(commit: string, parent: string) {
-    this.folder = join(parent, 'release');
+    const isBuilt = existsSync(join(commit, BENCH));
+    this.folder = isBuilt ? resolve(commit) : join(parent, 'release');
+    if (isBuilt) return;
     const archive = join(parent, 'release.tar');
     console.error(`Building ${commit}`);
     try {
@@ -52,7 +56,7 @@ export class Release {
     );
     console.error(`${name}: release`);
     try {
-      execFileSync(process.execPath, [join(this.folder, 'dist/test/bench/engine/main.js'), ...given, '--skip', 'engine'], {
+      execFileSync(process.execPath, [join(this.folder, BENCH), ...given, '--skip', 'engine'], {
         stdio: 'pipe',
       });
     } catch (error) {

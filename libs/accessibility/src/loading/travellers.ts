@@ -31,10 +31,18 @@ function checkParties(parties: readonly Party[]): void {
 class PlaceList {
   readonly points: Point[] = [];
   private readonly byLat = new Map<number, Map<number, number>>();
+  /** Parties mostly share the very objects, which are quicker to look up. */
+  private readonly byObject = new Map<Point, number>();
 
   numberOf(point: Point): number {
+    return this.byObject.get(point) ?? this.add(point);
+  }
+
+  private add(point: Point): number {
     const byLon = entryOf(this.byLat, point.lat, () => new Map<number, number>());
-    return entryOf(byLon, point.lon, () => this.points.push(point) - 1);
+    const number = entryOf(byLon, point.lon, () => this.points.push(point) - 1);
+    this.byObject.set(point, number);
+    return number;
   }
 }
 
@@ -58,10 +66,16 @@ export class Travellers {
     checkParties(parties);
     const { metresPerSecond, accessMetres } = area.geography.walking;
     this.origin = Math.round(parties.at(0)?.leave ?? 0);
-    this.riders = new Float64Array(parties.map(({ riders }) => riders));
-    this.sizes = new Float64Array(parties.map(({ riders, mostPlaces = riders }) => Math.min(riders, mostPlaces)));
     const list = new PlaceList();
-    const [froms, tos] = [parties.map(({ from }) => list.numberOf(from)), parties.map(({ to }) => list.numberOf(to))];
+    const [froms, tos] = [new Uint32Array(parties.length), new Uint32Array(parties.length)];
+    const [riders, sizes] = [new Float64Array(parties.length), new Float64Array(parties.length)];
+    parties.forEach((party, index) => {
+      froms[index] = list.numberOf(party.from);
+      tos[index] = list.numberOf(party.to);
+      riders[index] = party.riders;
+      sizes[index] = Math.min(party.riders, party.mostPlaces ?? Infinity);
+    });
+    [this.riders, this.sizes] = [riders, sizes];
     const places = new Points(list.points);
     const goals = goalsOf(list.points, [...new Set(tos)], area.stops.count);
     const goalOf = new Uint32Array(places.count);
@@ -69,7 +83,7 @@ export class Travellers {
 
     const words = new Uint32Array(parties.length * PARTY_WORDS);
     const doubles = new Float64Array(words.buffer);
-    const byGoal = goals.map((): number[] => []);
+    const firstOfGoal = new Uint32Array(goals.length + 1);
     parties.forEach(({ leave }, party) => {
       const word = party * PARTY_WORDS;
       const walk = Math.round(places.metres(froms[party], places, tos[party]) / metresPerSecond);
@@ -78,9 +92,12 @@ export class Travellers {
       words[word + Word.goal] = goalOf[tos[party]];
       words[word + Word.leave] = Math.round(leave) - this.origin;
       words[word + Word.onFoot] = Math.min(LONGEST_JOURNEY, walk);
-      doubles[(word + Word.riders) / 2] = this.sizes[party];
-      byGoal[goalOf[tos[party]]].push(party);
+      doubles[(word + Word.riders) / 2] = sizes[party];
+      firstOfGoal[goalOf[tos[party]] + 1]++;
     });
+    for (let goal = 0; goal < goals.length; goal++) firstOfGoal[goal + 1] += firstOfGoal[goal];
+    const byGoal = new Uint32Array(parties.length);
+    tos.forEach((place, party) => (byGoal[firstOfGoal[goalOf[place]]++] = party));
 
     const arena = (this.arena = new Arena(area.heap));
     const access = { metresPerSecond, limitMetres: accessMetres, addedSeconds: 0, setting: 'planning.walking.riderMetres' };
@@ -91,7 +108,7 @@ export class Travellers {
       ),
       partyCount: parties.length,
       parties: arena.putWords(words),
-      partiesByGoal: arena.putWords(byGoal.flat()),
+      partiesByGoal: arena.putWords(byGoal),
       goalCount: goals.length,
       goalStarts: arena.putWords([0, ...goals.map((own) => (placeCount += own.length))]),
       goalPlaces: arena.putWords(goals.flat()),
