@@ -32,6 +32,14 @@ test('the objective decides whether the buses go to the riders or to the places'
   expect(forPlaces.outcome.restored).toBeGreaterThan(forRiders.outcome.restored);
 });
 
+test('no bus is sent to riders whom the outage does not touch, however much they would gain', async () => {
+  const network = await town(LINES, { riders: { 'D C': 100, 'P A': 3000 } });
+  const settings = { limits: { extraBuses: 3, requireCoverage: false }, search: { objective: 'riders' } };
+  const { measures } = await respond(network, closed(network, 'R:C..D'), settings, sudden);
+  expect(measures).not.toEqual([]);
+  expect(measures.flatMap(({ stops }) => stops.map(({ name }) => name))).not.toContain('P');
+});
+
 test('where the buses cannot carry the crowd it says so, and what more spare buses would do', async () => {
   const network = await town(LINES, { riders: { 'D A': 40_000 } });
   const { summary, whatIfs, outcome, crowding } = await respond(network, closed(network, 'R'), balanced(), sudden);

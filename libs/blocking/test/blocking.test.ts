@@ -94,6 +94,13 @@ describe('an order', () => {
     expect(order(course('shuttle', 'BC'), { spell, first: 1, next: 1 }).blocks).toEqual([]);
   });
 
+  test('is not given where the bus would drive far for one short trip', () => {
+    const { course, order, spells } = setUp(town, { until: '13:00' });
+    const lastHalfHour = { spell: spells[0], first: 9, next: 9 };
+    const [near, far] = ['XZ', 'ZB'].map((ids) => order(course('shuttle', ids), lastHalfHour).added.length);
+    expect([near, far]).toEqual([1, 0]);
+  });
+
   test('spaces spare buses evenly, from when they can be there', () => {
     const spare = setUp(town, { spareBuses: 2 });
     const { added } = spare.order(

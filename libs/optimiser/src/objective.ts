@@ -69,10 +69,10 @@ export function shareOfDelay(seconds: Seconds, { delay }: Stakes): number {
   return seconds / Math.max(delay, OBJECTIVE.leastDelayHours * HOUR);
 }
 
-/** What a solution wins, before any price. */
+/** What a solution wins, before any price. No bus is moved to do better than a normal day. */
 export function gainOf(settings: PlanningSettings, stakes: Stakes, figures: Pick<Figures, 'reach' | 'secondsSaved'>): number {
   const weight = ridersWeightOf(settings);
-  return weight * shareOfDelay(figures.secondsSaved, stakes) + (1 - weight) * figures.reach;
+  return weight * Math.min(1, shareOfDelay(figures.secondsSaved, stakes)) + (1 - weight) * figures.reach;
 }
 
 /** The one objective: for candidates in the search, and for finished plans alike. */

@@ -50,7 +50,7 @@ export class RiderGains {
   of(measures: readonly Measure[]): { seconds: Seconds; helped: number } {
     const supplies = measures.map((measure) => entryOf(this.supplies, measure, () => this.supplyOf(measure)));
     for (const { ways } of supplies) for (const { loads } of ways) loads.fill(0);
-    const { riders, arrivals, atSites, zones, tickCount } = this.parties;
+    const { riders, isDelayed, arrivals, atSites, zones, tickCount } = this.parties;
     const { seconds: onward, stride } = this.parties.onward;
     let [seconds, helped] = [0, 0];
     for (let party = 0; party < riders.length; party++) {
@@ -92,7 +92,7 @@ export class RiderGains {
         const { loads } = best.ways[best.rides.way[party]];
         for (let hop = bestRow + best.rides.board[party]; hop < bestRow + best.rides.alight[party]; hop++) loads[hop] += boarded;
         left -= boarded;
-        seconds += boarded * most;
+        seconds += isDelayed[party] * boarded * most;
         if (most >= FELT_SECONDS) helped += boarded;
       }
     }

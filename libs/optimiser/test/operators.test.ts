@@ -80,12 +80,12 @@ test('move bus gives it to another measure', () => {
 });
 
 test('shift order moves one end of an offer by a trip or two', () => {
-  for (const [{ orders }] of proposals(shiftOrder, measure('AB', pulled(1, 2, 8)))) {
+  for (const [{ orders }] of proposals(shiftOrder, measure('AB', pulled(1, 1, 9)))) {
     const { first, next } = orders[0].offer;
     expect([
       [0, 1],
       [0, 2],
-    ]).toContainEqual([Math.abs(first - 2), Math.abs(next - 8)].sort());
+    ]).toContainEqual([Math.abs(first - 1), Math.abs(next - 9)].sort());
   }
 });
 

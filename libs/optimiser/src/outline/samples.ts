@@ -74,14 +74,17 @@ export function reachSample({ journeys, sampled, loss }: ReachModel, weight: num
 }
 
 /** The surveyed parties. `secondWorth` is the share of the objective that one rider's second is worth. */
-export function riderSample({ riders, arrivals, atSites, usualOnward }: SampledParties, secondWorth: number): SampledPairs {
+export function riderSample(
+  { riders, isDelayed, arrivals, atSites, usualOnward }: SampledParties,
+  secondWorth: number,
+): SampledPairs {
   return {
     siteCount: atSites.length / (riders.length || 1),
     pairsPerJourney: 1,
     atSites,
     onward: usualOnward,
     arrivals,
-    worth: riders.map((some) => some * secondWorth),
+    worth: riders.map((some, party) => isDelayed[party] * some * secondWorth),
     classes: new Uint16Array(riders.length),
     most: Float64Array.of(Infinity),
     riders,

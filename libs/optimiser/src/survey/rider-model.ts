@@ -17,6 +17,8 @@ const AROUND = [-4, -1, 3];
 /** The sampled parties, in order of leaving. Times count from the start of the survey. */
 export interface SampledParties {
   readonly riders: Float32Array;
+  /** 1 for a party that the outage delays. The others take seats too, but a plan is not made for what they would gain. */
+  readonly isDelayed: Uint8Array;
   /** With no plan. */
   readonly arrivals: Int32Array;
   /** By site and party: when it can board there, and about how long it needs from there. */
@@ -151,9 +153,10 @@ export function riderModelOf(problem: Problem, scale: Scale, sites: readonly End
       usualOnward[site * count + party] = Math.min(NEVER, sum / AROUND.length);
     }
   }
+  const isDelayed = Uint8Array.from(sample, ({ item }) => Number(loading.seconds[item] > normalSeconds[item]));
   const riders = Float32Array.from(sample, ({ item, weight }) => weight * parties[item].riders);
   return {
-    parties: { riders, arrivals, atSites, usualOnward, onward: atZones, tickCount: ticks.length, zones: zoneOfParty },
+    parties: { riders, isDelayed, arrivals, atSites, usualOnward, onward: atZones, tickCount: ticks.length, zones: zoneOfParty },
     regrets,
   };
 }
