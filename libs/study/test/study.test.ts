@@ -55,8 +55,16 @@ describe('the comparison', () => {
     expect(summary[1]).toMatch(/the search avoids \d+% of that delay/);
   });
 
-  it('draws Figures 3 to 8 with no broken number', () => {
-    expect(html.match(/Figure \d\./g)).toEqual([3, 4, 5, 6, 7, 8].map((figure) => `Figure ${figure}.`));
+  it('draws its maps and charts with no broken number, and cites no figure or equation of the paper', () => {
+    expect(html.match(/(?<=<h2>)[^<]+/g).slice(0, 6)).toEqual([
+      'The network on a normal day',
+      'What is lost, and what is won back',
+      'Gain over the replacement bus, tile by tile',
+      'Recovery against extra buses',
+      'How accessibility is spread',
+      'Distance driven',
+    ]);
+    expect(html).not.toMatch(/(Figures?|Eq\.|Table) \d/);
     expect(html).not.toMatch(/NaN|Infinity|undefined/);
   });
 

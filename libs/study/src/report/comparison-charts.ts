@@ -36,8 +36,8 @@ export function gainFigure(study: Comparison): Markup {
     });
   });
   return section(
-    'Figure 5. Gain over the replacement bus, tile by tile',
-    `Each tile’s accessibility against what as many replacement buses would give it (Eq. 34). The tiles that lost most are on the
+    'Gain over the replacement bus, tile by tile',
+    `Each tile’s accessibility against what as many replacement buses would give it. The tiles that lost most are on the
     left. Below the line, the replacement bus does better. Each row has its own scale.`,
     panels(2, rows),
   );
@@ -70,7 +70,7 @@ export function fleetFigure(study: Comparison): Markup {
     note: 'A tile’s gain counts up to its normal level, its losses in full',
   };
   return section(
-    'Figure 6. Recovery against extra buses',
+    'Recovery against extra buses',
     'With no extra bus there is no replacement bus, so that point is the same as doing nothing.',
     panels(2, [
       byFleet(study, total, percent, (trial) => trial.loss.shareOfNormal, study.loss.shareOfNormal),
@@ -111,7 +111,7 @@ export function distributionFigure(study: Comparison): Markup {
         cumulative(hit.map((i) => ({ value: accessibility[i] / normal[i], weight: hasResidents ? tiles[i].residents : 1 }))),
     );
   return section(
-    'Figure 7. How accessibility is spread',
+    'How accessibility is spread',
     'The share that has a given accessibility or less. Further right is better, and the gap between the black curves is the loss.',
     panels(3, [everyTile, thoseHit]),
     seriesLegend([NORMAL, NOTHING, ...pens]),
@@ -139,7 +139,7 @@ export function distanceFigure(study: Comparison): Markup {
   };
   const purchases = byMethod(study, ({ outcome }) => [outcome.extraKmPerHour, outcome.restored]);
   return section(
-    'Figure 8. Distance driven',
+    'Distance driven',
     `On the timetable the buses together drive ${number(study.scheduledKmPerHour)} km each hour.`,
     panels(2, [
       byFleet(study, all, number, (trial) => trial.kmPerHour, study.scheduledKmPerHour),

@@ -23,8 +23,8 @@ export function networkFigure(study: Comparison | Ranking): Markup {
   const blank = map.tiles(normal, { limits: [], colours: ['#fff'], labels: [] });
   const closed = study.kind === 'comparison' && map.stations(study.closedStations);
   return section(
-    'Figure 3. The network on a normal day',
-    'The lines that run at this time, and what they put within reach of each tile (Eq. 1).',
+    'The network on a normal day',
+    'The lines that run at this time, and what they put within reach of each tile.',
     panels(2, [
       map.draw({ title: 'Lines' }, blank, courses('bus'), courses('rail'), closed),
       map.draw({ title: 'Accessibility' }, map.tiles(normal, shades), courses('rail'), closed),
@@ -53,8 +53,8 @@ export function recoveryFigure(study: Comparison): Markup {
   const note = `${percent(1 - study.loss.shareOfNormal, 1)} lost; ${whoIsHit(study, study.loss)} hit`;
   const fleet = study.featured.extraBuses || SHOWN_FLEET;
   return section(
-    'Figure 4. What is lost, and what is won back',
-    'The first map sets the closure against a normal day (Eq. 32). The others set each plan against doing nothing (Eq. 33).',
+    'What is lost, and what is won back',
+    'The first map sets the closure against a normal day. The others set each plan against doing nothing.',
     panels(3, [
       map.draw({ title: 'The closure', note }, map.tiles(losses, CHANGE_SHADES), closed),
       recovery('paper', 0),

@@ -7,13 +7,14 @@ import { networkFigure, recoveryFigure } from './comparison-maps.js';
 import { page, section, table } from './page.js';
 import { comparisonHeadline, restoredRows } from './text.js';
 
-/** One self-contained HTML page with the paper's Figures 3 to 8. */
+/** One self-contained HTML page of maps, charts and tables. */
 export function comparisonPage(study: Comparison): string {
   return page(`Closing ${study.closures.join('; ')}`, study, [
     markup`<p class="lead">${comparisonHeadline(study).join(' ')}</p>`,
     ...[restoredRows(study, 'delayAvoided'), restoredRows(study)].map(([head, ...rows]) => table('numbers', head, rows)),
-    markup`<p class="quiet">The replacement bus shuttles along the closed stations. The paper’s method extends one bus line to each
-    group of them. The search tries extensions and shuttles against accessibility itself.</p>`,
+    markup`<p class="quiet">The replacement bus shuttles spare buses along the closed stations, and pulled buses add others from
+    quiet lines. The paper’s method, by Guo, Araldo and El Yacoubi (2025), extends one bus line to each group of closed stations. The
+    search tries extensions and shuttles, and keeps those that do most for riders and for accessibility.</p>`,
     networkFigure(study),
     recoveryFigure(study),
     gainFigure(study),
@@ -30,7 +31,7 @@ function claimsSection({ claims }: Comparison): Markup {
     markup`<b class="${holds ? 'holds' : 'fails'}">${holds ? 'Holds.' : 'Does not hold.'}</b> ${evidence}`;
   return section(
     'The paper’s claims, on this closure',
-    'Judged by the paper’s own measure, total accessibility.',
+    'The paper says these things of its method. Each is judged here by its own measure: the accessibility of all tiles, added up.',
     table(
       'words',
       ['Claim', METHOD_NAMES.paper, METHOD_NAMES.search],

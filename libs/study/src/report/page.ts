@@ -69,7 +69,7 @@ function notes({ opportunityName, warnings }: Comparison | Ranking): Markup {
     `A tile’s accessibility is the sum, over the other tiles, of their ${opportunityName} divided by the hours it takes to get there
     on foot and by public transport. A tile is “hit” when it lacks ${percent(HIT_SHARE)} or more of its normal accessibility.`,
     warnings.length > 0 && markup`<h3>What was assumed</h3><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul>`,
-    markup`<p class="quiet">Made by Stopgap; study.json holds the numbers. Figures and equations are numbered as in Guo, Araldo and
+    markup`<p class="quiet">Made by Stopgap; study.json holds the numbers. Accessibility is measured as in Guo, Araldo and
     El Yacoubi (2025), <cite>Restoring accessibility during urban rail disruptions via bus network redesign</cite>, hal-04777472.</p>`,
   );
 }

@@ -43,7 +43,7 @@ function lossMaps(study: Ranking): Markup {
   });
   return section(
     'Where the losses fall',
-    'Each tile against a normal day (Eq. 32), for the costliest lines.',
+    'Each tile against a normal day, for the costliest lines.',
     panels(3, maps),
     shadesLegend('Change in accessibility', CHANGE_SHADES),
     mapLegend('station'),
