@@ -91,7 +91,7 @@ export function addAlertFlags(command: Command): Command {
   return command
     .optionsGroup('Outage:')
     .option('--alerts <source>', 'a GTFS-Realtime alerts file or URL')
-    .option('--profile <name>', 'how the agency writes its alerts: spec (the default), mbta or nyct')
+    .option('--profile <name>', 'how the agency writes its alerts: spec (the default), mbta, nyct or your own')
     .optionsGroup('Options:');
 }
 

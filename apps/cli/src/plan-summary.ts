@@ -51,6 +51,6 @@ export function planSummary(
       ...plan.warnings,
       ...warnings,
     ]),
-    `Wrote ${files.length} files to ${folder}: trip updates, alerts, plan.json, tiles.geojson and the depot’s orders.html.`,
+    `Wrote ${files.length} files to ${folder}: trip updates, alerts, plan.json, tiles.geojson and the drivers’ orders.html.`,
   ];
 }

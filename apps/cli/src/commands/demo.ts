@@ -12,7 +12,7 @@ function numberFrom(least: number, most: number, { isWhole = true } = {}): (text
 export function register(program: Command): void {
   program
     .command('demo')
-    .description('run everything on a generated town, with a rail outage to watch')
+    .description('Run everything on a generated town, with a rail outage to watch')
     .option('--extra-buses <n>', 'spare buses that the plan may use', numberFrom(0, 1000), 0)
     .addOption(
       new Option('--approval <mode>', 'whether each plan waits for an operator')

@@ -4,7 +4,7 @@ import { addAlertFlags, addTimetableFlags, type Flags } from '../flags.js';
 export function register(program: Command): void {
   const command = program
     .command('detect')
-    .description('list the rail outages in an alerts feed or a folder of saved feeds, and say why the rest is ignored');
+    .description('List the rail outages in an alerts feed or a folder of saved feeds, and say why the rest is ignored');
   addAlertFlags(addTimetableFlags(command))
     .option('--json', 'print every outage and every ignored alert as JSON')
     .addHelpText(

@@ -5,10 +5,10 @@ import type { ReplayFlags } from '../replay/run.js';
 export function register(program: Command): void {
   const command = program
     .command('replay')
-    .description('play captured alert feeds through the services on a simulated clock, and print what happened when')
+    .description('Play captured alert feeds through the services on a simulated clock, and print what happened when')
     .argument('<folder>', 'a folder with one GTFS-Realtime feed in each file');
   addInputFlags(command)
-    .option('--profile <name>', 'how the agency writes its alerts: spec (the default), mbta or nyct')
+    .option('--profile <name>', 'how the agency writes its alerts: spec (the default), mbta, nyct or your own')
     .option(
       '--until <time>',
       'when to stop, in the agency’s time zone (default: when all is over, or a day after the last capture)',

@@ -8,7 +8,7 @@ const SERVICES: readonly ServiceName[] = ['ingest', 'detector', 'planner', 'publ
 export function register(program: Command): void {
   program
     .command('serve')
-    .description('run services until stopped, on Kafka or on the embedded log')
+    .description('Run services until stopped, on Kafka or on the embedded log')
     .addArgument(new Argument('[service...]', 'the services to run; all where none is named').choices(SERVICES))
     .addOption(new Option('-c, --config <file>', 'the settings, as YAML or JSON').env('STOPGAP_CONFIG').makeOptionMandatory())
     .action((names: ServiceName[], { config }: { config: string }) =>
