@@ -1,4 +1,4 @@
-# Kafka and every service on one machine. docs/deploy.md lists the variables.
+# Kafka and every service on one machine. docs/reference/deploy.md lists the variables.
 #
 #   docker compose up --build                       a generated town
 #   STOPGAP_CITY=./city docker compose up --build   a folder with stopgap.yaml and its files

@@ -55,7 +55,7 @@ describe('the package', () => {
 
   it('holds the build, the manual and the licence, and nothing else', () => {
     const entries = Object.values(manifest.exports['.']).map((path) => path.slice('./'.length));
-    expect(packed).toEqual(expect.arrayContaining([manifest.bin.stopgap, ...entries, 'LICENSE', 'docs/library.md']));
+    expect(packed).toEqual(expect.arrayContaining([manifest.bin.stopgap, ...entries, 'LICENSE', 'docs/reference/library.md']));
     expect(packed.filter((path) => !/^(dist\/(apps|libs)\/|docs\/|package\.json$|README\.md$|LICENSE$)/.test(path))).toEqual([]);
     expect(packed.filter((path) => /\/test\/|tsbuildinfo/.test(path))).toEqual([]);
   });
@@ -74,7 +74,7 @@ describe('the package', () => {
   });
 
   it('compiles and runs the example of the manual, under strict types', async () => {
-    const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(installed, 'docs', 'library.md'), 'utf8'));
+    const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(installed, 'docs', 'reference', 'library.md'), 'utf8'));
     const misuse = `// @ts-expect-error The types must be real ones.\nexport const misuse = () => City.open({ inputs: { gtfs: 1 } });\n`;
     writeFileSync(join(consumer, 'example.mts'), example + misuse);
     const tsc = join(projectRoot, 'node_modules', 'typescript', 'bin', 'tsc');

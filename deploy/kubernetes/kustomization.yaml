@@ -1,4 +1,4 @@
-# Edit stopgap.yaml and the image, create the secrets that docs/deploy.md lists, then: kubectl apply -k deploy/kubernetes
+# Edit stopgap.yaml and the image, create the secrets that docs/reference/deploy.md lists, then: kubectl apply -k deploy/kubernetes
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: stopgap

@@ -110,7 +110,7 @@ describe('the services of docker-compose.yml', () => {
       for (const label of labels) expect(series.join('\n'), expr).toMatch(new RegExp(`[{,]${label}="`));
     }
     const exposed = lines.flatMap((line) => /^# TYPE stopgap_(\w+)/.exec(line)?.[1] ?? []);
-    const manual = textOf('docs/monitoring.md');
+    const manual = textOf('docs/reference/monitoring.md');
     expect(exposed.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
   });
 

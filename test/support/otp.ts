@@ -56,7 +56,7 @@ function legOf(leg): Leg {
   };
 }
 
-/** The set-up of docs/publishing.md, with quicker polls and dates that do not depend on today's. */
+/** The set-up of docs/reference/publishing.md, with quicker polls and dates that do not depend on today's. */
 function writeConfig(folder: string, { gtfs, osm, dates, tripUpdatesUrl, alertsUrl }: OtpInputs) {
   const write = (name: string, config: object) => writeFileSync(join(folder, name), JSON.stringify(config));
   const source = statSync(gtfs).isDirectory() ? 'gtfs' : 'gtfs.zip';

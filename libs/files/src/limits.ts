@@ -1,6 +1,6 @@
 export const MEGABYTE = 1024 * 1024;
 
-/** Input past one of these is refused. docs/inputs.md states them. */
+/** Input past one of these is refused. docs/reference/inputs.md states them. */
 export const LIMITS = {
   /** A file or download that is held in memory whole, unless its reader sets a lower limit. */
   fileBytes: 1024 * MEGABYTE,

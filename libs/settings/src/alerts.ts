@@ -18,15 +18,14 @@ const patternSchema = z.string().min(1).refine(isPattern, 'not a valid regular e
 /** What marks an alert as an outage. Every field that is given must fit. */
 const signalSchema = z
   .strictObject({
-    /** These three must match the whole value. */
-    effect: patternSchema.optional(),
-    effectDetail: patternSchema.optional(),
-    alertType: patternSchema.optional(),
-    /** May match anywhere. */
-    headline: patternSchema.optional(),
-    /** Selectors that name no route do not count. */
-    needsRoute: z.boolean().optional(),
-    means: z.enum(['closed', 'part-closed', 'stations-closed', 'unclear', 'nothing']),
+    effect: patternSchema.optional().describe('A regular expression for the whole `effect`, in any letter case.'),
+    effectDetail: patternSchema.optional().describe('The same for `effect_detail`.'),
+    alertType: patternSchema.optional().describe('The same for New York’s `alert_type`.'),
+    headline: patternSchema.optional().describe('A regular expression for any part of the headline.'),
+    needsRoute: z.boolean().optional().describe('Whether selectors that name no route are ignored.'),
+    means: z
+      .enum(['closed', 'part-closed', 'stations-closed', 'unclear', 'nothing'])
+      .describe('What the alert closes. `part-closed` is never a whole line, and with `stations-closed` trains pass through.'),
   })
   .refine(
     (signal) => (signal.effect ?? signal.effectDetail ?? signal.alertType ?? signal.headline) !== undefined,
@@ -38,45 +37,54 @@ export type AlertSignal = z.infer<typeof signalSchema>;
 const listingSchema = z.enum(['interior', 'ends', 'ends-and-interior']);
 
 const habitsSchema = z.strictObject({
-  /** The first that fits decides. */
-  signals: z.array(signalSchema),
-  listing: listingSchema,
-  /** A route in one selector and stops in others: in doubt, each closed apart, or a segment of that route listed this way. */
-  separateSelectors: z.enum(['unclear', 'alternatives', ...listingSchema.options]),
-  /** What one station in mid-line means in an `interior` listing. */
-  singleStation: z.enum(['passed', 'cut', 'unclear']),
-  /** An alert about fewer trips than this is no outage. */
-  fewestTrips: z.number().int().min(1),
-  /** More words, in any language, for a closure, a stretch of line, one direction, and trains that run through. */
-  closureWords: patternSchema.optional(),
-  rangeWords: patternSchema.optional(),
-  oneWayWords: patternSchema.optional(),
-  passingWords: patternSchema.optional(),
+  signals: z
+    .array(signalSchema)
+    .describe(
+      'What marks an outage. The first signal whose fields all fit decides, and those of the extended profile come last.',
+    ),
+  listing: listingSchema.describe('Which stations of a closed segment the agency lists.'),
+  separateSelectors: z
+    .enum(['unclear', 'alternatives', ...listingSchema.options])
+    .describe('How to read a route beside stops. With `alternatives`, each closes by itself.'),
+  singleStation: z.enum(['passed', 'cut', 'unclear']).describe('What one station in mid-line means in an `interior` listing.'),
+  fewestTrips: z.number().int().min(1).describe('An alert that lists fewer trips is no outage.'),
+  closureWords: patternSchema.optional().describe('A regular expression for more words like "suspended".'),
+  rangeWords: patternSchema.optional().describe('The same for "between".'),
+  oneWayWords: patternSchema.optional().describe('The same for "northbound".'),
+  passingWords: patternSchema.optional().describe('The same for "skip".'),
 });
 export type AlertProfile = z.infer<typeof habitsSchema>;
 
 /** Its signals are tried before those of the profile that it extends; its other fields replace that profile's. */
-const profileSchema = habitsSchema.partial().extend({ extends: z.string().default('spec') });
+const profileSchema = habitsSchema
+  .partial()
+  .extend({ extends: z.string().default('spec').describe('The profile that gives every field that is left out.') });
 
 const variableSchema = z.string().regex(/^[A-Za-z_]\w*$/, 'give the name of an environment variable, not its value');
 
 /** How to poll a URL. */
 export const pollingFields = {
-  /** From the name of a header, or of a query parameter, to the environment variable that holds its value. */
-  headersFromEnv: z.record(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/), variableSchema).default({}),
-  queryFromEnv: z.record(z.string(), variableSchema).default({}),
-  pollSeconds: z.number().positive().max(86_400).default(30),
-  timeoutSeconds: z.number().positive().max(600).default(10),
+  headersFromEnv: z
+    .record(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/), variableSchema)
+    .default({})
+    .describe('Headers to send, each with the environment variable that holds its value.'),
+  queryFromEnv: z.record(z.string(), variableSchema).default({}).describe('The same for query parameters.'),
+  pollSeconds: z.number().positive().max(86_400).default(30).describe('How often to poll.'),
+  timeoutSeconds: z.number().positive().max(600).default(10).describe('How long the whole answer may take.'),
 };
 
 const feedSourceSchema = z.strictObject({
-  name: z.string().regex(/^[A-Za-z0-9][\w.-]*$/, 'use letters, digits, ".", "-" and "_"'),
-  /** What `ingest` polls. A source with neither writes to the topic itself. */
-  url: z.url({ protocol: /^https?$/ }).optional(),
-  file: pathField.optional(),
+  name: z
+    .string()
+    .regex(/^[A-Za-z0-9][\w.-]*$/, 'use letters, digits, ".", "-" and "_"')
+    .describe('Its name in notifications and metrics.'),
+  url: z
+    .url({ protocol: /^https?$/ })
+    .optional()
+    .describe('The URL to poll. A source with no URL or file writes to the topic itself.'),
+  file: pathField.optional().describe('A file to poll instead.'),
   ...pollingFields,
-  /** The GTFS feed whose ids it uses. */
-  feed: z.string().optional(),
+  feed: z.string().optional().describe('The GTFS feed whose ids it uses.'),
 });
 /** Where one of the agency's GTFS-Realtime feeds comes from. */
 export type FeedSource = z.infer<typeof feedSourceSchema>;
@@ -87,40 +95,62 @@ const NOT_BOTH = 'give a url or a file, not both';
 /** The agency's trip updates. */
 export const updatesSchema = z.strictObject({
   sources: z.array(feedSourceSchema.refine(hasOnePlace, NOT_BOTH)).default([]),
-  maxMegabytes: z.number().positive().max(256).default(64),
+  maxMegabytes: z.number().positive().max(256).default(64).describe('A larger message is refused.'),
 });
 
 /** The agency's vehicle positions. */
 export const vehiclesSchema = updatesSchema.extend({
-  /** The buses are taken to keep to the timetable once no vehicle of a source has moved for this long. */
-  silentAfterSeconds: z.number().positive().default(120),
+  silentAfterSeconds: z
+    .number()
+    .positive()
+    .default(120)
+    .describe('A source is silent once none of its vehicles has moved for this long, and for two polls at least.'),
 });
 
 const sourceSchema = feedSourceSchema
-  .extend({ profile: z.string().optional(), trustText: z.boolean().optional() })
+  .extend({
+    profile: z.string().optional().describe('It overrides the network’s profile.'),
+    trustText: z.boolean().optional().describe('It overrides the network’s `trustText`.'),
+  })
   .refine(hasOnePlace, NOT_BOTH);
 export type AlertSource = z.infer<typeof sourceSchema>;
 
 export const alertsSchema = z
   .strictObject({
-    profile: z.string().default('spec'),
+    profile: z
+      .string()
+      .default('spec')
+      .describe('How the agency writes an outage: `spec`, `mbta`, `nyct` or one of your `profiles`.'),
     profiles: z.record(z.string(), profileSchema).default({}),
-    /** The GTFS feed whose ids the alerts use; any of the network's where not given. */
-    feed: z.string().optional(),
+    feed: z.string().optional().describe('The GTFS feed whose ids the alerts use. It is needed where two feeds share ids.'),
     sources: z.array(sourceSchema).default([]),
-    /** A file of words for each further language, or for more words in a built-in one. */
-    languages: z.record(z.string().regex(/^[a-z]{2,3}$/, 'use a language code such as "cs"'), pathField).default({}),
-    /** Plain words publish with no second witness. */
-    trustText: z.boolean().default(false),
-    /** Nothing that the agency's feeds say cancels a train until an operator confirms it. */
-    holdCancellations: z.boolean().default(false),
-    /** Trip updates open an outage where a station loses this many trains in a row, and has none for this long. */
-    fewestLostTrains: z.number().int().min(2).default(4),
-    shortestGapMinutes: z.number().min(0).default(15),
-    maxMegabytes: z.number().positive().max(256).default(16),
-    /** An outage that a full feed suddenly lacks is over when the next feed lacks it too, or after this long. */
-    emptyFeedGraceSeconds: z.number().min(0).default(45),
-    silentAfterSeconds: z.number().positive().default(300),
+    languages: z
+      .record(z.string().regex(/^[a-z]{2,3}$/, 'use a language code such as "cs"'), pathField)
+      .default({})
+      .describe('A file of words for each further language, by language code.'),
+    trustText: z.boolean().default(false).describe('Whether plain words publish a closure with no other evidence.'),
+    holdCancellations: z
+      .boolean()
+      .default(false)
+      .describe('Whether every closure from the agency’s feeds waits for an operator.'),
+    fewestLostTrains: z
+      .number()
+      .int()
+      .min(2)
+      .default(4)
+      .describe('Trip updates close a station that loses this many trains in a row.'),
+    shortestGapMinutes: z.number().min(0).default(15).describe('That station must also have no train for this long.'),
+    maxMegabytes: z.number().positive().max(256).default(16).describe('The limit on a message, zipped and unzipped.'),
+    emptyFeedGraceSeconds: z
+      .number()
+      .min(0)
+      .default(45)
+      .describe('An outage that a full feed lacks ends when the next feed lacks it too, or after this long.'),
+    silentAfterSeconds: z
+      .number()
+      .positive()
+      .default(300)
+      .describe('A source is silent once it has sent nothing usable for this long, and for two polls at least.'),
   })
   .superRefine(({ profile, profiles, sources }, context) => {
     const names = [...BUILT_IN_PROFILES, ...Object.keys(profiles)];

@@ -40,6 +40,6 @@ async function readLanguage(path: string): Promise<Language> {
     issue.code === 'unrecognized_keys' ? 'words have no such meaning' : place.length > 0 ? issue.message : 'it lists no words';
   throw fail(
     (isNode(node) && node.range?.[0]) || 0,
-    `${place.join('.') || 'the file'}: ${cause}. docs/alerts.md lists the meanings.`,
+    `${place.join('.') || 'the file'}: ${cause}. docs/reference/alerts.md#the-text describes the file.`,
   );
 }

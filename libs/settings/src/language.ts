@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** What a word or a phrase of an alert can mean. docs/alerts.md explains each. */
+/** What a word or a phrase of an alert can mean. The built-in languages in libs/outages show each. */
 export const MEANINGS = [
   ...(['train', 'service', 'trip', 'bus', 'shuttle', 'line', 'station', 'facility', 'platform', 'road', 'works'] as const),
   ...(['closure', 'closed', 'cancelled', 'not', 'run', 'stop', 'skip', 'replace', 'replacedBy', 'replacement'] as const),

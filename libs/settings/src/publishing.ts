@@ -105,14 +105,22 @@ const templatesSchema = z.partialRecord(z.enum(templateNames), z.string().trim()
 
 const riderAlertsSchema = z
   .strictObject({
-    /** The feed's own, English, French and every language of `templates` where not given. */
-    languages: z.array(languageSchema).min(1).optional(),
-    /** By language. A regional one, such as `fr-CA`, falls back on its parent. */
-    templates: z.record(languageSchema, templatesSchema).default({}),
-    /** How long before a planned closure its alert appears. */
-    noticeDays: z.number().min(0).max(365).default(7),
-    /** How far from a station, in a straight line, a bus stop may be for riders to be sent there. */
-    walkMetres: z.number().min(50).max(2000).default(500),
+    languages: z
+      .array(languageSchema)
+      .min(1)
+      .optional()
+      .describe('By default these are the feed’s own, English, French and those of `templates`.'),
+    templates: z
+      .record(languageSchema, templatesSchema)
+      .default({})
+      .describe('Your own texts, by language and name. `fr-CA` falls back on `fr`.'),
+    noticeDays: z.number().min(0).max(365).default(7).describe('How long before a planned closure its alert appears.'),
+    walkMetres: z
+      .number()
+      .min(50)
+      .max(2000)
+      .default(500)
+      .describe('How far from a station, in a straight line, riders are sent to a bus stop.'),
   })
   .superRefine(({ languages, templates }, context) => {
     for (const language of languages ?? Object.keys(templates)) {
@@ -133,37 +141,46 @@ const riderAlertsSchema = z
 export type RiderAlertSettings = z.infer<typeof riderAlertsSchema>;
 
 const agencyFeedSchema = z.strictObject({
-  /** The GTFS feed that it updates. A network with one feed need not say. */
-  feed: z.string().optional(),
-  url: z.url({ protocol: /^https?$/ }),
+  feed: z.string().optional().describe('The GTFS feed that it updates, where there are several.'),
+  url: z.url({ protocol: /^https?$/ }).describe('The URL of a full data set in protobuf.'),
   ...pollingFields,
-  maxMegabytes: z.number().positive().max(256).default(64),
-  /** Older predictions are left out of the merged feed. */
-  staleSeconds: z.number().min(10).max(86_400).default(300),
+  maxMegabytes: z.number().positive().max(256).default(64).describe('A larger answer is a failed poll.'),
+  staleSeconds: z.number().min(10).max(86_400).default(300).describe('Older predictions are left out.'),
 });
 export type AgencyFeedSettings = z.infer<typeof agencyFeedSchema>;
 
 const patchedGtfsSchema = z.strictObject({
-  /** How far ahead the trains are taken out for an outage that has no end. */
-  openEndedDays: z.number().int().min(1).max(366).default(7),
-  /** Whether `stopgap plan` repeats its buses on later days with the same timetable and the same closure. */
-  repeatOnLikeDays: z.boolean().default(true),
+  openEndedDays: z
+    .number()
+    .int()
+    .min(1)
+    .max(366)
+    .default(7)
+    .describe('How far ahead trains are taken out for an outage with no end.'),
+  repeatOnLikeDays: z
+    .boolean()
+    .default(true)
+    .describe('Whether `stopgap plan` repeats its buses on days with the same timetable and closure.'),
 });
 export type PatchedGtfsSettings = z.infer<typeof patchedGtfsSchema>;
 
 export const publishingSchema = z.strictObject({
-  /** Trips are in the feed from this long before they leave. */
-  horizonMinutes: z.number().int().min(30).max(2880).default(240),
-  /** How often the horizon rolls on, and the feeds are written to their topics. */
-  refreshSeconds: z.number().int().min(5).max(25).default(15),
-  /** The profile that is written to the trip-updates topic. */
-  topicProfile: z.enum(FEED_PROFILES).default('standard'),
-  /** Whether a train that was already stopped stays so when its outage ends early. */
-  holdStoppedTrains: z.boolean().default(true),
-  /** Whether a bus change reaches riders only once its driver has accepted the order. */
-  waitForAcceptance: z.boolean().default(false),
+  horizonMinutes: z.number().int().min(30).max(2880).default(240).describe('How long before it leaves a trip is in the feed.'),
+  refreshSeconds: z
+    .number()
+    .int()
+    .min(5)
+    .max(25)
+    .default(15)
+    .describe('How often the horizon rolls on and the feeds are written to their topics.'),
+  topicProfile: z.enum(FEED_PROFILES).default('standard').describe('The profile on the `trip-updates` topic.'),
+  holdStoppedTrains: z
+    .boolean()
+    .default(true)
+    .describe('Whether a train that was already stopped stays so when its outage ends early.'),
+  waitForAcceptance: z.boolean().default(false).describe('Whether a bus change reaches riders only once its order is accepted.'),
   riderAlerts: riderAlertsSchema.prefault({}),
-  agencyTripUpdates: z.array(agencyFeedSchema).default([]),
+  agencyTripUpdates: z.array(agencyFeedSchema).default([]).describe('Your own trip updates, to be merged into `merged.pb`.'),
   patchedGtfs: patchedGtfsSchema.prefault({}),
 });
 export type PublishingSettings = z.infer<typeof publishingSchema>;

@@ -1,4 +1,4 @@
-/** The services under load, on the embedded log and on Kafka. docs/sizing.md explains the figures. Exits 1 on a miss. */
+/** The services under load, on the embedded log and on Kafka. docs/reference/deploy.md explains the figures. Exits 1 on a miss. */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -6,7 +6,7 @@ export type Trust = Pick<AlertSettings, 'trustText' | 'holdCancellations'>;
 export const HELD = 'Every closure waits for an operator, because alerts.holdCancellations is set.';
 
 /**
- * What publishes by itself. The first row that fits decides, and docs/alerts.md has the same table.
+ * What publishes by itself. The first row that fits decides, and docs/reference/alerts.md has the same table.
  *
  * | Evidence                                                | Result                          |
  * | ------------------------------------------------------- | ------------------------------- |
