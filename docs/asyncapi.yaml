@@ -2,7 +2,7 @@ asyncapi: 3.0.0
 info:
   title: Stopgap
   version: '1'
-  description: The topics through which Stopgap's services talk. A key is a network's id unless the channel says otherwise. See events.md.
+  description: The topics through which Stopgap's services talk. A key is a network's id unless the channel says otherwise. See docs/reference/events.md.
   license:
     name: GPL-3.0-or-later
 defaultContentType: application/json

@@ -72,7 +72,7 @@ export class Cluster {
     const missing = (): string[] => needed.filter((topic) => !this.present?.has(topic)).map((topic) => this.nameOf(topic));
     if (!this.present || missing().length > 0)
       await (this.preparing ??= this.admin.use((admin) => this.prepare(admin)).finally(() => (this.preparing = undefined)));
-    if (missing().length > 0) throw new InputError(`${this.describeLack(missing().join(', '))}. See docs/events.md.`);
+    if (missing().length > 0) throw new InputError(`${this.describeLack(missing().join(', '))}. See docs/reference/events.md.`);
     return [...needed, ...wanted.filter((topic) => isOptional(topic) && this.hasOrWarn(topic))];
   }
 
