@@ -1,10 +1,18 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import kafkajs from 'kafkajs';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { loadServices } from '#apps/cli';
+import { isOptional, topicNames } from '#events';
+import { System } from '#service';
+import { settingsSchema } from '#settings';
+import { alert, asProtobuf, feedOf } from '#testing/alerts';
 import { decodeFeed, Deployment } from '#testing/deployment';
-import { findBroker, type Broker } from '#testing/kafka';
+import { findBroker, kafkaSettings, type Broker } from '#testing/kafka';
+import { scratchDir } from '#testing/processes';
+import { generateTown, writeTown } from '#town';
 
 const startBroker = await findBroker();
 
-describe.skipIf(!startBroker)('the detector, the planner and the publisher as processes on Kafka', () => {
+describe.skipIf(!startBroker)('the services on Kafka', () => {
   let broker: Broker;
   beforeAll(async () => void (broker = await startBroker!()));
   afterAll(() => broker?.stop());
@@ -35,5 +43,43 @@ describe.skipIf(!startBroker)('the detector, the planner and the publisher as pr
 
     const codes = await Promise.all(['detector', 'planner', 'publisher'].map((name) => deployment.kill(name, 'SIGTERM')));
     expect(codes).toEqual([0, 0, 0]);
+  }, 600_000);
+
+  it('answer an alert where the optional topics are missing and cannot be created, and warn once of each', async () => {
+    const kafka = { ...kafkaSettings(broker), createTopics: false };
+    const namesOf = (topics) => topics.map((topic) => kafka.prefix + topic);
+    const needed = namesOf(topicNames.filter((topic) => !isOptional(topic)));
+    const admin = new kafkajs.Kafka({ brokers: kafka.brokers, logLevel: kafkajs.logLevel.NOTHING }).admin();
+    await admin.connect();
+    onTestFinished(() => admin.disconnect());
+    await admin.createTopics({ topics: needed.map((topic) => ({ topic })), waitForLeaders: false });
+    await expect.poll(() => admin.listTopics(), { timeout: 60_000 }).toEqual(expect.arrayContaining(needed));
+
+    const { inputs, railRouteId } = await writeTown(generateTown({ scale: 0.3 }), scratchDir());
+    const settings = settingsSchema.parse({
+      kafka,
+      networks: [{ id: 'a', inputs, planning: { threads: 1, search: { effort: 0.02 } } }],
+      http: { publisher: { port: 0 }, console: { port: 0 } },
+      clock: { start: '2026-09-15T08:00:00+02:00', speed: 0 },
+      dataDir: scratchDir(),
+    });
+    const logs = [];
+    const modules = await loadServices(['ingest', 'detector', 'planner', 'publisher', 'console']);
+    const system = new System(modules, settings, { logTo: { write: (line) => logs.push(JSON.parse(line)) } });
+    onTestFinished(() => system.stop());
+    await system.start();
+    const now = system.clock.now();
+    await system.publish(
+      'alerts',
+      'a',
+      asProtobuf(feedOf([alert([railRouteId], { periods: [[now, now + 3600]] })], { timestamp: now })),
+    );
+    await system.idle();
+
+    const index = await (await fetch(`${system.urls.publisher}/feeds`)).json();
+    expect(index.networks).toMatchObject([{ planId: expect.any(String) }]);
+    const warnedOf = logs.filter(({ msg }) => msg.startsWith('Kafka has no topic')).map(({ topic }) => topic);
+    expect(warnedOf.sort()).toEqual(namesOf(topicNames.filter(isOptional)).sort());
+    expect(logs.filter(({ level }) => level === 'error')).toEqual([]);
   }, 600_000);
 });
