@@ -155,7 +155,7 @@ export function canCommand(): boolean {
   return state.session?.role === 'operator' && state.connection === 'live';
 }
 
-/** Edits are made to the plan in force. */
+/** An edit holds at once, and would discard a preview or the plan of a proposed closure. */
 export function canEdit(): boolean {
-  return canCommand() && shownSlot() === 'plan';
+  return canCommand() && ['plan', 'held'].includes(shownSlot());
 }

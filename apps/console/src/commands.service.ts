@@ -43,10 +43,10 @@ function checkPeriod({ start, end }: Period, now: number): void {
   if (end !== undefined && end <= now) throw new BadRequestException('The end of the outage has already passed.');
 }
 
-function checkMeasures({ plan, limits }: NetworkState, { droppedMeasures = [], keptMeasures = [] }: Overrides): void {
-  const known = [...(plan?.measures ?? []).map(({ id }) => id), ...limits.droppedMeasures, ...limits.keptMeasures];
+function checkMeasures({ measures, limits }: NetworkState, { droppedMeasures = [], keptMeasures = [] }: Overrides): void {
+  const known = [...measures.map(({ id }) => id), ...limits.droppedMeasures, ...limits.keptMeasures];
   if ([...droppedMeasures, ...keptMeasures].some((id) => !known.includes(id))) {
-    throw new ConflictException('That route is no longer in the plan in force.');
+    throw new ConflictException('That route is no longer in the plan.');
   }
 }
 

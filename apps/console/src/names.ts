@@ -8,9 +8,18 @@ export const METHOD_NAMES: Record<Method, string> = {
   paper: 'Line extensions only',
 };
 
-export function measureName({ kind, route, stops }: Pick<Measure, 'kind' | 'route' | 'stops'>): string {
+function endsOf({ kind, route, stops }: Measure): string {
   const [first, last] = [stops.at(0)?.name, stops.at(-1)?.name];
   return kind === 'shuttle' ? `Shuttle, ${first} to ${last}` : `Line ${route.name} on to ${last}`;
+}
+
+/** Where another measure of the plan has the same ends, a stop that only this one serves tells them apart. */
+export function measureName(measure: Measure, all: readonly Measure[]): string {
+  const name = endsOf(measure);
+  const twins = all.filter((other) => other.id !== measure.id && endsOf(other) === name);
+  if (twins.length === 0) return name;
+  const own = measure.stops.find((stop) => twins.every(({ stops }) => stops.every((other) => other.name !== stop.name)));
+  return own ? `${name}, via ${own.name}` : `${name}, ${measure.stops.length} stops`;
 }
 
 export function blockName(block: string): string {

@@ -18,7 +18,7 @@ import type { NetworkSettings } from '#settings';
 import { busViewsOf } from './bus-views.js';
 import { editsOf, measuresAndBusesIn } from './edits.js';
 import { linksOf } from './links.js';
-import { blockName, busName, measureName } from './names.js';
+import { blockName, busName } from './names.js';
 import { networkMapOf } from './network-map.js';
 import { planViewOf, tileViewsOf } from './plan-view.js';
 import { Timeline } from './timeline.js';
@@ -72,6 +72,11 @@ export class NetworkState {
   /** The plans that can be approved. */
   get proposed(): Plan[] {
     return [this.proposals?.held, this.proposals?.preview?.plan].filter((plan) => plan !== null && plan !== undefined);
+  }
+
+  /** Those that an edit may name. */
+  get measures(): PlanView['measures'] {
+    return [this.plan, ...this.proposed].flatMap((plan) => this.viewOf(plan)?.measures ?? []);
   }
 
   /** The settings, with the overrides in force. */
@@ -169,8 +174,8 @@ export class NetworkState {
 
   /** What the measure, order or bus with this id is called. */
   private nameOf(id: string): string {
-    const measure = this.plan?.measures.find((each) => each.id === id);
-    if (measure) return measureName(measure);
+    const measure = this.measures.find((each) => each.id === id);
+    if (measure) return measure.name;
     const order = this.findOrder(id) ?? this.board().orders.find(({ bus }) => bus === id);
     if (order) return busName(order) + (order.line === undefined ? '' : ` on line ${order.line}`);
     return this.timeline.findName(id) ?? blockName(id);

@@ -1,5 +1,6 @@
 import type { Plan, TileReport } from '#events';
 import type { Point } from '#geo';
+import { measureName } from './names.js';
 import { planViewSchema, type Impact, type PlanView, type TileView } from './views.js';
 
 /** The name of the stop nearest to a point, where one is near. */
@@ -37,7 +38,11 @@ export function planViewOf(plan: Plan, nameOf: PlaceNamer): PlanView {
   const dropped = cancelled.filter((run) => !run.replacedBy);
   return planViewSchema.parse({
     ...plan,
-    measures: plan.measures.map((measure) => ({ ...measure, busIds: busesOn(plan.buses, measure.id) })),
+    measures: plan.measures.map((measure) => ({
+      ...measure,
+      name: measureName(measure, plan.measures),
+      busIds: busesOn(plan.buses, measure.id),
+    })),
     lines: plan.lines.map((line) => ({
       ...line,
       tripsCancelled: dropped.filter(({ feed, routeId }) => feed === line.route.feed && routeId === line.route.routeId).length,

@@ -69,7 +69,9 @@ export type Impact = z.infer<typeof impactSchema>;
 export const planViewSchema = planSchema.omit({ tiles: true, design: true, buses: true }).extend({
   impact: impactSchema.optional().describe('Absent where nothing was measured, as in a withdrawn plan.'),
   trips: z.object({ added: z.number(), retimed: z.number(), dropped: z.number() }),
-  measures: z.array(measureSchema.extend({ busIds: z.array(z.string()).describe('The blocks and spares that run it.') })),
+  measures: z.array(
+    measureSchema.extend({ name: z.string(), busIds: z.array(z.string()).describe('The blocks and spares that run it.') }),
+  ),
   lines: z.array(lineReportSchema.extend({ tripsCancelled: z.number() })),
 });
 export type PlanView = z.infer<typeof planViewSchema>;

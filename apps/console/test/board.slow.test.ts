@@ -153,9 +153,9 @@ describe.skipIf(!hasBrowser)('the plan', () => {
     await confirm('Take out');
     await page.getByRole('tab', { name: 'Plan' }).click();
     await expectAccessible(page);
-    await press(page, `Keep: ${measureName(measure)}`);
+    await press(page, `Keep: ${measureName(measure, plan.measures)}`);
     await expect.poll(async () => (await app.commands()).length, PATIENCE).toBe(2);
-    await press(page, `Drop: ${measureName(measure)}`);
+    await press(page, `Drop: ${measureName(measure, plan.measures)}`);
     await confirm('Drop route');
     await press(page, 'Change spares');
     await page.getByRole('spinbutton').fill('3');
@@ -168,7 +168,7 @@ describe.skipIf(!hasBrowser)('the plan', () => {
       ...[
         { busesOut: ['spare-4', '7'] },
         { keptMeasures: [measure.id] },
-        { droppedMeasures: [measure.id], keptMeasures: [] },
+        { droppedMeasures: [measure.id] },
         { extraBuses: 3 },
         { method: 'pulled' },
         { busesOut: [] },

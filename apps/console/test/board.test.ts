@@ -49,6 +49,19 @@ describe('the dispatch board', () => {
 });
 
 describe('an edit', () => {
+  it('can tell apart two measures with the same ends', async () => {
+    const app = await startConsole(town);
+    const route = (...names: string[]) => ({
+      ...measure,
+      id: names.join(),
+      stops: names.map((name) => ({ ...measure.stops[0], name })),
+    });
+    await app.setPlan({ ...plan, measures: [route('Z', 'C'), route('Z', 'B', 'C'), route('Z', 'B')] });
+    expect((await app.call('networks/town')).body.plan.measures).toMatchObject(
+      ['Line 1 on to C, 2 stops', 'Line 1 on to C, via B', 'Line 1 on to B'].map((name) => ({ name })),
+    );
+  });
+
   it('is listed by name with its undoing, after its measure has left the plan and the console has restarted', async () => {
     const dataDir = scratchDir();
     const first = await startConsole(town, { dataDir });
@@ -66,7 +79,7 @@ describe('an edit', () => {
 
     const second = await startConsole(town, { dataDir });
     expect((await second.call('networks/town')).body.edits).toEqual([
-      { description: `Dropped: ${measureName(measure)}`, undo: { droppedMeasures: [] } },
+      { description: `Dropped: ${measureName(measure, plan.measures)}`, undo: { droppedMeasures: [] } },
       { description: 'Taken out: Spare bus 1', undo: { busesOut: ['spare-2'] } },
       { description: 'Taken out: Spare bus 2', undo: { busesOut: ['spare-1'] } },
       { description: '2 spare buses instead of 0', undo: { extraBuses: 0 } },

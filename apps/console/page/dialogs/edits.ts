@@ -1,10 +1,10 @@
 import type { Method, Outcome, Overrides } from '#events';
-import { busName, measureName, METHOD_NAMES } from '../../src/names.js';
+import { busName, METHOD_NAMES } from '../../src/names.js';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { send, showFailure } from '../commands.js';
 import { element, facts, note, type Content } from '../dom.js';
 import { count, number, percent } from '../format.js';
-import { state } from '../state.js';
+import { shownSlot, state } from '../state.js';
 import { field, openDialog } from './dialog.js';
 
 type MeasureView = PlanView['measures'][number];
@@ -27,11 +27,8 @@ function confirmEdit(network: NetworkView, title: string, verb: string, content:
 
 export function dropMeasure(network: NetworkView, measure: MeasureView): void {
   const effect = `It ends once the trips under way are finished, and nothing takes its place. It uses ${count(measure.busIds.length, 'bus', 'buses')}. The rest of the plan stands.`;
-  const content = [element('p', {}, element('strong', {}, measureName(measure))), element('p', {}, effect)];
-  confirmEdit(network, 'Drop this route?', 'Drop route', content, () => ({
-    ...adding('droppedMeasures', measure.id),
-    keptMeasures: state.network?.limits.keptMeasures.filter((id) => id !== measure.id),
-  }));
+  const content = [element('p', {}, element('strong', {}(measure))), element('p', {}, effect)];
+  confirmEdit(network, 'Drop this route?', 'Drop route', content, () => adding('droppedMeasures', measure.id));
 }
 
 /** It changes nothing for riders or drivers, so it needs no confirmation. */
@@ -40,7 +37,8 @@ export function keepMeasure(network: NetworkView, { id }: MeasureView): void {
 }
 
 export function takeBusOut(network: NetworkView, chosen?: string): void {
-  const orders = state.orders?.orders.filter(({ kind, status }) => kind !== 'stand-down' && status !== 'refused') ?? [];
+  const board = shownSlot() === 'plan' ? state.orders : state.proposedOrders;
+  const orders = board?.orders.filter(({ kind, status }) => kind !== 'stand-down' && status !== 'refused') ?? [];
   const options = [...new Map(orders.map((order) => [order.bus, order])).values()]
     .map((order) => ({ id: order.bus, name: busName(order) + (order.line === undefined ? '' : `, line ${order.line}`) }))
     .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))

@@ -1,4 +1,4 @@
-import { busName, measureName } from '../../src/names.js';
+import { busName } from '../../src/names.js';
 import type { PlanView, TileView } from '../../src/views.js';
 import { takeBusOut } from '../dialogs/edits.js';
 import { button, element, facts, note, type Content } from '../dom.js';
@@ -38,7 +38,7 @@ function explainMeasure({ id }: Selected<'measure'>): Explanation | undefined {
     ['Bus-km an hour', number(measure.kmPerHour)],
     ['Loss won back', percent(measure.wins)],
   ]);
-  return [measureName(measure), [paragraph(measure.stops.map(({ name }) => name).join(' → ')), figures]];
+  return [measure.name, [paragraph(measure.stops.map(({ name }) => name).join(' → ')), figures]];
 }
 
 function explainLine(selected: Selected<'line'>): Explanation | undefined {

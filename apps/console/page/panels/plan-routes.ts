@@ -1,4 +1,3 @@
-import { measureName } from '../../src/names.js';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { dropMeasure, keepMeasure, undoEdit } from '../dialogs/edits.js';
 import { badge, button, element, list, note, section, table, type Content } from '../dom.js';
@@ -7,7 +6,7 @@ import { canCommand, canEdit } from '../state.js';
 import { pick } from './pick.js';
 
 function measureRow(network: NetworkView, measure: PlanView['measures'][number]): Content[] {
-  const name = measureName(measure);
+  const { name } = measure;
   const edit = (verb: string, act: typeof dropMeasure): Content =>
     button(verb, () => act(network, measure), { 'aria-label': `${verb}: ${name}`, 'data-key': `${verb} ${measure.id}` });
   const keep = network.limits.keptMeasures.includes(measure.id) ? badge('good', 'Kept') : edit('Keep', keepMeasure);
