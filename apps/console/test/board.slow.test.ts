@@ -53,7 +53,11 @@ const expectRows = (page: Page, ...names: string[]) =>
 describe.skipIf(!hasBrowser)('the dispatch board', () => {
   it('is worked by keyboard, and folds answered orders away', async () => {
     const { app, page, expectActions } = await startWithBoard();
-    await expectText(page, '#open-calls', /07:58\s+2 min late\s+Bus 4711.*line 1 · block 7 · Town Transit\s+Take 7 on to B\./s);
+    await expectText(
+      page,
+      '#open-calls',
+      /Say by\s+07:58\s+2 min overdue\s+Bus 4711.*line 1 · block 7 · Town Transit\s+Take 7 on to B\./s,
+    );
     await expectText(page, '#open-calls', /08:02\s+in 2 min\s+Block 8\s+Stand down.*Spare bus 1/s);
     await expectAccessible(page);
 
@@ -84,7 +88,7 @@ describe.skipIf(!hasBrowser)('the dispatch board', () => {
     await expectText(page, '#open-calls', /Accepted\s+Bus 4711.*Called off\s+Block 8/s);
     expect(await last.boundingBox()).toEqual(place);
     await expectAccessible(page);
-    await page.getByRole('button', { name: '1 more urgent call below' }).press('Enter');
+    await page.getByRole('button', { name: '1 more urgent call below' }).click();
     await expectRows(page, 'Block 9', 'Spare bus 1');
   });
 

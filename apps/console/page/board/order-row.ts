@@ -3,7 +3,7 @@ import { busName } from '../../src/names.js';
 import { button, element, fill } from '../dom.js';
 import { canCommand, localTime, shownPlan, state } from '../state.js';
 import { answerOrder, awaitedAnswer, type Answer } from './answers.js';
-import { addressOf, urgencyOf } from './order-words.js';
+import { addressOf, sentenceOf, urgencyOf } from './order-words.js';
 import { openPrintedOrders } from './print.js';
 
 const ANSWERS: Record<Answer, string> = { accepted: 'Accepted', refused: 'Refused' };
@@ -56,8 +56,11 @@ export class OrderRow {
     this.shown = signature;
 
     this.node.dataset.look = look;
-    fill(this.due, [element('time', {}, time.at(order.sayBy)), element('span', {}, text)]);
-    fill(this.words, [element('p', { class: 'address' }, addressOf(order)), element('p', { class: 'sentence' }, order.sentence)]);
+    fill(this.due, [element('span', {}, 'Say by'), element('time', {}, time.at(order.sayBy)), element('span', {}, text)]);
+    fill(this.words, [
+      element('p', { class: 'address' }, addressOf(order)),
+      element('p', { class: 'sentence' }, sentenceOf(order)),
+    ]);
     for (const [given, control] of this.buttons) {
       control.ariaLabel = `${ANSWERS[given]}: ${busName(order)}`;
       control.ariaPressed = String(given === answer);

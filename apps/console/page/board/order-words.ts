@@ -25,8 +25,13 @@ export function isOverdue(order: Order, now: number): boolean {
 export function urgencyOf(order: Order, { now }: LocalTime): { look: 'overdue' | 'soon' | 'later'; text: string } {
   const left = minutesLeft(order, now);
   const span = (minutes: number): string => (minutes < 100 ? `${minutes} min` : `${Math.round(minutes / 60)} h`);
-  if (left < 0) return { look: 'overdue', text: `${span(-left)} late` };
+  if (left < 0) return { look: 'overdue', text: `${span(-left)} overdue` };
   return { look: left <= SOON ? 'soon' : 'later', text: left === 0 ? 'Now' : `in ${span(left)}` };
+}
+
+/** The times stand out, since they are what a driver asks to hear again. */
+export function sentenceOf({ sentence }: Order): Content {
+  return sentence.split(/(\d\d:\d\d)/).map((part, index) => (index % 2 === 1 ? element('b', {}, part) : part));
 }
 
 /** Whom to call. */

@@ -16,17 +16,17 @@ export class SteadyList {
   private readonly guards = new WeakMap<OrderRow, ReturnType<typeof setTimeout>>();
   private hold?: ReturnType<typeof setTimeout>;
 
-  /** `redraw` is to call `show` again. The focus goes to `fallback` when the last row leaves from under it. */
+  /** `redraw` is to call `show` again. A mouse holds the list until it leaves `panel`, which takes the focus from the last row. */
   constructor(
     private readonly node: HTMLElement,
-    private readonly fallback: HTMLElement,
+    private readonly panel: HTMLElement,
     private readonly redraw: () => void,
   ) {
     for (const type of ['pointerdown', 'pointermove'] as const) {
       node.addEventListener(type, ({ pointerType }) => this.holdFor(pointerType === 'mouse' ? HOLD_MS.mouse : HOLD_MS.touch));
     }
-    node.addEventListener('pointerleave', ({ pointerType }) => pointerType === 'mouse' && this.settle());
-    node.addEventListener('keydown', ({ key }) => this.moveWithArrows(key));
+    panel.addEventListener('pointerleave', ({ pointerType }) => pointerType === 'mouse' && this.settle());
+    node.addEventListener('keydown', (event) => this.moveWithArrows(event));
   }
 
   settle(): void {
@@ -65,13 +65,15 @@ export class SteadyList {
     const position = rows.findIndex(({ node }) => node.contains(document.activeElement));
     if (position < 0) return undefined;
     const next = [...rows.slice(position), ...rows].find(({ order }) => staying.includes(order.id));
-    return next === rows[position] ? (document.activeElement as HTMLElement) : (next?.node ?? this.fallback);
+    return next === rows[position] ? (document.activeElement as HTMLElement) : (next?.node ?? this.panel);
   }
 
-  private moveWithArrows(key: string): void {
+  private moveWithArrows(event: KeyboardEvent): void {
     const row = document.activeElement?.closest('li');
-    const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[key];
-    if (next instanceof HTMLElement) next.focus();
+    const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
+    if (!(next instanceof HTMLElement)) return;
+    event.preventDefault();
+    next.focus();
   }
 
   private guardMovedRows(): void {

@@ -27,7 +27,7 @@ function confirmEdit(network: NetworkView, title: string, verb: string, content:
 
 export function dropMeasure(network: NetworkView, measure: MeasureView): void {
   const effect = `It ends once the trips under way are finished, and nothing takes its place. It uses ${count(measure.busIds.length, 'bus', 'buses')}. The rest of the plan stands.`;
-  const content = [element('p', {}, element('strong', {}(measure))), element('p', {}, effect)];
+  const content = [element('p', {}, element('strong', {}, measure.name)), element('p', {}, effect)];
   confirmEdit(network, 'Drop this route?', 'Drop route', content, () => adding('droppedMeasures', measure.id));
 }
 

@@ -129,7 +129,7 @@ export function planShapes({ buses }: NetworkMap, plan: PlanView): Shape[] {
     shape(
       point(clearestPoint(encoded, stations) ?? stops[0]),
       { kind: 'measure', id },
-      { role: 'measure-name', name: kind === 'shuttle' ? 'Shuttle' : route.name },
+      { role: 'measure-name', name: kind === 'shuttle' ? `Shuttle ${route.name}` : route.name },
     ),
   ]);
   const stops = stations.flatMap(({ station: { feed, id }, stop }) =>

@@ -53,7 +53,7 @@ function whatClosed({ outages }: NetworkView): HTMLElement {
   const question = shown === active || outages.length === 0 ? 'What closed' : 'What will close';
   if (shown.length === 0) return card(question, 'Nothing', 'No rail outage is known.');
   if (shown.length > 1) {
-    const titles = shown.slice(0, OUTAGES_LISTED).map(({ title }) => title);
+    const titles = shown.slice(0, OUTAGES_LISTED).map(({ title }) => element('span', { class: 'outage', title }, title));
     const more = shown.length > OUTAGES_LISTED && `${shown.length - OUTAGES_LISTED} more under Outages`;
     return card(question, figure(String(shown.length), 'outages'), ...titles, more);
   }
@@ -126,7 +126,7 @@ function whatWasDone({ held }: NetworkView, question: string, plan: PlanView): H
   const { delayAvoided = 0, restored, riders } = outcome;
   if (!riders?.affected) return card(question, figure(percent(restored), 'of the loss won back'), what, other);
   const hours = `${roughly(riders.delayHours)} hours of delay remain`;
-  return card(question, figure(percent(delayAvoided), 'of the delay avoided'), `${hours}; ${what}`, other);
+  return card(question, figure(percent(delayAvoided), 'of the delay avoided'), hours, what, other);
 }
 
 /** Of the plan in force, the calls that are still to make. Of any other, those that approving it would bring. */
@@ -147,7 +147,8 @@ function whatItCosts(question: string, plan: PlanView): HTMLElement {
   return card(
     question,
     driversToTell(plan),
-    [buses, cancelled].filter(Boolean).join('; '),
+    buses,
+    cancelled,
     (!isOutdated(plan) && limits) || `${signed(extraKmPerHour)} bus-km an hour`,
   );
 }

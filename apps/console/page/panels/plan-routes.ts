@@ -1,8 +1,10 @@
+import type { LineReport } from '#events';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { dropMeasure, keepMeasure, undoEdit } from '../dialogs/edits.js';
 import { badge, button, element, list, note, section, table, type Content } from '../dom.js';
 import { headway, number, percent } from '../format.js';
-import { canCommand, canEdit } from '../state.js';
+import { fullName, isSameLine } from '../lines.js';
+import { canCommand, canEdit, state } from '../state.js';
 import { pick } from './pick.js';
 
 function measureRow(network: NetworkView, measure: PlanView['measures'][number]): Content[] {
@@ -31,8 +33,13 @@ export function measuresSection(network: NetworkView, { measures }: PlanView): C
 }
 
 export function linesSection({ lines }: PlanView): Content {
+  const nameOf = (route: LineReport['route']): string => {
+    const hasTwin = lines.some((other) => other.route !== route && other.route.name === route.name);
+    const line = hasTwin && state.map?.buses.find((each) => isSameLine(each, route));
+    return line ? fullName(line) : route.name;
+  };
   const rows = lines.map(({ route, headwayBeforeMinutes, headwayAfterMinutes, tripsCancelled }) => [
-    pick(`Line ${route.name}`, { kind: 'line', feed: route.feed, routeId: route.routeId }),
+    pick(`Line ${nameOf(route)}`, { kind: 'line', feed: route.feed, routeId: route.routeId }),
     number(tripsCancelled),
     headway(headwayBeforeMinutes),
     headway(headwayAfterMinutes),

@@ -52,7 +52,10 @@ export function planPanel(): Content {
     sparesSection(network, plan),
     comparisonSection(network, plan, isInForce),
     linesSection(plan),
-    plan.summary.length > 1 && section('More about the plan', list(plan.summary.slice(1), 'bullets')),
+    // With new service, the tables above say all that the other sentences do.
+    plan.measures.length === 0 &&
+      plan.summary.length > 1 &&
+      section('More about the plan', list(plan.summary.slice(1), 'bullets')),
     plan.warnings.length > 0 && section('Warnings and assumptions', list(plan.warnings, 'bullets note')),
     note(`${METHOD_NAMES[plan.method]}, made at ${localTime().at(plan.madeAt)} (${plan.id}).`),
   ];

@@ -39,10 +39,10 @@ function planMarkup(timetable: Timetable, plan: Plan, { bus, live, isHeld = fals
   const print: Print = { ...formats, plan, names, isHeld, isOneDay, vehicleOf: vehicleFinder(live, plan.timeZone) };
   const shown = sheets.filter(({ assignment }) => bus === undefined || assignment.block.id === bus);
   const pages = shown.map((sheet, position) => sheetMarkup(sheet, position, print));
-  if (bus !== undefined) return pages.length > 0 ? markup`${pages}` : undefined;
-
   const language = languageFor(names);
   const words = WORDINGS[language].page;
+  if (bus !== undefined) return pages.length > 0 ? markup`<h1 class="quiet">${words.title}</h1>${pages}` : undefined;
+
   const [day, { from, until }] = [dayFormat(language, plan.timeZone), plan.window];
   const end = formats.date(until) === formats.date(from) ? '' : `${day(until)}, `;
   return markup`<section><h1>${words.title}</h1>

@@ -25,13 +25,17 @@ tr { border-bottom: 1px solid #bbb; break-inside: avoid; }
 .way span { display: inline-block; width: 4.7em; text-indent: 0; color: #444; }
 @media screen and (max-width: 40rem) {
   body { padding: 0 0.5rem; }
-  table { font-size: 0.8em; }
-  th, td { padding: 0.15em 0.2em; }
-  td:nth-child(3), td:nth-child(5) { overflow-wrap: anywhere; }
+  table { font-size: 0.85em; }
+  th, td { padding: 0.15em 0.2em; overflow-wrap: break-word; }
+  tr:has(> :nth-child(6)) { display: grid; grid-template-columns: 2.7rem 3.5rem minmax(0, 1fr) 3.5rem minmax(0, 1fr); border-left: 5px solid #fff; }
+  tr.changed:has(> :nth-child(6)) { border-left-color: #111; }
+  td:nth-child(6) { grid-column: 3 / -1; padding-block: 0; color: #444; }
+  thead td:empty { display: none; }
 }
 @page { margin: 12mm; }
 @media print {
   body { font-size: 10pt; margin: 0; padding: 0; max-width: none; }
+  main > h1.quiet { display: none; }
   a { color: inherit; text-decoration: none; }
   section + section { break-before: page; margin-top: 0; }
   .long { font-size: 8pt; line-height: 1.2; }
