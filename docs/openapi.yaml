@@ -1734,6 +1734,8 @@ components:
                 type: number
               description:
                 type: string
+              name:
+                type: string
               busIds:
                 type: array
                 items:
@@ -1750,6 +1752,7 @@ components:
               - kmPerHour
               - wins
               - description
+              - name
               - busIds
         lines:
           type: array
