@@ -11,6 +11,13 @@ function colour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
+const LAPTOP_FONT_PIXELS = 14;
+
+/** The size of a laptop's pixel on this screen: lines and labels grow with the page on a wall. */
+export function screenUnit(): number {
+  return parseFloat(getComputedStyle(document.documentElement).fontSize) / LAPTOP_FONT_PIXELS;
+}
+
 /** Sources and layers have a prefix, to stay clear of a base map's. */
 export function idOf(name: string): string {
   return `stopgap-${name}`;
@@ -20,7 +27,7 @@ function hasRole(role: string): ExpressionSpecification {
   return ['==', ['get', 'role'], role];
 }
 
-/** Bottom first. `unit` is the size of a laptop's pixel on this screen: lines and labels grow with the page on a wall. */
+/** Bottom first. */
 export function layersOf(unit: number, hasBaseMap: boolean): LayerSpecification[] {
   /** From the view of a region to that of a town, so that a dense network stays in the background when all of it shows. */
   const byZoom = (far: number, near: number): ExpressionSpecification => [

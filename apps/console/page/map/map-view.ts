@@ -1,7 +1,7 @@
-import { LngLatBounds, MapLibreMap, NavigationControl, ScaleControl, setTrustedTypesPolicy, setWorkerUrl } from 'maplibre-gl';
-import type { GeoJSONSource, IControl, Point, StyleSpecification } from 'maplibre-gl';
+import { MapLibreMap, NavigationControl, ScaleControl, setTrustedTypesPolicy, setWorkerUrl } from 'maplibre-gl';
+import type { GeoJSONSource, Point, StyleSpecification } from 'maplibre-gl';
 import type { Session } from '../../src/views.js';
-import { button, byId, element, fill } from '../dom.js';
+import { byId, element, fill } from '../dom.js';
 import { proposalsOf, type Proposal } from '../proposals.js';
 import {
   assessedPlan,
@@ -21,25 +21,20 @@ import {
   busShapes,
   outagesToDraw,
   planShapes,
-  positionsOf,
   railShapes,
   tileShapes,
   vehicleShapes,
   withProposals,
   type Shape,
 } from './features.js';
-import { icons, idOf, layersOf, SOURCES, type Source } from './layers.js';
+import { Framing } from './framing.js';
+import { icons, idOf, layersOf, screenUnit, SOURCES, type Source } from './layers.js';
 import { legend, shadingSwitch } from './legend.js';
 import { scaleOf, type Scale } from './scales.js';
 
 declare const trustedTypes: { createPolicy<Rules>(name: string, rules: Rules): Rules } | undefined;
 
-const LAPTOP_FONT_PIXELS = 14;
 const CLICK_PIXELS = 5;
-
-function unit(): number {
-  return parseFloat(getComputedStyle(document.documentElement).fontSize) / LAPTOP_FONT_PIXELS;
-}
 
 function currentScale(): Scale {
   return scaleOf(shownShading(), state.tiles, assessedPlan()?.opportunityName ?? '');
@@ -48,12 +43,6 @@ function currentScale(): Scale {
 /** The one that the buttons would confirm is drawn alone. */
 function proposalsToDraw(): Proposal[] {
   return shownSlot() === 'ready' ? [shownProposal()!] : proposalsOf(state.network).filter(({ status }) => status === 'active');
-}
-
-function boundsOf(shapes: readonly Shape[]): LngLatBounds {
-  const bounds = new LngLatBounds();
-  for (const [lon, lat] of shapes.flatMap(positionsOf)) bounds.extend([lon, lat]);
-  return bounds;
 }
 
 /** The page's policy lets no string become markup or a script, so the worker's one address has to be vouched for. */
@@ -66,9 +55,8 @@ function allowWorker(): void {
 
 class MapView {
   private readonly map: MapLibreMap;
+  private readonly framing: Framing;
   private readonly shapes: Record<Source, Shape[]> = { tiles: [], buses: [], rail: [], plan: [], vehicles: [], selection: [] };
-  /** A controller who has moved the map is not pulled back by a new plan, only by a new outage. */
-  private wasMoved = false;
 
   constructor(private readonly base: StyleSpecification | undefined) {
     this.map = new MapLibreMap({
@@ -81,11 +69,12 @@ class MapView {
       fadeDuration: 0,
       locale: { 'Map.Title': 'Map. Arrow keys move it, and Enter explains the area in the middle.' },
     });
+    this.framing = new Framing(this.map, this.shapes);
     this.map.keyboard.disableRotation();
     this.map.touchZoomRotate.disableRotation();
     this.map.addControl(new NavigationControl({ showCompass: false }), 'top-right');
-    this.map.addControl(this.frameControl(), 'top-right');
-    this.map.addControl(new ScaleControl({ maxWidth: 100 * unit() }), 'bottom-right');
+    this.map.addControl(this.framing.control(), 'top-right');
+    this.map.addControl(new ScaleControl({ maxWidth: 100 * screenUnit() }), 'bottom-right');
   }
 
   async start(credit: string | undefined): Promise<void> {
@@ -100,25 +89,11 @@ class MapView {
       () => [state.map, state.network, shownPlan(), shownSlot(), state.tiles, shownShading(), [...this.roles()].join()],
       () => fill(byId('legend'), legend(currentScale(), this.roles(), credit)),
     );
-    this.keepFramed();
-  }
-
-  private frameControl(): IControl {
-    const frameAgain = (): void => {
-      this.wasMoved = false;
-      this.frame();
-    };
-    const name = 'Fit the map to the outage';
-    const control = element(
-      'div',
-      { class: 'maplibregl-ctrl maplibregl-ctrl-group' },
-      button('', frameAgain, { class: 'fit', title: name, 'aria-label': name }),
-    );
-    return { onAdd: () => control, onRemove: () => control.remove() };
+    this.framing.start();
   }
 
   private addLayers(): void {
-    for (const layer of layersOf(unit(), this.base !== undefined)) {
+    for (const layer of layersOf(screenUnit(), this.base !== undefined)) {
       if (this.map.getLayer(layer.id)) this.map.removeLayer(layer.id);
       this.map.addLayer(layer);
     }
@@ -127,11 +102,7 @@ class MapView {
   private listen(): void {
     const { map } = this;
     map.on('click', ({ point }) => update({ selection: this.findAt(point) }));
-    map.on('movestart', ({ originalEvent }) => (this.wasMoved ||= originalEvent !== undefined));
-    map.on('resize', () => {
-      this.addLayers();
-      if (!this.wasMoved) this.frame();
-    });
+    map.on('resize', () => this.addLayers());
     map.on('dataloading', () => byId('map').setAttribute('aria-busy', 'true'));
     map.on('idle', () => byId('map').setAttribute('aria-busy', 'false'));
     map.getCanvas().addEventListener('keydown', ({ key }) => {
@@ -147,7 +118,7 @@ class MapView {
     sources: readonly Source[] = ['vehicles', 'plan', 'rail', 'buses', 'tiles'],
   ): Selection | undefined {
     const found = sources.flatMap((source) => {
-      const reach = source === 'buses' || source === 'tiles' ? 0.5 : CLICK_PIXELS * unit();
+      const reach = source === 'buses' || source === 'tiles' ? 0.5 : CLICK_PIXELS * screenUnit();
       const box: [[number, number], [number, number]] = [
         [x - reach, y - reach],
         [x + reach, y + reach],
@@ -217,46 +188,6 @@ class MapView {
     const { buses, rail, plan, vehicles } = this.shapes;
     const drawn = [...buses, ...rail, ...plan, ...vehicles].filter(({ geometry }) => geometry.coordinates.length > 0);
     return new Set(drawn.map(({ properties }) => properties.role));
-  }
-
-  private keepFramed(): void {
-    watch(
-      () => [state.map, state.network?.outages.map(({ id, status }) => id + status).join()],
-      () => (this.wasMoved = false),
-    );
-    watch(
-      () => [state.map, state.network, shownPlan(), shownSlot(), state.wantedProposal],
-      () => !this.wasMoved && this.frame(),
-    );
-    watch(
-      () => [state.selection],
-      () => this.reveal(this.shapes.selection),
-    );
-  }
-
-  /** Frames the outage and the answer to it; with no outage, the rail network. */
-  private frame(): void {
-    const { rail, plan, buses } = this.shapes;
-    const outage = [...rail, ...plan].filter(({ properties }) => /^closed-|^proposed-|^measure$/.test(properties.role));
-    const bounds = [outage, rail, buses].map(boundsOf).find((candidate) => !candidate.isEmpty());
-    if (bounds) this.fit(bounds, 12.5 + Math.log2(unit()));
-  }
-
-  /** Brings the selection into view, and puts its explanation on the other side of the map. */
-  private reveal(shapes: readonly Shape[]): void {
-    const bounds = boundsOf(shapes);
-    if (bounds.isEmpty()) return;
-    const view = this.map.getBounds();
-    if (!shapes.flatMap(positionsOf).some(([lon, lat]) => view.contains([lon, lat]))) {
-      this.wasMoved = true;
-      this.fit(bounds, this.map.getZoom());
-    }
-    byId('explanation').classList.toggle('right', bounds.getCenter().lng < this.map.getCenter().lng);
-  }
-
-  private fit(bounds: LngLatBounds, maxZoom: number): void {
-    const { clientWidth, clientHeight } = byId('map');
-    this.map.fitBounds(bounds, { padding: 0.11 * Math.min(clientWidth, clientHeight), maxZoom, animate: false });
   }
 }
 
