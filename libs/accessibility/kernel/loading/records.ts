@@ -99,7 +99,7 @@ export class Boarding {
   @inline firstTripFrom(time: i32): u32 {
     const wanted = i32x4.splat(time);
     let trip = this.tripsGone.get(min(max((time - this.firstSlotTime) >> this.shift, 0), this.lastSlot)) - 8;
-    let later = 0;
+    let later: i32;
     do {
       trip += 8;
       const at = changetype<usize>(this.departures) + trip * 4;

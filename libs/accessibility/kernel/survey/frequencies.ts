@@ -42,7 +42,7 @@ function findRides(job: FrequencyJob): void {
     for (let call: u32 = 0; call < 2 * job.callCount; call++) {
       const row = job.calls.get(2 * call) * job.groupCount + group;
       const ready = v128.load(job.atSites + row * VECTOR);
-      arrives = call == job.callCount ? never : i16x8.add_sat_u(arrives, i16x8.splat(<i16>job.calls.get(2 * call + 1)));
+      arrives = call === job.callCount ? never : i16x8.add_sat_u(arrives, i16x8.splat(<i16>job.calls.get(2 * call + 1)));
       const sooner = i16x8.min_u(arrives, ready);
       const boardsHere = i16x8.eq(sooner, ready);
       const alights = v128.or(arrives, boardsHere);
@@ -80,7 +80,7 @@ function shareSeats(job: FrequencyJob): void {
   memory.fill(loads, 0, job.callCount * 8);
   for (let pair: u32 = 0; pair < count; pair++) {
     const margin = <u32>load<u16>(job.arrivals + 2 * pair) - <u32>load<u16>(job.best + 2 * pair);
-    if (margin == 0) continue;
+    if (margin === 0) continue;
     const riders = (load<f32>(job.riders + 4 * pair) * <f32>min(margin, job.headway)) / <f32>job.headway;
     const board = loads + 4 * <u32>load<u8>(job.rides + 2 * pair, 1);
     const alight = loads + 4 * <u32>load<u8>(job.rides + 2 * pair);
@@ -96,7 +96,7 @@ function shareSeats(job: FrequencyJob): void {
   }
   for (let pair: u32 = 0; isFull && pair < count; pair++) {
     const gain = load<f32>(job.gains + 4 * pair);
-    if (gain == 0) continue;
+    if (gain === 0) continue;
     let share: f32 = 1;
     for (let hop = <u32>load<u8>(job.rides + 2 * pair, 1), end = <u32>load<u8>(job.rides + 2 * pair); hop < end; hop++) {
       const seated = load<f32>(loads + 4 * hop);
@@ -126,7 +126,7 @@ export function assign(job: FrequencyJob): void {
 function relax(job: FrequencyJob, table: usize, rowBytes: u32): void {
   const wait = i16x8.splat(<i16>(job.headway / 2));
   for (let call: u32 = 0; call < 2 * job.callCount; call++) {
-    if (call % job.callCount == 0) memory.fill(job.best, 0xff, rowBytes);
+    if (call % job.callCount === 0) memory.fill(job.best, 0xff, rowBytes);
     const row = table + job.calls.get(2 * call) * rowBytes;
     const hop = i16x8.splat(<i16>job.calls.get(2 * call + 1));
     for (let at: u32 = 0; at < rowBytes; at += VECTOR) {

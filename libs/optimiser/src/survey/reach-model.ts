@@ -12,8 +12,11 @@ function tracesOf(loss: ReachLoss, each: number): { traces: Trace[]; cells: numb
   const [traces, cells]: [Trace[], number[]] = [[], []];
   const count = loss.targets.length;
   const upTo = new Float64Array(count);
-  loss.cellLevels.forEach((level, cell) => {
-    if (level === 0) return;
+  // Hour by hour, neighbouring tiles follow each other, and find their boardings in the processor's cache.
+  const byHour = loss.times.flatMap((_, hour) => loss.origins.map((_origin, tile) => tile * loss.hourCount + hour));
+  for (const cell of byHour) {
+    const level = loss.cellLevels[cell];
+    if (level === 0) continue;
     const tile = Math.floor(cell / loss.hourCount);
     for (let target = 0, sum = 0; target < count; target++) {
       upTo[target] = sum += loss.weightOf(tile, target) / loss.meanSeconds[cell * count + target];
@@ -26,7 +29,7 @@ function tracesOf(loss: ReachLoss, each: number): { traces: Trace[]; cells: numb
         cells.push(cell);
       }
     });
-  });
+  }
   return { traces, cells };
 }
 
