@@ -83,9 +83,9 @@ export class Evaluator {
       .map(({ vehicle }) => vehicle);
   }
 
-  /** Lets a cell lose this much less than it does in a solution. */
+  /** Lets a cell lose this much less than it does in a solution. That may undo what it was credited for its gains. */
   tighten(evaluation: Evaluation, cell: number, by: number): void {
-    this.allowed[cell] = Math.max(0, this.allowed[cell] - evaluation.slack[cell] - by);
+    this.allowed[cell] -= evaluation.slack[cell] + by;
   }
 
   pricesOf(offer: Offer): Price[] {

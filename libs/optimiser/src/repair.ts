@@ -1,8 +1,11 @@
+import { missedIn, type Offer } from '#blocking';
+import { metresBetween } from '#geo';
+import { endOf } from '#schedule';
 import type { TimeWindow } from '#time';
-import type { Evaluation } from './evaluator.js';
+import type { Evaluation, Solution } from './evaluator.js';
 import { BUS_OPERATORS } from './operators/buses.js';
-import { offersOf, withOffers } from './operators/operator.js';
-import { SEARCH } from './parameters.js';
+import { offersOf, withoutOffer } from './operators/operator.js';
+import { SEARCH, SURVEY } from './parameters.js';
 import type { Search } from './search.js';
 
 /** A tile that the timetable puts too far below doing nothing, and by how much. */
@@ -10,6 +13,23 @@ export interface LowTile {
   readonly tile: number;
   readonly during: TimeWindow;
   readonly excess: number;
+}
+
+/** For a loss that the survey does not see at all: sends back the bus whose missed trips come nearest to the tile at that time. */
+function withoutNearest({ toolkit }: Search, solution: Solution, { tile, during }: LowTile): Solution {
+  const { tiles, scheduler } = toolkit.model.problem;
+  const { stops } = scheduler.times.timetable;
+  const metresOf = (offer: Offer): number =>
+    Math.min(
+      ...missedIn(offer)
+        .filter((run) => endOf(run) > during.from && run.start < during.until + SURVEY.margin)
+        .flatMap(({ pattern }) => pattern.stops.map((stop) => metresBetween(stops[stop], tiles[tile]))),
+    );
+  const [nearest] = solution
+    .flatMap((measure) => offersOf(measure).map((offer) => ({ measure, offer, metres: metresOf(offer) })))
+    .filter(({ metres }) => metres < Infinity)
+    .sort((a, b) => a.metres - b.metres);
+  return nearest ? withoutOffer(toolkit, solution, nearest.measure, nearest.offer) : solution;
 }
 
 /**
@@ -44,20 +64,13 @@ export function repaired(
         .filter((offer) =>
           evaluator.pricesOf(offer).some((price) => price.cells.some((cell) => cells.has(cell) && current.slack[cell] < 0)),
         )
-        .map((offer) =>
-          evaluator.evaluate(
-            withOffers(
-              toolkit,
-              solution,
-              measure,
-              offersOf(measure).filter((other) => other !== offer),
-            ),
-          ),
-        ),
+        .map((offer) => evaluator.evaluate(withoutOffer(toolkit, solution, measure, offer))),
     );
     if (candidates.length === 0) break;
     current = candidates.reduce((a, b) => (relief(b) > relief(a) ? b : a));
   }
+  if (current.solution === start.solution)
+    current = evaluator.evaluate(low.reduce((rest, tile) => withoutNearest(search, rest, tile), start.solution));
   if (!looksForOthers) return current;
   const refilled = search.improve(current.solution, {
     evaluations: search.budgetOf('brief'),

@@ -11,6 +11,7 @@ import {
   replaced,
   staffed,
   withOffers,
+  withoutOffer,
   type Operator,
   type Toolkit,
 } from './operator.js';
@@ -46,7 +47,7 @@ export const dropBus: Operator = {
   weight: 1.5,
   propose({ solution }, toolkit) {
     const { measure, order } = pickIdle(solution, toolkit) ?? {};
-    return measure && order && withOffers(toolkit, solution, measure, without(measure, order.offer));
+    return measure && order && withoutOffer(toolkit, solution, measure, order.offer);
   },
 };
 

@@ -66,6 +66,15 @@ export function withOffers(toolkit: Toolkit, solution: Solution, measure: Measur
   return replaced(solution, [measure], [staffed(toolkit, measure.course, offers, measure)]);
 }
 
+export function withoutOffer(toolkit: Toolkit, solution: Solution, measure: Measure, offer: Offer): Solution {
+  return withOffers(
+    toolkit,
+    solution,
+    measure,
+    offersOf(measure).filter((other) => other !== offer),
+  );
+}
+
 /** The solution with none of one bus's orders, and with some more offers on a course. */
 export function reassigned(
   toolkit: Toolkit,
