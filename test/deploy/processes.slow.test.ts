@@ -42,7 +42,8 @@ function start(name: string, [, ...args]: string[]): TestProcess {
     STOPGAP_HTTP__CONSOLE__PORT: consolePort,
     STOPGAP_HTTP__MONITORING__PORT: monitoringPorts.get(name),
     STOPGAP_NETWORKS__TOWN__PLANNING__SEARCH__EFFORT: 0.1,
-    // Nothing is served there: it only brings the agency feed's metric to life.
+    // Nothing is served there: it only brings the metrics of the agency's feeds to life.
+    STOPGAP_NETWORKS__TOWN__VEHICLES__SOURCES: JSON.stringify([{ name: 'buses', url: `http://127.0.0.1:${publisherPort}/none` }]),
     STOPGAP_NETWORKS__TOWN__PUBLISHING__AGENCY_TRIP_UPDATES: JSON.stringify([{ url: `http://127.0.0.1:${publisherPort}/none` }]),
     // Without Java, the services share the embedded log.
     ...(!kafka && { STOPGAP_KAFKA__BROKERS: '' }),

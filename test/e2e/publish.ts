@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadNetwork } from '#network';
+import { loadNetwork } from '#inputs';
 import { outageFromClosure, parseClosure } from '#outages';
 import { Planner } from '#planning';
 import { planFiles, type PlanFilesRequest } from '#publishing';

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
+import { groupBy } from '#collections';
 import { acceptedPart, assignmentsOf, boardOf } from '#dispatch';
 import type { Order } from '#events';
 import type { Deployment } from '#testing/deployment';
-import { groupBy } from '#values';
 import { doubleBookings } from './checks.js';
 
 const tripsIn = (assignments) => assignments.flatMap(({ block, added }) => added.map(({ id }) => `${id} on ${block.id}`)).sort();

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { loadNetwork } from '#network';
+import { loadNetwork } from '#inputs';
 import { outageFromClosure, parseClosure } from '#outages';
 import { Planner } from '#planning';
 import { networkSchema } from '#settings';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadNetwork } from '#network';
+import { loadNetwork } from '#inputs';
 import { FEED, near } from '#testing/timetable';
 import { townNetwork, writeInputs } from '#testing/timetable-network';
 import { closed, inShort, JOBS, LINES, PLACES, respond, town } from './respond.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkPlan } from '#checker';
+import { groupsOf } from '#collections';
 import { RunningTimes } from '#running-times';
 import { planningSchema } from '#settings';
 import { at, during } from '#testing/timetable';
 import { HOUR, MINUTE } from '#time';
-import { groupsOf } from '#values';
 import { closed, plannerOf, twoLineTown } from './respond.js';
 
 /** Bus 1 has long layovers, and some drivers of bus 2 go home at nine. */

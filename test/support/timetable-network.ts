@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toCsv } from '#files';
-import { loadNetwork, type Network } from '#network';
+import { loadNetwork, type Network } from '#inputs';
 import { inputsSchema, type InputSettings } from '#settings';
 import { layOut } from './timetable-layout.js';
 import { parseLines } from './timetable-text.js';

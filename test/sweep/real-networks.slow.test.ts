@@ -3,11 +3,11 @@ import { readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { randomInt, randomLcg } from 'd3-random';
 import { describe, expect, test } from 'vitest';
+import { groupBy } from '#collections';
 import { loadTimetable, type ScheduledRun, type Timetable } from '#schedule';
 import { City } from '#stopgap';
 import { hasShared, lacksShared, shared } from '#testing/shared';
 import { DAY, formatLocal, HOUR, MINUTE, serviceDayOrigin } from '#time';
-import { groupBy } from '#values';
 import { faultsIn, type Intent } from './judge.js';
 import { LOW_EFFORT, trainsAlone, withPlan } from './publish.js';
 

@@ -1,6 +1,6 @@
 import { orderLanguageWarnings } from '#dispatch';
 import { InputError, type RowCount } from '#files';
-import { busStops, cachedResult, skipNotice, type InputReport, type Network } from '#network';
+import { busStops, cachedResult, skipNotice, type InputReport, type Network } from '#inputs';
 import type { RailBranch, RailLine } from '#outages';
 import { languageWarnings } from '#publishing';
 import { describeDates, feedsOutOfDate, lineKey, type Feed, type Mode } from '#schedule';

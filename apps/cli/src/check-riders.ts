@@ -1,6 +1,6 @@
 import { Loader } from '#accessibility';
 import { ridershipOn, typicalDate, type Ridership } from '#demand';
-import { cachedResult, type Network } from '#network';
+import { cachedResult, type Network } from '#inputs';
 import { walkingOf } from '#planning';
 import { servedStops } from '#schedule';
 import { capacityOf, type PlanningSettings } from '#settings';

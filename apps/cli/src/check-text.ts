@@ -1,5 +1,5 @@
 import { describeRows } from '#files';
-import type { InputReport } from '#network';
+import type { InputReport } from '#inputs';
 import { describeDates } from '#schedule';
 import type { CheckedLine, CheckReport } from './check-report.js';
 import { describeRiders } from './check-riders.js';

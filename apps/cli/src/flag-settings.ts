@@ -1,5 +1,5 @@
 import { InputError } from '#files';
-import { defaultCacheDir, type LoadOptions } from '#network';
+import { defaultCacheDir, type LoadOptions } from '#inputs';
 import { checkSettings, networkSchema, readSettings, type NetworkSettings } from '#settings';
 import type { Flags } from './flags.js';
 import { printable } from './printable.js';

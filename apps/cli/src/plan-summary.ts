@@ -1,6 +1,6 @@
 import type { Disruption, Plan } from '#stopgap';
 import { formatLocal } from '#time';
-import { percent } from '#values';
+import { percent } from '#wording';
 
 const BASELINES = [
   ['replacement', 'replacement bus'],

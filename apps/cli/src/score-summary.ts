@@ -1,5 +1,5 @@
 import type { Disruption, Outcome, Score } from '#stopgap';
-import { percent } from '#values';
+import { percent } from '#wording';
 
 const whole = (count = 0): string => (Math.round(count) || 0).toLocaleString('en');
 

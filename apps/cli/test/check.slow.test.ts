@@ -2,7 +2,7 @@ import { appendFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { moved } from '#geo';
-import { loadNetwork } from '#network';
+import { loadNetwork } from '#inputs';
 import { parseClosure } from '#outages';
 import { networkSchema } from '#settings';
 import { runCli, scratchDir } from '#testing/processes';

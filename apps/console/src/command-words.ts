@@ -1,7 +1,7 @@
 import type { Closure, Command, Overrides } from '#events';
 import type { Timetable } from '#schedule';
 import { formatLocal } from '#time';
-import { counted, listed } from '#values';
+import { counted, listed } from '#wording';
 import { describeEdit } from './edits.js';
 import { inSentence } from './names.js';
 import { findRouteName } from './route-name.js';

@@ -1,7 +1,7 @@
 import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { Subject } from 'rxjs';
 import type { Plan } from '#events';
-import { loadNetworkTimetable } from '#network';
+import { loadNetworkTimetable } from '#inputs';
 import type { Timetable } from '#schedule';
 import { CLOCK, InputFiles, SETTINGS, URLS, type ServiceHooks, type Urls } from '#service';
 import type { NetworkSettings, Settings } from '#settings';

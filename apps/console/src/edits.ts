@@ -1,7 +1,7 @@
 import type { Command, Overrides } from '#events';
 import type { Timetable } from '#schedule';
 import type { PlanningSettings } from '#settings';
-import { counted, listed } from '#values';
+import { counted, listed } from '#wording';
 import { inSentence, METHOD_NAMES } from './names.js';
 import { findRouteName } from './route-name.js';
 import type { Edit } from './views.js';

@@ -2,13 +2,13 @@ import { request, type IncomingHttpHeaders } from 'node:http';
 import { onTestFinished, vi } from 'vitest';
 import { ConsoleModule } from '#apps/console';
 import type { Closure, LiveBusesEvent, Notification, Order, Plan, ProposalsEvent, TrackedOutage } from '#events';
-import { loadNetwork } from '#network';
+import { loadNetwork } from '#inputs';
 import { outageFromClosure } from '#outages';
 import { Planner } from '#planning';
 import { planningSchema } from '#settings';
 import { startTestSystem } from '#testing/system';
-import { writeInputs, type TownOptions } from '#testing/timetable-network';
 import { at, near } from '#testing/timetable';
+import { writeInputs, type TownOptions } from '#testing/timetable-network';
 
 export const NOW = at('08:00');
 export const OPERATOR = 'operator-token-0123456789';

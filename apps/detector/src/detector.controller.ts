@@ -1,10 +1,10 @@
 import { Controller, Inject, type OnModuleInit } from '@nestjs/common';
 import { Ctx, EventPattern, Payload } from '@nestjs/microservices';
+import { entryOf } from '#collections';
 import type { Command, HealthEvent, PlanEvent, TopicName } from '#events';
 import { CLOCK, Notifier, Scheduler, SETTINGS, TopicClient, type Delivery, type Restored, type ServiceHooks } from '#service';
 import { withLanguages, type AlertSettings, type NetworkSettings, type Settings } from '#settings';
 import type { Clock } from '#time';
-import { entryOf } from '#values';
 import { DetectorMetrics } from './metrics.js';
 import { NetworkDetector } from './network-detector.js';
 import { Timetables } from './timetables.js';

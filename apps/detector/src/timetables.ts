@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { loadNetworkTimetable } from '#network';
+import { loadNetworkTimetable } from '#inputs';
 import type { Timetable } from '#schedule';
 import { InputFiles, Notifier } from '#service';
 import type { NetworkSettings } from '#settings';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { digest } from '#digest';
 import type { TrackedOutage } from '#events';
 import { windowsOf } from '#outages';
 import type { PlanningSettings } from '#settings';
 import { clip, MINUTE, type EpochSeconds } from '#time';
-import { digest } from '#values';
 
 /** What is closed, and when. `key` changes with anything about an outage that matters to a plan, but for its times. */
 export const closureTimesSchema = z.object({

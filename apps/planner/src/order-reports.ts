@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Absence } from '#dispatch';
 import type { Command, Order, Plan } from '#events';
 import { Notifier, type Notice } from '#service';
-import { counted, listed } from '#values';
+import { counted, listed } from '#wording';
 import { Assignment } from './assignment.js';
 
 const CAUSES: Record<Absence['cause'], string> = {

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { digest } from '#digest';
 import type { Plan } from '#events';
 import { PlanningCancelled, type PlanResult } from '#planning';
 import { Secrets } from '#service';
-import { digest } from '#values';
 import { Assignment } from './assignment.js';
 import type { Job } from './decide.js';
 import { changesBuses, lastMomentFor } from './plan-times.js';

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Inject, Injectable } from '@nestjs/common';
 import { lastValueFrom } from 'rxjs';
+import { digest } from '#digest';
 import type { LiveBusesEvent, OutagesEvent } from '#events';
 import { CLOCK, TopicClient } from '#service';
 import type { NetworkSettings } from '#settings';
 import { MINUTE, type Clock } from '#time';
-import { digest } from '#values';
 import { Assignment } from './assignment.js';
 import { boardStateOf, ordersContent, type BoardState } from './board-state.js';
 import { needsOf, type Need } from './closures.js';

@@ -1,12 +1,12 @@
 import { onTestFinished, vi } from 'vitest';
 import { PlannerModule } from '#apps/planner';
+import { digest } from '#digest';
 import { namesOf } from '#dispatch';
 import type { Action, Plan, TrackedOutage } from '#events';
 import { PlannerThread, PlanningCancelled, type PlanRequest } from '#planning';
 import { startTestSystem } from '#testing/system';
 import { at } from '#testing/timetable';
 import { formatLocal } from '#time';
-import { digest } from '#values';
 import { timetable } from '../../../libs/dispatch/test/support.js';
 import { newTrip, planOf } from '../../../libs/publishing/test/support.js';
 

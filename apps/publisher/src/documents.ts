@@ -1,6 +1,6 @@
 import type { Plan } from '#events';
 import { InputError } from '#files';
-import { readAsLoaded } from '#network';
+import { readAsLoaded } from '#inputs';
 import { ordersCsv, ordersPage, patchedGtfs, type PageOptions, type Situation } from '#publishing';
 import { openFeeds, type Timetable } from '#schedule';
 import type { NetworkSettings } from '#settings';

@@ -1,5 +1,5 @@
 import { InputError } from '#files';
-import { inputsStamp, loadNetworkTimetable, type LoadOptions } from '#network';
+import { inputsStamp, loadNetworkTimetable, type LoadOptions } from '#inputs';
 import type { Timetable } from '#schedule';
 import type { AgencyFeedSettings, NetworkSettings } from '#settings';
 

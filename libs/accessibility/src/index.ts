@@ -3,7 +3,7 @@ export { Loader } from './loading/loader.js';
 export type * from './loading/model.js';
 export * from './model.js';
 export { linesOf } from './pooling.js';
-export { servicesOf } from './services.js';
+export { frequenciesOf } from './pattern-frequencies.js';
 export type * from './survey/model.js';
 export { MOST_CALLS, type Frequency, type FrequencyModel, type SampledPairs } from './survey/frequencies.js';
 export { AddedCalls, MOST_SITES, type ReachGains, type SampledJourneys } from './survey/reach-gains.js';

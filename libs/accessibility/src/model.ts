@@ -23,8 +23,8 @@ export interface Geography {
   readonly walking: Walking;
 }
 
-/** A pattern and how often it runs. Services of one route pool their frequency where they share a stretch. */
-export interface Service {
+/** A pattern and how often it runs. Patterns of one route pool their frequency where they share a stretch. */
+export interface PatternFrequency {
   readonly pattern: Pattern;
   readonly timing: Timing;
   readonly perHour: number;

@@ -1,17 +1,17 @@
 import type { RouteIndex } from '#schedule';
 import { HOUR } from '#time';
-import type { Line, Service } from './model.js';
+import type { Line, PatternFrequency } from './model.js';
 
-/** Calls `first` to `last` of one service, which `other` makes too, `shift` places further along its own pattern. */
+/** Calls `first` to `last` of one pattern, which `other` makes too, `shift` places further along its own pattern. */
 interface SharedStretch {
-  readonly other: Service;
+  readonly other: PatternFrequency;
   readonly first: number;
   readonly last: number;
   readonly shift: number;
 }
 
-function sharedStretches(service: Service, others: readonly Service[]): SharedStretch[] {
-  const { stops } = service.pattern;
+function sharedStretches(one: PatternFrequency, others: readonly PatternFrequency[]): SharedStretch[] {
+  const { stops } = one.pattern;
   const stretches: SharedStretch[] = [];
   for (const other of others) {
     const theirs = other.pattern.stops;
@@ -33,7 +33,7 @@ function countsFor({ other, first, last, shift }: SharedStretch, alighting: numb
   return alighting <= first || (alighting <= last && other.pattern.canAlight[alighting + shift]);
 }
 
-function lineTo(alightings: readonly number[], { pattern, timing }: Service, pool: readonly SharedStretch[]): Line {
+function lineTo(alightings: readonly number[], { pattern, timing }: PatternFrequency, pool: readonly SharedStretch[]): Line {
   const length = alightings[alightings.length - 1] + 1;
   const stops = pattern.stops.slice(0, length);
   const perHour = stops.map(() => 0);
@@ -56,12 +56,12 @@ function lineTo(alightings: readonly number[], { pattern, timing }: Service, poo
   };
 }
 
-/** One line for each set of services that a rider may take to some of this service's stops. */
-function linesOfService(service: Service, route: readonly Service[]): Line[] {
-  const stretches = sharedStretches(service, route);
+/** One line for each set of patterns that a rider may take to some of this pattern's stops. */
+function linesOfPattern(one: PatternFrequency, route: readonly PatternFrequency[]): Line[] {
+  const stretches = sharedStretches(one, route);
   const groups: number[][] = [];
-  for (let call = 1; call < service.pattern.stops.length; call++) {
-    if (!service.pattern.canAlight[call]) continue;
+  for (let call = 1; call < one.pattern.stops.length; call++) {
+    if (!one.pattern.canAlight[call]) continue;
     const group = groups.find(([known]) => stretches.every((stretch) => countsFor(stretch, known) === countsFor(stretch, call)));
     if (group) group.push(call);
     else groups.push([call]);
@@ -70,7 +70,7 @@ function linesOfService(service: Service, route: readonly Service[]): Line[] {
     .map((calls) =>
       lineTo(
         calls,
-        service,
+        one,
         stretches.filter((stretch) => countsFor(stretch, calls[0])),
       ),
     )
@@ -107,16 +107,16 @@ function withoutCovered(lines: readonly Line[]): Line[] {
 }
 
 /**
- * Going from a to b on a service costs its own ride, plus half the headway of all the services of its route that board at a,
- * alight at b and pass the same stops between. Taking service away only drops choices and lengthens waits, hence Eq. 2.
+ * Going from a to b on a pattern costs its own ride, plus half the headway of all the patterns of its route that board at a,
+ * alight at b and pass the same stops between. Taking trips away only drops choices and lengthens waits, hence Eq. 2.
  */
-export function linesOf(services: readonly Service[]): Line[] {
-  const routes = new Map<RouteIndex, Service[]>();
-  for (const service of services) {
-    if (!(service.perHour > 0)) continue;
-    const route = routes.get(service.pattern.route);
-    if (route) route.push(service);
-    else routes.set(service.pattern.route, [service]);
+export function linesOf(patterns: readonly PatternFrequency[]): Line[] {
+  const routes = new Map<RouteIndex, PatternFrequency[]>();
+  for (const one of patterns) {
+    if (!(one.perHour > 0)) continue;
+    const route = routes.get(one.pattern.route);
+    if (route) route.push(one);
+    else routes.set(one.pattern.route, [one]);
   }
-  return [...routes.values()].flatMap((route) => withoutCovered(route.flatMap((service) => linesOfService(service, route))));
+  return [...routes.values()].flatMap((route) => withoutCovered(route.flatMap((one) => linesOfPattern(one, route))));
 }

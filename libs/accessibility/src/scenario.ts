@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import type { StopIndex } from '#schedule';
-import { entryOf } from '#values';
 import type { Area } from './area.js';
 import { accessibilityFromStops } from './from-stops.js';
 import { putGraph, type Direction } from './graph.js';

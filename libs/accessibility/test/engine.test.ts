@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Engine, linesOf, type Geography } from '#accessibility';
 import { InputError } from '#files';
-import { expectClose, place, service } from './random-networks.js';
+import { expectClose, patternEvery, place } from './random-networks.js';
 
 /**
  * Riders walk 1 m a second. Stop 0 is 300 m from the west tile, stops 1 and 2 are 100 m apart by the middle tile, and stop 3
@@ -12,8 +12,8 @@ const town: Geography = {
   stops: [300, 6000, 6100, 12_000].map((north, index) => ({ ...place(0, north), index })),
   walking: { metresPerSecond: 1, accessMetres: 2000, transferMetres: 500, changeSeconds: 30 },
 };
-const train = service(0, 6, [[0, 0], [1, 5]]); // prettier-ignore
-const bus = service(1, 3, [[2, 0], [3, 15]]); // prettier-ignore
+const train = patternEvery(0, 6, [[0, 0], [1, 5]]); // prettier-ignore
+const bus = patternEvery(1, 3, [[2, 0], [3, 15]]); // prettier-ignore
 const [trainLine, busLine] = linesOf([train, bus]);
 const engineFor = (geography = town) => new Engine(geography, { threads: 1 });
 const perHour = (...terms: [opportunities: number, seconds: number][]) =>

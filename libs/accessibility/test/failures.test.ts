@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { Engine, linesOf } from '#accessibility';
 import { Area } from '../src/area.js';
-import { place, service } from './random-networks.js';
+import { patternEvery, place } from './random-networks.js';
 
 const geography = {
   tiles: [0, 6000].map((north) => ({ ...place(0, north), opportunities: 100 })),
@@ -10,7 +10,7 @@ const geography = {
 };
 
 it('a line with no call in the area changes nothing, wherever it is in the list', () => {
-  const [inside, outside] = linesOf([service(0, 6, [[0, 0], [1, 5]]), service(1, 6, [[7, 0], [8, 5]])]); // prettier-ignore
+  const [inside, outside] = linesOf([patternEvery(0, 6, [[0, 0], [1, 5]]), patternEvery(1, 6, [[7, 0], [8, 5]])]); // prettier-ignore
   const engine = new Engine(geography, { threads: 1 });
   const expected = engine.scenario([inside]).accessibility;
   for (const lines of [

@@ -3,11 +3,11 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Loader, type Loading } from '#accessibility';
 import { PlainLoading } from './plain-loading.js';
-import { geographies, place, service, serviceLists } from './random-networks.js';
+import { geographies, patternEvery, place, patternLists } from './random-networks.js';
 
 const walking = { metresPerSecond: 1, accessMetres: 1000, transferMetres: 500, changeSeconds: 30 };
 const stops = [0, 3000, 6000, 6300, 9000].map((east, index) => ({ ...place(east), index }));
-const runsOf = (route, minutesByStop, starts) => starts.map((start) => ({ ...service(route, 1, minutesByStop), start }));
+const runsOf = (route, minutesByStop, starts) => starts.map((start) => ({ ...patternEvery(route, 1, minutesByStop), start }));
 const party = (from, to, leave, riders = 4) => ({ from: stops[from], to: stops[to], leave, riders });
 const load = (runs, parties, capacity) => new Loader(stops, walking, { threads: 1 }).load(runs, parties, () => capacity);
 const trunk = runsOf(
@@ -96,7 +96,7 @@ const crowds = (most: number) =>
   fc
     .record({
       geography: geographies,
-      services: serviceLists(8),
+      services: patternLists(8),
       capacities: fc.array(fc.constantFrom(0, 4, 6, 9, 20, Infinity), { minLength: 1, maxLength: 4 }),
       gap: fc.constantFrom(0, 3, 20, 400),
       trips: fc.array(fc.tuple(fc.nat(9), fc.nat(99), fc.constantFrom(4, 4, 1, 2.5)), { minLength: most / 2, maxLength: most }),

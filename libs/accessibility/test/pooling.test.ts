@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { linesOf, servicesOf, type Line, type Service } from '#accessibility';
-import { passingThrough, service, serviceLists } from './random-networks.js';
+import { linesOf, frequenciesOf, type Line, type PatternFrequency } from '#accessibility';
+import { passingThrough, patternEvery, patternLists } from './random-networks.js';
 
-/** A service through the given stops, `pace` minutes apart. */
+/** A pattern through the given stops, `pace` minutes apart. */
 const through = (stops: number[], perHour: number, pace = 5, route = 0) =>
-  service(
+  patternEvery(
     route,
     perHour,
     stops.map((stop, call) => [stop, call * pace]),
@@ -29,8 +29,8 @@ function costsOn(lines: readonly Line[]) {
 }
 
 /** The rule of pooling, pair by pair. */
-function costsByRule(services: readonly Service[]) {
-  const rides = services.flatMap(({ pattern: { route, stops, canBoard, canAlight }, timing, perHour }) =>
+function costsByRule(patterns: readonly PatternFrequency[]) {
+  const rides = patterns.flatMap(({ pattern: { route, stops, canBoard, canAlight }, timing, perHour }) =>
     [...stops.keys()].flatMap((from) =>
       [...stops.keys()]
         .filter((to) => to > from && canBoard[from] && canAlight[to])
@@ -51,13 +51,13 @@ function costsByRule(services: readonly Service[]) {
   return costs;
 }
 
-const minutes = (services: Service[], pair: string) => (costsOn(linesOf(services)).get(pair) ?? Infinity) / 60;
+const minutes = (patterns: PatternFrequency[], pair: string) => (costsOn(linesOf(patterns)).get(pair) ?? Infinity) / 60;
 
 describe('linesOf', () => {
   it('pools a line with its extension on the trunk alone', () => {
-    const services = [through([0, 1, 2], 3), through([0, 1, 2, 3], 3)];
-    expect([minutes(services, '0>2'), minutes(services, '0>3')]).toEqual([5 + 10, 10 + 15]);
-    expect(linesOf(services)).toHaveLength(2);
+    const patterns = [through([0, 1, 2], 3), through([0, 1, 2, 3], 3)];
+    expect([minutes(patterns, '0>2'), minutes(patterns, '0>3')]).toEqual([5 + 10, 10 + 15]);
+    expect(linesOf(patterns)).toHaveLength(2);
   });
 
   it('needs one line where an extension joins its trunk', () => {
@@ -66,41 +66,41 @@ describe('linesOf', () => {
     ]);
   });
 
-  it('does not pool two routes, and drops a service that never runs', () => {
+  it('does not pool two routes, and drops a pattern that never runs', () => {
     expect(minutes([through([0, 1], 3), through([0, 1], 3, 5, 1), through([0, 1], 0, 1)], '0>1')).toBe(10 + 5);
   });
 
-  it('does not let a slow service make a fast one slower', () => {
+  it('does not let a slow pattern make a fast one slower', () => {
     expect(minutes([through([0, 1], 6), through([0, 1], 6, 50)], '0>1')).toBeLessThanOrEqual(
       minutes([through([0, 1], 6)], '0>1'),
     );
   });
 
   it('pools trains that pass a closed station with those that call there, except to and from it', () => {
-    const services = [through([0, 1, 2], 3), passingThrough(1, through([0, 1, 2], 3))];
-    expect(['0>2', '0>1', '1>2'].map((pair) => minutes(services, pair))).toEqual([5 + 10, 10 + 5, 10 + 5]);
+    const patterns = [through([0, 1, 2], 3), passingThrough(1, through([0, 1, 2], 3))];
+    expect(['0>2', '0>1', '1>2'].map((pair) => minutes(patterns, pair))).toEqual([5 + 10, 10 + 5, 10 + 5]);
   });
 
   it('gives every pair of stops the cost that the rule of pooling names', () => {
     fc.assert(
-      fc.property(serviceLists(3), (services) => void expect(costsOn(linesOf(services))).toEqual(costsByRule(services))),
+      fc.property(patternLists(3), (patterns) => void expect(costsOn(linesOf(patterns))).toEqual(costsByRule(patterns))),
       { numRuns: 300 },
     );
   });
 });
 
-describe('servicesOf', () => {
+describe('frequenciesOf', () => {
   const { pattern, timing } = through([0, 1], 0, 20);
   const hour = { from: 0, until: 3600 };
 
   it('counts each run by the share of its duration that lies in the window', () => {
     const runs = [-1200, -300, 1000, 3000, 3600].map((start) => ({ pattern, timing, start }));
-    expect(servicesOf(runs, hour)).toEqual([{ pattern, timing, perHour: 0.75 + 1 + 0.5 }]);
+    expect(frequenciesOf(runs, hour)).toEqual([{ pattern, timing, perHour: 0.75 + 1 + 0.5 }]);
   });
 
   it('takes the mean timing of a pattern, weighted the same way', () => {
     const slow = through([0, 1], 0, 50).timing;
-    const [mean] = servicesOf(
+    const [mean] = frequenciesOf(
       [
         { pattern, timing, start: 0 },
         { pattern, timing: slow, start: 2100 },
@@ -112,6 +112,6 @@ describe('servicesOf', () => {
 
   it('counts a run that takes no time by its start', () => {
     const runs = [0, 3600].map((start) => ({ ...through([0, 1], 0, 0), pattern, start }));
-    expect(servicesOf(runs, { from: 0, until: 1800 })[0].perHour).toBe(2);
+    expect(frequenciesOf(runs, { from: 0, until: 1800 })[0].perHour).toBe(2);
   });
 });

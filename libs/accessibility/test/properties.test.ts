@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Engine, linesOf } from '#accessibility';
 import { plainAccessibility, plainMeasure } from './oracle.js';
-import { expectClose, geographies, passingThrough, serviceLists } from './random-networks.js';
+import { expectClose, geographies, passingThrough, patternLists } from './random-networks.js';
 
-const networks = serviceLists(14);
+const networks = patternLists(14);
 const picks = fc.array(fc.nat(), { maxLength: 4 });
 const pick = <T>(items: readonly T[], indexes: number[]) => (items.length ? indexes.map((i) => items[i % items.length]) : []);
 const engineFor = (geography) => new Engine(geography, { threads: 1 });
@@ -38,7 +38,7 @@ describe('on random networks', () => {
     const departureLists = fc.array(fc.constantFrom(0, 60, 187, 1500, 4000, 50_000), { minLength: 1, maxLength: 4 });
     const starts = [-600, 300, 900, 1500, 2400, 4500, 10_500, 14_000, 51_000];
     fc.assert(
-      fc.property(geographies, serviceLists(8), departureLists, (geography, services, offsets) => {
+      fc.property(geographies, patternLists(8), departureLists, (geography, services, offsets) => {
         const morning = 1_800_000_000;
         const runs = services.flatMap((service, index) =>
           starts.map((start) => ({ ...service, start: morning + start + index * 60 })),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import type { Geography, Service } from '#accessibility';
+import type { Geography, PatternFrequency } from '#accessibility';
 import { moved } from '#geo';
 
 const CENTRE = { lat: 48.1, lon: -1.7 };
@@ -46,7 +46,7 @@ const variant = fc.record({
 });
 
 /** Routes whose patterns share a trunk, with short turns, branches, loops, slow trips and many ties. */
-export const serviceLists = (maxRoutes: number): fc.Arbitrary<Service[]> =>
+export const patternLists = (maxRoutes: number): fc.Arbitrary<PatternFrequency[]> =>
   list(fc.tuple(list(calls, 2, 9), list(variant, 1, 3)), 1, maxRoutes).map((routes) =>
     routes.flatMap(([trunk, variants], route) =>
       variants.flatMap(({ skipFirst, skipLast, branch, noBoarding, noAlighting, pace, perHour }) => {
@@ -67,15 +67,15 @@ export const serviceLists = (maxRoutes: number): fc.Arbitrary<Service[]> =>
     ),
   );
 
-/** A service that takes the given minutes to each of its stops. */
-export function service(route: number, perHour: number, minutesByStop: [stop: number, minutes: number][]): Service {
+/** A pattern that takes the given minutes to each of its stops. */
+export function patternEvery(route: number, perHour: number, minutesByStop: [stop: number, minutes: number][]): PatternFrequency {
   const times = minutesByStop.map(([, minutes]) => minutes * 60);
   const always = times.map(() => true);
   const pattern = { route, stops: minutesByStop.map(([stop]) => stop), canBoard: always, canAlight: always };
   return { pattern, timing: { arrivals: times, departures: times }, perHour };
 }
 
-export function passingThrough(stop: number, { pattern, ...rest }: Service): Service {
+export function passingThrough(stop: number, { pattern, ...rest }: PatternFrequency): PatternFrequency {
   const unless = (flags: readonly boolean[]) => flags.map((flag, call) => flag && pattern.stops[call] !== stop);
   return { ...rest, pattern: { ...pattern, canBoard: unless(pattern.canBoard), canAlight: unless(pattern.canAlight) } };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AddedCalls, Engine, Loader } from '#accessibility';
-import { expectClose, place, service } from './random-networks.js';
+import { expectClose, patternEvery, place } from './random-networks.js';
 
 const WALKING = { metresPerSecond: 1, accessMetres: 500, transferMetres: 0, changeSeconds: 60 };
 const WINDOW = { from: 0, until: 4 * 3600 };
@@ -13,7 +13,7 @@ const stops = Array.from({ length: 40 }, (_, index) => ({
 const tiles = stops.map((stop) => ({ ...stop, opportunities: 1 + stop.index, walkMetres: 500 }));
 const engine = new Engine({ tiles, stops, walking: WALKING }, { threads: 1 });
 
-const runOf = (start, calls) => ({ ...service(0, 1, calls), start: start * 60 });
+const runOf = (start, calls) => ({ ...patternEvery(0, 1, calls), start: start * 60 });
 const runs = (among, maxLength) =>
   fc.array(
     fc

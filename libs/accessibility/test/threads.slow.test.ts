@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { Engine, linesOf } from '#accessibility';
 import { projectRoot } from '#testing/shared';
-import { geographies, place, serviceLists } from './random-networks.js';
+import { geographies, place, patternLists } from './random-networks.js';
 
 // Workers run from dist, so these tests need `npm run build`.
 describe('with worker threads', () => {
@@ -13,7 +13,7 @@ describe('with worker threads', () => {
     const [[{ stops, walking }, services]] = fc.sample(
       fc.tuple(
         geographies,
-        serviceLists(14).filter(({ length }) => length > 15),
+        patternLists(14).filter(({ length }) => length > 15),
       ),
       1,
     );

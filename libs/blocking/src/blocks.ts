@@ -1,5 +1,5 @@
+import { groupBy } from '#collections';
 import type { Run, ScheduledRun, Timetable } from '#schedule';
-import { groupBy } from '#values';
 import { measureIdOf } from './course.js';
 import { asScheduled, missedIn, type Bus, type BusDay, type BusTrip, type Measure, type Order, type Spell } from './model.js';
 

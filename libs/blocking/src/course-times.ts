@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import type { RunningTimes } from '#running-times';
 import type { Run, ScheduledRun, Timing } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
-import { entryOf } from '#values';
 import { patternOf } from './course.js';
 import { arrivalOf, durationOf, lastStop, type Course, type Offer, type Position } from './model.js';
 

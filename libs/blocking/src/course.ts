@@ -1,5 +1,5 @@
+import { digest } from '#digest';
 import type { Pattern, RouteIndex, StopIndex, Timetable } from '#schedule';
-import { digest } from '#values';
 import type { Course, Measure } from './model.js';
 
 export function patternOf(route: RouteIndex, stops: readonly StopIndex[]): Pattern {

@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import type { Block, BusChanges, BlockTrip, NewTrip } from '#events';
 import { endOf, type ScheduledRun, type Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
-import { entryOf } from '#values';
 import { asScheduled, type BusTrip, type Vehicle } from './model.js';
 
 /** A trip of an earlier plan, with the time that its bus needs to get to it. */

@@ -1,7 +1,7 @@
+import { digest } from '#digest';
 import type { Call, NewTrip } from '#events';
 import type { Timetable } from '#schedule';
 import { localDate, addDays, serviceDayOrigin, type ServiceDate } from '#time';
-import { digest } from '#values';
 import { firstStop, lastStop, type BusTrip } from './model.js';
 
 /** A stop that comes twice in a row is called at once. */

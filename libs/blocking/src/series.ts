@@ -1,5 +1,5 @@
+import { groupsOf } from '#collections';
 import type { ScheduledRun } from '#schedule';
-import { groupsOf } from '#values';
 import { firstStop, type Vehicle } from './model.js';
 
 /** The trips that follow one another for a rider: those of one route from one stop, in order. */

@@ -1,10 +1,10 @@
 import polyline from '@mapbox/polyline';
+import { digest } from '#digest';
 import type { BusChanges } from '#events';
 import type { Point } from '#geo';
 import type { RunningTimes } from '#running-times';
 import type { StopIndex } from '#schedule';
 import type { RoadPath } from '#streets';
-import { digest } from '#values';
 import type { BusTrip } from './model.js';
 
 type Shape = BusChanges['shapes'][number];

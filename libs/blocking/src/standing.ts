@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { endOf, type Run, type ScheduledRun, type Timetable } from '#schedule';
-import { entryOf } from '#values';
 import { measureIdOf, patternOf } from './course.js';
 import type { Fleet } from './fleet.js';
 import type { AddedTrip, BusTrip, Course, Measure, Order, Spell } from './model.js';

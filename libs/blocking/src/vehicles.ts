@@ -1,7 +1,7 @@
+import { entryOf, groupBy, groupsOf } from '#collections';
 import { metresBetween } from '#geo';
 import { endOf, lineKey, type RouteIndex, type ScheduledRun, type Timetable } from '#schedule';
 import { DAY, HOUR, MINUTE, serviceDayOrigin, type Seconds, type ServiceDate, type TimeWindow } from '#time';
-import { entryOf, groupBy, groupsOf } from '#values';
 import { firstStop, lastStop, operatorOf, type Vehicle } from './model.js';
 
 /** Timetables round to the minute, so a block's trips may overlap by this much and still be one bus. */

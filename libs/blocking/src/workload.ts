@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import { metresBetween, pathMetres } from '#geo';
 import { endOf, type Pattern, type Run, type Timetable } from '#schedule';
 import { HOUR, type TimeWindow } from '#time';
-import { entryOf } from '#values';
 
 export interface Workload {
   /** The mean number of buses that carry passengers. */

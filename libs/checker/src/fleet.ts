@@ -1,5 +1,5 @@
 import type { Block } from '#events';
-import { counted } from '#values';
+import { counted } from '#wording';
 import type { Check, Submission } from './submission.js';
 
 export const isSpare = ({ id, usual }: Block): boolean => /^spare-\d+$/.test(id) && usual?.trips.length === 0;

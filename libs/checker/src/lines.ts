@@ -1,9 +1,10 @@
+import { groupBy } from '#collections';
 import type { RunRef } from '#events';
 import { pathMetres } from '#geo';
 import type { Route, Stop } from '#schedule';
 import { isNamed } from '#settings';
 import { HOUR } from '#time';
-import { counted, groupBy, percent } from '#values';
+import { counted, percent } from '#wording';
 import { broken, type Check, type Submission } from './submission.js';
 
 const isPlanned = ({ spans, from }: Submission, start: number): boolean =>

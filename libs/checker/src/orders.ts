@@ -1,7 +1,7 @@
+import { groupBy } from '#collections';
 import type { Block, BlockTrip, RunRef } from '#events';
 import { endOf, type ScheduledRun, type StopIndex, type Timetable } from '#schedule';
 import type { EpochSeconds } from '#time';
-import { groupBy } from '#values';
 import { isSpare } from './fleet.js';
 import { broken, type Check, type Submission } from './submission.js';
 import { leastBetween } from './trips.js';

@@ -1,4 +1,4 @@
-import { counted, listed, percent, roughly } from '#values';
+import { counted, listed, percent, roughly } from '#wording';
 import type { Check, Results } from './submission.js';
 
 /** Some riders miss a popular bus under any plan. The buses cannot carry the crowd once this share of those affected do. */

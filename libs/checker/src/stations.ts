@@ -1,6 +1,6 @@
 import { metresBetween } from '#geo';
 import type { Pattern, Stop } from '#schedule';
-import { counted, listed } from '#values';
+import { counted, listed } from '#wording';
 import type { Check, Submission } from './submission.js';
 
 /** The stops that some bus leaves from during the outage, under the plan. */

@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { clip, HOUR, type EpochSeconds, type TimeWindow } from '#time';
-import { entryOf } from '#values';
 import { daysAround, occurrencesOf } from './days.js';
 import type { DemandRequest, Period } from './model.js';
 import { Rhythm } from './rhythm.js';

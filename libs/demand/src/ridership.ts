@@ -1,7 +1,7 @@
 import { LONGEST_JOURNEY, type Loading, type Party } from '#accessibility';
+import { entryOf, groupsOf } from '#collections';
 import { lineKey, type Mode, type Run, type Timetable } from '#schedule';
 import { addDays, DAY, HOUR, serviceDayOrigin, type ServiceDate, type TimeWindow } from '#time';
-import { entryOf, groupsOf } from '#values';
 import { bitOfDate, DAYS } from './days.js';
 import { demandOf } from './demand.js';
 import { partiesCounted, targetsOf } from './estimate/targets.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Loader } from '#accessibility';
 import { ridershipOn } from '#demand';
-import { loadNetwork } from '#network';
+import { loadNetwork } from '#inputs';
 import { servedStops } from '#schedule';
 import { capacityOf, inputsSchema, planningSchema } from '#settings';
 import { lacksShared, shared } from '#testing/shared';

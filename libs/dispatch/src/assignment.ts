@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { groupBy } from '#collections';
 import { blockSchema, busChangesSchema, type Block, type BlockTrip, type BusChanges, type RunRef } from '#events';
-import { groupBy } from '#values';
 
 /** One bus's part of a plan. */
 export const assignmentSchema = busChangesSchema

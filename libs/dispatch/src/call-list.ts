@@ -1,6 +1,6 @@
+import { digest } from '#digest';
 import type { LiveBusesEvent, Order, Plan } from '#events';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds } from '#time';
-import { digest } from '#values';
 import { assignmentsOf, busKey, isSpare, unassigned, type Assignment } from './assignment.js';
 import { byBus, ordersOn, type Board, type Instruction } from './board.js';
 import { deviationsOf, differenceOf, endOf, type Difference } from './difference.js';

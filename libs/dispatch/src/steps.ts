@@ -1,6 +1,6 @@
+import { entryOf } from '#collections';
 import type { BlockTrip, Order } from '#events';
 import { HOUR, MINUTE, type EpochSeconds } from '#time';
-import { entryOf } from '#values';
 import { isRetiming, isSpare, missedIn, type Assignment } from './assignment.js';
 import { lineName, stopName, type Names } from './names.js';
 import { WORDINGS, type Language, type Wording } from './wording/index.js';

@@ -1,6 +1,6 @@
+import { digest } from '#digest';
 import type { LiveBusesEvent, LiveTrip, Plan } from '#events';
 import type { EpochSeconds } from '#time';
-import { digest } from '#values';
 import { assignmentsOf, endedAt, isRetiming, missedIn, reassigned, type Assignment } from './assignment.js';
 import type { Board, Strike } from './board.js';
 import { deviationsOf } from './difference.js';

@@ -1,7 +1,7 @@
+import { groupBy } from '#collections';
 import type { CallUpdate, TripReport } from '#realtime';
 import { endOf, parseClock, type RouteIndex, type ScheduledRun, type Timetable } from '#schedule';
 import { MINUTE, type EpochSeconds, type Seconds } from '#time';
-import { groupBy } from '#values';
 import { REPORTS } from './parameters.js';
 
 const RENEW_AFTER = 15 * MINUTE;

@@ -1,8 +1,8 @@
+import { entryOf } from '#collections';
 import type { BusChanges, LiveBusesEvent, LiveTrip } from '#events';
 import type { AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
 import { MINUTE, type EpochSeconds } from '#time';
-import { entryOf } from '#values';
 import { BusRuns, keyOf } from './bus-runs.js';
 import { fleetNumbers, type Identity, type SourceOfBuses } from './identity.js';
 import { findMissing } from './missing.js';

@@ -1,4 +1,4 @@
-import { groupsOf } from '#values';
+import { groupsOf } from '#collections';
 
 export interface SourceOfBuses {
   readonly name: string;

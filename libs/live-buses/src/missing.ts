@@ -1,6 +1,6 @@
+import { groupBy, groupsOf } from '#collections';
 import { lineKey, type Timetable } from '#schedule';
 import type { EpochSeconds } from '#time';
-import { groupBy, groupsOf } from '#values';
 import type { BusRun } from './bus-runs.js';
 import { MISSING } from './parameters.js';
 import type { TripState } from './scheduled-trips.js';

@@ -1,6 +1,6 @@
+import { entryOf, groupBy } from '#collections';
 import type { Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
-import { entryOf, groupBy } from '#values';
 import { callOf, type BusRun } from './bus-runs.js';
 import { Course } from './course.js';
 import type { Identity } from './identity.js';

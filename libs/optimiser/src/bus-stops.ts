@@ -1,6 +1,6 @@
+import { entryOf } from '#collections';
 import { PointIndex, type Point } from '#geo';
 import type { Pattern, RouteIndex, Run, Stop, StopIndex, Timetable } from '#schedule';
-import { entryOf } from '#values';
 
 type Direction = readonly [east: number, north: number];
 

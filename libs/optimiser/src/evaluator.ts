@@ -1,9 +1,9 @@
 import { AddedCalls } from '#accessibility';
 import { kindOf, lengthOf, missedIn, type Measure, type Offer, type Vehicle } from '#blocking';
+import { entryOf } from '#collections';
 import { metresBetween } from '#geo';
 import { endOf, type RouteIndex, type Run } from '#schedule';
 import { HOUR, MINUTE } from '#time';
-import { entryOf } from '#values';
 import type { Model } from './model.js';
 import { countedGain, gainOf, objectiveOf, ridersWeightOf, type Figures, type Levels } from './objective.js';
 import { PENALTIES, SEARCH } from './parameters.js';
@@ -37,7 +37,7 @@ export interface Evaluation extends Figures {
 }
 
 /** What one measure brings to any solution. */
-interface Part {
+interface Contribution {
   readonly calls: AddedCalls;
   readonly prices: readonly Price[];
   /** Added less missed: over the whole outage, and in the measured time. */
@@ -52,7 +52,7 @@ export class Evaluator {
   /** The evaluations so far. That of a large solution counts as several, since it takes as long. */
   evaluations = 0;
   readonly prices: Prices;
-  private readonly parts = new WeakMap<Measure, Part>();
+  private readonly contributions = new WeakMap<Measure, Contribution>();
   private readonly offerPrices = new WeakMap<Offer, Price[]>();
   private readonly allowed: Float32Array;
   private readonly hours: number;
@@ -97,8 +97,8 @@ export class Evaluator {
     const { reach, stakes } = model;
     const { settings } = model.problem;
     const { hourCount, worth, normal, disrupted } = reach.loss;
-    const parts = solution.map((measure) => entryOf(this.parts, measure, () => this.partOf(measure)));
-    this.evaluations += Math.max(1, parts.reduce((trips, { calls }) => trips + calls.tripCount, 0) / SEARCH.usualTrips);
+    const contributions = solution.map((measure) => entryOf(this.contributions, measure, () => this.contributionOf(measure)));
+    this.evaluations += Math.max(1, contributions.reduce((trips, { calls }) => trips + calls.tripCount, 0) / SEARCH.usualTrips);
 
     const [told, lines] = [new Set(this.alreadyTold), new Set<RouteIndex>()];
     const [isMissed, quotasUsed] = [prices.alreadyMissed.slice(), new Uint16Array(prices.quotaCount)];
@@ -106,7 +106,7 @@ export class Evaluator {
     solution.forEach(({ course, orders }, i) => {
       if (course.kind === 'extension') lines.add(course.route);
       for (const { offer } of orders) told.add(offer.spell.vehicle);
-      for (const { index, quota, route } of parts[i].prices) {
+      for (const { index, quota, route } of contributions[i].prices) {
         isMissed[index] = 1;
         lines.add(route);
         if (++quotasUsed[quota.index] > Math.max(quota.most + 1e-9, this.granted[quota.index])) excess++;
@@ -115,10 +115,10 @@ export class Evaluator {
 
     const slack = this.allowed.slice();
     let [reachLost, secondsLost, harmed, metres, measuredMetres] = [0, 0, 0, 0, 0];
-    for (const part of parts) {
-      metres += part.metres;
-      measuredMetres += part.measuredMetres;
-      for (const price of part.prices) {
+    for (const contribution of contributions) {
+      metres += contribution.metres;
+      measuredMetres += contribution.measuredMetres;
+      for (const price of contribution.prices) {
         const factor = prices.factorOf(price, isMissed);
         const { cells, shares } = price;
         for (let k = 0; k < cells.length; k++) slack[cells[k]] -= factor * shares[k];
@@ -131,7 +131,7 @@ export class Evaluator {
     let riders = { seconds: 0, helped: 0 };
     const riderGains = ridersWeightOf(settings) > 0 ? model.riderGains : undefined;
     const gains = reach.gainsOf(
-      parts.map(({ calls }) => calls),
+      contributions.map(({ calls }) => calls),
       riderGains && ((): void => void (riders = riderGains.of(solution))),
     );
     let reachWon = 0;
@@ -150,7 +150,7 @@ export class Evaluator {
       helped: riders.helped,
       harmed: PENALTIES.harmedShare * harmed,
       extraKmPerHour: Math.max(metres / this.hours, measuredMetres / (secondsIn([model.problem.measured]) / HOUR)) / 1000,
-      uncoveredStations: model.unserved.length - new Set(parts.flatMap(({ covers }) => covers)).size,
+      uncoveredStations: model.unserved.length - new Set(contributions.flatMap(({ covers }) => covers)).size,
       busesTold: told.size,
       calls: solution.map(({ course }) => course.ways[0].stops.length),
     };
@@ -209,7 +209,7 @@ export class Evaluator {
     return { normal: loss.normal, disrupted: loss.disrupted, planned };
   }
 
-  private partOf({ course, orders }: Measure): Part {
+  private contributionOf({ course, orders }: Measure): Contribution {
     const { pool, problem, unserved, origin } = this.model;
     const { timetable } = problem.scheduler.times;
     const { changeSeconds } = problem.settings.walking;

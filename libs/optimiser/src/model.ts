@@ -1,8 +1,8 @@
 import type { Course, Measure } from '#blocking';
+import { entryOf } from '#collections';
 import { FELT_SECONDS } from '#demand';
 import type { Route } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
-import { entryOf } from '#values';
 import { BusStops } from './bus-stops.js';
 import { ridersWeightOf, type Stakes } from './objective.js';
 import { Outlines } from './outline/outlines.js';

@@ -9,10 +9,10 @@ import {
   type Spell,
   type Vehicle,
 } from '#blocking';
+import { entryOf, groupBy } from '#collections';
 import { metresBetween } from '#geo';
 import type { StopIndex } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds } from '#time';
-import { entryOf, groupBy } from '#values';
 import type { Evaluation, Evaluator } from './evaluator.js';
 import type { Model } from './model.js';
 import { ridersWeightOf } from './objective.js';

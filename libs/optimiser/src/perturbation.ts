@@ -2,7 +2,7 @@ import { operatorOf, type Course, type Offer } from '#blocking';
 import { metresBetween } from '#geo';
 import type { Evaluation, Evaluator, Solution } from './evaluator.js';
 import { findCourse, offersOf, pickIdle, reassigned, replaced, staffed, type Toolkit } from './operators/operator.js';
-import { findAddition, redesigned } from './outline/design.js';
+import { findOutline, redesigned } from './outline/design.js';
 import type { Outline } from './outline/outlines.js';
 import { OUTLINE, SEARCH } from './parameters.js';
 
@@ -10,7 +10,7 @@ import { OUTLINE, SEARCH } from './parameters.js';
 export function findPromising(toolkit: Toolkit, solution: Solution, share = 1): Course | undefined {
   const { outlines } = toolkit.model;
   const before = outlines.beside(solution.map((measure) => outlines.outlineOf(measure)));
-  const found = findAddition(toolkit, OUTLINE.trialBuses, OUTLINE.openingShare * share);
+  const found = findOutline(toolkit, OUTLINE.trialBuses, OUTLINE.openingShare * share);
   const course = found && findCourse(toolkit, found.outline.itinerary);
   if (!course || solution.some((measure) => measure.course === course)) return undefined;
   toolkit.offers.trialWorth = (found.value - before) / OUTLINE.trialBuses;

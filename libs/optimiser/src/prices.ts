@@ -1,9 +1,9 @@
 import { durationOf, lengthOf, seriesOf } from '#blocking';
+import { entryOf } from '#collections';
 import { FELT_SECONDS } from '#demand';
 import type { Pattern, RouteIndex, ScheduledRun } from '#schedule';
 import { capacityOf, isNamed } from '#settings';
 import type { EpochSeconds, Seconds } from '#time';
-import { entryOf } from '#values';
 import { OFFERS } from './parameters.js';
 import type { Limits, Problem } from './problem.js';
 import type { ReachModel } from './survey/reach-model.js';

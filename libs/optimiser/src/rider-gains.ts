@@ -1,9 +1,9 @@
 import type { Course, Measure } from '#blocking';
+import { entryOf } from '#collections';
 import { FELT_SECONDS } from '#demand';
 import type { StopIndex } from '#schedule';
 import { capacityOf } from '#settings';
 import type { EpochSeconds, Seconds } from '#time';
-import { entryOf } from '#values';
 import { SURVEY } from './parameters.js';
 import type { Problem } from './problem.js';
 import type { SampledParties } from './survey/rider-model.js';

@@ -1,6 +1,6 @@
 import type { Spell } from '#blocking';
+import { entryOf } from '#collections';
 import type { OperatorReport } from '#events';
-import { entryOf } from '#values';
 import { Evaluator, type Evaluation, type Solution } from './evaluator.js';
 import type { Model } from './model.js';
 import { Offers } from './offers.js';

@@ -1,10 +1,10 @@
 import { MOST_SITES, type Endpoint } from '#accessibility';
 import { firstStop, lastStop, operatorOf, type Course } from '#blocking';
+import { entryOf } from '#collections';
 import { metresBetween, PointIndex, type Point } from '#geo';
 import { SAME_PLACE_METRES } from '#running-times';
 import type { Route, RouteIndex, StopIndex } from '#schedule';
 import { capacityOf, isNamed } from '#settings';
-import { entryOf } from '#values';
 import { OFFERS, SITES } from './parameters.js';
 import type { Problem } from './problem.js';
 import type { Itinerary, Site, Sites, Terminal } from './sites.js';

@@ -1,8 +1,8 @@
 import { courseOf, type Course } from '#blocking';
+import { entryOf } from '#collections';
 import type { Point } from '#geo';
 import type { RunningTimes } from '#running-times';
 import type { RouteIndex, Stop, StopIndex } from '#schedule';
-import { entryOf } from '#values';
 import { directionBetween, dot, type BusStop, type BusStops } from './bus-stops.js';
 import { SITES } from './parameters.js';
 import type { GapStation } from './problem.js';

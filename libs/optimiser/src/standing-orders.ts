@@ -1,5 +1,5 @@
 import type { Course, Measure, Vehicle } from '#blocking';
-import { entryOf } from '#values';
+import { entryOf } from '#collections';
 import { REPLAN } from './parameters.js';
 
 export interface ChangeTerms {

@@ -1,5 +1,6 @@
+import { entryOf } from '#collections';
+import { digest } from '#digest';
 import type { Outage } from '#events';
-import { digest, entryOf } from '#values';
 
 /** What an outage closes, apart from when and from who said so. */
 export type Scope = Pick<

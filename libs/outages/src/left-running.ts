@@ -1,7 +1,7 @@
+import { groupsOf } from '#collections';
 import type { Outage } from '#events';
 import { lineKey, type Pattern, type Route, type StopIndex, type Timetable } from '#schedule';
 import type { TimeWindow } from '#time';
-import { groupsOf } from '#values';
 import { railRoutes } from './rail-lines.js';
 import { findWays, linksAlong, type Link } from './section.js';
 import type { Station } from './stations.js';

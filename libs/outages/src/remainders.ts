@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import type { Pattern, Run, Timing } from '#schedule';
-import { entryOf } from '#values';
 import type { RailChange } from './rail-change.js';
 
 const patterns = new WeakMap<Pattern, Map<string, Pattern>>();

@@ -1,5 +1,5 @@
+import { groupsOf } from '#collections';
 import { stationFrom, type Pattern, type Station, type StopIndex, type Timetable } from '#schedule';
-import { groupsOf } from '#values';
 
 export { plainName, type Station } from '#schedule';
 

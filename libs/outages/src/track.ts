@@ -1,7 +1,7 @@
 import FlatQueue from 'flatqueue';
+import { entryOf } from '#collections';
 import { metresBetween, pathMetres } from '#geo';
 import type { Pattern, Route, StopIndex, Timetable } from '#schedule';
-import { entryOf } from '#values';
 import { stationsCalledAt, type Station } from './stations.js';
 
 /** How much longer than the straight line a stopping train's way may be, for an express to be taken to share it. */

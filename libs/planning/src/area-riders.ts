@@ -1,6 +1,6 @@
 import { LONGEST_JOURNEY, type Loader } from '#accessibility';
 import { demandOf, UsualJourneys, type Demand, type DemandRequest } from '#demand';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import { sampleShareOf } from '#optimiser';
 import type { StudyArea } from '#places';
 import type { RouteIndex, Run } from '#schedule';

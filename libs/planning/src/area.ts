@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Engine, Loader, type Walking } from '#accessibility';
 import { InputError } from '#files';
 import { centreOf, metresBetween, type Point } from '#geo';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import { metresOf } from '#optimiser';
 import { tilesOf, type StudyArea, type Tile } from '#places';
 import type { RouteIndex, Stop, StopIndex } from '#schedule';

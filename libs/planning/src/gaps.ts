@@ -1,11 +1,11 @@
+import { groupBy, groupsOf } from '#collections';
 import type { Outage } from '#events';
 import type { Point } from '#geo';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import type { GapStation } from '#optimiser';
 import type { RailChange } from '#outages';
 import { assumedDemand } from '#paper';
 import type { Stop, StopIndex } from '#schedule';
-import { groupBy, groupsOf } from '#values';
 
 export interface NamedStation extends GapStation {
   /** The stop whose id names it: its parent station where it has one. */

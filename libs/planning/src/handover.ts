@@ -1,9 +1,9 @@
 import { measureIdOf, type BusReports, type Course, type FleetTerms } from '#blocking';
+import { digest } from '#digest';
 import type { BusChanges, StoredDesign } from '#events';
 import type { Timetable } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import { MINUTE, type EpochSeconds, type TimeWindow } from '#time';
-import { digest } from '#values';
 import type { PlanRequest } from './model.js';
 import { isSudden, WIND_DOWN, type Phase } from './phases.js';
 import { designAt, restoreCourses } from './stored-design.js';

@@ -1,13 +1,13 @@
 import { blocksOf, busChangesOf, fleetOf, Vehicles } from '#blocking';
+import { digest } from '#digest';
 import type { BusChanges, Outage, Outcome, Plan, TileReport } from '#events';
 import { InputError } from '#files';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import { outageFromClosure, railChanges, railLines, type RailLine } from '#outages';
 import { RunningTimes } from '#running-times';
 import { requireCalendar, servedStops, type Run, type Stop } from '#schedule';
 import { isNamed, type PlanningSettings } from '#settings';
 import { formatLocal, HOUR, MINUTE, type EpochSeconds, type TimeWindow } from '#time';
-import { digest } from '#values';
 import { Area, studyAreaOf } from './area.js';
 import { closedStops } from './closed-stops.js';
 import { Handover, type Terms } from './handover.js';

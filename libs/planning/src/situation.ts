@@ -1,7 +1,7 @@
 import type { Loading, TileValues } from '#accessibility';
 import { fleetOf, Scheduler, workloadDuring, type Fleet, type Vehicles, type Workload } from '#blocking';
 import type { Demand } from '#demand';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import { surveyedWindow, type Problem } from '#optimiser';
 import { railChanges } from '#outages';
 import type { RunningTimes } from '#running-times';

@@ -2,7 +2,7 @@ import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { namesOf } from '#dispatch';
 import type { Plan } from '#events';
-import { loadNetwork } from '#network';
+import { loadNetwork } from '#inputs';
 import type { PlanResult } from './model.js';
 import { Planner } from './planner.js';
 import type { Job, Loaded, Reply, ThreadSetup } from './thread-messages.js';

@@ -1,6 +1,6 @@
+import { entryOf, groupBy } from '#collections';
 import { runKey, type ScheduledRun, type Timetable, type Trip } from '#schedule';
 import type { EpochSeconds } from '#time';
-import { entryOf, groupBy } from '#values';
 import { everyPosition, partOf, spanOfCalls, spanOfRun, unionOf, type TripChange } from './trip-change.js';
 
 const blocks = new WeakMap<Timetable, Map<string, Trip[]>>();

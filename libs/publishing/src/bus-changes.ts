@@ -1,7 +1,7 @@
+import { groupBy } from '#collections';
 import type { BusChanges, RunRef } from '#events';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { clockTime } from '#time';
-import { groupBy } from '#values';
 import { busEquipment, inPlaceOf } from './rider-details.js';
 import { spanOfCalls, spanOfRun, unionOf, type Added, type Cancelled, type Retimed, type TripChange } from './trip-change.js';
 

@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import { encodeEntity, type FeedEntity } from '#realtime';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { mapInSlices } from '#time';
-import { entryOf } from '#values';
 import type { TripChange } from './trip-change.js';
 import { byProfile, entitiesOf, PROFILES, type Profile } from './trip-updates.js';
 import { Validator } from './validation.js';

@@ -1,6 +1,6 @@
+import { entryOf } from '#collections';
 import type { BusChanges, NewTrip } from '#events';
 import type { ScheduledRun, Timetable, Trip } from '#schedule';
-import { entryOf } from '#values';
 import { detailsAt, type AddedTrip, type Equipment } from './trip-change.js';
 
 /** What all of these trips say alike. */

@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import { metresBetween, type Point } from '#geo';
 import type { Pattern, Run, StopIndex, Timetable, Timing } from '#schedule';
 import type { Seconds } from '#time';
-import { entryOf } from '#values';
 
 const CELL_METRES = 400;
 /** The weight of a scheduled hop falls off as a Gaussian of this width, and is nothing beyond REACH cells. */

@@ -1,9 +1,9 @@
+import { entryOf } from '#collections';
 import { metresBetween, type Point } from '#geo';
 import type { RouteIndex, StopIndex, Timetable, Timing } from '#schedule';
 import type { PlanningSettings } from '#settings';
 import type { Roads } from '#streets';
 import { HOUR, type EpochSeconds, type Seconds } from '#time';
-import { entryOf } from '#values';
 import { HOP_WINDING, PaceMap } from './pace-map.js';
 
 /** Stops this close together are one place: a bus that arrives at one can leave from the other after its layover. */

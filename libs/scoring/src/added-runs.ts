@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import { InputError } from '#files';
 import { PointIndex, type Point } from '#geo';
 import { servedStops, type Pattern, type RouteIndex, type Stop, type StopIndex, type Timetable } from '#schedule';
-import { entryOf } from '#values';
 import type { Context } from './model.js';
 
 /** Riders are routed between the stops that the timetable serves. A new stop counts as the nearest of them within this distance. */

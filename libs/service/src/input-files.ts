@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Logger } from 'pino';
-import { defaultCacheDir, inputsStamp, type LoadOptions } from '#network';
+import { defaultCacheDir, inputsStamp, type LoadOptions } from '#inputs';
 import type { NetworkSettings, Settings } from '#settings';
 import { Hooks } from './hooks.js';
 import { Metrics } from './metrics.js';

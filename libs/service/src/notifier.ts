@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { lastValueFrom } from 'rxjs';
+import { digest } from '#digest';
 import type { Notification } from '#events';
 import { MINUTE, type Clock } from '#time';
-import { digest } from '#values';
 import { Secrets } from './logger.js';
 import { CLOCK, LOGGER, ServiceInfo } from './tokens.js';
 import { TopicClient } from './topic-client.js';

@@ -1,7 +1,6 @@
-import { windowOf, type Disruption, type Times, type WindowContext } from '#disruption';
 import type { z } from 'zod';
 import { methodSchema, overridesSchema, type Method, type Plan } from '#events';
-import { loadNetwork, readAsLoaded, type Network } from '#network';
+import { loadNetwork, readAsLoaded, type Network } from '#inputs';
 import { railLines } from '#outages';
 import { peakWithin, Planner } from '#planning';
 import { planFiles } from '#publishing';
@@ -9,7 +8,9 @@ import type { AnswerFiles } from '#scoring';
 import { checkSettings, networkSchema, type NetworkSettings } from '#settings';
 import * as study from '#study';
 import { MINUTE, systemClock } from '#time';
-import { knownDisruption, type DisruptionOptions } from './disruption.js';
+import type { Disruption } from './disruption/closures.js';
+import { knownDisruption, type DisruptionOptions } from './disruption/known-at.js';
+import { windowOf, type Times, type WindowContext } from './disruption/window.js';
 import { answerOf, describeSource, type Score } from './score.js';
 import { tilesGeoJson } from './tiles-geojson.js';
 

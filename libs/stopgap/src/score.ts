@@ -1,9 +1,9 @@
-import type { Disruption } from '#disruption';
 import type { Outcome } from '#events';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import { RunningTimes } from '#running-times';
 import { readAnswer, type Answer, type AnswerFiles } from '#scoring';
 import { capacityOf, type PlanningSettings } from '#settings';
+import type { Disruption } from './disruption/closures.js';
 
 /** What somebody else's answer to a disruption delivers, measured as a plan is. */
 export interface Score {

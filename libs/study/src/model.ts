@@ -1,6 +1,6 @@
 import type { Method, NamedPlace, Outcome, TileReport } from '#events';
 import type { Point } from '#geo';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import type { TimeWindow } from '#time';
 
 export interface StudyRequest {

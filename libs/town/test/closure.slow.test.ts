@@ -1,12 +1,12 @@
 import { afterAll, expect, it } from 'vitest';
-import { loadNetwork } from '#network';
+import { groupsOf } from '#collections';
+import { loadNetwork } from '#inputs';
 import { outageFromClosure, parseClosure } from '#outages';
 import { Planner } from '#planning';
 import { planningSchema } from '#settings';
 import { scratchDir } from '#testing/processes';
 import { HOUR, parseTime } from '#time';
 import { generateTown, writeTown } from '#town';
-import { groupsOf } from '#values';
 
 const town = await writeTown(generateTown({ date: '20280229', timeZone: 'America/New_York' }), scratchDir());
 const network = await loadNetwork('town', town.inputs);

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import type { Plan } from '#events';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import { Planner } from '#planning';
 import { Publication } from '#publishing';
 import { TIMES_THE_RIDERS } from './loading-figures.js';

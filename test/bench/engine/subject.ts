@@ -1,8 +1,8 @@
-import { loadNetwork, type Network } from '#network';
+import { loadNetwork, type Network } from '#inputs';
 import type { NetworkSettings } from '#settings';
 import type { Disruption, DisruptionOptions } from '#stopgap';
 import { MINUTE, systemClock } from '#time';
-import { disruptionOf } from '#disruption';
+import { disruptionOf } from '../../../libs/stopgap/src/disruption/closures.js';
 
 export const STAGES = ['load', 'planning', 'loading', 'crowd', 'crowdPlanning', 'engine'] as const;
 export type Stage = (typeof STAGES)[number];

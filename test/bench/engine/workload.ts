@@ -1,6 +1,6 @@
-import { linesOf, servicesOf, type Geography, type Line, type Service } from '#accessibility';
+import { linesOf, frequenciesOf, type Geography, type Line, type PatternFrequency } from '#accessibility';
 import { centreOf, metresBetween } from '#geo';
-import type { Network } from '#network';
+import type { Network } from '#inputs';
 import { railChanges } from '#outages';
 import { tilesOf } from '#places';
 import { peakWithin, walkingOf } from '#planning';
@@ -19,7 +19,7 @@ export class Workload {
   readonly runs: readonly ScheduledRun[];
   readonly geography: Geography;
   readonly lines: readonly Line[];
-  private readonly services: readonly Service[];
+  private readonly patterns: readonly PatternFrequency[];
   private readonly closedRoutes: ReadonlySet<RouteIndex>;
 
   constructor(
@@ -31,8 +31,8 @@ export class Workload {
     const { area } = planning;
     this.window = peakWithin(timetable, [disruption.window]);
     this.runs = timetable.runsDuring({ from: this.window.from, until: this.window.until + 3 * HOUR });
-    this.services = servicesOf(this.runs, this.window);
-    this.lines = linesOf(this.services);
+    this.patterns = frequenciesOf(this.runs, this.window);
+    this.lines = linesOf(this.patterns);
     this.closedRoutes = new Set(railChanges(timetable, disruption.outages, this.window).map(({ run }) => run.pattern.route));
 
     const centre = area.centre ?? centreOf(this.closedCourse());
@@ -48,7 +48,7 @@ export class Workload {
 
   /** The stops of the longest pattern of the closed lines. */
   private closedCourse(): Stop[] {
-    const patterns = this.services.map(({ pattern }) => pattern).filter(({ route }) => this.closedRoutes.has(route));
+    const patterns = this.patterns.map(({ pattern }) => pattern).filter(({ route }) => this.closedRoutes.has(route));
     const longest = patterns.toSorted((a, b) => b.stops.length - a.stops.length).at(0);
     return longest?.stops.map((stop) => this.network.timetable.stops[stop]) ?? [];
   }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { ServiceName } from '#events';
-import { loadNetworkTimetable } from '#network';
+import { loadNetworkTimetable } from '#inputs';
 import { feedPaths } from '#publishing';
 import { System } from '#service';
 import { settingsSchema, type Settings } from '#settings';

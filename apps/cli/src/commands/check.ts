@@ -26,7 +26,7 @@ async function check(flags: CheckFlags): Promise<void> {
   const onProgress = startProgress();
   const [{ loadNetwork }, { systemClock }, { checkReport }, { describeCheck }, { loadOptionsOf, networkSettingsOf }, { print }] =
     await Promise.all([
-      import('#network'),
+      import('#inputs'),
       import('#time'),
       import('../check-report.js'),
       import('../check-text.js'),

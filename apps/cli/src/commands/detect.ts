@@ -15,9 +15,8 @@ export function register(program: Command): void {
 }
 
 async function detect(flags: Flags & { json?: boolean }): Promise<void> {
-  const { readAlertSource } = await import('#disruption');
   const { InputError, isFolder, isUrl } = await import('#files');
-  const { loadNetworkTimetable } = await import('#network');
+  const { loadNetworkTimetable, readAlertSource } = await import('#inputs');
   const { detectOutages } = await import('#outages');
   const { feedReport, folderReport } = await import('../detect-report.js');
   const { loadOptionsOf, networkSettingsOf } = await import('../flag-settings.js');

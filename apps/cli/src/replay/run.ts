@@ -2,7 +2,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, MEGABYTE } from '#files';
-import { loadNetworkTimetable } from '#network';
+import { loadNetworkTimetable } from '#inputs';
 import { runUntilStopped, stopRequested } from '#serve';
 import { System } from '#service';
 import { settingsSchema, type AlertSettings, type Settings } from '#settings';

@@ -1,5 +1,5 @@
+import { groupsOf } from '#collections';
 import { moved, type Point } from '#geo';
-import { groupsOf } from '#values';
 import { LANES } from '../records.js';
 import { spatialOrder } from '../spatial-order.js';
 

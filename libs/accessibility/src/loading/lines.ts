@@ -1,6 +1,6 @@
+import { groupBy } from '#collections';
 import { endOf, type Pattern, type Run } from '#schedule';
 import type { EpochSeconds } from '#time';
-import { groupBy } from '#values';
 import type { Area } from '../area.js';
 
 /** The kernel keeps a trip's number in 16 bits. */

@@ -1,6 +1,6 @@
+import { entryOf } from '#collections';
 import type { Point } from '#geo';
 import type { EpochSeconds } from '#time';
-import { entryOf } from '#values';
 import type { Area } from '../area.js';
 import { Arena } from '../heap.js';
 import { LONGEST_JOURNEY } from '../model.js';

@@ -1,4 +1,4 @@
-import { entryOf } from '#values';
+import { entryOf } from '#collections';
 import type { Area } from '../area.js';
 import type { PatternCalls } from '../changes.js';
 import type { Arena } from '../heap.js';

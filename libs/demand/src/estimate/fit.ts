@@ -1,5 +1,5 @@
+import { groupsOf } from '#collections';
 import type { Stop } from '#schedule';
-import { groupsOf } from '#values';
 import { ridersOf } from '../parties.js';
 import type { Sample } from './sample.js';
 import type { Target } from './targets.js';

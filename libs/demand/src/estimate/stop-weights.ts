@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import { moved, type Point } from '#geo';
 import type { Place, PlaceKind } from '#places';
 import type { Stop } from '#schedule';
-import { entryOf } from '#values';
 
 /** A stop's neighbourhood is its square of this size and the eight around it. */
 const CELL_METRES = 700;

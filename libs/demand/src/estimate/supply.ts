@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import { metresBetween } from '#geo';
 import type { Pattern, Route, Timetable } from '#schedule';
 import { HOUR, type TimeWindow } from '#time';
-import { entryOf } from '#values';
 import { isInside } from '../area.js';
 import type { DemandRequest } from '../model.js';
 import type { NormalDay } from '../normal-day.js';

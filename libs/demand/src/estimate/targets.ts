@@ -1,7 +1,7 @@
 import type { Loading, Party } from '#accessibility';
+import { entryOf } from '#collections';
 import type { RouteIndex, Run, StopIndex, Timetable } from '#schedule';
 import { HOUR, type EpochSeconds, type TimeWindow } from '#time';
-import { entryOf } from '#values';
 import { isInside } from '../area.js';
 import type { Count, Counter, CountTable, DemandRequest } from '../model.js';
 import { Periods } from '../periods.js';

@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import type { Row, Table } from '#files';
 import type { Timetable, Trip } from '#schedule';
 import { HOUR, type Seconds } from '#time';
-import { entryOf } from '#values';
 import { DAYS } from '../days.js';
 import type { Count, Counter, CountTable, Period } from '../model.js';
 import { Counters } from './counters.js';

@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import type { Table } from '#files';
 import { STATION_COLUMNS } from '#places';
 import type { StopIndex, Timetable } from '#schedule';
-import { entryOf } from '#values';
 import { ALL_DAY } from '../days.js';
 import type { Count, Counter, CountTable } from '../model.js';
 import { Counters } from './counters.js';

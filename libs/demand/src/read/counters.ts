@@ -1,7 +1,7 @@
+import { entryOf, groupBy } from '#collections';
 import { columnKey } from '#files';
 import { StationFinder } from '#places';
 import { lineKey, type Route, type Stop, type StopIndex, type Timetable } from '#schedule';
-import { entryOf, groupBy } from '#values';
 import type { Counter } from '../model.js';
 
 const numbersIn = (text: string): string => (text.match(/\d+/g) ?? []).map(Number).join();

@@ -1,9 +1,9 @@
+import { entryOf } from '#collections';
 import { InputError, type Column, type Row, type Table } from '#files';
 import { centreOf, PointIndex, type Point } from '#geo';
 import { StationFinder } from '#places';
 import type { Timetable } from '#schedule';
 import { HOUR } from '#time';
-import { entryOf } from '#values';
 import type { JourneyTable } from '../model.js';
 import { PeriodColumns } from './period-columns.js';
 import { ridersColumn, ridersIn } from './riders-column.js';

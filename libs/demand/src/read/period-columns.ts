@@ -1,6 +1,6 @@
+import { entryOf } from '#collections';
 import { excerpt, type Column, type Row, type Table } from '#files';
 import { DAY, HOUR, type Seconds, type ServiceDate } from '#time';
-import { entryOf } from '#values';
 import { bitOfDate, DAYS } from '../days.js';
 import type { Period } from '../model.js';
 import { isFilled } from './riders-column.js';

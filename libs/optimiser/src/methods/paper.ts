@@ -1,12 +1,12 @@
-import { linesOf, servicesOf, type Service } from '#accessibility';
+import { linesOf, frequenciesOf, type PatternFrequency } from '#accessibility';
 import { courseOf, durationOf, type Course, type Measure, type Offer, type Spell } from '#blocking';
+import { groupsOf } from '#collections';
 import { metresBetween } from '#geo';
 import { allocateBuses, clusterPoints, openPaths, type Candidate } from '#paper';
 import { SAME_PLACE_METRES } from '#running-times';
 import type { Pattern, Route } from '#schedule';
 import { isNamed } from '#settings';
 import { HOUR, type Seconds, type TimeWindow } from '#time';
-import { groupsOf } from '#values';
 import type { Solution } from '../evaluator.js';
 import type { Model } from '../model.js';
 import type { GapStation } from '../problem.js';
@@ -25,7 +25,7 @@ interface End {
 
 interface Line {
   readonly route: Route;
-  readonly services: readonly Service[];
+  readonly patterns: readonly PatternFrequency[];
   readonly ends: readonly End[];
   readonly buses: number;
   /** Table 3: the fleet is the cycle time over the headway. */
@@ -38,14 +38,14 @@ interface Path extends Candidate {
 }
 
 const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0) / (values.length || 1);
-const sumOf = (services: readonly Service[], value: (service: Service) => number): number =>
-  services.reduce((sum, service) => sum + value(service), 0);
+const sumOf = (patterns: readonly PatternFrequency[], value: (one: PatternFrequency) => number): number =>
+  patterns.reduce((sum, one) => sum + value(one), 0);
 const lastOf = ({ stops }: Pattern): number => stops[stops.length - 1];
 
-function busLinesOf({ problem }: Model, services: readonly Service[], feed: string): Line[] {
+function busLinesOf({ problem }: Model, patterns: readonly PatternFrequency[], feed: string): Line[] {
   const { routes, stops } = problem.scheduler.times.timetable;
   const meet = (a: number, b: number): boolean => metresBetween(stops[a], stops[b]) <= 2 * SAME_PLACE_METRES;
-  return groupsOf(services, ({ pattern }) => pattern.route).flatMap((own): Line[] => {
+  return groupsOf(patterns, ({ pattern }) => pattern.route).flatMap((own): Line[] => {
     const route = routes[own[0].pattern.route];
     const isOpen = !problem.limits.protectedRoutes.some((name) => isNamed(route, name));
     if (route.mode !== 'bus' || route.feed !== feed || !isOpen) return [];
@@ -55,14 +55,14 @@ function busLinesOf({ problem }: Model, services: readonly Service[], feed: stri
     const ends: End[] = [];
     for (const { pattern: arriving } of busiest) {
       const leaving = busiest.find(({ pattern }) => meet(pattern.stops[0], lastOf(arriving)))?.pattern;
-      const perHour = sumOf(own, (service) => (meet(lastOf(service.pattern), lastOf(arriving)) ? service.perHour : 0));
+      const perHour = sumOf(own, (one) => (meet(lastOf(one.pattern), lastOf(arriving)) ? one.perHour : 0));
       const isNew = !ends.some((end) => meet(lastOf(end.arriving), lastOf(arriving)));
       if (leaving && isNew && perHour >= FEWEST_TRIPS_PER_HOUR) ends.push({ arriving, leaving, perHour });
     }
-    const buses = Math.max(1, Math.round(sumOf(own, (service) => (service.perHour * durationOf(service)) / HOUR)));
+    const buses = Math.max(1, Math.round(sumOf(own, (one) => (one.perHour * durationOf(one)) / HOUR)));
     return ends.length === 0
       ? []
-      : [{ route, services: own, ends: ends.slice(0, 2), buses, cycle: (buses * HOUR) / ends[0].perHour }];
+      : [{ route, patterns: own, ends: ends.slice(0, 2), buses, cycle: (buses * HOUR) / ends[0].perHour }];
   });
 }
 
@@ -127,14 +127,14 @@ export async function paperSolution(model: Model, spells: readonly Spell[], peak
     if (node) nodes.set(station, node);
   }
   const distinct = [...new Set(nodes.values())];
-  const services = servicesOf(disruptedRuns, peak);
-  const lines = busLinesOf(model, services, feed);
+  const patterns = frequenciesOf(disruptedRuns, peak);
+  const lines = busLinesOf(model, patterns, feed);
   if (distinct.length === 0 || lines.length === 0) return [];
 
   const clusters = clusterPoints(distinct, settings.paper.clusterMetres).map((members) => members.map((i) => distinct[i]));
-  const stopsOf = (line: Line): number[] => [...new Set(line.services.flatMap(({ pattern }) => pattern.stops))];
+  const stopsOf = (line: Line): number[] => [...new Set(line.patterns.flatMap(({ pattern }) => pattern.stops))];
   const stops = [...new Set([...lines.flatMap(stopsOf), ...distinct.map((node) => node.stops[0])])];
-  const scenario = engine.scenario(linesOf(services));
+  const scenario = engine.scenario(linesOf(patterns));
   const values = scenario.fromStops(stops);
   scenario.release();
   const reach = new Map(stops.map((stop, i) => [stop, values[i]]));

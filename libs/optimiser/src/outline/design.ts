@@ -37,7 +37,7 @@ function refined(toolkit: Toolkit, start: Outline, moves: number): Trial {
 }
 
 /** The outline that adds most. The best few of some rough ones are refined, and their best further. `share` scales the work. */
-export function findAddition(toolkit: Toolkit, buses: number, share: number): Trial | undefined {
+export function findOutline(toolkit: Toolkit, buses: number, share: number): Trial | undefined {
   const { model, offers } = toolkit;
   const { routes } = model.problem.scheduler.times.timetable;
   const drawn = Array.from({ length: Math.ceil(share * OUTLINE.drawn) }, () => drawItinerary(toolkit)).flatMap((itinerary) =>
@@ -96,7 +96,7 @@ export function redesigned(toolkit: Toolkit, start: readonly Outline[], rounds: 
     const given = freed > 0 && random.chance(0.7) ? freed : (random.between(0.5, 1) * buses) / (rest.length + 1);
     const others = rest.length > 0 ? scaled(rest, buses - given) : [];
     model.outlines.beside(others);
-    const added = findAddition(toolkit, given, 1);
+    const added = findOutline(toolkit, given, 1);
     if (!added) continue;
     const candidate = polished(toolkit, scaled([...others, added.outline], buses));
     met.push(candidate);

@@ -1,6 +1,6 @@
 import type { AddedCalls, Endpoint, ReachGains, SampledJourneys, Survey, Trace } from '#accessibility';
+import { entryOf } from '#collections';
 import { MINUTE } from '#time';
-import { entryOf } from '#values';
 import { SURVEY } from '../parameters.js';
 import type { Problem } from '../problem.js';
 import { drawCounts, golden } from '../random.js';

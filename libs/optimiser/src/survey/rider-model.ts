@@ -1,9 +1,9 @@
 import type { Arrivals, Endpoint, Loading, Party } from '#accessibility';
+import { entryOf } from '#collections';
 import { metresBetween, type Point } from '#geo';
 import type { Pattern, Run } from '#schedule';
 import { capacityOf } from '#settings';
 import type { Seconds } from '#time';
-import { entryOf } from '#values';
 import { OFFERS, SURVEY } from '../parameters.js';
 import type { Problem } from '../problem.js';
 import { golden, sampleOf } from '../random.js';

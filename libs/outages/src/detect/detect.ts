@@ -1,10 +1,10 @@
+import { digest } from '#digest';
 import type { Outage } from '#events';
 import { InputError } from '#files';
 import type { Alert, AlertFeed } from '#realtime';
 import type { Timetable } from '#schedule';
 import type { AlertSettings, WithLanguages } from '#settings';
 import { MINUTE, systemClock, type EpochSeconds } from '#time';
-import { digest } from '#values';
 import { TextReader } from '../text/reader.js';
 import { judgeAlert, screenAlert, type JudgeContext, type Verdict } from './judge.js';
 import { mergeOutages } from './merge.js';

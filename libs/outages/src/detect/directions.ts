@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import type { StopIndex, Timetable } from '#schedule';
-import { entryOf } from '#values';
 import type { Station } from '../stations.js';
 import type { Claim, Subject } from './model.js';
 import { railIndexOf, type Direction } from './rail-index.js';

@@ -1,8 +1,8 @@
+import { groupsOf } from '#collections';
 import type { Period } from '#events';
 import { endOf, type Timetable } from '#schedule';
 import type { AlertProfile } from '#settings';
 import { clockTime } from '#time';
-import { groupsOf } from '#values';
 import type { Claim, ListedTrip, Subject } from './model.js';
 
 /** Limits a subject to the trips that its claims name. A few cancelled trains are no outage, and give no subject. */

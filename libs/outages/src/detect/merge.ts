@@ -1,5 +1,5 @@
+import { groupsOf } from '#collections';
 import type { Outage } from '#events';
-import { groupsOf } from '#values';
 import { incidentKey, outageId } from '../identity.js';
 import { mergePeriods, windowsOf } from '../periods.js';
 

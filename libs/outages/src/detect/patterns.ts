@@ -1,4 +1,4 @@
-import { entryOf } from '#values';
+import { entryOf } from '#collections';
 
 const compiled = new Map<string, RegExp>();
 

@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { plainName, type Route, type RouteIndex, type StopIndex, type Timetable, type Trip } from '#schedule';
-import { entryOf } from '#values';
 
 export type Direction = 0 | 1 | undefined;
 

@@ -1,6 +1,6 @@
+import { groupsOf } from '#collections';
 import type { Timetable } from '#schedule';
 import type { AlertProfile } from '#settings';
-import { groupsOf } from '#values';
 import { trackOf } from '../track.js';
 import { byDirection } from './directions.js';
 import { withTrips } from './listed-trips.js';

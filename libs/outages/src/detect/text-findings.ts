@@ -1,5 +1,5 @@
+import { groupsOf } from '#collections';
 import { lineKey, type Route, type Timetable } from '#schedule';
-import { groupsOf } from '#values';
 import { railRoutes } from '../rail-lines.js';
 import { idsOf } from '../stations.js';
 import type { Gist } from '../text/gist.js';

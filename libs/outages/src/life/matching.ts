@@ -1,6 +1,6 @@
+import { groupsOf } from '#collections';
 import type { Outage } from '#events';
 import type { EpochSeconds } from '#time';
-import { groupsOf } from '#values';
 import { incidentKey, scopeKey } from '../identity.js';
 import { lastsPast, touch, windowsOf } from '../periods.js';
 import type { Entry } from './ledger.js';

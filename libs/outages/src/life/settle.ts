@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import { digest } from '#digest';
 import type { EndedOutage, Outage, TrackedOutage } from '#events';
 import { clip, HOUR, MINUTE, type EpochSeconds } from '#time';
-import { digest } from '#values';
 import { incidentKey, scopeKey } from '../identity.js';
 import { covers, lastsPast, windowsOf } from '../periods.js';
 import { openOutages, type Entry, type Ledger, type SourceState } from './ledger.js';

@@ -1,5 +1,5 @@
 /** What the statements of one text come to together. */
-import { groupsOf } from '#values';
+import { groupsOf } from '#collections';
 import type { Event } from './predicates.js';
 import type { Statement } from './statements.js';
 import { has, type Place } from './terms.js';

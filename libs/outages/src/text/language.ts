@@ -1,4 +1,4 @@
-import { entryOf } from '#values';
+import { entryOf } from '#collections';
 import type { Lexicon } from './tagger.js';
 import { isNumber, type Token } from './tokens.js';
 

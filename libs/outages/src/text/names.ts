@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import type { Route, Station, Timetable } from '#schedule';
-import { entryOf } from '#values';
 import { railRoutes } from '../rail-lines.js';
 import { byWord, isCapitalised, isNumber, tokensOf, type Token } from './tokens.js';
 import type { Vocabulary } from './vocabulary.js';

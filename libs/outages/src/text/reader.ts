@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import type { Alert, Translation } from '#realtime';
 import type { Timetable } from '#schedule';
 import type { AlertProfile, Language } from '#settings';
-import { entryOf } from '#values';
 import { withDatesAndClocks } from './calendar-terms.js';
 import { clausesOf, sentencesOf } from './clauses.js';
 import { gistOf, type Gist } from './gist.js';

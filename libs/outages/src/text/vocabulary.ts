@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import { MEANINGS, type Language, type Meaning, type Phrases } from '#settings';
-import { entryOf } from '#values';
 import de from './languages/de.json' with { type: 'json' };
 import en from './languages/en.json' with { type: 'json' };
 import es from './languages/es.json' with { type: 'json' };

@@ -1,6 +1,6 @@
 /** Finds where and when a line has no trains, from the calls that its trains make and lose. */
+import { groupBy } from '#collections';
 import type { EpochSeconds, Seconds, TimeWindow } from '#time';
-import { groupBy } from '#values';
 import { stretchesOf } from '../section.js';
 import type { Station } from '../stations.js';
 import type { Track } from '../track.js';

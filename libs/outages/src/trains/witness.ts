@@ -1,9 +1,9 @@
+import { groupsOf } from '#collections';
 import type { Outage } from '#events';
 import type { AlertFeed } from '#realtime';
 import { lineKey, runKey, type Route, type ScheduledRun, type Timetable } from '#schedule';
 import type { AlertSettings } from '#settings';
 import { HOUR, MINUTE, overlaps, type EpochSeconds } from '#time';
-import { groupsOf } from '#values';
 import { outageOf } from '../detect/describe.js';
 import { feedsOf } from '../detect/detect.js';
 import { cutAt, passedThrough } from '../detect/readings.js';

@@ -1,7 +1,7 @@
 import type { Crowding, WhatIf } from '#events';
 import type { Alternative } from '#optimiser';
 import { HOUR } from '#time';
-import { counted, percent } from '#values';
+import { counted, percent } from '#wording';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
 import { placeOf, routeRefOf } from './wording.js';

@@ -1,6 +1,6 @@
+import { groupsOf } from '#collections';
 import type { LineReport, Plan, StationReport } from '#events';
 import { formatLocal, type TimeWindow } from '#time';
-import { groupsOf } from '#values';
 import { storeInTurn } from '../stored-design.js';
 import { identified } from './plan.js';
 

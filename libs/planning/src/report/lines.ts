@@ -1,8 +1,9 @@
 import { kindOf, workloadDuring, type BusDay } from '#blocking';
+import { groupsOf } from '#collections';
 import type { LineReport } from '#events';
 import type { RouteIndex, Run } from '#schedule';
 import { MINUTE } from '#time';
-import { counted, groupsOf } from '#values';
+import { counted } from '#wording';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
 import { minutes, routeRefOf } from './wording.js';

@@ -2,7 +2,7 @@ import { addedStopsOf, encodePath, measureIdOf, pathThrough, type BusTrip, type 
 import type { Measure } from '#events';
 import { pathMetres } from '#geo';
 import { HOUR, MINUTE, type EpochSeconds } from '#time';
-import { counted, listed } from '#values';
+import { counted, listed } from '#wording';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';
 import { minutes, placeOf, routeRefOf } from './wording.js';

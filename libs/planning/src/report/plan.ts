@@ -1,7 +1,7 @@
+import { digest } from '#digest';
 import type { Plan, TileReport } from '#events';
 import type { Levels } from '#optimiser';
 import type { Tile } from '#places';
-import { digest } from '#values';
 import { basisOf } from '../handover.js';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';

@@ -1,8 +1,8 @@
 import { addedStopsOf } from '#blocking';
+import { entryOf } from '#collections';
 import type { StationReport } from '#events';
 import { metresBetween, PointIndex } from '#geo';
 import type { Pattern, RouteIndex, Stop } from '#schedule';
-import { entryOf } from '#values';
 import type { NamedStation } from '../gaps.js';
 import type { Situation } from '../situation.js';
 import type { ReportedMeasure } from './measures.js';

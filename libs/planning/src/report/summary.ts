@@ -1,5 +1,5 @@
 import type { Outage, Outcome, Plan } from '#events';
-import { counted, listed, percent, roughly } from '#values';
+import { counted, listed, percent, roughly } from '#wording';
 
 type Facts = Pick<
   Plan,

@@ -1,6 +1,6 @@
 import { describeDates, feedsOutOfDate, type Pattern, type Timetable } from '#schedule';
 import type { TimeWindow } from '#time';
-import { counted, listed } from '#values';
+import { counted, listed } from '#wording';
 import type { Verdict } from '../judge.js';
 import type { Response } from '../respond.js';
 import type { Situation } from '../situation.js';

@@ -1,8 +1,8 @@
+import { groupsOf } from '#collections';
 import type { EndedOutage, Outage } from '#events';
 import { windowsOf, type RailChange } from '#outages';
 import type { StopIndex, Timetable } from '#schedule';
 import { clip, MINUTE, type EpochSeconds } from '#time';
-import { groupsOf } from '#values';
 import type { Draft } from './draft.js';
 import { lineName } from './line-name.js';
 import type { Text } from './wording.js';

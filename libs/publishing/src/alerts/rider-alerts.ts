@@ -1,10 +1,10 @@
+import { entryOf, groupsOf } from '#collections';
 import type { EndedOutage, Outage } from '#events';
 import type { RailChange } from '#outages';
 import type { FeedEntity } from '#realtime';
 import type { Feed, Timetable } from '#schedule';
 import type { RiderAlertSettings } from '#settings';
 import { DAY, HOUR, letOthersRun, mapInSlices, overlaps, type TimeWindow } from '#time';
-import { entryOf, groupsOf } from '#values';
 import { encoded, type EncodedEntity } from '../encoded.js';
 import type { TripChange } from '../trip-change.js';
 import { Validator } from '../validation.js';

@@ -1,8 +1,8 @@
+import { entryOf } from '#collections';
 import type { RailChange } from '#outages';
 import { rewriteUpdate, type ForeignStop } from '#realtime';
 import type { Route, ScheduledRun, StopIndex, Timetable, Trip } from '#schedule';
 import { DAY, localDate, type EpochSeconds } from '#time';
-import { entryOf } from '#values';
 import type { EncodedEntity } from '../encoded.js';
 import { equipmentOfRoute } from '../rider-details.js';
 import { getFeed, secondsOfClock } from '../service-days.js';

@@ -1,8 +1,8 @@
+import { entryOf, groupBy } from '#collections';
 import { railChangesOf, type RailChange } from '#outages';
 import type { ForeignEntity, ForeignFeed } from '#realtime';
 import { runKey, type Route, type ScheduledRun } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
-import { entryOf, groupBy } from '#values';
 import { changesByRun } from '../block-chains.js';
 import { encodedIn, type EncodedEntity } from '../encoded.js';
 import type { FeedEdition } from '../publication.js';

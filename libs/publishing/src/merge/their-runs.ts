@@ -1,7 +1,7 @@
+import { entryOf, groupBy } from '#collections';
 import type { ForeignEntity, ForeignStop, ForeignUpdate } from '#realtime';
 import { endOf, parseDay, type Route, type ScheduledRun, type Timetable, type Trip } from '#schedule';
 import { addDays, DAY, localDate, type EpochSeconds, type Seconds, type ServiceDate } from '#time';
-import { entryOf, groupBy } from '#values';
 import { getFeed, originOf, secondsOfClock } from '../service-days.js';
 
 export type TheirUpdate = ForeignEntity & { readonly update: ForeignUpdate };

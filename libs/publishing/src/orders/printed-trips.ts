@@ -1,8 +1,8 @@
+import { groupBy } from '#collections';
 import { assignmentsOf, deviationsOf, missedIn, type Assignment } from '#dispatch';
 import type { BlockTrip, BusChanges, NewTrip, Plan, RunRef } from '#events';
 import type { Route, Timetable } from '#schedule';
 import type { EpochSeconds, Seconds } from '#time';
-import { groupBy } from '#values';
 
 export interface PrintedStop {
   readonly name: string;

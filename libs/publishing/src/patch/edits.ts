@@ -1,6 +1,6 @@
+import { digest } from '#digest';
 import type { ScheduledRun, Timetable, Trip } from '#schedule';
 import type { Seconds, ServiceDate } from '#time';
-import { digest } from '#values';
 import { originOf } from '../service-days.js';
 import { callsOf, everyPosition, headsignAt, type AddedCall, type Equipment, type TripChange } from '../trip-change.js';
 

@@ -1,7 +1,8 @@
 import polyline from '@mapbox/polyline';
+import { groupBy } from '#collections';
+import { digest } from '#digest';
 import { parseClock, parseDay, periodEnd } from '#schedule';
 import { clockTime, type Seconds, type ServiceDate } from '#time';
-import { digest, groupBy } from '#values';
 import type { Equipment } from '../trip-change.js';
 import type { Edits } from './edits.js';
 import type { Fields, TableEdit } from './rewrite.js';

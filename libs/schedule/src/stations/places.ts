@@ -1,5 +1,5 @@
+import { entryOf } from '#collections';
 import type { Point } from '#geo';
-import { entryOf } from '#values';
 import type { Pattern, Stop, StopIndex, Timetable } from '../model.js';
 import { lineKey } from '../queries.js';
 

@@ -1,4 +1,4 @@
-import { roughly } from '#values';
+import { roughly } from '#wording';
 import { extraBusesText, METHOD_NAMES, number, percent, signedPercent } from '../format.js';
 import { fleetsOf, HIT_SHARE, METHODS, trialOf, trialsOf } from '../loss.js';
 import type { Comparison, Loss, Ranking } from '../model.js';

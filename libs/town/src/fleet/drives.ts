@@ -1,9 +1,9 @@
 import polyline from '@mapbox/polyline';
+import { entryOf } from '#collections';
 import type { Block, BusChanges, NewTrip } from '#events';
 import type { Point } from '#geo';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { clockTime, type Seconds } from '#time';
-import { entryOf } from '#values';
 import { hopsAlong, startOf, type Drive } from './drive.js';
 
 /** Turns the trips of a timetable and of a plan into what buses drive. */

@@ -1,9 +1,9 @@
 import { Vehicles } from '#blocking';
+import { entryOf } from '#collections';
 import type { Block, Plan } from '#events';
 import { encodeEntity, encodeHeader, type FeedEntity } from '#realtime';
 import type { ScheduledRun, Timetable } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds } from '#time';
-import { entryOf } from '#values';
 import { Random } from '../random.js';
 import { arrivalOf, placeBetween, placeOn, startOf, type Drive } from './drive.js';
 import { Drives } from './drives.js';

@@ -1,6 +1,7 @@
+import { groupBy } from '#collections';
+import { digest } from '#digest';
 import type { Timetable } from '#schedule';
 import type { TimeWindow } from '#time';
-import { digest, groupBy } from '#values';
 import type { Draft } from '../draft.js';
 import type { Text } from '../wording.js';
 import { nameOf, type BusCall, type PublishedBuses } from './buses.js';

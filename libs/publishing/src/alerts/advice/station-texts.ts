@@ -1,5 +1,5 @@
+import { groupsOf } from '#collections';
 import type { Route, Timetable } from '#schedule';
-import { groupsOf } from '#values';
 import { platformSelectors, type Draft } from '../draft.js';
 import { lineName } from '../line-name.js';
 import type { Wording } from '../wording.js';

@@ -1,9 +1,9 @@
+import { entryOf } from '#collections';
 import type { Outage } from '#events';
 import { metresBetween } from '#geo';
 import { railLines, windowsOf } from '#outages';
 import type { Route, Station, StopIndex, Timetable } from '#schedule';
 import { mapInSlices, overlaps, type EpochSeconds, type TimeWindow } from '#time';
-import { entryOf } from '#values';
 import type { Draft } from '../draft.js';
 import { nameOf, type BusTrip, type PublishedBuses } from './buses.js';
 import { choose, isFrequent, type Choice } from './choice.js';

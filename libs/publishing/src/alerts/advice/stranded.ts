@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import type { Outage } from '#events';
 import type { RailLine } from '#outages';
 import type { Route, Station, Timetable } from '#schedule';
-import { entryOf } from '#values';
 
 /** A closed station, or one at which trains now end. */
 export interface Stranding {

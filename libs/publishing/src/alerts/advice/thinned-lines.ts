@@ -1,6 +1,6 @@
+import { entryOf, groupsOf } from '#collections';
 import { endOf, type ScheduledRun, type Timetable } from '#schedule';
 import { HOUR, mapInSlices, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
-import { entryOf, groupsOf } from '#values';
 import type { Draft } from '../draft.js';
 import { lineName } from '../line-name.js';
 import type { Text, Wording } from '../wording.js';

@@ -1,5 +1,6 @@
+import { entryOf } from '#collections';
+import { digest } from '#digest';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
-import { digest, entryOf } from '#values';
 import type { Wording } from '../wording.js';
 
 /** Nobody is sent to a stop for a longer wait. */

@@ -1,8 +1,8 @@
+import { entryOf } from '#collections';
 import type { Outage } from '#events';
 import { railChangesOf } from '#outages';
 import type { Route, Station, Timetable } from '#schedule';
 import type { EpochSeconds, TimeWindow } from '#time';
-import { entryOf } from '#values';
 import { everyPosition } from '../../trip-change.js';
 import { endOfHour, LONGEST_WAIT } from './timing.js';
 

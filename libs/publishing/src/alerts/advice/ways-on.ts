@@ -1,7 +1,7 @@
+import { entryOf } from '#collections';
 import { metresBetween, PointIndex } from '#geo';
 import type { Station, Stop, StopIndex, Timetable } from '#schedule';
 import type { EpochSeconds } from '#time';
-import { entryOf } from '#values';
 import type { BusCall, BusTrip } from './buses.js';
 import type { Stranding } from './stranded.js';
 

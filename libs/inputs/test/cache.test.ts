@@ -2,7 +2,7 @@ import { appendFileSync, readdirSync, readFileSync, utimesSync, writeFileSync } 
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { defaultCacheDir, loadNetwork, loadNetworkTimetable } from '#network';
+import { defaultCacheDir, loadNetwork, loadNetworkTimetable } from '#inputs';
 import type { InputSettings } from '#settings';
 import { scratchDir } from '#testing/processes';
 import { writeInputs } from '#testing/timetable-network';

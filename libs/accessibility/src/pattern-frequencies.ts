@@ -1,6 +1,6 @@
 import { endOf, type Pattern, type Run, type Timing } from '#schedule';
 import { HOUR, type TimeWindow } from '#time';
-import type { Service } from './model.js';
+import type { PatternFrequency } from './model.js';
 
 function shareInWindow(run: Run, window: TimeWindow): number {
   const end = endOf(run);
@@ -19,10 +19,10 @@ function meanTiming(shares: ReadonlyMap<Timing, number>, total: number): Timing 
   return { arrivals: mean('arrivals'), departures: mean('departures') };
 }
 
-/** One service for each pattern. A run counts by the share of its duration that lies in the window. */
-export function servicesOf(runs: readonly Run[], window: TimeWindow): Service[] {
+/** One for each pattern. A run counts by the share of its duration that lies in the window. */
+export function frequenciesOf(runs: readonly Run[], window: TimeWindow): PatternFrequency[] {
   const hours = (window.until - window.from) / HOUR;
-  if (!(hours > 0)) throw new RangeError('Services need a window that ends after it begins.');
+  if (!(hours > 0)) throw new RangeError('Patterns need a window that ends after it begins.');
   const byPattern = new Map<Pattern, Map<Timing, number>>();
   for (const run of runs) {
     const share = shareInWindow(run, window);

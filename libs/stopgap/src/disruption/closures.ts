@@ -1,9 +1,9 @@
 import type { Outage } from '#events';
 import { InputError, sourceLabel } from '#files';
+import { readAlertSource } from '#inputs';
 import { describeWindows, detectOutages, leftRunning, outageFromClosure, parseClosure, windowsOf } from '#outages';
 import type { AlertSettings } from '#settings';
 import { DAY, type EpochSeconds, type TimeWindow } from '#time';
-import { readAlertSource } from './alert-source.js';
 import { windowOf, type Times, type WindowContext } from './window.js';
 
 export interface DisruptionOptions extends Times {

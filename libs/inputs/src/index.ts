@@ -1,3 +1,4 @@
+export { readAlertSource } from './alert-source.js';
 export { defaultCacheDir } from './cache.js';
 export { loadNetwork, skipNotice } from './load.js';
 export { busStops } from './map-coverage.js';

@@ -1,7 +1,8 @@
-import { disruptionOf, type Disruption, type DisruptionOptions as ClosureOptions, type WindowContext } from '#disruption';
 import { excerpt, InputError } from '#files';
 import type { AlertSettings } from '#settings';
 import { formatLocal, parseTime } from '#time';
+import { disruptionOf, type Disruption, type DisruptionOptions as ClosureOptions } from './closures.js';
+import type { WindowContext } from './window.js';
 
 export interface DisruptionOptions extends ClosureOptions {
   /** When the outage became known. It takes the place of the present, so the plan is made then. */

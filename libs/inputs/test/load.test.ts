@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { moved } from '#geo';
-import { inputsStamp, loadNetwork, type Network } from '#network';
+import { inputsStamp, loadNetwork, type Network } from '#inputs';
 import { scratchDir } from '#testing/processes';
 import { near, ORIGIN, stopOf, writeFeed } from '#testing/timetable';
 import { townNetwork, writeInputs } from '#testing/timetable-network';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { inputsStamp, loadNetwork, loadNetworkTimetable, readAsLoaded } from '#network';
+import { inputsStamp, loadNetwork, loadNetworkTimetable, readAsLoaded } from '#inputs';
 import { openFeeds } from '#schedule';
 import { scratchDir } from '#testing/processes';
 import { writeFeed } from '#testing/timetable';
