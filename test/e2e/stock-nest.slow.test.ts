@@ -11,7 +11,7 @@ import { projectRoot } from '#testing/shared';
 import { generateTown, writeTown } from '#town';
 
 const startBroker = await findBroker();
-const page = readFileSync(join(projectRoot, 'docs', 'nest.md'), 'utf8');
+const page = readFileSync(join(projectRoot, 'docs', 'reference', 'nest.md'), 'utf8');
 
 /** Compiles the manual's example under strict types, in a folder that has only the packages which the page names. */
 async function buildExample() {

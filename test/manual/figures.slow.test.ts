@@ -15,7 +15,12 @@ const ROWS = [
   { label: 'Riders who arrive ten minutes or more later', of: ({ riders }) => riders.harmed, within: 150 },
   { label: 'Buses told', of: ({ busesTold }) => busesTold, within: 2 },
   { label: 'Lost reach to jobs restored', of: ({ restored }) => 100 * restored, unit: '%', within: 3 },
-  { label: 'Most reach that the plan takes from an area', of: ({ worstTileChange }) => -100 * worstTileChange, unit: '%', within: 2 },
+  {
+    label: 'Most reach that the plan takes from an area',
+    of: ({ worstTileChange }) => -100 * worstTileChange,
+    unit: '%',
+    within: 2,
+  },
 ];
 
 const commands = textOf('README.md')
