@@ -42,7 +42,10 @@ test('no bus is sent to riders whom the outage does not touch, however much they
 
 test('where the buses cannot carry the crowd it says so, and what more spare buses would do', async () => {
   const network = await town(LINES, { riders: { 'D A': 40_000 } });
-  const { summary, whatIfs, outcome, crowding } = await respond(network, closed(network, 'R'), balanced(), sudden);
+  const firsts = [];
+  const hooks = { onFirstPlan: (first) => firsts.push(first) };
+  const { summary, whatIfs, outcome, crowding } = await respond(network, closed(network, 'R'), balanced(), sudden, hooks);
+  expect(firsts[0].outcome.riders.leftBehind).toBeGreaterThan(10_000);
   expect(summary).toContainEqual(expect.stringMatching(/^The buses cannot carry the crowd from line R: /));
   expect(crowding.fullestStops[0].stop.name).toBe('D');
   expect(whatIfs.map(({ value }) => value)).toEqual([5, 10, 20, 40]);

@@ -42,12 +42,15 @@ const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0
 /** Never -0, which JSON would not give back. */
 const whole = (value: number): number => Math.round(value) || 0;
 
+function ridersOn(situation: Situation, runs: readonly Run[], withPlan: Loading): RiderFigures {
+  const { demand, normalLoading: normal, problem, capacityOf } = situation;
+  return riderFigures({ parties: demand.parties, normal, withoutPlan: problem.riders.loading, withPlan, runs, capacityOf });
+}
+
 function measured(situation: Situation, runs: readonly Run[] | undefined): Delivery {
-  const { meter, unplanned, problem, demand, capacityOf } = situation;
-  const withoutPlan = problem.riders.loading;
+  const { meter, unplanned, problem } = situation;
   const loaded = runs && situation.beginLoading(runs);
   const planned = runs ? meter.measure(runs) : unplanned.disrupted;
-  const withPlan = loaded?.() ?? withoutPlan;
   return {
     levels: {
       normal: meter.meanOf(unplanned.normal),
@@ -55,23 +58,24 @@ function measured(situation: Situation, runs: readonly Run[] | undefined): Deliv
       planned: meter.meanOf(planned),
     },
     byPeriod: planned.map((levels, i) => ({ normal: unplanned.normal[i], disrupted: unplanned.disrupted[i], planned: levels })),
-    riders: riderFigures({
-      parties: demand.parties,
-      normal: situation.normalLoading,
-      withoutPlan,
-      withPlan,
-      runs: runs ?? problem.disruptedRuns,
-      capacityOf,
-    }),
+    riders: ridersOn(situation, runs ?? problem.disruptedRuns, loaded?.() ?? problem.riders.loading),
   };
 }
 
-/** The survey's figures, for a plan that cannot wait to be measured. It does not know who is left behind. */
-function estimated(situation: Situation, search: Search, evaluation: Evaluation): Delivery {
-  const { problem, demand, capacityOf, normalLoading: normal } = situation;
-  const { loading } = problem.riders;
-  const before = riderFigures({ parties: demand.parties, normal, withoutPlan: loading, withPlan: loading, runs: [], capacityOf });
-  const { seconds, helped } = search.toolkit.model.riderGains.of(evaluation.solution);
+/**
+ * The survey's figures, for a plan that cannot wait to be measured. Where riders find no room, the survey can promise them several
+ * times what they get, so they are loaded all the same.
+ */
+function estimated(situation: Situation, search: Search, evaluation: Evaluation, runs?: readonly Run[]): Delivery {
+  const { model } = search.toolkit;
+  const { disruptedRuns, riders: unplanned } = situation.problem;
+  const levels = search.evaluator.levelsOf(evaluation);
+  if (unplanned.loading.leftBehind.size > 0) {
+    const loading = runs ? situation.beginLoading(runs)() : unplanned.loading;
+    return { levels, byPeriod: [], riders: ridersOn(situation, runs ?? disruptedRuns, loading) };
+  }
+  const before = ridersOn(situation, [], unplanned.loading);
+  const { seconds, helped } = model.riderGains.of(evaluation.solution);
   const hoursSaved = Math.min(before.delayHoursWithoutPlan, (seconds - evaluation.secondsLost) / HOUR);
   const riders = {
     ...before,
@@ -79,10 +83,8 @@ function estimated(situation: Situation, search: Search, evaluation: Evaluation)
     delayAvoided: before.delayHoursWithoutPlan > 0 ? hoursSaved / before.delayHoursWithoutPlan : 0,
     helped,
     harmed: evaluation.harmed,
-    leftBehind: 0,
-    crowdedStops: [],
   };
-  return { levels: search.evaluator.levelsOf(evaluation), byPeriod: [], riders };
+  return { levels, byPeriod: [], riders };
 }
 
 function figuresOf(
@@ -196,7 +198,7 @@ export function judge(
   const buses = busChangesOf(times, days, { forgetBefore: terms.forgetBefore, knownShapes: terms.previous?.shapes });
   const runs = runsOf(situation, days);
   const delivery = estimate
-    ? estimated(situation, estimate.search, estimate.evaluation)
+    ? estimated(situation, estimate.search, estimate.evaluation, runs)
     : measured(situation, buses.blocks.length > 0 ? runs : undefined);
   const figures = figuresOf(situation, delivery, runs);
   const outcome = {
