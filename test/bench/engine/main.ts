@@ -1,4 +1,4 @@
-/** `npm run bench`: prints the tables of docs/benchmarks.md as Markdown. */
+/** `npm run bench`: prints the tables of docs/reference/benchmarks.md as Markdown. */
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
