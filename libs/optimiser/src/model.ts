@@ -6,7 +6,7 @@ import { HOUR, type EpochSeconds } from '#time';
 import { BusStops } from './bus-stops.js';
 import { ridersWeightOf, type Stakes } from './objective.js';
 import { Outlines } from './outline/outlines.js';
-import { OBJECTIVE } from './parameters.js';
+import { OBJECTIVE, SURVEY } from './parameters.js';
 import { Prices } from './prices.js';
 import type { GapStation, Limits, Problem } from './problem.js';
 import { RiderGains } from './rider-gains.js';
@@ -139,7 +139,7 @@ export class Model {
       0,
     );
     const { seconds } = this.riderGains.of(solution);
-    if (seconds > saved) this.riderGains.believed = saved / seconds;
+    if (seconds > 0) this.riderGains.believed = Math.min(SURVEY.mostBelieved, saved / seconds);
   }
 
   release(): void {

@@ -34,7 +34,7 @@ interface Supply {
 
 /** Loads the sampled parties on to added trips: in order of leaving, each takes the trip that saves it most and has room. */
 export class RiderGains {
-  /** The share of its gains that counts. Where nearly every bus is full, the survey leaves riders fewer ways than they have. */
+  /** Scales its gains. It leaves riders fewer ways than they have where buses are full, and misses the room that they make on others. */
   believed = 1;
   private readonly rides = new WeakMap<Course, Rides>();
   private readonly supplies = new WeakMap<Measure, Supply>();
