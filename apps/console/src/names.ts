@@ -10,7 +10,7 @@ export const METHOD_NAMES: Record<Method, string> = {
 
 function endsOf({ kind, route, stops }: Measure): string {
   const [first, last] = [stops.at(0)?.name, stops.at(-1)?.name];
-  return kind === 'shuttle' ? `Shuttle ${route.name}, ${first} to ${last}` : `Line ${route.name} on to ${last}`;
+  return kind === 'shuttle' ? `Shuttle ${route.name} from ${first} to ${last}` : `Line ${route.name} on to ${last}`;
 }
 
 /** Where another measure of the plan has the same ends, a stop that only this one serves tells them apart. */
