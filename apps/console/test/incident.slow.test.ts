@@ -112,16 +112,15 @@ it.skipIf(!hasBrowser)(
   { timeout: 900_000 },
   async () => {
     const incident = await startIncident();
-    const { stations } = incident.town;
     const page = await openPage(incident.consoleUrl, { webGl: false });
     const dispatcher = new Dispatcher(incident, page);
     await expectText(page, '#status', 'No outage');
 
-    await incident.close(stations.slice(2, 5));
+    await incident.close('R C D', 'S Q T');
     const first = await dispatcher.check('after the closure');
     expect(first.length).toBeGreaterThan(3);
     expect(await dispatcher.tripsInFeed('NEW')).toEqual([]);
-    await expectText(page, '#glance', new RegExp(`3 stations closed.*${first.length} drivers to tell`, 's'));
+    await expectText(page, '#glance', new RegExp(`Line R between B and E.*${first.length} drivers to tell`, 's'));
     await expectAccessible(page);
 
     const refuser = first.findLast(({ vehicle, measureIds }) => vehicle && measureIds.length > 0)!;
@@ -134,7 +133,10 @@ it.skipIf(!hasBrowser)(
 
     await incident.passMinute();
     expect(await dispatcher.check('a minute later')).toEqual([]);
-    const dropped = measureName(incident.plan!.measures.at(-1)!, incident.plan!.measures);
+    const dropped = measureName(
+      incident.plan!.measures.find(({ stops }) => stops.some(({ id }) => id === 'U'))!,
+      incident.plan!.measures,
+    );
     await page.getByRole('tab', { name: 'Plan' }).click();
     await press(page, `Drop: ${dropped}`);
     await press(page, 'Drop route');
@@ -143,10 +145,10 @@ it.skipIf(!hasBrowser)(
     await dispatcher.acceptAll();
 
     await incident.passMinute();
-    await incident.close(stations.slice(1, 5));
+    await incident.close('R C D E', 'S Q T');
     await dispatcher.check('after the closure grew');
-    await expectText(page, '#glance', /4 stations closed.*of the delay avoided/s);
-    expect(incident.plan!.stations).toHaveLength(4);
+    await expectText(page, '#glance', /Line R between B and F.*of the delay avoided/s);
+    expect(incident.plan!.stations).toHaveLength(5);
     await dispatcher.acceptAll();
 
     const nextStart = (bus: string) =>
@@ -172,7 +174,7 @@ it.skipIf(!hasBrowser)(
     await dispatcher.acceptAll();
 
     await incident.passMinute();
-    await incident.close([]);
+    await incident.close();
     const last = await dispatcher.check('after the line reopened');
     expect(new Set(last.map(({ kind }) => kind))).toEqual(new Set(['stand-down']));
     await expectText(page, '#status', 'No outage');

@@ -7,21 +7,35 @@ import { loadTimetable } from '#schedule';
 import { alert, asProtobuf, feedOf } from '#testing/alerts';
 import { decodeFeed } from '#testing/deployment';
 import { freePort, scratchDir } from '#testing/processes';
+import { at, FEED, near } from '#testing/timetable';
+import { writeInputs } from '#testing/timetable-network';
 import { HOUR, MINUTE } from '#time';
-import { generateTown, SimulatedFleet, writeTown } from '#town';
+import { SimulatedFleet } from '#town';
 
-const START = Date.parse('2026-09-15T08:00:00+02:00') / 1000;
+const START = at('08:00');
+
+/** The rail lines are too far apart for one route to serve both, and so busy that every bus is worth a call. */
+const LINES = `
+  rail R every 5:  A 0, B 3, C 6, D 9, E 12, F 15, N 18
+  rail S every 5:  P 0, Q 3, T 6, U 9
+  bus  1 every 5:  B 0, G 8, H 16
+  bus  2 every 5:  E 0, J 8, K 16
+  bus  3 every 5:  P 0, L 8, M 16
+`;
+const PLACES = { P: near('A', 9000, 'south') };
+const RIDERS = { 'A N': 3000, 'N A': 3000, 'P U': 2000, 'U P': 2000 };
+const isRail = (routeId: string) => ['R', 'S'].includes(routeId);
 
 /** A small town's agency, with its alerts and its buses, and Stopgap's services in a process beside it. */
 export async function startIncident() {
-  const town = await writeTown(generateTown({ scale: 0.3 }), scratchDir());
-  const fleet = new SimulatedFleet(await loadTimetable(town.inputs.gtfs));
+  const inputs = writeInputs(LINES, PLACES, { riders: RIDERS });
+  const fleet = new SimulatedFleet(await loadTimetable(inputs.gtfs));
   const ports = { publisher: await freePort(), console: await freePort() };
   const network = {
     id: 'town',
-    inputs: town.inputs,
+    inputs,
     alerts: { emptyFeedGraceSeconds: 0 },
-    planning: { threads: 1, limits: { extraBuses: 1, busesTold: 10 }, search: { effort: 0.02 } },
+    planning: { threads: 1, bus: { capacity: 40 }, limits: { extraBuses: 1, busesTold: 7 }, search: { effort: 0.02 } },
     publishing: { waitForAcceptance: true, horizonMinutes: 600 },
   };
   const http = { publisher: { port: ports.publisher }, console: { port: ports.console } };
@@ -40,7 +54,6 @@ export async function startIncident() {
   };
 
   const incident = {
-    town,
     fleet,
     now: START,
     /** The plan in force when the services last had nothing left to do. */
@@ -64,16 +77,19 @@ export async function startIncident() {
       incident.now += MINUTE;
       return ask({ time: incident.now, topic: 'vehicles', bytes: fleet.feedAt(incident.now) });
     },
-    /** Sends the agency's whole feed of alerts. With no stations, the line is open. */
-    close(stations: readonly { id: string }[]) {
-      const selectors = stations.map(({ id }) => `${town.railRouteId}/${id}`);
-      const entities = stations.length > 0 ? [alert(selectors, { periods: [[START, START + 3 * HOUR]] })] : [];
+    /** Sends the agency's whole feed of alerts. Each closure is a line and its closed stations, as in `R C D`. */
+    close(...closures: string[]) {
+      const entities = closures.map((closure) => {
+        const [line, ...stations] = closure.split(' ');
+        const selectors = stations.map((station) => `${line}/${station}`);
+        return alert(selectors, { id: line, periods: [[START, START + 3 * HOUR]] });
+      });
       return ask({ topic: 'alerts', bytes: asProtobuf(feedOf(entities, { timestamp: incident.now })) });
     },
     async busTripsInFeed() {
-      const response = await fetch(`http://127.0.0.1:${ports.publisher}${feedPaths.tripUpdates(network.id, 'gtfs')}`);
+      const response = await fetch(`http://127.0.0.1:${ports.publisher}${feedPaths.tripUpdates(network.id, FEED)}`);
       const updates = decodeFeed(new Uint8Array(await response.arrayBuffer())).entities.map(({ tripUpdate }) => tripUpdate);
-      return updates.filter((update) => update && update.trip.routeId !== town.railRouteId);
+      return updates.filter((update) => update && !isRail(update.trip.routeId));
     },
   };
   onTestFinished(() => incident.kill());
