@@ -95,6 +95,16 @@ test('when the closure grows and lasts longer, most accepted orders stand for th
   expect(unmet(plan)).toEqual([]);
 });
 
+test('when the closure grows past the end of the only shuttle, its drivers are called, though all have accepted', async () => {
+  const fewBuses = { limits: { extraBuses: 6, busesTold: 6 } };
+  const request = (now) => ({ now: at(now), window: during(now, '11:00') });
+  const previous = await respond(network, closed(network, 'R:D', outage), fewBuses, request('08:00'));
+  const drivers = [...ordersOf(previous).keys()];
+  const grown = closed(network, 'R:B..D', outage);
+  const { outcome, baselines } = await respond(network, grown, fewBuses, { ...request('08:20'), previous, accepted: drivers });
+  expect(outcome.restored).toBeGreaterThan(baselines.inForce.restored + 0.15);
+});
+
 describe('live buses', () => {
   const { timetable } = network;
   const runsOf = (isIt) => timetable.runsDuring(during('07:55', '08:05')).filter(isIt);

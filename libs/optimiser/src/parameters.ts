@@ -178,8 +178,11 @@ export const OUTLINE = {
 
 export const REPLAN = {
   /** Each bus that must be called again costs this share of `search.worthChanging`: more where its driver has accepted an order. */
-  price: { open: 0.1, accepted: 0.8, beyondBearing: 5 },
-  /** Calls take turns on one radio. Past this share of the accepted orders, each that is changed costs `beyondBearing` on top. */
+  price: { open: 0.1, accepted: 0.8, beyondBearing: 5, mostSurcharge: 10 },
+  /**
+   * Calls take turns on one radio. Past this share of the accepted orders, each that is changed costs `beyondBearing` on top. That
+   * adds up to `mostSurcharge` and no more, so that orders which have become useless are still changed.
+   */
   bearableShare: 0.3,
   /** An edit changes this many buses besides those that it names, and two more for each spare that it adds. */
   mostChanged: 3,

@@ -65,7 +65,8 @@ export class StandingOrders {
     const fresh = [...counts.keys()].filter((vehicle) => !this.buses.has(vehicle)).length;
     if (changed.length + fresh > mostChanged) return Infinity;
     const beyond = changed.filter(([vehicle]) => this.isAccepted(vehicle)).length - Math.max(0, this.bearable);
-    const surcharge = Math.max(0, beyond) * REPLAN.price.beyondBearing * this.terms.worthChanging;
+    const surcharge =
+      Math.min(REPLAN.price.mostSurcharge, Math.max(0, beyond) * REPLAN.price.beyondBearing) * this.terms.worthChanging;
     return changed.reduce((sum, [, { price }]) => sum + price, fresh * this.openPrice + surcharge);
   }
 }
