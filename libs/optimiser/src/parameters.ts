@@ -62,7 +62,7 @@ export const SURVEY = {
   /** When riders are surveyed again under a plan, this share of the runs that it relieves count as still full. */
   stillFullShare: 0.4,
   /** The riders' gains are then scaled to what that plan really saves them, by this much at the most. */
-  mostBelieved: 1.5,
+  mostBelieved: 1.2,
 };
 
 export const SITES = {

@@ -28,6 +28,8 @@ const webhookSchema = z.strictObject({
       'plan-withdrawn',
       'approval-needed',
       'source-silent',
+      'order-overdue',
+      'bus-astray',
       'planning-failed',
       'feed-rejected',
       'network-rejected',
