@@ -1,7 +1,7 @@
-import { operatorOf, type Course, type Offer } from '#blocking';
+import type { Course, Offer } from '#blocking';
 import { metresBetween } from '#geo';
 import type { Evaluation, Evaluator, Solution } from './evaluator.js';
-import { findCourse, offersOf, pickIdle, reassigned, replaced, staffed, type Toolkit } from './operators/operator.js';
+import { findCourse, pickIdle, reassigned, replaced, staffed, type Toolkit } from './operators/operator.js';
 import { findOutline, redesigned } from './outline/design.js';
 import type { Outline } from './outline/outlines.js';
 import { OUTLINE, SEARCH } from './parameters.js';
