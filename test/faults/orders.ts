@@ -25,8 +25,10 @@ export async function answerOrders(deployment: Deployment, step: number, alertId
   };
   const isOpen = ({ status }: Order) => status === 'open';
 
-  const open = (await settled('the board follows the plan', () => true)).filter(isOpen);
-  expect(open).not.toEqual([]);
+  // When a closure shrinks, every accepted order may stand, and then none is open.
+  const board = await settled('the board follows the plan', () => true);
+  expect(board).not.toEqual([]);
+  const open = board.filter(isOpen);
   const refused = open.filter(({ kind, measureIds }) => kind === 'new' && measureIds.length > 0).slice(-1);
   const sent = send(
     open.filter((order) => !refused.includes(order)),
