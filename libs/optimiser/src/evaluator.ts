@@ -1,14 +1,13 @@
 import { AddedCalls } from '#accessibility';
 import { kindOf, lengthOf, missedIn, type Measure, type Offer, type Vehicle } from '#blocking';
 import { entryOf } from '#collections';
-import { metresBetween } from '#geo';
 import { endOf, type RouteIndex, type Run } from '#schedule';
 import { HOUR, MINUTE } from '#time';
 import type { Model } from './model.js';
 import { countedGain, gainOf, objectiveOf, ridersWeightOf, type Figures, type Levels } from './objective.js';
 import { PENALTIES, SEARCH } from './parameters.js';
 import type { Price, Prices } from './prices.js';
-import type { Limits } from './problem.js';
+import { serves, type Limits } from './problem.js';
 import type { StandingOrders } from './standing-orders.js';
 import { secondsIn } from './survey/scale.js';
 
@@ -246,11 +245,7 @@ export class Evaluator {
       }
     }
     const isNear = (station: (typeof unserved)[number]): boolean =>
-      course.ways[0].stops.some(
-        (stop) =>
-          station.stops.includes(stop) ||
-          metresBetween(timetable.stops[stop], station) <= problem.settings.limits.stationWalkMetres,
-      );
+      course.ways[0].stops.some((stop) => serves(station, timetable.stops[stop], [stop], problem.settings.limits));
     // A bus that only looks in now and then does not serve a station.
     const isRegular = calls.tripCount >= this.hours;
     return {

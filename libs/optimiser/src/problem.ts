@@ -1,6 +1,6 @@
 import type { Engine, Loading, Party } from '#accessibility';
 import type { Bus, Scheduler } from '#blocking';
-import type { Point } from '#geo';
+import { metresBetween, type Point } from '#geo';
 import type { Tile } from '#places';
 import type { Run, StopIndex } from '#schedule';
 import type { PlanningSettings } from '#settings';
@@ -14,6 +14,11 @@ export interface GapStation extends Point {
   readonly closed: boolean;
   /** The paper's demand. */
   readonly ridersPerHour: number;
+}
+
+/** Whether a bus that calls at a place, by one of these stops, serves the station. */
+export function serves(station: GapStation, place: Point, stops: readonly StopIndex[], { stationWalkMetres }: Limits): boolean {
+  return stops.some((stop) => station.stops.includes(stop)) || metresBetween(place, station) <= stationWalkMetres;
 }
 
 /** The riders of the outage, and their journeys with no plan. */

@@ -1,11 +1,10 @@
 import { MOST_CALLS, type Frequency, type FrequencyModel } from '#accessibility';
 import { durationOf, type Measure } from '#blocking';
-import { metresBetween } from '#geo';
 import { capacityOf } from '#settings';
 import { HOUR, type Seconds } from '#time';
 import { ridersWeightOf, shareOfDelay, type Stakes } from '../objective.js';
 import { OBJECTIVE, OUTLINE, SEARCH } from '../parameters.js';
-import type { GapStation, Problem } from '../problem.js';
+import { serves, type GapStation, type Problem } from '../problem.js';
 import type { RiderGains } from '../rider-gains.js';
 import type { SitePool } from '../site-pool.js';
 import type { Itinerary, Sites } from '../sites.js';
@@ -58,11 +57,7 @@ export class Outlines {
     this.seconds = secondsIn(scheduler.spans);
     const unserved = settings.limits.requireCoverage ? model.unserved : [];
     this.covers = model.pool.all.map((site) =>
-      [...unserved.keys()].filter(
-        (i) =>
-          site.stops.some((stop) => unserved[i].stops.includes(stop)) ||
-          metresBetween(site, unserved[i]) <= settings.limits.stationWalkMetres,
-      ),
+      [...unserved.keys()].filter((i) => serves(unserved[i], site, site.stops, settings.limits)),
     );
   }
 
