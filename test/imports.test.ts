@@ -42,13 +42,14 @@ const ALLOWED = {
   study: 'schedule places inputs outages',
   stopgap: 'settings schedule inputs realtime outages planning publishing study running-times scoring',
   service: 'settings messaging inputs',
-  serve: 'settings service',
+  system: 'settings messaging service',
+  serve: 'settings system',
   'apps/ingest': 'settings service serve realtime',
   'apps/detector': 'settings service serve schedule inputs realtime outages live-buses publishing',
   'apps/planner': 'settings service serve dispatch outages planning',
   'apps/publisher': 'settings service serve dispatch schedule inputs realtime outages publishing',
   'apps/console': 'settings service serve dispatch schedule inputs outages publishing',
-  'apps/cli': `settings service serve dispatch schedule accessibility demand inputs realtime outages planning publishing town stopgap
+  'apps/cli': `settings system serve dispatch schedule accessibility demand inputs realtime outages planning publishing town stopgap
     apps/ingest apps/detector apps/planner apps/publisher apps/console`,
 };
 
@@ -158,8 +159,8 @@ describe('imports', () => {
     expect(cycles).toEqual([]);
   });
 
-  it('of Nest are in service, serve and the apps alone', () => {
-    const mayKnowNest = (part) => ['service', 'serve'].includes(part) || part.startsWith('apps/');
+  it('of Nest are in service, system, serve and the apps alone', () => {
+    const mayKnowNest = (part) => ['service', 'system', 'serve'].includes(part) || part.startsWith('apps/');
     expect(offenders(productImports, ({ part, target }) => target.startsWith('@nestjs/') && !mayKnowNest(part))).toEqual([]);
   });
 

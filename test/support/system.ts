@@ -1,10 +1,11 @@
-import type { Type } from '@nestjs/common';
+import type { DynamicModule, NestApplicationOptions, Type } from '@nestjs/common';
+import type { NestExpressApplication } from '@nestjs/platform-express';
 import { Test, type TestingModuleBuilder } from '@nestjs/testing';
 import { onTestFinished } from 'vitest';
 import type { z } from 'zod';
-import { topicNames, type EventOf, type TopicName } from '#events';
-import { System, type SystemOptions } from '#service';
+import { topicNames, type EventOf, type ServiceName, type TopicName } from '#events';
 import { settingsSchema } from '#settings';
+import { System } from '#system';
 import { ManualClock } from '#time';
 import { scratchDir } from './processes.js';
 
@@ -26,15 +27,18 @@ export async function startTestSystem(
   const settings = settingsSchema.parse({ ...input, http, dataDir });
   const clock = new ManualClock(now);
   const logs: Record<string, unknown>[] = [];
-  const createApp: SystemOptions['createApp'] = async (root, options) => {
-    const module = await override(Test.createTestingModule({ imports: [root] })).compile();
-    return module.createNestApplication(options);
-  };
-  const system = new System(modules, settings, {
-    clock,
-    createApp,
-    logTo: { write: (line) => void logs.push(JSON.parse(line)) },
-  });
+  class TestSystem extends System {
+    /** A provider or controller of one of the services. */
+    get<Instance>(service: ServiceName, token: Type<Instance>): Instance {
+      return this.apps.get(service)!.get(token);
+    }
+
+    protected override async createApp(root: DynamicModule, options: NestApplicationOptions): Promise<NestExpressApplication> {
+      const module = await override(Test.createTestingModule({ imports: [root] })).compile();
+      return module.createNestApplication(options);
+    }
+  }
+  const system = new TestSystem(modules, settings, { clock, logTo: { write: (line) => void logs.push(JSON.parse(line)) } });
   const heard = new Map<TopicName, unknown[]>(topicNames.map((topic) => [topic, []]));
   for (const topic of topicNames) system.observe(topic, (event) => heard.get(topic)?.push(event));
   onTestFinished(() => system.stop());

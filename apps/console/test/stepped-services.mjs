@@ -3,8 +3,8 @@ import { ConsoleModule } from '#apps/console';
 import { DetectorModule } from '#apps/detector';
 import { PlannerModule } from '#apps/planner';
 import { PublisherModule } from '#apps/publisher';
-import { System } from '#service';
 import { settingsSchema } from '#settings';
+import { System } from '#system';
 import { ManualClock } from '#time';
 
 const { settings, now } = JSON.parse(process.argv[2]);

@@ -1,6 +1,7 @@
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { entryOf } from '#collections';
 import { PlannerThread } from '#planning';
-import { InputFiles, SETTINGS } from '#service';
+import { InputFiles, SETTINGS, TaskQueue } from '#service';
 import type { NetworkSettings, Settings } from '#settings';
 
 /** A network mostly comes straight back after a rebalance or a broker's restart, and loading it takes long. */
@@ -13,7 +14,7 @@ export class Threads implements OnApplicationShutdown {
   private readonly loaded = new Map<string, PlannerThread>();
   private readonly expiries = new Map<string, NodeJS.Timeout>();
   private readonly kept = new Set<string>();
-  private readonly lastLoad = new Map<string, Promise<unknown>>();
+  private readonly loads = new Map<string, TaskQueue>();
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -27,18 +28,13 @@ export class Threads implements OnApplicationShutdown {
 
   /** Loads the network's present files. The thread before it goes on planning until then, and stays if this fails. */
   load(network: string): Promise<void> {
-    const loading = (this.lastLoad.get(network) ?? Promise.resolve()).then(async () => {
+    return entryOf(this.loads, network, () => new TaskQueue()).run(async () => {
       const { cacheDir } = this.inputs.loadOptions(network);
       const thread = await PlannerThread.start(this.settingsOf(network), { cacheDir });
       this.discard(network);
       if (this.kept.has(network)) this.loaded.set(network, thread);
       else await thread.close();
     });
-    this.lastLoad.set(
-      network,
-      loading.catch(() => undefined),
-    );
-    return loading;
   }
 
   /**

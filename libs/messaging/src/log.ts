@@ -4,6 +4,7 @@ import { ABANDONED_AFTER_MS, chunkKeysOf, isChunk, pack, Unpacker, type Message 
 import { Progress } from './serial.js';
 import {
   Interrupted,
+  slotOf,
   type Group,
   type Headers,
   type Member,
@@ -73,7 +74,7 @@ export class Log {
 
   /** Resolves once the messages are stored. While the broker is away it keeps trying, and later ones of a key wait their turn. */
   append(topic: TopicName, messages: readonly NewMessage[], options: AppendOptions = {}): Promise<void> {
-    const slots = messages.map(({ key }) => `${topic}/${key}`);
+    const slots = messages.map(({ key }) => slotOf({ topic, key }));
     const earlier = slots.flatMap((slot) => this.lastAppend.get(slot) ?? []);
     const appended = Promise.all(earlier).then(() => this.write(topic, messages, options));
     const forget = (): void => slots.forEach((slot) => this.lastAppend.get(slot) === settled && this.lastAppend.delete(slot));

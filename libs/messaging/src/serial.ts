@@ -3,7 +3,7 @@
  * stored after later ones. Kafka's idempotent producer does not prevent this across connections or owners.
  */
 import { isCompacted } from '#events';
-import type { Headers, NewRecord, StoredRecord } from './transport.js';
+import { slotOf, type Headers, type NewRecord, type StoredRecord } from './transport.js';
 
 const HEADER = 'stopgap-serial';
 
@@ -23,6 +23,8 @@ export function serialOf({ headers }: { headers?: NewRecord['headers'] }): Seria
   return match ? { epoch: Number(match[1]), count: Number(match[2]) } : undefined;
 }
 
+export const compareSerials = (a: Serial, b: Serial): number => a.epoch - b.epoch || a.count - b.count;
+
 /**
  * Whether a record was written before another of its key. Only the owner of a compacted topic reads its predecessor's
  * epoch, so elsewhere epochs are no guide to order.
@@ -30,7 +32,7 @@ export function serialOf({ headers }: { headers?: NewRecord['headers'] }): Seria
 export function isBehind(record: StoredRecord, other: Serial | undefined): boolean {
   const serial = serialOf(record);
   if (!serial || !other) return false;
-  return serial.epoch === other.epoch ? serial.count < other.count : serial.epoch < other.epoch && isCompacted(record.topic);
+  return compareSerials(serial, other) < 0 && (serial.epoch === other.epoch || isCompacted(record.topic));
 }
 
 /** What one reader has seen, so that it never goes back. */
@@ -43,7 +45,7 @@ export class Progress {
   admits(record: StoredRecord): boolean {
     const serial = serialOf(record);
     if (!serial) return true;
-    const slot = `${record.topic}/${record.key}`;
+    const slot = slotOf(record);
     if (isBehind(record, this.latest.get(slot))) return false;
     this.latest.set(slot, serial);
     this.onEpoch(serial.epoch);

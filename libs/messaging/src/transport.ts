@@ -17,6 +17,9 @@ export interface StoredRecord extends NewRecord {
   readonly writtenAtMs: number;
 }
 
+/** A topic and a key. Messages keep their order within one, and a compacted topic keeps the last. */
+export const slotOf = ({ topic, key }: Pick<StoredRecord, 'topic' | 'key'>): string => `${topic}/${key}`;
+
 export interface RecordSink {
   /** Takes records of one partition, in order, and gives the offset from which a successor must read. */
   onRecords(records: readonly StoredRecord[]): Promise<number>;

@@ -10,7 +10,7 @@ export async function serve(loadModules: () => Type[] | Promise<Type[]>, config 
     if (error.name !== 'InputError') throw error;
     return exitWith(error.message);
   });
-  const { System } = await import('#service');
+  const { System } = await import('#system');
   const system = new System(await loadModules(), settings);
   process.on('uncaughtException', (error) => {
     system.logger.fatal({ err: error }, 'Stopping after an unexpected error');

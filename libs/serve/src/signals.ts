@@ -1,4 +1,4 @@
-import type { System } from '#service';
+import type { System } from '#system';
 
 /** Resolves at the first SIGINT, SIGTERM or SIGHUP. A second one ends the process at once. */
 export function stopRequested(): Promise<undefined> {

@@ -8,9 +8,8 @@ import {
 import type { HealthEvent } from '#events';
 import type { Settings } from '#settings';
 import { Hooks } from './hooks.js';
-import type { Condition } from './http.js';
-import { Secrets } from './logger.js';
 import { Metrics } from './metrics.js';
+import { Secrets } from './secrets.js';
 import { atMost, Supervisor } from './supervisor.js';
 import { ServiceInfo, SETTINGS } from './tokens.js';
 import { TopicClient } from './topic-client.js';
@@ -41,13 +40,12 @@ export class Health implements OnApplicationBootstrap, OnModuleDestroy, OnApplic
   }
 
   /** A replica stays ready while the broker is away: what it serves is still the best that is known. */
-  get condition(): Condition {
-    const { status, service } = this;
-    if (status !== 'ready') return { name: service.name, isLive: status !== 'failing', isReady: false, state: status };
-    const isCutOff = this.server.reader?.isConnected === false;
+  get readiness(): { isReady: boolean; state: string } {
+    if (this.status !== 'ready') return { isReady: false, state: this.status };
     const obstacle = this.hooks.all.map((hook) => hook.whyNotReady?.()).find(Boolean);
-    const isReady = !obstacle && !(isCutOff && service.role === 'owner');
-    return { name: service.name, isLive: true, isReady, state: obstacle ?? (isCutOff ? 'cut off from the broker' : status) };
+    if (obstacle) return { isReady: false, state: obstacle };
+    if (this.server.reader?.isConnected) return { isReady: true, state: 'ready' };
+    return { isReady: this.service.role === 'replica', state: 'cut off from the broker' };
   }
 
   onApplicationBootstrap(): void {
@@ -58,7 +56,7 @@ export class Health implements OnApplicationBootstrap, OnModuleDestroy, OnApplic
     const lag = metrics.gauge('consumer_lag', 'Records that wait to be handled', ['service']);
     const held = metrics.gauge('network_held', '1 for each network that this process answers for', ['service', 'network']);
     metrics.onScrape(async () => {
-      ready.set({ service }, Number(this.condition.isReady));
+      ready.set({ service }, Number(this.readiness.isReady));
       for (const { id } of this.settings.networks) held.set({ service, network: id }, Number(this.hooks.assigned.has(id)));
       // A replica has no reader while it loads its networks, which says nothing of the broker.
       if (server.reader) connected.set({ service }, Number(server.reader.isConnected));

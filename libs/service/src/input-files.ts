@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { defaultCacheDir, inputsStamp, type LoadOptions } from '#inputs';
 import type { NetworkSettings, Settings } from '#settings';
@@ -11,7 +11,7 @@ import { LOGGER, ServiceInfo, SETTINGS } from './tokens.js';
 
 /** Says how to load a network's input files, and calls `onInputsChanged` when there are new ones. */
 @Injectable()
-export class InputFiles {
+export class InputFiles implements OnApplicationBootstrap {
   private readonly stamps = new Map<string, string | undefined>();
   /** The stamps of inputs that failed to load, and the real time until which they are left alone. */
   private readonly failures = new Map<string, { stamp: string; untilMs: number }>();
@@ -31,8 +31,7 @@ export class InputFiles {
     return { cacheDir, onStale: (message) => this.logger.warn({ network }, message) };
   }
 
-  /** Comes before any network is loaded, so that a change during the load is not missed. */
-  async watch(): Promise<void> {
+  onApplicationBootstrap(): void {
     const { settings, hooks, scheduler, metrics } = this;
     const intervalMs = settings.service.watchSeconds * 1000;
     if (intervalMs === 0 || !hooks.all.some((hook) => 'onInputsChanged' in hook)) return;
@@ -41,9 +40,10 @@ export class InputFiles {
       for (const { id: network } of settings.networks)
         rejected.set({ service: this.service.name, network }, Number(hooks.assigned.has(network) && this.failures.has(network)));
     });
-    await Promise.all(settings.networks.map(async (network) => this.stamps.set(network.id, await this.stampOf(network))));
+    // On the queue, the stamps are taken before any network is loaded, so that a change during the load is not missed.
+    const stamp = async (network: NetworkSettings): Promise<unknown> => this.stamps.set(network.id, await this.stampOf(network));
+    scheduler.background(scheduler.enqueue(() => Promise.all(settings.networks.map(stamp))));
     const look = async (): Promise<void> => {
-      if (scheduler.stopping.aborted) return;
       for (const network of settings.networks) if (hooks.assigned.has(network.id)) await this.reload(network, intervalMs);
     };
     const timer = setTimeout(() => scheduler.background(look().finally(() => timer.refresh())), intervalMs).unref();

@@ -1,28 +1,25 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { isOptional, networkOfKey, type TopicName } from '#events';
-import { isBehind, Log, serialOf, withSerial, type AppendOptions, type Member, type Message, type NewMessage } from '#messaging';
+import type { Logger } from 'pino';
+import { isCompacted, isNumbered, isOptional, networkOfKey, type TopicName } from '#events';
+import { compareSerials, isBehind, Log, serialOf, slotOf, withSerial } from '#messaging';
+import type { Member, Message, NewMessage, Serial, StoredRecord } from '#messaging';
 import type { NetworkSettings, Settings } from '#settings';
 import { Scheduler } from './scheduler.js';
-import { slotOf, Snapshots, type Restored } from './snapshots.js';
+import { Snapshots, type Restored } from './snapshots.js';
 import { Supervisor } from './supervisor.js';
-import { SETTINGS } from './tokens.js';
+import { LOGGER, SETTINGS } from './tokens.js';
 
-/** One process's hold on one network. Its writes are numbered, so that readers can skip one that lands late. */
+/** One process's hold on one network. */
 export class Lease {
   readonly ending = new AbortController();
   /** Above every earlier holder's. It is 0 until their state has been read. */
   epoch = 0;
-  /** By topic and key: the snapshot that was taken over. */
+  /** How many writes have been numbered. */
+  count = 0;
+  /** By slot: the snapshot that was taken over. */
   readonly restored = new Map<string, Pick<Message, 'offset' | 'headers'>>();
-  /** By topic and key: the snapshot that should be last there. */
+  /** By slot: the snapshot that should be last there. */
   readonly latest = new Map<string, NewMessage>();
-  private count = 0;
-
-  number(topic: TopicName, { key, value, headers }: NewMessage): NewMessage {
-    const message = { key, value, headers: withSerial(headers, { epoch: this.epoch, count: ++this.count }) };
-    this.latest.set(slotOf({ topic, key }), message);
-    return message;
-  }
 }
 
 /** `onAssigned` and `onRevoked` run on the `Scheduler`'s queue. */
@@ -46,10 +43,13 @@ export interface GroupOptions {
 export class Leases {
   member?: Member;
   private readonly byNetwork = new Map<string, Lease>();
+  /** By slot: the serial of the record that is last in the topic, and the highest there. */
+  private readonly ends = new Map<string, { topic: TopicName; last: Serial; highest: Serial }>();
   private loss = new AbortController();
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(LOGGER) private readonly logger: Logger,
     private readonly log: Log,
     private readonly snapshots: Snapshots,
     private readonly scheduler: Scheduler,
@@ -62,9 +62,19 @@ export class Leases {
     return lease?.epoch ? lease : undefined;
   }
 
-  /** Holds a write back while networks are moving, and gives it up once the lease has ended. */
-  fence(lease: Lease | undefined): AppendOptions {
-    return { signal: lease?.ending.signal ?? AbortSignal.abort(), gate: async () => this.member?.settled() };
+  /**
+   * Numbers a holder's write, so that readers can skip one that lands late. A write to a compacted topic waits while
+   * networks are moving, and is given up once the lease has ended.
+   */
+  write(lease: Lease | undefined, topic: TopicName, message: NewMessage, signal?: AbortSignal): Promise<void> {
+    const { key, value, headers } = message;
+    if (lease && isNumbered(topic)) {
+      message = { key, value, headers: withSerial(headers, { epoch: lease.epoch, count: ++lease.count }) };
+      lease.latest.set(slotOf({ topic, key }), message);
+    }
+    if (!isCompacted(topic)) return this.supervisor.track(this.log.append(topic, [message], { signal }));
+    const fence = { signal: lease?.ending.signal ?? AbortSignal.abort(), gate: async () => this.member?.settled() };
+    return this.supervisor.track(this.log.append(topic, [message], fence));
   }
 
   join(group: GroupOptions): Member {
@@ -85,6 +95,9 @@ export class Leases {
         onFailure: this.supervisor.fail,
       },
     );
+    // What a group restores and does not read is what it writes.
+    const written = group.restores?.filter((topic) => !wanted.includes(topic)) ?? [];
+    if (written.length > 0) this.supervisor.readers.push(this.log.watch(written, this.supervisor.fail, this.repair));
     if (!group.isSlow) this.supervisor.readers.push(this.member);
     return this.member;
   }
@@ -104,6 +117,7 @@ export class Leases {
         });
         return group.onAssigned(network, restored);
       });
+      this.repair([]);
     }
   }
 
@@ -118,4 +132,26 @@ export class Leases {
       for (const id of ids) await group.onRevoked?.(id);
     });
   }
+
+  /** Readers skip a write that lands late, but compaction would keep that one alone, so the holder writes its own again. */
+  private readonly repair = (stored: readonly StoredRecord[]): void => {
+    for (const record of stored) {
+      const [slot, last] = [slotOf(record), serialOf(record)];
+      const before = this.ends.get(slot)?.highest;
+      // A record with no serial is another producer's, whose word stands.
+      if (!last) this.ends.delete(slot);
+      else this.ends.set(slot, { topic: record.topic, last, highest: before && isBehind(record, before) ? before : last });
+    }
+    for (const lease of this.byNetwork.values()) {
+      for (const [slot, message] of lease.latest) {
+        const [end, own] = [this.ends.get(slot), serialOf(message)];
+        // A later epoch is a successor's, of whom this process is yet to hear.
+        if (!end || !own || end.highest.epoch > lease.epoch) continue;
+        const isOnItsWay = compareSerials(end.highest, own) < 0;
+        if (isOnItsWay || compareSerials(end.last, own) === 0) continue;
+        this.logger.warn({ topic: end.topic, key: message.key }, 'A write landed late, so the snapshot is written again');
+        this.scheduler.background(this.write(lease, end.topic, message));
+      }
+    }
+  };
 }

@@ -16,13 +16,8 @@ export class Metrics {
     return this.findOrCreate(name, (common) => new Gauge({ ...common, help, labelNames }));
   }
 
-  histogram<Label extends string>(
-    name: string,
-    help: string,
-    labelNames: readonly Label[] = [],
-    buckets = SECONDS_BUCKETS,
-  ): Histogram<Label> {
-    return this.findOrCreate(name, (common) => new Histogram({ ...common, help, labelNames, buckets }));
+  histogram<Label extends string>(name: string, help: string, labelNames: readonly Label[]): Histogram<Label> {
+    return this.findOrCreate(name, (common) => new Histogram({ ...common, help, labelNames, buckets: SECONDS_BUCKETS }));
   }
 
   /** Runs before each scrape, for a gauge such as an age. */
@@ -37,8 +32,7 @@ export class Metrics {
   }
 
   private findOrCreate<Metric>(name: string, create: (common: { name: string; registers: Registry[] }) => Metric): Metric {
-    return (
-      (this.registry.getSingleMetric(PREFIX + name) as Metric) ?? create({ name: PREFIX + name, registers: [this.registry] })
-    );
+    const known = this.registry.getSingleMetric(PREFIX + name) as Metric | undefined;
+    return known ?? create({ name: PREFIX + name, registers: [this.registry] });
   }
 }

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Logger } from 'pino';
 import type { EventOf, TopicName } from '#events';
-import { decodeEvent, Log, type Message } from '#messaging';
+import { decodeEvent, Log, slotOf, type Message } from '#messaging';
 import { LOGGER, ServiceInfo } from './tokens.js';
 
 /** A network's last event on each compacted topic. The checkpoint is the service's own. */
@@ -9,8 +9,6 @@ export type Restored = { readonly [Name in TopicName]?: EventOf<Name> };
 
 /** How many snapshots of a key to fall back through, should the newest be unreadable. */
 const FALLBACKS = 4;
-
-export const slotOf = ({ topic, key }: Pick<Message, 'topic' | 'key'>): string => `${topic}/${key}`;
 
 /** The last few messages under each topic and key, newest first. */
 export class RecentMessages extends Map<string, Message[]> {

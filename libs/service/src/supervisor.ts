@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { firstValueFrom, race, timer } from 'rxjs';
 import type { Reader } from '#messaging';
 
 /** Knows whether a process has failed, and whether it is idle, which a shutdown, a replay and a test must wait for. */
@@ -40,8 +41,5 @@ export class Supervisor {
 }
 
 /** Waits for work, but no longer than `milliseconds`. */
-export async function atMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  const timeUp = new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)));
-  await Promise.race([work, timeUp]).finally(() => clearTimeout(timer));
-}
+export const atMost = (milliseconds: number, work: Promise<unknown>): Promise<unknown> =>
+  firstValueFrom(race(work, timer(milliseconds)));

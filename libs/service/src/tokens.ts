@@ -6,6 +6,9 @@ export const CLOCK = Symbol('Clock');
 export const LOGGER = Symbol('Logger');
 export const URLS = Symbol('Urls');
 
+/** The base URL of each server that listens in this process. */
+export type Urls = Partial<Record<'publisher' | 'console' | 'monitoring', string>>;
+
 export abstract class ServiceInfo {
   abstract readonly name: ServiceName;
   /** Owners divide the networks, and resume where the last owner stopped. Replicas each read everything from the start. */

@@ -2,12 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { ClientProxy, type ReadPacket } from '@nestjs/microservices';
 import type { Counter } from 'prom-client';
 import type { Observable } from 'rxjs';
-import { isCompacted, isNumbered, topicNames, type EventOf, type ServiceName, type TopicName } from '#events';
-import { encodeEvent, Interrupted, Log, type Headers } from '#messaging';
+import { topicNames, type EventOf, type ServiceName, type TopicName } from '#events';
+import { encodeEvent, Interrupted, slotOf, type Headers } from '#messaging';
 import { Leases, type Lease } from './leases.js';
 import { Metrics } from './metrics.js';
 import { Scheduler } from './scheduler.js';
-import { Supervisor } from './supervisor.js';
 
 export interface TopicRecord<Name extends TopicName = TopicName> {
   readonly key: string;
@@ -32,10 +31,8 @@ export class TopicClient extends ClientProxy {
   private readonly failures: Counter<'topic'>;
 
   constructor(
-    private readonly log: Log,
     private readonly leases: Leases,
     private readonly scheduler: Scheduler,
-    private readonly supervisor: Supervisor,
     metrics: Metrics,
   ) {
     super();
@@ -55,7 +52,7 @@ export class TopicClient extends ClientProxy {
 
   /** Emits without waiting. While the broker is away, only the newest event of each key is kept. */
   emitLatest<Name extends TopicName>(topic: Name, record: TopicRecord<Name>): void {
-    const slot = `${topic}/${record.key}`;
+    const slot = slotOf({ topic, key: record.key });
     const sendNewest = (): void => {
       const data = this.unsent.get(slot)!;
       const goOn = (): void => void (this.unsent.get(slot) === data ? this.unsent.delete(slot) : sendNewest());
@@ -68,11 +65,9 @@ export class TopicClient extends ClientProxy {
 
   protected async dispatchEvent<Result>({ pattern, data }: ReadPacket<LeasedRecord>): Promise<Result> {
     const [topic, { key, value, headers, signal, lease }] = [pattern as TopicName, data];
-    const plain = { key, value: encodeEvent(topic, value), headers };
-    const message = lease && isNumbered(topic) ? lease.number(topic, plain) : plain;
+    const message = { key, value: encodeEvent(topic, value), headers };
     try {
-      const options = isCompacted(topic) ? this.leases.fence(lease) : { signal };
-      return (await this.supervisor.track(this.log.append(topic, [message], options))) as Result;
+      return (await this.leases.write(lease, topic, message, signal)) as Result;
     } catch (error) {
       if (!(error instanceof Interrupted)) this.failures.inc({ topic });
       throw error;
@@ -89,6 +84,6 @@ export class TopicClient extends ClientProxy {
   close(): void {}
 
   unwrap<Client>(): Client {
-    return this.log as Client;
+    return this.leases as Client;
   }
 }

@@ -5,12 +5,10 @@ import { isObservable, lastValueFrom } from 'rxjs';
 import { isCompacted, isFromAgency, networkOfKey, topicNames, type TopicName } from '#events';
 import { decodeInSteps, Interrupted, Log, MessageRejected, type Message, type Reader } from '#messaging';
 import type { Settings } from '#settings';
-import { DeadLetters } from './dead-letters.js';
 import { Hooks } from './hooks.js';
-import { InputFiles } from './input-files.js';
 import { Leases } from './leases.js';
 import { Metrics } from './metrics.js';
-import { Repair } from './repair.js';
+import { Notifier } from './notifier.js';
 import { Scheduler } from './scheduler.js';
 import { RecentMessages } from './snapshots.js';
 import { Supervisor } from './supervisor.js';
@@ -42,10 +40,8 @@ export class TopicServer extends Server implements CustomTransportStrategy, Befo
     private readonly service: ServiceInfo,
     private readonly log: Log,
     private readonly leases: Leases,
-    private readonly repair: Repair,
     private readonly hooks: Hooks,
-    private readonly inputs: InputFiles,
-    private readonly deadLetters: DeadLetters,
+    private readonly notifier: Notifier,
     private readonly scheduler: Scheduler,
     private readonly supervisor: Supervisor,
     metrics: Metrics,
@@ -79,7 +75,6 @@ export class TopicServer extends Server implements CustomTransportStrategy, Befo
     const { hooks, scheduler } = this;
     const unknown = topics.find((pattern) => !topicNames.includes(pattern));
     if (unknown) throw new Error(`@EventPattern('${unknown}') names no topic`);
-    await this.inputs.watch();
     this.reader = this.service.role === 'owner' ? this.readAsOwner(topics) : await this.readAsReplica(topics);
     await this.reader.caughtUp();
     await scheduler.enqueue(async () => {
@@ -94,9 +89,6 @@ export class TopicServer extends Server implements CustomTransportStrategy, Befo
   private readAsOwner(topics: TopicName[]): Reader {
     const { name, restores = [] } = this.service;
     this.scheduler.stopping.throwIfAborted();
-    // What an owner restores and has no handler for is what it writes.
-    const written = restores.filter((topic) => !topics.includes(topic));
-    if (written.length > 0) this.repair.watch(written);
     const [onAssigned, onRevoked] = [this.hooks.assign.bind(this.hooks), this.hooks.revoke.bind(this.hooks)];
     return this.leases.join({ name, topics, restores, onAssigned, onRevoked, onMessages: this.deliver });
   }
@@ -125,7 +117,7 @@ export class TopicServer extends Server implements CustomTransportStrategy, Befo
     return this.service.role === 'replica' && !this.isLive;
   }
 
-  /** Checks a message and hands it to its controller. Gives false if it was rejected. */
+  /** Hands a message to its controller. One that fails is set aside, lest it block its partition, and this gives false. */
   private async handle(message: Message): Promise<boolean> {
     const { value: _value, fault: _fault, ...record } = message;
     const { topic, key, partition } = record;
@@ -146,7 +138,7 @@ export class TopicServer extends Server implements CustomTransportStrategy, Befo
     } catch (error) {
       if (error instanceof Interrupted) throw error;
       this.handled.inc({ service: this.service.name, topic, result: 'rejected' });
-      await this.deadLetters.add(message, error, this.isRereading, network);
+      await this.notifier.setAside(message, error, this.isRereading, network);
       return false;
     }
   }

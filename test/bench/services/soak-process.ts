@@ -1,7 +1,7 @@
 /** Every service in one process, on a clock that moves an hour at a time. soak.ts starts it and reads its last line. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loadServices } from '#apps/cli';
-import { System } from '#service';
+import { System } from '#system';
 import { DAY, HOUR, ManualClock } from '#time';
 import { logBytes, NETWORK, prepare, SERVICES, START, TRIP_UPDATES, type Bench } from './rig.js';
 import type { SoakResult } from './soak.js';

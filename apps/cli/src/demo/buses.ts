@@ -1,6 +1,6 @@
 import type { Plan } from '#events';
 import { loadTimetable } from '#schedule';
-import type { System } from '#service';
+import type { System } from '#system';
 import { formatLocal, type EpochSeconds, type Seconds } from '#time';
 import { SimulatedFleet, type WrittenTown } from '#town';
 

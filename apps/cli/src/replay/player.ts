@@ -1,8 +1,8 @@
 import type { Notification, TrackedOutage } from '#events';
 import { windowsOf } from '#outages';
 import { splitFeed } from '#realtime';
-import type { System } from '#service';
 import type { NetworkSettings } from '#settings';
+import type { System } from '#system';
 import { DAY, MINUTE, type EpochSeconds, type ManualClock } from '#time';
 import type { Capture } from './captures.js';
 

@@ -1,18 +1,10 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { InputError } from '#files';
-import type { Metrics } from './metrics.js';
+import type { Health, Metrics } from '#service';
 
-/** The base URL of each server that listens in this process. */
-export type Urls = Partial<Record<'publisher' | 'console' | 'monitoring', string>>;
-
-export interface Condition {
-  readonly name: string;
-  readonly isLive: boolean;
-  readonly isReady: boolean;
-  /** In a word or a sentence. */
-  readonly state: string;
-}
+/** By the name of the service. */
+type Healths = ReadonlyMap<string, Health>;
 
 /** Longer than load balancers keep an idle connection, mostly 60 seconds. One that the server closes first can lose a request. */
 const KEEP_ALIVE_MS = 75_000;
@@ -27,18 +19,21 @@ export function sendJson(response: ServerResponse, status: number, body: object)
 const pathOf = (request: IncomingMessage): string => (request.url ?? '').split('?', 1)[0];
 
 /** Answers /livez and /readyz, and gives false for any other path. @nestjs/terminus would change their bodies. */
-export function answerProbe(request: IncomingMessage, response: ServerResponse, conditions: () => Condition[]): boolean {
+export function answerProbe(request: IncomingMessage, response: ServerResponse, healths: Healths): boolean {
   const path = pathOf(request);
   if (path !== '/livez' && path !== '/readyz') return false;
-  const all = conditions();
-  const isWell = all.every(({ isLive, isReady }) => (path === '/livez' ? isLive : isReady));
-  sendJson(response, isWell ? 200 : 503, Object.fromEntries(all.map(({ name, state }) => [name, state])));
+  const isWell = [...healths.values()].every((each) => (path === '/livez' ? each.status !== 'failing' : each.readiness.isReady));
+  sendJson(
+    response,
+    isWell ? 200 : 503,
+    Object.fromEntries([...healths].map(([name, { readiness }]) => [name, readiness.state])),
+  );
   return true;
 }
 
-export function createMonitoringServer(metrics: Metrics, conditions: () => Condition[]): Server {
+export function createMonitoringServer(metrics: Metrics, healths: Healths): Server {
   return createServer((request, response) => {
-    if (answerProbe(request, response, conditions)) return;
+    if (answerProbe(request, response, healths)) return;
     if (pathOf(request) !== '/metrics') return sendJson(response, 404, { error: 'Try /livez, /readyz or /metrics' });
     metrics.render().then(
       (text) => response.writeHead(200, { 'content-type': metrics.registry.contentType }).end(text),

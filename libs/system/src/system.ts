@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { join } from 'node:path';
-import type { DynamicModule, INestMicroservice, NestApplicationOptions, Type } from '@nestjs/common';
+import type { DynamicModule, NestApplicationOptions, Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { DestinationStream, Logger } from 'pino';
@@ -10,16 +10,12 @@ import { throwError } from 'rxjs';
 import type { EventOf, ServiceName, TopicName } from '#events';
 import { decodeEvent, EmbeddedTransport, encodeEvent, KafkaTransport, Log, MessageRejected } from '#messaging';
 import type { Headers, Message } from '#messaging';
+import { atMost, Health, Metrics, Secrets, ServiceInfo, Supervisor, TopicServer } from '#service';
+import { CLOCK, LOGGER, SETTINGS, URLS, type Urls } from '#service';
 import { secretsOf, type Settings } from '#settings';
 import { ScaledClock, systemClock, type Clock } from '#time';
-import { Health } from './health.js';
-import { answerProbe, createMonitoringServer, listen, sendJson, type Condition, type Urls } from './http.js';
-import { asNestLogger, createLogger, Secrets } from './logger.js';
-import { Metrics } from './metrics.js';
-import { PROCESS_LOGGER } from './service.module.js';
-import { atMost, Supervisor } from './supervisor.js';
-import { CLOCK, LOGGER, ServiceInfo, SETTINGS, URLS } from './tokens.js';
-import { TopicServer } from './topic-server.js';
+import { answerProbe, createMonitoringServer, listen, sendJson } from './http.js';
+import { asNestLogger, createLogger } from './logger.js';
 
 export interface SystemOptions {
   /** In place of the clock that the settings give. */
@@ -28,8 +24,6 @@ export interface SystemOptions {
   readonly inMemory?: boolean;
   /** Where log lines go, in place of stdout. */
   readonly logTo?: DestinationStream;
-  /** In place of `NestFactory.create`, so that a test can override providers. */
-  readonly createApp?: (root: DynamicModule, options: NestApplicationOptions) => Promise<NestExpressApplication>;
 }
 
 function clockOf({ clock }: Settings): Clock {
@@ -54,7 +48,7 @@ export class System {
   /** Resolves if a service cannot go on. Whoever started the system should then stop it. */
   readonly failed = this.supervisor.failed;
   private readonly log: Log;
-  private readonly apps = new Map<ServiceName, NestExpressApplication>();
+  protected readonly apps = new Map<ServiceName, NestExpressApplication>();
   private monitoring?: Server;
   private stopped?: Promise<void>;
 
@@ -104,42 +98,41 @@ export class System {
     this.supervisor.readers.push(this.log.follow([topic], { onMessages, onFailure: this.supervisor.fail }));
   }
 
-  /** A provider or controller of one of the services. */
-  get<Instance>(service: ServiceName, token: Type<Instance> | symbol): Instance {
-    const app = this.apps.get(service);
-    if (!app) throw new Error(`The ${service} does not run here`);
-    return app.get(token);
-  }
-
   /** Lets the message in hand finish, gives up the networks, and closes the log. */
   stop(): Promise<void> {
     return (this.stopped ??= this.shutDown());
   }
 
+  /** A test builds the application with @nestjs/testing instead. */
+  protected createApp(root: DynamicModule, options: NestApplicationOptions): Promise<NestExpressApplication> {
+    return NestFactory.create<NestExpressApplication>(root, options);
+  }
+
   private async startServices(): Promise<undefined> {
-    const transports = new Map<ServiceName, INestMicroservice>();
-    for (const module of this.modules) if (!this.stopped) transports.set(...(await this.create(module)));
+    for (const module of this.modules) if (!this.stopped) await this.create(module);
     const { host, port } = this.settings.http.monitoring;
     if (port !== undefined && !this.stopped) {
       collectDefaultMetrics({ register: this.metrics.registry });
-      const conditions = (): Condition[] => [...this.apps.values()].map((app) => app.get(Health).condition);
-      this.monitoring = createMonitoringServer(this.metrics, conditions);
+      this.monitoring = createMonitoringServer(
+        this.metrics,
+        new Map([...this.apps].map(([name, app]) => [name, app.get(Health)])),
+      );
       this.urls.monitoring = await listen(this.monitoring, 'monitoring', host, port);
     }
-    const catchUp = async ([name, transport]: [ServiceName, INestMicroservice]): Promise<void> => {
-      await transport.listen();
-      if (this.get(name, Health).markReady())
-        this.get<Logger>(name, LOGGER).info({ url: this.urls[name as keyof Urls] }, 'Ready');
+    const catchUp = async ([name, app]: [ServiceName, NestExpressApplication]): Promise<void> => {
+      await app.startAllMicroservices();
+      if (app.get(Health).markReady()) app.get<Logger>(LOGGER).info({ url: this.urls[name as keyof Urls] }, 'Ready');
     };
-    await Promise.all([...transports].map(catchUp));
+    await Promise.all([...this.apps].map(catchUp));
   }
 
   /** Builds a service and opens its port, if it has one. It reads nothing until its transport listens. */
-  private async create(module: Type): Promise<[ServiceName, INestMicroservice]> {
+  private async create(module: Type): Promise<void> {
+    const loggerOf = ({ name, instance }: ServiceInfo): Logger => this.logger.child({ service: name, instance });
     const providers = [
       { provide: SETTINGS, useValue: this.settings },
       { provide: CLOCK, useValue: this.clock },
-      { provide: PROCESS_LOGGER, useValue: this.logger },
+      { provide: LOGGER, useFactory: loggerOf, inject: [ServiceInfo] },
       { provide: URLS, useValue: this.urls },
       { provide: Secrets, useValue: this.secrets },
       { provide: Metrics, useValue: this.metrics },
@@ -149,11 +142,11 @@ export class System {
     const shared = { module: class ProcessModule {}, global: true, providers, exports: providers };
     const root = { module: class RootModule {}, imports: [shared, module] };
     const options = { logger: asNestLogger(this.logger), abortOnError: false, bodyParser: false, forceCloseConnections: true };
-    const app = await (this.options.createApp?.(root, options) ?? NestFactory.create<NestExpressApplication>(root, options));
+    const app = await this.createApp(root, options);
     const [{ name }, health] = [app.get(ServiceInfo), app.get(Health)];
     this.apps.set(name, app);
     app.disable('x-powered-by').use((request: IncomingMessage, response: ServerResponse, next: () => void) => {
-      if (answerProbe(request, response, () => [health.condition])) return;
+      if (answerProbe(request, response, new Map([[name, health]]))) return;
       // Until it has caught up, a service would answer as if nothing were closed.
       if (health.status === 'ready') next();
       else sendJson(response, 503, { error: `The ${name} is ${health.status}` });
@@ -166,7 +159,6 @@ export class System {
       const { host, port } = this.settings.http[name];
       this.urls[name] = await listen(app.getHttpServer(), name, host, port);
     }
-    return [name, transport];
   }
 
   private async shutDown(): Promise<void> {

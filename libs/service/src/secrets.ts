@@ -1,6 +1,3 @@
-import type { LoggerService } from '@nestjs/common';
-import { destination, pino, stdTimeFunctions, type DestinationStream, type Logger } from 'pino';
-
 const HIDDEN = '[hidden]';
 const SECRET_NAME = /token|secret|passw|api_?key|credential|authorization/i;
 /** Anything shorter would blank out ordinary words and numbers. */
@@ -26,20 +23,4 @@ export class Secrets {
       .reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text)
       .replace(/(https?:\/\/)[^\s/"\\]+@/g, `$1${HIDDEN}@`)
       .replace(/(https?:\/\/[^\s?"\\]+\?)[^\s"\\]+/g, `$1${HIDDEN}`);
-}
-
-/** One JSON object a line. */
-export function createLogger(level: string, secrets: Secrets, output: DestinationStream = destination({ sync: true })): Logger {
-  const formatters = { level: (label: string) => ({ level: label }) };
-  const hooks = { streamWrite: secrets.hide };
-  return pino({ level, base: undefined, timestamp: stdTimeFunctions.isoTime, formatters, hooks }, output);
-}
-
-/** Nest's own start-up chatter is debug detail. */
-export function asNestLogger(logger: Logger): LoggerService {
-  const at =
-    (level: 'debug' | 'warn' | 'error') =>
-    (message: unknown): void =>
-      message instanceof Error ? logger[level]({ err: message }, message.message) : logger[level](String(message));
-  return { log: at('debug'), warn: at('warn'), error: at('error') };
 }

@@ -1,0 +1,1 @@
+export { System, type SystemOptions } from './system.js';
