@@ -1,9 +1,8 @@
 import type { Closure, Command, Overrides } from '#events';
 import type { Timetable } from '#schedule';
 import { formatLocal } from '#time';
-import { counted, listed } from '#wording';
+import { counted, inSentence, listed } from '#wording';
 import { describeEdit } from './edits.js';
-import { inSentence } from './names.js';
 import { findRouteName } from './route-name.js';
 
 export type Answer = Command & { action: { type: 'answer-order' } };
@@ -52,7 +51,7 @@ export function describeCommand(command: Command, timetable: Timetable): string 
     case 'correct-outage':
       return `Set the extent of an outage: ${describeClosure(action.closure, timetable)}.`;
     case 'confirm-outage':
-      return `Confirmed a proposed closure${action.planId === undefined ? '' : ` and its plan (${action.planId})`}.`;
+      return `Confirmed a proposed closure${action.planId === undefined ? '' : ' and its plan'}.`;
     case 'end-outage':
       return 'Ended an outage.';
     case 'preview-plan':
@@ -62,7 +61,7 @@ export function describeCommand(command: Command, timetable: Timetable): string 
     case 'answer-order':
       return describeAnswers([{ ...command, action }]);
     case 'approve-plan':
-      return `Approved a plan (${action.planId}).`;
+      return 'Approved a plan.';
     case 'withdraw-plan':
       return 'Withdrew the plan.';
   }

@@ -1,8 +1,8 @@
 import type { Command, Overrides } from '#events';
 import type { Timetable } from '#schedule';
 import type { PlanningSettings } from '#settings';
-import { counted, listed } from '#wording';
-import { inSentence, METHOD_NAMES } from './names.js';
+import { counted, inSentence, listed } from '#wording';
+import { METHOD_NAMES } from './names.js';
 import { findRouteName } from './route-name.js';
 import type { Edit } from './views.js';
 

@@ -1,5 +1,5 @@
 // What a controller calls things. The page and the timeline use the same words.
-import type { Measure, Method, Order } from '#events';
+import type { Measure, Method } from '#events';
 
 export const METHOD_NAMES: Record<Method, string> = {
   search: 'Stopgap’s own plan',
@@ -20,19 +20,4 @@ export function measureName(measure: Measure, all: readonly Measure[]): string {
   if (twins.length === 0) return name;
   const own = measure.stops.find((stop) => twins.every(({ stops }) => stops.every((other) => other.name !== stop.name)));
   return own ? `${name}, via ${own.name}` : `${name}, ${measure.stops.length} stops`;
-}
-
-export function blockName(block: string): string {
-  const [, spare] = /^spare-(\d+)$/.exec(block) ?? [];
-  return spare ? `Spare bus ${spare}` : `Block ${block.replace(/^inferred-(.*)-(\d+)$/, '$1/$2')}`;
-}
-
-/** On the radio a bus goes by its fleet number, where that is known. */
-export function busName({ bus, vehicle }: Pick<Order, 'bus' | 'vehicle'>): string {
-  return vehicle === undefined ? blockName(bus) : `Bus ${vehicle}`;
-}
-
-/** A name as it stands in the middle of a sentence. */
-export function inSentence(name: string): string {
-  return name.charAt(0).toLowerCase() + name.slice(1);
 }

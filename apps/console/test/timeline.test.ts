@@ -87,6 +87,8 @@ it.each<[Overrides, Overrides, string]>([
 });
 
 it.each<[Action, string]>([
+  [{ type: 'approve-plan', planId: 'plan-5f3a' }, 'Approved a plan.'],
+  [{ type: 'confirm-outage', outageId: 'o', planId: 'plan-5f3a' }, 'Confirmed a proposed closure and its plan.'],
   [{ type: 'declare-outage', closure: { routeId: 'R' }, period: {} }, 'Declared an outage: all of line R.'],
   [
     { type: 'correct-outage', outageId: 'o', closure: { routeId: 'R', fromStationId: 'B', toStationId: 'B', passThrough: true } },

@@ -98,7 +98,8 @@ export class NetworkDetector {
       this.moveTo(obey(this.ledger, command, this.timetable, now), now, cause, delivery.writtenAtMs);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const message = `The command ${command.action.type} from ${command.by} was refused. ${error.message}`;
+      const [verb] = command.action.type.split('-');
+      const message = `${command.by} could not ${verb} the outage. ${error.message}`;
       this.notices.push({ network: this.network.id, kind: 'command-refused', severity: 'warning', message, ...cause });
     }
   }

@@ -65,6 +65,12 @@ describe('the detector', () => {
     expect(open()).toEqual(['active Line R']);
   });
 
+  it('tells of an alert by what it closes and by its headline, and not by its id', async () => {
+    const { hear, events } = await start();
+    await hear([alert(['R/C'], { id: 'lmm:1841', headline: 'Station closed' })]);
+    expect(events('notifications')[0].message).toBe('An alert about Line R at C: Station closed');
+  });
+
   it('counts ignored alerts by reason', async () => {
     const { hear, system } = await start();
     await hear([busNotice, alert(['R'], { effect: 'SIGNIFICANT_DELAYS' }), alert(['R'], { effect: 'DETOUR' })]);
@@ -215,7 +221,7 @@ describe('the detector', () => {
     expect(last('notifications')).toMatchObject({
       kind: 'command-refused',
       commandId: 'c1',
-      message: expect.stringContaining('no station "Q"'),
+      message: expect.stringMatching(/^desk could not declare the outage. Line R has no station "Q"/),
     });
     expect(open()).toEqual([]);
   });

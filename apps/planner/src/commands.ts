@@ -74,7 +74,7 @@ function carryOut(state: State, command: PlannerCommand): Proposals | string {
   }
   if (!state.inForce && open.every(({ outage }) => outage.knownSince > at))
     return `The plan to ${action.type.replace('-plan', '')} was for an outage that has ended.`;
-  if (action.type === 'edit-plan') return edited(state, action.overrides);
+  if (action.type === 'edit-plan') return edited(state, action.overrides, command.names);
   return { ...proposals, held: undefined, pausedBy: { id, by }, orderedFrom: nextClosedTime(needs, now) };
 }
 

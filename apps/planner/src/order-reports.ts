@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Absence } from '#dispatch';
 import type { Command, Order, Plan } from '#events';
 import { Notifier, type Notice } from '#service';
-import { counted, listed } from '#wording';
+import { blockName, busName, counted, inSentence, listed } from '#wording';
 import { Assignment } from './assignment.js';
 
 const CAUSES: Record<Absence['cause'], string> = {
@@ -12,8 +12,8 @@ const CAUSES: Record<Absence['cause'], string> = {
 };
 
 function nameOf({ bus, vehicle, line }: Pick<Order, 'bus' | 'vehicle' | 'line'>): string {
-  const details = [vehicle !== undefined && `block ${bus}`, line !== undefined && `line ${line}`].filter(Boolean);
-  return `${vehicle ?? bus}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+  const details = [vehicle !== undefined && inSentence(blockName(bus)), line !== undefined && `line ${line}`].filter(Boolean);
+  return `${busName({ bus, vehicle })}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
 }
 
 /** What the planner tells the operator about one network's drivers. */
@@ -31,19 +31,19 @@ export class OrderReports {
   refused({ id }: Command, order: Order, plan: Plan | undefined): Promise<void> {
     const message =
       order.kind === 'stand-down'
-        ? `Bus ${nameOf(order)} refused to stand down, and keeps its last order.`
-        : `Bus ${nameOf(order)} refused its order. Its added trips are withdrawn, and the planner looks for another bus.`;
+        ? `${nameOf(order)} refused to stand down, and keeps its last order.`
+        : `${nameOf(order)} refused its order. Its added trips are withdrawn, and the planner looks for another bus.`;
     return this.warn(plan, { kind: 'order-refused', message, commandId: id, occasion: id });
   }
 
   absent({ bus, from, cause }: Absence, order: Order | undefined, plan: Plan): Promise<void> {
-    const message = `Bus ${nameOf(order ?? { bus })} ${CAUSES[cause]}. Its added trips are withdrawn, and the planner looks for another bus.`;
+    const message = `${nameOf(order ?? { bus })} ${CAUSES[cause]}. Its added trips are withdrawn, and the planner looks for another bus.`;
     return this.warn(plan, { kind: 'bus-astray', message, occasion: from });
   }
 
   overdue(orders: readonly Order[], plan: Plan | undefined): Promise<void> {
-    const buses = listed(orders.map(({ bus, vehicle }) => vehicle ?? bus));
-    const message = `${counted(orders.length, 'order is', 'orders are')} overdue, with no answer from ${orders.length === 1 ? 'bus' : 'buses'} ${buses}.`;
+    const buses = listed(orders.map((order) => inSentence(busName(order))));
+    const message = `${counted(orders.length, 'order is', 'orders are')} overdue, with no answer from ${buses}.`;
     return this.warn(plan, { kind: 'order-overdue', message, occasion: orders.map(({ id }) => id).join() });
   }
 

@@ -82,13 +82,24 @@ describe('the board', () => {
     const { setTime, messages } = await inIncident();
     for (const time of ['08:19', '08:20', '08:26', '08:30', '08:36']) await setTime(at(time));
     expect(messages('order-overdue')).toEqual([
-      '1 order is overdue, with no answer from bus b0.',
-      '2 orders are overdue, with no answer from buses b0 and b1.',
+      '1 order is overdue, with no answer from block b0.',
+      '2 orders are overdue, with no answer from block b0 and block b1.',
     ]);
   });
 });
 
 describe('a refusal', () => {
+  it('names the bus as the board does', async () => {
+    search.contentOf = () => ({ buses: planWith([onShuttle('spare-1', '08:30', 2)]).buses });
+    const { answer, messages } = await inIncident();
+    await answer('spare-1', 'refused');
+    await answer('spare-1');
+    expect([...messages('order-refused'), ...messages('command-refused')]).toEqual([
+      expect.stringMatching(/^Spare bus 1 refused its order/),
+      expect.stringMatching(/^Spare bus 1 has refused that order/),
+    ]);
+  });
+
   it('gives the work to another bus, and holds until the incident is over', async () => {
     const { answer, board, plan, setTime, close, messages } = await inIncident();
     const before = plan();
@@ -98,7 +109,7 @@ describe('a refusal', () => {
     const struck = [{ bus: 'b0', from: at('08:20') }];
     expect(search.requests.at(-1)).toMatchObject({ previous: before, struck, accepted: ['b1'], window: { until: at('12:00') } });
     expect(board()).toEqual(['b2 new open', 'b0 new refused', 'b1 new accepted']);
-    expect(messages('order-refused')).toEqual([expect.stringMatching(/^Bus b0 \(line 1\) refused its order/)]);
+    expect(messages('order-refused')).toEqual([expect.stringMatching(/^Block b0 \(line 1\) refused its order/)]);
 
     await close(outage('B'));
     expect(search.requests.at(-1)?.struck).toEqual(struck);
@@ -167,6 +178,13 @@ describe('an edit', () => {
     expect(buses()).toEqual(['b0', 'b1']);
     await command({ type: 'approve-plan', planId: proposals().held!.id });
     expect(buses()).toEqual(['b1', 'b2']);
+  });
+
+  it('is refused under the name that the console gave a route that has gone', async () => {
+    const { send, messages } = await inIncident();
+    const [action, names] = [edit({ droppedMeasures: ['m-7c1'] }), { 'm-7c1': 'Line 1 on to B' }];
+    await send('commands', 'town', { version: 1, id: 'late', network: 'town', at: at('08:00'), by: 'ana', action, names });
+    expect(messages('command-refused')).toEqual(['The plan has no route "Line 1 on to B". Look at the present one.']);
   });
 
   it('is refused where it names what is not there', async () => {

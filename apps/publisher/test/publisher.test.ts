@@ -155,7 +155,7 @@ describe('the guard', () => {
     expect(await trips()).toEqual(['CANCELED R-0-1300']);
     expect(await timestamp()).toBe(at('09:05'));
     expect(notices()).toEqual([
-      'feed-rejected: Plan bad failed validation, so plan good stays in the feed: trip longer calls at unknown stop nowhere.',
+      'feed-rejected: The latest plan failed validation, so the last good one stays in the feed: trip longer calls at unknown stop nowhere.',
     ]);
     expect(JSON.parse(String((await get('/feeds')).body)).networks[0]).toMatchObject({
       planId: 'good',

@@ -1,5 +1,6 @@
 import type { Order } from '#events';
 import { MINUTE, type EpochSeconds } from '#time';
+import { busName } from '#wording';
 import { busKey, endedAt } from './assignment.js';
 import type { Board, Instruction } from './board.js';
 import { deviationsOf, endOf } from './difference.js';
@@ -26,7 +27,7 @@ export function answered(board: Board, { orderId, answer, by, at }: Answer): Boa
   const { order, assignment } = found;
   if (order.status === answer) return board;
   if (order.status === 'refused' && order.kind !== 'stand-down')
-    return `Bus ${order.bus} has refused that order, and its work goes to other buses.`;
+    return `${busName(order)} has refused that order, and its work goes to other buses.`;
   const isOther = (each: Instruction): boolean => busKey(each.assignment) !== busKey(assignment);
   const rest = { ...board, calls: board.calls.filter(isOther), replaced: board.replaced.filter(isOther) };
   const marked = { ...found, order: { ...order, status: answer, answeredBy: by, answeredAt: at } };

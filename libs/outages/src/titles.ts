@@ -15,13 +15,26 @@ export function lineTitle(routes: readonly Route[]): string {
   return `${names.length > 1 ? 'Lines' : 'Line'} ${listOf(names)}`;
 }
 
-/** "Line T (route T-east)", where the line has other routes too. */
+/** Where a route's longest trip goes: "towards E" if its trains run only that way, and otherwise "A – E". */
+function courseOf(timetable: Timetable, { index }: Route): string {
+  const ends = timetable
+    .patternsOf(index)
+    .toSorted((a, b) => b.stops.length - a.stops.length)
+    .map(({ stops }) => [stops[0], stops[stops.length - 1]].map((stop) => timetable.stationOf(stop).name));
+  const [from, to] = ends[0];
+  return ends.some(([start]) => start === to) ? [from, to].sort().join(' – ') : `towards ${to}`;
+}
+
+/** "Line T (towards E)", where the line has other routes too. Only routes with the same ends are told apart by their ids. */
 export function partTitle(timetable: Timetable, routes: readonly Route[]): string {
   const lines = routes.map(lineKey);
-  const isWhole = railRoutes(timetable).every((route) => routes.includes(route) || !lines.includes(lineKey(route)));
-  return isWhole
-    ? lineTitle(routes)
-    : `${lineTitle(routes)} (${routes.length > 1 ? 'routes' : 'route'} ${listOf(routes.map(({ id }) => id))})`;
+  const ofLines = railRoutes(timetable).filter((route) => lines.includes(lineKey(route)));
+  const others = ofLines.filter((route) => !routes.includes(route));
+  if (others.length === 0) return lineTitle(routes);
+  const courses = new Set(ofLines.filter((route) => routes.includes(route)).map((route) => courseOf(timetable, route)));
+  const isDistinct = courses.size > 0 && !others.some((route) => courses.has(courseOf(timetable, route)));
+  const ids = `${routes.length > 1 ? 'routes' : 'route'} ${listOf(routes.map(({ id }) => id))}`;
+  return `${lineTitle(routes)} (${isDistinct ? listOf([...courses]) : ids})`;
 }
 
 export function stationsTitle(routes: readonly Route[], stations: readonly Station[]): string {

@@ -261,7 +261,7 @@ describe('an operator', () => {
   });
 
   it('cannot end what is not open, or declare the past', () => {
-    expect(() => new Desk().obey({ type: 'end-outage', outageId: 'gone' })).toThrow('No open outage');
+    expect(() => new Desk().obey({ type: 'end-outage', outageId: 'gone' })).toThrow('That outage is not open');
     expect(() => new Desk().obey({ type: 'declare-outage', closure: segment, period: { end: at('07:00') } })).toThrow(
       'in the past',
     );

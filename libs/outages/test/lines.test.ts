@@ -29,8 +29,8 @@ describe('a line that is split over routes', () => {
 
   it('is not called closed when one of its routes is', () => {
     const outage = close(split, 'east');
-    expect(outage).toMatchObject({ routeIds: ['east'], directionId: 0, title: 'Line T (route east)' });
-    expect(outage.reason).toContain('Line T (route west) also runs between E and A, and is left running.');
+    expect(outage).toMatchObject({ routeIds: ['east'], directionId: 0, title: 'Line T (towards E)' });
+    expect(outage.reason).toContain('Line T (towards A) also runs between E and A, and is left running.');
     expect(leavesLineRunning(split, outage)).toBe(true);
   });
 
@@ -40,6 +40,13 @@ describe('a line that is split over routes', () => {
     const routesClosedBy = (text: string) => close(forked, text).routeIds.join();
     expect(['T', 'T:B', 'T:N', 'town/T'].map(routesClosedBy)).toEqual(['T,T2', 'T,T2', 'T2', 'T']);
     expect(close(forked, 'T:N').title).toBe('Line T at N');
+  });
+
+  it('has its parts named by their ends, and by their ids only where the ends are the same', async () => {
+    const files = { 'routes.txt': routesOf('slow,T,0', 'fast,T,0', 'branch,T,0') };
+    const text = 'tram slow: A 0, B 2, C 4 \n tram fast: A 0, C 3 \n tram branch: A 0, B 2, N 4';
+    const forked = await network(text, { N: near('B', 1000) }, { files });
+    expect(['branch', 'fast'].map((id) => close(forked, id).title)).toEqual(['Line T (A – N)', 'Line T (route fast)']);
   });
 
   it('is not joined to a line of that name of another agency or mode', async () => {

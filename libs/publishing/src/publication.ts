@@ -109,10 +109,10 @@ export class Publication {
       };
       feeds.push({ name, tripUpdates, alerts: alerts[position].valid, basis });
     }
-    const staying = this.buses.plan ? `plan ${this.buses.plan.id} stays in the feed` : 'no bus is changed in the feed';
+    const staying = this.buses.plan ? 'the last good one stays in the feed' : 'no bus is changed in the feed';
     const alertProblems = alerts.flatMap(({ problems }) => problems);
     const rejections = [
-      ...rejection('plan', `Plan ${situation.plan?.id} failed validation, so ${staying}`, planProblems),
+      ...rejection('plan', `The latest plan failed validation, so ${staying}`, planProblems),
       ...rejection('trains', 'Some train updates failed validation and are left out', trains.problems),
       ...rejection('alerts', 'Some rider alerts failed validation and are left out', alertProblems),
     ];

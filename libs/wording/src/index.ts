@@ -18,3 +18,18 @@ export function listed(names: readonly string[], most = 6): string {
 export function percent(share: number): string {
   return `${Math.abs(share) < 0.0995 ? (100 * share).toFixed(1) : Math.round(100 * share)}%`;
 }
+
+export function blockName(block: string): string {
+  const [, spare] = /^spare-(\d+)$/.exec(block) ?? [];
+  return spare ? `Spare bus ${spare}` : `Block ${block.replace(/^inferred-(.*)-(\d+)$/, '$1/$2')}`;
+}
+
+/** On the radio a bus goes by its fleet number, where that is known. */
+export function busName({ bus, vehicle }: { bus: string; vehicle?: string }): string {
+  return vehicle === undefined ? blockName(bus) : `Bus ${vehicle}`;
+}
+
+/** A name as it stands in the middle of a sentence. */
+export function inSentence(name: string): string {
+  return name.charAt(0).toLowerCase() + name.slice(1);
+}

@@ -1,5 +1,5 @@
 import type { Order } from '#events';
-import { busName } from '../../src/names.js';
+import { busName } from '#wording';
 import { button, element, fill } from '../dom.js';
 import { canCommand, localTime, shownPlan, state } from '../state.js';
 import { answerOrder, awaitedAnswer, type Answer } from './answers.js';

@@ -1,5 +1,5 @@
 import type { Order } from '#events';
-import { blockName, busName, inSentence } from '../../src/names.js';
+import { blockName, busName, inSentence } from '#wording';
 import { badge, element, type Content } from '../dom.js';
 import type { LocalTime } from '../format.js';
 

@@ -1,5 +1,6 @@
 import type { Method, Outcome, Overrides } from '#events';
-import { busName, METHOD_NAMES } from '../../src/names.js';
+import { busName } from '#wording';
+import { METHOD_NAMES } from '../../src/names.js';
 import type { NetworkView, PlanView } from '../../src/views.js';
 import { send, showFailure } from '../commands.js';
 import { element, facts, note, type Content } from '../dom.js';

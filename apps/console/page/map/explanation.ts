@@ -1,4 +1,4 @@
-import { busName } from '../../src/names.js';
+import { busName } from '#wording';
 import type { PlanView, TileView } from '../../src/views.js';
 import { takeBusOut } from '../dialogs/edits.js';
 import { button, element, facts, note, type Content } from '../dom.js';

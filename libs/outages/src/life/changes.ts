@@ -53,9 +53,8 @@ function notice(
 
 function alertNotices(outage: TrackedOutage): OutageNotice[] {
   if (outage.alertIds.length === 0) return [];
-  return [
-    notice(outage, 'alert-received', 'info', `Alert ${outage.alertIds[0]}${outage.headline ? `: ${outage.headline}` : ''}`),
-  ];
+  const { title } = outage.proposed ?? outage;
+  return [notice(outage, 'alert-received', 'info', `An alert about ${title}${outage.headline ? `: ${outage.headline}` : '.'}`)];
 }
 
 function stateNotice(outage: TrackedOutage, when: string): OutageNotice {

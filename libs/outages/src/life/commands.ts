@@ -78,6 +78,6 @@ function declare(entries: readonly Entry[], outage: Outage, now: EpochSeconds): 
 
 function getEntry(entries: readonly Entry[], id: string): Entry {
   const entry = entries.find((each) => each.id === id && !each.dismissed);
-  if (!entry) throw new InputError(`No open outage has the id "${id}"; it may have ended.`);
+  if (!entry) throw new InputError('That outage is not open. It may have ended.');
   return entry;
 }
