@@ -41,10 +41,10 @@ function withStrikesUpToDate({ board, needs, now, inForce }: State, struckFor: r
 }
 
 /** Orders cannot be worded until the network is loaded, so until then the board stays as it is. */
-export function boardFor(state: State, { struckFor }: BoardState): Board {
+export function boardFor(state: State, { struckFor }: BoardState, waitsForAcceptance: boolean): Board {
   const { names, now, live, settings, inForce, board } = state;
   if (!names) return board;
-  const circumstances = { names, now, live, calloutSeconds: settings.bus.calloutSeconds };
+  const circumstances = { names, now, live, waitsForAcceptance, calloutSeconds: settings.bus.calloutSeconds };
   return following(withStrikesUpToDate(state, struckFor), inForce?.plan ?? null, circumstances);
 }
 

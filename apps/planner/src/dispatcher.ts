@@ -53,7 +53,7 @@ export class Dispatcher {
     if (action.answer === 'refused' && board !== state.board)
       await this.orderReports.refused(command, findOrder(state.board, action.orderId)!, state.inForce?.plan);
     const next = { ...this.withBoard(board), handled };
-    await store.putOnBoard({ ...next, board: boardFor({ ...state, board }, next) });
+    await store.putOnBoard({ ...next, board: boardFor({ ...state, board }, next, this.waitsForAcceptance) });
   }
 
   /** Strikes the buses that are not coming, and takes the trips of all struck buses out of the plan in force. */
@@ -75,7 +75,7 @@ export class Dispatcher {
   async updateBoard(): Promise<void> {
     const { store } = this;
     const state = store.state();
-    const next = { ...store.boardState, board: boardFor(state, store.boardState) };
+    const next = { ...store.boardState, board: boardFor(state, store.boardState, this.waitsForAcceptance) };
     const overdue = toRemindOf(next, state.now);
     if (overdue.length === 0) return store.putOnBoard(next);
     await this.orderReports.overdue(overdue, state.inForce?.plan);

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Absence } from '#dispatch';
 import type { Command, Order, Plan } from '#events';
 import { Notifier, type Notice } from '#service';
-import { blockName, busName, counted, inSentence, listed } from '#wording';
+import { blockName, busName, counted, inSentence, leftoverAdvice, listed } from '#wording';
 import { Assignment } from './assignment.js';
 
 const CAUSES: Record<Absence['cause'], string> = {
@@ -14,6 +14,10 @@ const CAUSES: Record<Absence['cause'], string> = {
 function nameOf({ bus, vehicle, line }: Pick<Order, 'bus' | 'vehicle' | 'line'>): string {
   const details = [vehicle !== undefined && inSentence(blockName(bus)), line !== undefined && `line ${line}`].filter(Boolean);
   return `${busName({ bus, vehicle })}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+}
+
+function sequelFor(plan: Plan | undefined): string {
+  return `Its added trips are withdrawn${plan?.stage === 'withdrawn' ? '' : ', and the planner looks for another bus'}.`;
 }
 
 /** What the planner tells the operator about one network's drivers. */
@@ -32,18 +36,19 @@ export class OrderReports {
     const message =
       order.kind === 'stand-down'
         ? `${nameOf(order)} refused to stand down, and keeps its last order.`
-        : `${nameOf(order)} refused its order. Its added trips are withdrawn, and the planner looks for another bus.`;
+        : `${nameOf(order)} refused its order. ${sequelFor(plan)}`;
     return this.warn(plan, { kind: 'order-refused', message, commandId: id, occasion: id });
   }
 
   absent({ bus, from, cause }: Absence, order: Order | undefined, plan: Plan): Promise<void> {
-    const message = `${nameOf(order ?? { bus })} ${CAUSES[cause]}. Its added trips are withdrawn, and the planner looks for another bus.`;
+    const message = `${nameOf(order ?? { bus })} ${CAUSES[cause]}. ${sequelFor(plan)}`;
     return this.warn(plan, { kind: 'bus-astray', message, occasion: from });
   }
 
   overdue(orders: readonly Order[], plan: Plan | undefined): Promise<void> {
     const buses = listed(orders.map((order) => inSentence(busName(order))));
-    const message = `${counted(orders.length, 'order is', 'orders are')} overdue, with no answer from ${buses}.`;
+    const news = `${counted(orders.length, 'order is', 'orders are')} overdue, with no answer from ${buses}.`;
+    const message = [news, leftoverAdvice(orders, plan)].filter(Boolean).join(' ');
     return this.warn(plan, { kind: 'order-overdue', message, occasion: orders.map(({ id }) => id).join() });
   }
 

@@ -88,6 +88,35 @@ describe('the board', () => {
   });
 });
 
+describe('an unanswered order whose bus is about to leave when the line reopens', () => {
+  async function reopened(options = {}) {
+    search.leftOver = { buses: planWith([onShuttle('b0', '08:25', 1)]).buses, window: { from: at('08:00'), until: at('08:45') } };
+    const running = await inIncident(options);
+    await running.setTime(at('08:17'));
+    await running.close();
+    return running;
+  }
+
+  it('stays open for the one trip that riders still see, and the reminder says why', async () => {
+    const { board, orderOf, setTime, messages } = await reopened();
+    expect([board(), orderOf('b0').sentence]).toEqual([['b0 new open'], expect.stringContaining('as line 1 to B, then rejoin')]);
+    await setTime(at('08:21'));
+    expect(messages('order-overdue')).toEqual([expect.stringMatching(/block b0. The plan is withdrawn, but riders still see/)]);
+  });
+
+  it('leaves the feed when it is refused, and no other bus is looked for', async () => {
+    const { answer, plan, messages } = await reopened();
+    await answer('b0', 'refused');
+    expect([plan(), search.requests.length]).toEqual([null, 1]);
+    expect(messages('order-refused')).toEqual(['Block b0 (line 1) refused its order. Its added trips are withdrawn.']);
+  });
+
+  it('leaves the board at once where riders see only accepted orders', async () => {
+    const { board } = await reopened({ publishing: { waitForAcceptance: true } });
+    expect(board()).toEqual([]);
+  });
+});
+
 describe('a refusal', () => {
   it('names the bus as the board does', async () => {
     search.contentOf = () => ({ buses: planWith([onShuttle('spare-1', '08:30', 2)]).buses });

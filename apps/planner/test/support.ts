@@ -28,6 +28,8 @@ export class ScriptedSearch {
   overran = false;
   /** Replaces parts of each plan. */
   contentOf?: (request: PlanRequest, stage: Plan['stage']) => Partial<Plan>;
+  /** Replaces parts of a withdrawn plan. */
+  leftOver?: Partial<Plan>;
   /** Runs between the first plan and the final one. */
   beforeFinal: (signal: AbortSignal) => unknown = () => {};
   readonly start = vi.spyOn(PlannerThread, 'start').mockImplementation(async () => this.thread());
@@ -51,7 +53,7 @@ export class ScriptedSearch {
     const withdraw = async ({ id, buses, outageIds }: Plan, now: number) => {
       const added = buses.added.filter(({ calls }) => calls[0].departure < now + 300 && calls[1].arrival > now);
       const window = { from: now, until: Math.max(now, ...added.map(({ calls }) => calls[1].arrival)) };
-      return planOf({ added }, { id: `${id}-withdrawn`, stage: 'withdrawn', madeAt: now, window, outageIds });
+      return planOf({ added }, { id: `${id}-withdrawn`, stage: 'withdrawn', madeAt: now, window, outageIds, ...this.leftOver });
     };
     const { fingerprint } = this;
     return {

@@ -19,6 +19,8 @@ export interface Circumstances {
   /** How long a spare bus takes to reach its first stop. */
   readonly calloutSeconds: Seconds;
   readonly live?: LiveBusesEvent;
+  /** Set where riders see a bus's changes only once its order is accepted. */
+  readonly waitsForAcceptance?: boolean;
 }
 
 function lineOf(names: Names, { block, cancelled }: Assignment): string | undefined {
@@ -69,13 +71,15 @@ export function following(board: Board, plan: Plan | null, at: Circumstances): B
     ...[...accepted, ...calls].map(([key, { assignment }]) => [key, unassigned(assignment)] as const),
     ...(plan ? assignmentsOf(plan.buses) : []).map((assignment) => [busKey(assignment), assignment] as const),
   ]);
+  // A withdrawn plan keeps its last trips for the riders who were promised them, and here none were without an acceptance.
+  const isCalledOff = plan?.stage === 'withdrawn' && at.waitsForAcceptance === true;
   const next = [...assignments].flatMap(([key, wanted]): Instruction[] => {
     const [held, last] = [accepted.get(key), calls.get(key)];
     const isOut = endOf(held?.assignment) > now;
     const isStruck = board.struck.some(({ bus }) => bus === wanted.block.id);
     // A refusal lapses with its strike, but a driver who would not stand down is not asked again.
     const call = last?.order.status === 'refused' && !isStruck && last.order.kind !== 'stand-down' ? undefined : last;
-    const difference = isStruck && !isOut ? undefined : differenceOf(held?.assignment, wanted, now);
+    const difference = (isStruck || isCalledOff) && !isOut ? undefined : differenceOf(held?.assignment, wanted, now);
     if (!difference) return call?.order.status === 'refused' && stillHolds(call) ? [call] : [];
     return [call && !differenceOf(call.assignment, wanted, now) ? call : instructionFor(wanted, held, difference, at)];
   });

@@ -45,6 +45,14 @@ describe('the call list', () => {
     expect(read(desk.open)).toEqual(['b0 stand-down open 08:59']);
   });
 
+  it('drops the unanswered orders of a withdrawn plan that riders never saw, and stands down a driver who accepts just then', () => {
+    const desk = Object.assign(told(), { waitsForAcceptance: true });
+    const [said] = desk.orders;
+    expect(desk.follow(planWith([onShuttle('b0', '08:25', 1)], { stage: 'withdrawn' })).orders).toEqual([]);
+    desk.answer(said.id);
+    expect(read(desk.open)).toEqual(['b0 stand-down open 08:39']);
+  });
+
   it('gives a driver a new order after a stand-down, under a new id', () => {
     const desk = new Dispatcher().follow(planWith([b0]));
     const [first] = desk.orders;

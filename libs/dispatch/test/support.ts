@@ -61,6 +61,7 @@ export class Dispatcher {
   plan: Plan | null = null;
   now = at('08:00');
   live;
+  waitsForAcceptance = false;
 
   constructor(private readonly names = namesOf(timetable)) {}
 
@@ -74,7 +75,8 @@ export class Dispatcher {
 
   follow(plan = this.plan, now = this.now) {
     [this.plan, this.now] = [plan, now];
-    this.board = following(this.board, plan, { names: this.names, now, calloutSeconds: 900, live: this.live });
+    const { names, live, waitsForAcceptance } = this;
+    this.board = following(this.board, plan, { names, now, calloutSeconds: 900, live, waitsForAcceptance });
     return this;
   }
 

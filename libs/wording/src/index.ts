@@ -33,3 +33,12 @@ export function busName({ bus, vehicle }: { bus: string; vehicle?: string }): st
 export function inSentence(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
+
+/** Why a withdrawn plan still has new orders open, if it has, and what a dispatcher can do about them. */
+export function leftoverAdvice(open: readonly { kind: string }[], plan?: { stage: string } | null): string | undefined {
+  if (plan?.stage !== 'withdrawn' || !open.some(({ kind }) => kind === 'new')) return undefined;
+  return (
+    'The plan is withdrawn, but riders still see the last trips of the drivers who never answered. ' +
+    'Call each of them, or mark the order as refused to take its trips out of the feed.'
+  );
+}

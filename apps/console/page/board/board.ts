@@ -1,4 +1,5 @@
 import type { Order } from '#events';
+import { leftoverAdvice } from '#wording';
 import { takeBusOut } from '../dialogs/edits.js';
 import { button, byId, element, fill, note, type Content } from '../dom.js';
 import { count } from '../format.js';
@@ -60,6 +61,9 @@ export function showBoard(): void {
     setText('board-headline', headline());
     setText('answered-summary', summaryOf(answered));
     byId('live-calls').hidden = shownSlot() !== 'plan';
+    const advice = leftoverAdvice(openOrders(), state.network?.plan);
+    setText('leftover-advice', advice ?? '');
+    byId('leftover-advice').hidden = !advice;
     const misplaced = open.show(openOrders(), all);
     done.show(answered, all);
     byId('answered').hidden = byId('answered-calls').children.length === 0;
