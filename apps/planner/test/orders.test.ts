@@ -3,51 +3,11 @@ import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Interrupted, TopicClient } from '#service';
 import { at, FEED } from '#testing/timetable';
 import { onShuttle, planWith } from '../../../libs/dispatch/test/support.js';
-import { outage, ScriptedSearch, startPlanner } from './support.js';
+import { BUSES, inIncident, manual, scriptBuses, search, start } from './incident.js';
+import { outage } from './support.js';
 
-const BUSES = [onShuttle('b0', '08:25', 6), onShuttle('b1', '08:35', 6), onShuttle('b2', '08:45', 6)];
-const route = { feed: FEED, routeId: '1', name: '1' };
-const figures = { headwayMinutes: 20, buses: 2, kmPerHour: 0, wins: 0, description: '' };
-const measures = [{ id: 'shuttle', kind: 'shuttle' as const, route, stops: [], paths: [], ...figures }];
+beforeEach(scriptBuses);
 
-let search: ScriptedSearch;
-beforeEach(() => {
-  search = new ScriptedSearch();
-  search.contentOf = ({ struck = [], overrides }) => {
-    const out = [...struck.map(({ bus }) => bus), ...(overrides?.busesOut ?? [])];
-    return { measures, buses: planWith(BUSES.filter(({ block }) => !out.includes(block.id)).slice(0, 2)).buses };
-  };
-});
-
-async function start(options = {}) {
-  const running = await startPlanner(options);
-  const { last, command, send, plan, clock, events } = running;
-  const orderOf = (bus: string) => last('orders')!.orders.find((order) => order.bus === bus)!;
-  return {
-    ...running,
-    orderOf,
-    board: () => last('orders')!.orders.map(({ bus, kind, status }) => `${bus} ${kind} ${status}`),
-    buses: () => plan()?.buses.blocks.map(({ id }) => id),
-    answer: (bus: string, answer = 'accepted', id?: string) =>
-      command({ type: 'answer-order', orderId: orderOf(bus).id, answer }, id),
-    report: (live) =>
-      send('live-buses', 'town', { version: 1, network: 'town', at: clock.now(), trips: [], ordered: [], ...live }),
-    messages: (kind: string) =>
-      events('notifications')
-        .filter((each) => each.kind === kind)
-        .map(({ message }) => message),
-  };
-}
-
-async function inIncident(options = {}) {
-  const running = await start(options);
-  await running.close(outage('A'));
-  const { held } = running.proposals();
-  if (held) await running.command({ type: 'approve-plan', planId: held.id });
-  return running;
-}
-
-const manual = { planning: { approval: 'manual' } };
 const astray = { ordered: [{ bus: 'b0', tripId: BUSES[0].added[0].id, vehicle: '412', isAstray: true }] };
 
 describe('the board', () => {
@@ -183,50 +143,6 @@ describe('live buses', () => {
     await report(astray);
     expect([buses(), board()]).toEqual([['b1'], ['b0 stand-down open', 'b1 new open']]);
     expect(messages('bus-astray')).toEqual([expect.stringContaining('is not on its way')]);
-  });
-});
-
-describe('an edit', () => {
-  const edit = (overrides) => ({ type: 'edit-plan', overrides }) as const;
-
-  it('goes into force at once, keeps the window and adds to the edits before it', async () => {
-    const { command, board, answer, setTime, proposals } = await inIncident();
-    await answer('b0');
-    await setTime(at('08:10'));
-    await command(edit({ busesOut: ['b1'], keptMeasures: ['shuttle'] }), 'once');
-    await command(edit({ busesOut: [] }), 'once');
-    expect([board(), search.requests.length]).toEqual([['b2 new open', 'b0 new accepted'], 2]);
-    await command(edit({ droppedMeasures: ['shuttle'] }));
-    const overrides = { busesOut: ['b1'], keptMeasures: [], droppedMeasures: ['shuttle'] };
-    expect([proposals(), search.requests.at(-1)]).toMatchObject([{ overrides }, { overrides, window: { until: at('12:00') } }]);
-  });
-
-  it('is held under manual approval', async () => {
-    const { command, buses, proposals } = await inIncident(manual);
-    await command(edit({ busesOut: ['b0'] }));
-    expect(buses()).toEqual(['b0', 'b1']);
-    await command({ type: 'approve-plan', planId: proposals().held!.id });
-    expect(buses()).toEqual(['b1', 'b2']);
-  });
-
-  it('is refused under the name that the console gave a route that has gone', async () => {
-    const { send, messages } = await inIncident();
-    const [action, names] = [edit({ droppedMeasures: ['m-7c1'] }), { 'm-7c1': 'Line 1 on to B' }];
-    await send('commands', 'town', { version: 1, id: 'late', network: 'town', at: at('08:00'), by: 'ana', action, names });
-    expect(messages('command-refused')).toEqual(['The plan has no route "Line 1 on to B". Look at the present one.']);
-  });
-
-  it('is refused where it names what is not there', async () => {
-    const { command, messages, close, proposals } = await inIncident();
-    await command(edit({ droppedMeasures: ['other'] }));
-    await command(edit({ protectedRoutes: ['1', '99'] }));
-    await command(edit({ droppedMeasures: ['shuttle'], keptMeasures: ['shuttle'] }));
-    expect([proposals().overrides, search.requests.length]).toEqual([{}, 1]);
-    await close();
-    await command(edit({ extraBuses: 1 }));
-    expect(messages('command-refused')).toEqual(
-      ['"other"', '"99"', 'both', 'no plan to edit'].map((text) => expect.stringContaining(text)),
-    );
   });
 });
 
