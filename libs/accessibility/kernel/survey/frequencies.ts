@@ -1,6 +1,7 @@
 // What a line that runs at an even headway wins for sampled journeys. Eight journeys lie in each vector of 16-bit times, and each
 // has a few destinations. The vectors of one group of eight, one for each destination, lie together.
 import { Words } from '../records';
+import { Row, ROW_BYTES } from '../row';
 
 const VECTOR: u32 = 16;
 
@@ -21,7 +22,7 @@ export class FrequencyJob {
   calls: Words;
   headway: u32;
   seats: u32;
-  /** Scratch. By pair: the arrival, and the calls of the ride. By call, as f32: the load. */
+  /** Scratch. By pair: the arrival, and the calls of the ride. By call: the alightings, and later the load as f32. */
   best: usize;
   rides: usize;
   loads: usize;
@@ -30,33 +31,69 @@ export class FrequencyJob {
   won: usize;
 }
 
-/** Each pair's best ride if a bus were always waiting. */
+/** By call of the way out: when each of a group's journeys can alight there, by either way. With riders, it finds their rides too. */
+function findAlightings(job: FrequencyJob, group: u32): void {
+  const never = i16x8.splat(-1);
+  const count = job.callCount;
+  let soonest = v128.load(job.arrivals + group * VECTOR);
+  let rides = never;
+  let arrives = never;
+  let boards = never;
+  for (let call: u32 = 0; call < 2 * count; call++) {
+    const row = (job.calls.get(2 * call) * job.groupCount + group) * VECTOR;
+    const ready = v128.load(job.atSites + row);
+    arrives = call === count ? never : i16x8.add_sat_u(arrives, i16x8.splat(<i16>job.calls.get(2 * call + 1)));
+    const sooner = i16x8.min_u(arrives, ready);
+    const boardsHere = i16x8.eq(sooner, ready);
+    const alights = v128.or(arrives, boardsHere);
+    const outward: u32 = call < count ? call : 2 * count - 1 - call;
+    const at = job.loads + outward * VECTOR;
+    v128.store(at, call < count ? alights : i16x8.min_u(alights, v128.load(at)));
+    arrives = sooner;
+    if (!job.riders) continue;
+    const arrival = i16x8.min_u(soonest, i16x8.add_sat_u(alights, v128.load(job.onward + row)));
+    rides = v128.bitselect(rides, v128.or(boards, i16x8.splat(<i16>call)), i16x8.eq(soonest, arrival));
+    boards = v128.bitselect(i16x8.splat(<i16>(call << 8)), boards, boardsHere);
+    soonest = arrival;
+  }
+  v128.store(job.rides + group * VECTOR, rides);
+}
+
+/** Each pair's best arrival if a bus were always waiting. */
 function findRides(job: FrequencyJob): void {
   const groupBytes = job.each * VECTOR;
-  const never = i16x8.splat(-1);
-  memory.copy(job.best, job.arrivals, job.groupCount * groupBytes);
-  for (let group: u32 = 0; group < job.groupCount; group++) {
-    const best = job.best + group * groupBytes;
-    let arrives = never;
-    let boards = never;
-    for (let call: u32 = 0; call < 2 * job.callCount; call++) {
-      const row = job.calls.get(2 * call) * job.groupCount + group;
-      const ready = v128.load(job.atSites + row * VECTOR);
-      arrives = call === job.callCount ? never : i16x8.add_sat_u(arrives, i16x8.splat(<i16>job.calls.get(2 * call + 1)));
-      const sooner = i16x8.min_u(arrives, ready);
-      const boardsHere = i16x8.eq(sooner, ready);
-      const alights = v128.or(arrives, boardsHere);
-      const onward = job.onward + row * groupBytes;
-      if (job.riders) {
-        const before = v128.load(best);
-        const stays = i16x8.eq(before, i16x8.min_u(before, i16x8.add_sat_u(alights, v128.load(onward))));
-        const rides = job.rides + group * VECTOR;
-        v128.store(rides, v128.bitselect(v128.load(rides), v128.or(boards, i16x8.splat(<i16>call)), stays));
-        boards = v128.bitselect(i16x8.splat(<i16>(call << 8)), boards, boardsHere);
+  const siteBytes = job.groupCount * groupBytes;
+  const count = job.callCount;
+  const calls = job.calls;
+  const alightings = job.loads;
+  for (let group: u32 = 0, at: u32 = 0; group < job.groupCount; group++) {
+    findAlightings(job, group);
+    const end = at + groupBytes;
+    // Four destinations at a time stay in registers.
+    for (; at + ROW_BYTES <= end; at += ROW_BYTES) {
+      const known = changetype<Row>(job.arrivals + at);
+      const onward = job.onward + at;
+      let a = known.a;
+      let b = known.b;
+      let c = known.c;
+      let d = known.d;
+      for (let call: u32 = 0; call < count; call++) {
+        const alights = v128.load(alightings + call * VECTOR);
+        const row = changetype<Row>(onward + calls.get(2 * call) * siteBytes);
+        a = i16x8.min_u(a, i16x8.add_sat_u(alights, row.a));
+        b = i16x8.min_u(b, i16x8.add_sat_u(alights, row.b));
+        c = i16x8.min_u(c, i16x8.add_sat_u(alights, row.c));
+        d = i16x8.min_u(d, i16x8.add_sat_u(alights, row.d));
       }
-      for (let at: u32 = 0; at < groupBytes; at += VECTOR)
-        v128.store(best + at, i16x8.min_u(v128.load(best + at), i16x8.add_sat_u(alights, v128.load(onward + at))));
-      arrives = sooner;
+      changetype<Row>(job.best + at).set(a, b, c, d);
+    }
+    for (; at < end; at += VECTOR) {
+      let best = v128.load(job.arrivals + at);
+      for (let call: u32 = 0; call < count; call++) {
+        const onward = v128.load(job.onward + at + calls.get(2 * call) * siteBytes);
+        best = i16x8.min_u(best, i16x8.add_sat_u(v128.load(alightings + call * VECTOR), onward));
+      }
+      v128.store(job.best + at, best);
     }
   }
 }

@@ -93,7 +93,7 @@ export class FrequencyModel {
       seats: 0,
       best: arena.allocate(2 * pairs),
       rides: arena.allocate(2 * pairs),
-      loads: arena.allocate(8 * MOST_CALLS),
+      loads: arena.allocate(16 * MOST_CALLS),
       gains: arena.allocate(4 * pairs),
       won: arena.allocate(4 * groupCount * GROUP),
     };
