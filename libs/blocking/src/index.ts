@@ -6,7 +6,7 @@ export { fleetOf, type Fleet, type FleetTerms } from './fleet.js';
 export * from './model.js';
 export type { BusReports } from './reports.js';
 export { findAsOrdered, respaced } from './respace.js';
-export { Scheduler } from './scheduler.js';
+export { Scheduler } from './scheduling/scheduler.js';
 export { seriesOf } from './series.js';
 export { encodePath, pathThrough } from './shapes.js';
 export { standingMeasures } from './standing.js';

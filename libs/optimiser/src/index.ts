@@ -13,5 +13,6 @@ export { withCourse } from './perturbation.js';
 export { Search, usableSpells } from './search.js';
 export { asStanding, StandingOrders } from './standing-orders.js';
 export { metresOf } from './survey/reach-loss.js';
+export type { Loaded } from './survey/rider-model.js';
 export { sampleShareOf, surveyedWindow } from './survey/scale.js';
 export { withLimitsLifted, withMoreSpares, type Alternative } from './what-if.js';

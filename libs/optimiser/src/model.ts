@@ -1,13 +1,12 @@
 import type { Course, Measure } from '#blocking';
 import { entryOf } from '#collections';
-import { FELT_SECONDS } from '#demand';
 import type { Route } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
 import { BusStops } from './bus-stops.js';
 import { ridersWeightOf, type Stakes } from './objective.js';
 import { Outlines } from './outline/outlines.js';
-import { OBJECTIVE, SURVEY } from './parameters.js';
-import { Prices } from './prices.js';
+import { OBJECTIVE } from './parameters.js';
+import { Prices } from './buses/prices.js';
 import type { GapStation, Limits, Problem } from './problem.js';
 import { RiderGains } from './rider-gains.js';
 import { Signs } from './signs.js';
@@ -19,12 +18,8 @@ import { riderModelOf, type Loaded, type RiderModel } from './survey/rider-model
 import { isDuring, scaleOf, type Scale } from './survey/scale.js';
 
 export function stakesOf({ riders: { parties, normalSeconds, loading }, limits }: Problem): Stakes {
-  let [delay, ridersAffected] = [0, 0];
-  parties.forEach(({ riders }, i) => {
-    delay += riders * (loading.seconds[i] - normalSeconds[i]);
-    if (loading.seconds[i] - normalSeconds[i] >= FELT_SECONDS) ridersAffected += riders;
-  });
-  return { delay, ridersAffected, isSudden: limits.busesTold < Infinity };
+  const delay = parties.reduce((sum, { riders }, i) => sum + riders * (loading.seconds[i] - normalSeconds[i]), 0);
+  return { delay, isSudden: limits.busesTold < Infinity };
 }
 
 /** A problem once it is surveyed: all that candidates are made from and evaluated on. It holds memory until it is released. */
@@ -127,7 +122,8 @@ export class Model {
 
   /**
    * Surveys the riders again, on the buses that are full under a plan. Much of what a first shuttle wins is the room that it makes
-   * on other lines, and the next wins less of that. Evaluators that were made before this must not be used after it.
+   * on other lines, and the next wins less of that. Gains are scaled down where the plan saves less than the survey says.
+   * Evaluators that were made before this must not be used after it.
    */
   resurveyRiders(solution: readonly Measure[], plan: Loaded): void {
     this.outlined?.release();
@@ -139,7 +135,7 @@ export class Model {
       0,
     );
     const { seconds } = this.riderGains.of(solution);
-    if (seconds > 0) this.riderGains.believed = Math.min(SURVEY.mostBelieved, saved / seconds);
+    if (seconds > 0) this.riderGains.believed = Math.min(1, saved / seconds);
   }
 
   release(): void {

@@ -27,7 +27,6 @@ export interface Figures {
 /** What the outage costs with no plan. */
 export interface Stakes {
   readonly delay: Seconds;
-  readonly ridersAffected: number;
   readonly isSudden: boolean;
 }
 
@@ -75,15 +74,26 @@ export function gainOf(settings: PlanningSettings, stakes: Stakes, figures: Pick
   return weight * Math.min(1, shareOfDelay(figures.secondsSaved, stakes)) + (1 - weight) * figures.reach;
 }
 
+const noticeOf = ({ isSudden }: Stakes): 'sudden' | 'announced' => (isSudden ? 'sudden' : 'announced');
+
+export const orderPriceOf = (stakes: Stakes): number => OBJECTIVE.orderPrice[noticeOf(stakes)];
+
+export const measurePriceOf = (stakes: Stakes, calls: number): number =>
+  OBJECTIVE.measurePrice[noticeOf(stakes)] + OBJECTIVE.callPrice * calls;
+
+/** For each rider who is harmed past the share that is borne. */
+export const harmPriceOf = (settings: PlanningSettings, stakes: Stakes): number =>
+  ridersWeightOf(settings) > 0 ? shareOfDelay(OBJECTIVE.harmSeconds, stakes) : 0;
+
 /** The one objective: for candidates in the search, and for finished plans alike. */
 export function objectiveOf(settings: PlanningSettings, stakes: Stakes, figures: Figures): number {
   const overHarmed = Math.max(0, figures.harmed - OBJECTIVE.harmedPerHelped * figures.helped);
   return (
     gainOf(settings, stakes, figures) -
-    (ridersWeightOf(settings) > 0 ? (OBJECTIVE.harmPrice * overHarmed) / Math.max(1, stakes.ridersAffected) : 0) -
+    harmPriceOf(settings, stakes) * overHarmed -
     (settings.search.kilometrePrice * Math.max(0, figures.extraKmPerHour)) / 100 -
     (settings.limits.requireCoverage ? OBJECTIVE.uncoveredPrice * figures.uncoveredStations : 0) -
-    figures.calls.reduce((sum, calls) => sum + OBJECTIVE.measurePrice + OBJECTIVE.callPrice * calls, 0) -
-    OBJECTIVE.orderPrice[stakes.isSudden ? 'sudden' : 'announced'] * figures.busesTold
+    figures.calls.reduce((sum, calls) => sum + measurePriceOf(stakes, calls), 0) -
+    orderPriceOf(stakes) * figures.busesTold
   );
 }

@@ -4,14 +4,17 @@ import { HOUR, MINUTE } from '#time';
 export const OBJECTIVE = {
   /** Each bus that gets an order costs this, so that none is moved for next to nothing. With a day's notice it only breaks ties. */
   orderPrice: { sudden: 0.0007, announced: 0.0001 },
-  /** Each measure needs signs, advice and a briefing, and each of its calls somebody to find the stop. */
-  measurePrice: 0.004,
+  /**
+   * Each measure needs signs, advice and a briefing, which cost more with no notice. The survey also overrates a measure with few
+   * trips, since they can be timed for the sampled journeys. Each call needs somebody to find the stop.
+   */
+  measurePrice: { sudden: 0.01, announced: 0.004 },
   callPrice: 0.0002,
   /** Each closed station with no bus. */
   uncoveredPrice: 0.05,
-  /** A plan may harm this many riders for each one that it helps. Any more cost `harmPrice` times their share of those affected. */
+  /** A plan may harm this many riders for each one that it helps. Each further one costs the share of the delay that this time is. */
   harmedPerHelped: 0.1,
-  harmPrice: 2,
+  harmSeconds: 45 * MINUTE,
   /** Losses under these count as these: a share of all accessibility, and riders' hours. With both under, no bus is moved. */
   leastReachLoss: 0.0005,
   leastDelayHours: 10,
@@ -60,9 +63,7 @@ export const SURVEY = {
   /** A party waits for this many full trips at the most, and spreads over as many. */
   tripsTried: 4,
   /** When riders are surveyed again under a plan, this share of the runs that it relieves count as still full. */
-  stillFullShare: 0.4,
-  /** The riders' gains are then scaled to what that plan really saves them, by this much at the most. */
-  mostBelieved: 1.2,
+  stillFullShare: 0.15,
 };
 
 export const SITES = {
@@ -94,39 +95,44 @@ export const OFFERS = {
    * the ways that begin by leaving a vehicle elsewhere. For riders it also takes every full bus as closed to them.
    */
   believed: { reach: 0.6, riders: 0.4 },
-  /** A proposal looks at this many buses, and shortens the best few where they run into a limit. */
-  sampled: 100,
-  shortened: 8,
-  /** Up to this share is taken off each bus's value at random. */
+  /** Riders are on an added bus about this long after they set out. */
+  lag: 25 * MINUTE,
+  /** A course's returns are fitted at these shares of its buses. */
+  fittedAt: [0.6, 1.5],
+  /** On a timetable a bus wins more than on an outline, since it fills the gaps that others leave and meets other lines. */
+  outlineFactor: 1.5,
+  /** A bus is valued as if its course had this share of its buses already. The first would else be worth any price. */
+  floor: 0.5,
+  /** The work of this many bids counts as one evaluation. */
+  bidsPerEvaluation: 40,
+  /** The buses that are looked at: this many, and this many more for each that is out. This many times as many bid for it. */
+  shortlist: { least: 100, perBus: 2, bidding: 3 },
+  /** A proposal looks at this many buses, and takes up to this share off each one's value at random. */
+  sampled: 150,
   noise: 0.3,
-  /** It values a bus's time at between these shares of the mean of the buses that are already out. */
-  worth: { least: 0.25, most: 1.1 },
-  /** With no bus out yet, a bus for the whole outage is taken to be worth this. */
-  firstWorth: 0.06,
+  /** It values a bus's time at between these shares of the estimate. */
+  worth: { least: 0.7, most: 1.5 },
   /** Each time that a bus joins a course, about this share of one way is lost to short trips and waiting. */
   setUpShare: 0.4,
 };
 
 export const SEARCH = {
   /** Candidates evaluated at effort 1: before the first plan, before the final one, in each repair, and for the plain shuttle. */
-  evaluations: { first: 450, final: 4500, brief: 400, pulled: 150 },
+  evaluations: { first: 450, final: 5600, brief: 400, pulled: 150 },
+  /** Riders make each evaluation this much slower, so the final pass has that many fewer where they count. */
+  ridersSlowdown: 1.7,
   /** The added trips of a candidate that counts as one. */
   usualTrips: 220,
   /** Simulated annealing: the temperature falls geometrically between these. */
-  temperature: { start: 0.002, end: 0.0003 },
-  /** After this many candidates the search goes back to its best solution, if it has fallen `setback` behind, and perturbs it. */
-  episode: 600,
-  movesPerMeasure: 250,
-  setback: 0.02,
+  temperature: { start: 0.001, end: 0.0002 },
+  /** Each perturbation is followed by this many evaluations. The last share of a pass goes to the best solution alone. */
+  episode: 200,
+  lastShare: 0.3,
   /** A pass with fewer evaluations than this makes its perturbations and episodes that much shorter. */
   fullPass: 3000,
-  /** This share of the perturbations designs all the measures anew. The others open one more. */
-  redesignShare: 0.6,
   /** A new course is given buses, each the best of this many, until this many in a row do not pay. */
   busesTried: 2,
   patience: 4,
-  /** Where orders are free, one more bus is added in each step for this many that the course has. */
-  ordersPerStep: 10,
   /** A bus is drawn to be sent back in inverse proportion to its time with riders plus this. */
   idleFloor: 20 * MINUTE,
   /** An added stretch takes this long one way at the most. */
@@ -151,27 +157,38 @@ export const OUTLINE = {
   /** Real headways are uneven, so riders wait as if they were this much longer. Demand is too, so only some seats are filled. */
   unevenness: 1.15,
   usableSeats: 0.7,
+  /** A bus that is lent for about this long loses this share of one way in joining a course and leaving it. */
+  usualOrder: 2.5 * HOUR,
+  lostShare: 0.6,
   /** The work of this many estimates counts as one evaluation. Adding an outline to the network counts as several. */
-  estimatesPerEvaluation: 24,
+  estimatesPerEvaluation: 36,
   estimatesPerInclusion: 3,
   /** A change of calls is evaluated if its outline loses no more than this. An operator draws this many at the most. */
   doubt: 0.002,
   changesTried: 3,
-  /** To find an outline, this many are drawn, and a shortlist is refined by this many moves in all. */
-  drawn: 60,
+  /** To find an outline, this many are drawn and a shortlist of them is refined. Some of earlier designs are tried again. */
+  drawn: 80,
   shortlist: 3,
-  refined: 140,
+  recalled: 6,
+  /** Refining ends after this many moves in a row that gain under `leastStep`: for a draw, a changed outline and an unchanged one. */
+  patience: { drawn: 8, changed: 40, unchanged: 6 },
+  leastStep: 0.0003,
   /** This share of the draws goes across town, and calls at sites this far apart that are at most this far out of its way. */
   across: { share: 0.6, spacingMetres: 500, detourMetres: 400 },
   /** Opening a measure gets this many times that work, and tries it with this many buses. */
   openingShare: 3,
   trialBuses: 4,
   /** A redesign has this many rounds, and accepts one that loses about this share. The evaluator is shown its best designs. */
-  rounds: 40,
+  rounds: 45,
   temperature: 0.01,
-  designsTried: 6,
-  /** After each round every outline gets this many moves, and buses go by what this share more would win, to this power. */
-  polishingMoves: 20,
+  designsTried: 3,
+  /** This share of the rounds crosses two outlines, in the best of this many ways. The others open a new one. */
+  crossingShare: 0.5,
+  crossings: 8,
+  /** A design that comes within this share of being accepted is polished again, this many times at the most. */
+  near: 0.03,
+  repolishings: 2,
+  /** In polishing, buses go to the outlines by what this share more would win, to this power. */
   busStep: 0.1,
   busElasticity: 0.5,
 };

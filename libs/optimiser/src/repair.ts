@@ -50,7 +50,11 @@ export function repaired(
     const last = Math.min(loss.hourCount - 1, loss.hourOf(during.until - 1));
     for (let hour = Math.max(0, loss.hourOf(during.from)); hour <= last; hour++) {
       cells.add(tile * loss.hourCount + hour);
-      evaluator.tighten(start, tile * loss.hourCount + hour, round * (SEARCH.repairOvershoot * excess + SEARCH.repairMargin));
+      evaluator.lender.tighten(
+        start,
+        tile * loss.hourCount + hour,
+        round * (SEARCH.repairOvershoot * excess + SEARCH.repairMargin),
+      );
     }
   }
   const shortfallOf = ({ slack }: Evaluation): number => [...cells].reduce((sum, cell) => sum + Math.max(0, -slack[cell]), 0);
@@ -62,7 +66,9 @@ export function repaired(
     const candidates = solution.flatMap((measure) =>
       offersOf(measure)
         .filter((offer) =>
-          evaluator.pricesOf(offer).some((price) => price.cells.some((cell) => cells.has(cell) && current.slack[cell] < 0)),
+          evaluator.lender
+            .pricesOf(offer)
+            .some((price) => price.cells.some((cell) => cells.has(cell) && current.slack[cell] < 0)),
         )
         .map((offer) => evaluator.evaluate(withoutOffer(toolkit, solution, measure, offer))),
     );

@@ -3,7 +3,7 @@ import type { RouteIndex } from '#schedule';
 import { isNamed } from '#settings';
 import type { EpochSeconds } from '#time';
 import type { Evaluation, Solution } from './evaluator.js';
-import { overlap } from './offers.js';
+import { assignmentsOf, overlap } from './buses/offers.js';
 import { offersOf, replaced } from './operators/operator.js';
 import { REPLAN } from './parameters.js';
 import { withCourse } from './perturbation.js';
@@ -29,7 +29,7 @@ function stillPossible({ toolkit }: Search, standing: Solution, isEdit: boolean)
   const mayStand = (offer: Offer): boolean =>
     isEdit
       ? missedIn(offer).every(({ pattern, start }) => !isProtected(pattern.route) && isDuring(scheduler.spans, start))
-      : offers.mayMiss(offer);
+      : offers.bids.mayMiss(offer);
   const cutShort = (offer: Offer): Offer => (mayStand(offer) ? offer : cutShort({ ...offer, next: offer.next - 1 }));
   const measures = standing
     .filter(({ course }) => course.kind === 'shuttle' || !isProtected(course.route))
@@ -71,7 +71,7 @@ function withinLimits({ evaluator }: Search, start: Evaluation): Evaluation {
 
 /** The measure with its trips before a time as they are, and its buses on it after that: for as long as they pay, and as they were. */
 function prolonged({ toolkit }: Search, current: Evaluation, measure: Measure, from: EpochSeconds): Measure[] {
-  const { offers, random, model } = toolkit;
+  const { offers, model } = toolkit;
   const { scheduler } = model.problem;
   const { course, orders } = measure;
   const endsAfter = ({ spell, next }: Offer): boolean => (spell.trips[next]?.start ?? spell.dutyUntil) > from;
@@ -79,11 +79,12 @@ function prolonged({ toolkit }: Search, current: Evaluation, measure: Measure, f
   const begun = open
     .map(({ offer, trips }) => ({ offer, trips: trips.filter(({ start }) => start < from) }))
     .filter(({ trips }) => trips.length > 0);
-  const taken = [...current.solution.filter((other) => other !== measure).flatMap(offersOf), ...done.map(({ offer }) => offer)];
-  const worth = offers.worthIn(current, random);
+  let assigned = assignmentsOf(current.solution);
   const longer = [...new Set(offersOf(measure).map(({ spell }) => spell))].flatMap((spell) => {
-    const others = taken.filter((offer) => offer.spell === spell);
-    return offers.bestOf(spell, course, worth, others).offers.filter(endsAfter);
+    assigned = assigned.filter(({ offer }) => offer.spell !== spell || !open.some((order) => order.offer === offer));
+    const { assignments } = offers.bids.bestOf(spell, offers.marketOf([course], assigned, current));
+    assigned = [...assigned, ...assignments];
+    return assignments.map(({ offer }) => offer).filter(endsAfter);
   });
   const scheduledOn = (some: readonly Offer[]): Measure => {
     const goOn = begun.map(({ offer, trips }): Order => {

@@ -34,7 +34,7 @@ interface Supply {
 
 /** Loads the sampled parties on to added trips: in order of leaving, each takes the trip that saves it most and has room. */
 export class RiderGains {
-  /** Scales its gains. It leaves riders fewer ways than they have where buses are full, and misses the room that they make on others. */
+  /** Scales its gains. Where buses are full it leaves riders fewer ways than they have, and so promises too much. */
   believed = 1;
   private readonly rides = new WeakMap<Course, Rides>();
   private readonly supplies = new WeakMap<Measure, Supply>();

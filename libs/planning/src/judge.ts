@@ -8,6 +8,7 @@ import {
   reachOf,
   type Evaluation,
   type Levels,
+  type Loaded,
   type LowTile,
   type Model,
   type Search,
@@ -25,6 +26,8 @@ interface Delivery {
   /** For each period of the meter. None for an estimate. */
   readonly byPeriod: readonly Levels[];
   readonly riders: RiderFigures;
+  /** The riders on the runs, where an estimate had to load them. */
+  readonly loaded?: Loaded;
 }
 
 /** A solution with the trips and orders that it comes to, and what they deliver. */
@@ -71,8 +74,8 @@ function estimated(situation: Situation, search: Search, evaluation: Evaluation,
   const { disruptedRuns, riders: unplanned } = situation.problem;
   const levels = search.evaluator.levelsOf(evaluation);
   if (unplanned.loading.leftBehind.size > 0) {
-    const loading = runs ? situation.beginLoading(runs)() : unplanned.loading;
-    return { levels, byPeriod: [], riders: ridersOn(situation, runs ?? disruptedRuns, loading) };
+    const loaded = { runs: runs ?? disruptedRuns, loading: runs ? situation.beginLoading(runs)() : unplanned.loading };
+    return { levels, byPeriod: [], riders: ridersOn(situation, loaded.runs, loaded.loading), loaded };
   }
   const before = ridersOn(situation, [], unplanned.loading);
   const { seconds, helped } = model.riderGains.of(evaluation.solution);
@@ -174,7 +177,7 @@ function runsOf(situation: Situation, days: readonly BusDay[]): Run[] {
 }
 
 /** The riders on a solution's timetable. */
-export function loadedUnder(situation: Situation, solution: Solution): { runs: Run[]; loading: Loading } {
+export function loadedUnder(situation: Situation, solution: Solution): Loaded {
   const runs = runsOf(situation, blocksOf(situation.times.timetable, situation.fleet.buses, solution));
   return { runs, loading: situation.beginLoading(runs)() };
 }

@@ -91,6 +91,7 @@ class Responder {
     brief.onProgress('Searching for a better plan');
     if (occasion === 'edit') return this.responseOf(this.amended(start), baselines);
     if (occasion === 'roll' && !isNew) return this.responseOf(this.rolled(start, others), baselines);
+    if (model.isCrowded && !brief.mustStop()) model.resurveyRiders(start, first?.verdict.loaded ?? loadedUnder(situation, start));
     return this.responseOf(this.searched(start, others, first !== undefined || (occasion === 'replan' && !isNew)), baselines);
   }
 
@@ -129,7 +130,6 @@ class Responder {
     const pays = isOrdered && (model.stakes.isSudden || brief.inherited.kept.length > 0);
     const start = pays ? asStanding(from) : from;
     const standing = this.inForce.priced(pays ? start : undefined);
-    if (model.isCrowded && !brief.mustStop()) model.resurveyRiders(start, loadedUnder(situation, start));
     const search = (this.search = new Search(model, { standing, mustStop: brief.mustStop }));
     const best = search.improve(start, { evaluations: brief.effort * search.budgetOf('final') });
     brief.onProgress('Measuring the plan on its timetable');

@@ -1,8 +1,9 @@
 import type { Course, Offer } from '#blocking';
+import { staffedAnew } from '../buses/staffing.js';
 import type { Solution } from '../evaluator.js';
 import type { Model } from '../model.js';
 import { addBus, dropBus, moveBus, shiftOrder, swapBus } from '../operators/buses.js';
-import { withCourse } from '../perturbation.js';
+import { OUTLINE } from '../parameters.js';
 import type { GapStation } from '../problem.js';
 import type { Search } from '../search.js';
 
@@ -43,12 +44,13 @@ export function replacementSolution({ toolkit: { model, offers } }: Search): Sol
 /** What agencies do when the spares are too few: the same shuttles, also with buses pulled from the lines that miss them least. */
 export function pulledSolution(search: Search): Solution {
   const { toolkit, evaluator } = search;
-  const withSpares = evaluator.evaluate(replacementSolution(search));
-  const start = withSpares.score > -Infinity && evaluator.limits.allowAddedKilometres ? withSpares : evaluator.evaluate([]);
-  const staffed = plainShuttles(toolkit.model).reduce(
-    (current, course) => withCourse(toolkit, evaluator, current, course),
-    start,
-  );
+  const courses = plainShuttles(toolkit.model);
+  const outlines = courses.map((course) => ({ itinerary: toolkit.model.sites.itineraryOf(course), buses: OUTLINE.trialBuses }));
+  const nothing = evaluator.evaluate([]);
+  const start = [replacementSolution(search), staffedAnew(toolkit, outlines, nothing)]
+    .map((solution) => evaluator.evaluate(solution))
+    .filter(({ extraKmPerHour }) => evaluator.limits.allowAddedKilometres || extraKmPerHour <= 0)
+    .reduce((a, b) => (b.score > a.score ? b : a), nothing);
   const operators = [addBus, dropBus, swapBus, moveBus, shiftOrder];
-  return search.improve(staffed.solution, { evaluations: search.budgetOf('pulled'), operators, isCold: true }).solution;
+  return search.improve(start.solution, { evaluations: search.budgetOf('pulled'), operators, isCold: true }).solution;
 }

@@ -1,7 +1,7 @@
 import { lastStop, type Measure, type Offer } from '#blocking';
 import { endOf } from '#schedule';
 import type { Solution } from '../evaluator.js';
-import { overlap } from '../offers.js';
+import { overlap } from '../buses/offers.js';
 import {
   offersOf,
   pickIdle,
@@ -30,15 +30,19 @@ function exchanged(toolkit: Toolkit, solution: Solution, from: Measure, old: Off
   return replaced(solution, [from, to], measures);
 }
 
+/** Undefined where none of the offers leaves time for a trip. */
+function withMore(toolkit: Toolkit, solution: Solution, measure: Measure, offers: readonly Offer[]): Solution | undefined {
+  const more = offers.length > 0 ? staffed(toolkit, measure.course, [...offersOf(measure), ...offers], measure) : measure;
+  return more.orders.some(({ offer }) => offers.includes(offer)) ? replaced(solution, [measure], [more]) : undefined;
+}
+
 export const addBus: Operator = {
   name: 'add bus',
   weight: 4,
   propose(current, toolkit) {
     const measure = pickMeasure(current.solution, toolkit.random);
     const found = measure ? toolkit.offers.find(measure.course, current, toolkit.random) : [];
-    return measure && found.length > 0
-      ? withOffers(toolkit, current.solution, measure, [...offersOf(measure), ...found])
-      : undefined;
+    return measure && withMore(toolkit, current.solution, measure, found);
   },
 };
 
@@ -89,7 +93,7 @@ export const shiftOrder: Operator = {
     if (!measure || !order) return undefined;
     const [step, end] = [random.pick([-2, -1, -1, 1, 1, 2])!, random.pick(['first', 'next'] as const)!];
     const offer = { ...order.offer, [end]: order.offer[end] + step };
-    if (!offers.mayMiss(offer) || othersOf(solution, order.offer).some((other) => overlap(other, offer))) return undefined;
+    if (!offers.bids.mayMiss(offer) || othersOf(solution, order.offer).some((other) => overlap(other, offer))) return undefined;
     return exchanged(toolkit, solution, measure, order.offer, measure, offer);
   },
 };
@@ -114,10 +118,10 @@ export const runOn: Operator = {
       const offer = { spell, first: i + 1, next: Math.min(spell.trips.length, i + 1 + missing) };
       const seconds = (spell.trips[offer.next]?.start ?? spell.dutyUntil) - endOf(run);
       const fits =
-        arrives(run) && offers.mayMiss(offer) && seconds >= scheduler.cycleOf(measure.course, scheduler.spans[0].from) / 2;
+        arrives(run) && offers.bids.mayMiss(offer) && seconds >= scheduler.cycleOf(measure.course, scheduler.spans[0].from) / 2;
       if (fits && ![...taken, ...fresh].some((other) => overlap(other, offer))) fresh.push(offer);
     });
-    return fresh.length > 0 ? withOffers(toolkit, solution, measure, [...offersOf(measure), ...fresh]) : undefined;
+    return withMore(toolkit, solution, measure, fresh);
   },
 };
 

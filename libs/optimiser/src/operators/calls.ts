@@ -18,7 +18,7 @@ function proposing(find: (measure: Measure, solution: Solution, toolkit: Toolkit
     const course = itinerary && findCourse(toolkit, itinerary);
     if (!course || solution.some((other) => other.course === course)) return undefined;
     const offers = offersOf(measure).filter(({ spell }) => toolkit.offers.mayRun(spell, course));
-    return replaced(solution, [measure], [staffed(toolkit, course, offers)]);
+    return replaced(solution, [measure], [staffed(toolkit, course, offers, measure)]);
   };
 }
 

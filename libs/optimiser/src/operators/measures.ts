@@ -1,4 +1,6 @@
 import { metresBetween } from '#geo';
+import type { Random } from '../random.js';
+import type { Itinerary } from '../sites.js';
 import { findCourse, offersOf, pickMeasure, replaced, staffed, type Operator } from './operator.js';
 
 /** Gives some of a measure's buses a copy of it that skips calls or turns short. */
@@ -40,7 +42,21 @@ export const closeMeasure: Operator = {
   },
 };
 
-/** Joins two measures end to end, or has them swap their tails where they come close (2-opt*). */
+/** Two itineraries that swap their tails where they come close (2-opt*). The first can be the two joined end to end. */
+export function crossed(a: Itinerary, b: Itinerary, random: Random): [Itinerary, Itinerary] {
+  const [head, tail] = [a, b].map(({ terminal, sites }) => (!terminal && random.chance(0.5) ? sites.toReversed() : sites));
+  const shared = [...head.keys()].filter((i) => tail.includes(head[i]));
+  const cut =
+    (random.chance(0.5) ? random.pick(shared) : undefined) ?? (random.chance(0.5) ? head.length - 1 : random.below(head.length));
+  const distances = tail.map((site) => metresBetween(site, head[cut]));
+  const meets = distances.indexOf(Math.min(...distances));
+  return [
+    { ...a, sites: [...new Set([...head.slice(0, cut + 1), ...tail.slice(meets)])] },
+    { ...b, sites: [...new Set([...tail.slice(0, meets + 1), ...head.slice(cut + 1)])] },
+  ];
+}
+
+/** Joins two measures end to end, or has them swap their tails. */
 export const crossMeasures: Operator = {
   name: 'cross measures',
   weight: 1,
@@ -50,13 +66,7 @@ export const crossMeasures: Operator = {
     const other = random.pick(solution.filter((measure) => measure !== one));
     if (!one || !other || !offersOf(other).every(({ spell }) => offers.mayRun(spell, one.course))) return undefined;
     const [a, b] = [one, other].map(({ course }) => model.sites.itineraryOf(course));
-    const head = !a.terminal && random.chance(0.5) ? a.sites.toReversed() : a.sites;
-    const tail = !b.terminal && random.chance(0.5) ? b.sites.toReversed() : b.sites;
-    const cut = random.chance(0.5) ? head.length - 1 : random.below(head.length);
-    const distances = tail.map((site) => metresBetween(site, head[cut]));
-    const meets = distances.indexOf(Math.min(...distances));
-    const first = findCourse(toolkit, { ...a, sites: [...new Set([...head.slice(0, cut + 1), ...tail.slice(meets)])] });
-    const second = findCourse(toolkit, { ...b, sites: [...new Set([...tail.slice(0, meets + 1), ...head.slice(cut + 1)])] });
+    const [first, second] = crossed(a, b, random).map((itinerary) => findCourse(toolkit, itinerary));
     if (!first || first === second || solution.some(({ course }) => course === first || course === second)) return undefined;
     const measures =
       second && random.chance(0.6)

@@ -2,7 +2,7 @@ import { durationOf, type Course, type Measure, type Offer, type Order, type Veh
 import { metresBetween, type Point } from '#geo';
 import type { Evaluation, Solution } from '../evaluator.js';
 import type { Model } from '../model.js';
-import type { Offers } from '../offers.js';
+import type { Offers } from '../buses/offers.js';
 import { SEARCH } from '../parameters.js';
 import type { Random } from '../random.js';
 import type { Itinerary, Site } from '../sites.js';
@@ -49,12 +49,15 @@ export function pickIdle(solution: Solution, { random }: Toolkit): { measure: Me
   return random.pickBy(all, ({ order }) => 1 / (SEARCH.idleFloor + busy.get(order.offer.spell.vehicle)!));
 }
 
-/** A course run by these buses. Where it is the course of `from`, their standing orders are left as they are. */
+/** A course run by these buses. Their trips stay close to those of `from`, and on its course their standing orders stay as they are. */
 export function staffed({ model }: Toolkit, course: Course, offers: readonly Offer[], from?: Measure): Measure {
   const standing =
     from?.course === course ? from.orders.filter(({ offer, isStanding }) => isStanding && offers.includes(offer)) : [];
   const fresh = offers.filter((offer) => !standing.some((order) => order.offer === offer));
-  return { course, orders: [...standing, ...model.problem.scheduler.ordersOf(course, fresh, { beside: standing })] };
+  return {
+    course,
+    orders: [...standing, ...model.problem.scheduler.ordersOf(course, fresh, { beside: standing, like: from?.orders })],
+  };
 }
 
 /** The solution with some measures in the place of others. One with no bus is left out. */
@@ -117,12 +120,16 @@ export function findCourse(toolkit: Toolkit, itinerary: Itinerary): Course | und
 export function withSite(toolkit: Toolkit, itinerary: Itinerary, site: Site): { itinerary: Itinerary; detour: number } {
   const places = placesOf(toolkit, itinerary);
   const offset = places.length - itinerary.sites.length;
-  let [detour, position] = [Infinity, 0];
+  let detour = Infinity;
+  let position = 0;
   let fromBefore = offset > 0 ? metresBetween(places[0], site) : 0;
   for (let at = offset; at <= places.length; at++) {
     const toAfter = at < places.length ? metresBetween(site, places[at]) : 0;
     const metres = fromBefore + toAfter - (at > 0 && at < places.length ? metresBetween(places[at - 1], places[at]) : 0);
-    if (metres < detour) [detour, position] = [metres, at - offset];
+    if (metres < detour) {
+      detour = metres;
+      position = at - offset;
+    }
     fromBefore = toAfter;
   }
   return { itinerary: { ...itinerary, sites: itinerary.sites.toSpliced(position, 0, site) }, detour };

@@ -1,53 +1,12 @@
-import { operatorOf } from '#blocking';
-import { CALL_OPERATORS, LINE_OPERATORS } from '../operators/calls.js';
+import { crossed } from '../operators/measures.js';
 import type { Toolkit } from '../operators/operator.js';
 import { OUTLINE } from '../parameters.js';
-import { drawItinerary } from './draws.js';
+import { bestOf, findOutline, refined } from './find.js';
 import type { Outline } from './outlines.js';
-
-interface Trial {
-  readonly outline: Outline;
-  /** Of the outline together with those that it was tried beside. */
-  readonly value: number;
-}
 
 interface Design {
   readonly outlines: readonly Outline[];
   readonly value: number;
-}
-
-const bestOf = <T extends { value: number }>(some: T[], count: number): T[] =>
-  some
-    .filter(({ value }) => value > -Infinity)
-    .sort((a, b) => b.value - a.value)
-    .slice(0, count);
-
-/** Hill climbing over the calls of one outline. Only the evaluator, which knows the buses, makes a shuttle an extension. */
-function refined(toolkit: Toolkit, start: Outline, moves: number): Trial {
-  const { outlines } = toolkit.model;
-  const operators = start.itinerary.terminal ? [...CALL_OPERATORS, ...LINE_OPERATORS] : CALL_OPERATORS;
-  let best = { outline: start, value: outlines.valueWith(start) };
-  for (let move = 0; move < moves; move++) {
-    const itinerary = toolkit.random.pickBy(operators, ({ weight }) => weight)!.change(best.outline.itinerary, toolkit);
-    const outline = itinerary && { itinerary, buses: start.buses };
-    const value = outline ? outlines.valueWith(outline) : -Infinity;
-    if (value > best.value) best = { outline: outline!, value };
-  }
-  return best;
-}
-
-/** The outline that adds most. The best few of some rough ones are refined, and their best further. `share` scales the work. */
-export function findOutline(toolkit: Toolkit, buses: number, share: number): Trial | undefined {
-  const { model, offers } = toolkit;
-  const { routes } = model.problem.scheduler.times.timetable;
-  const drawn = Array.from({ length: Math.ceil(share * OUTLINE.drawn) }, () => drawItinerary(toolkit)).flatMap((itinerary) =>
-    itinerary && offers.hasBusesOf(operatorOf(routes[itinerary.route]))
-      ? [{ outline: { itinerary, buses }, value: model.outlines.valueWith({ itinerary, buses }) }]
-      : [],
-  );
-  const moves = (share * OUTLINE.refined) / 2;
-  const few = bestOf(drawn, OUTLINE.shortlist).map(({ outline }) => refined(toolkit, outline, moves / OUTLINE.shortlist));
-  return bestOf(few, 1).map(({ outline }) => refined(toolkit, outline, moves))[0];
 }
 
 const busesOn = (outlines: readonly Outline[]): number => outlines.reduce((sum, { buses }) => sum + buses, 0);
@@ -64,44 +23,88 @@ function designOf({ model }: Toolkit, outlines: readonly Outline[]): Design {
   return { outlines: inOrder, value: model.outlines.valueWith(inOrder[inOrder.length - 1]) };
 }
 
-/** Refines each outline beside the others, and moves buses from where they win least to where they win most. */
-function polished(toolkit: Toolkit, start: readonly Outline[]): Design {
+/** Refines each outline beside the others, drops one that does not pay, and moves buses from where they win least to where they win most. */
+function polished(toolkit: Toolkit, start: readonly Outline[], before: readonly Outline[] = []): Design {
   const { outlines } = toolkit.model;
-  const all = [...start];
-  const slopes = all.map((_, i) => {
-    outlines.beside(all.toSpliced(i, 1));
-    const { outline, value } = refined(toolkit, all[i], OUTLINE.polishingMoves);
+  const [all, shifted]: Outline[][] = [[...start], []];
+  for (let i = 0; i < all.length; i++) {
+    const without = outlines.beside(all.toSpliced(i, 1));
+    const isUnchanged = before.some(({ itinerary }) => itinerary === all[i].itinerary);
+    const { outline, value } = refined(toolkit, all[i], OUTLINE.patience[isUnchanged ? 'unchanged' : 'changed']);
+    if (value <= without && all.length > 1) {
+      all.splice(i--, 1);
+      continue;
+    }
     all[i] = outline;
     const step = OUTLINE.busStep * outline.buses;
-    return Math.max(1e-9, outlines.valueWith({ ...outline, buses: outline.buses + step }) - value) / step;
-  });
-  const shifted = all.map((outline, i) => ({ ...outline, buses: outline.buses * slopes[i] ** OUTLINE.busElasticity }));
+    const slope = Math.max(1e-9, outlines.valueWith({ ...outline, buses: outline.buses + step }) - value) / step;
+    shifted.push({ ...outline, buses: outline.buses * slope ** OUTLINE.busElasticity });
+  }
   return designOf(toolkit, scaled(shifted, busesOn(start)));
 }
 
-/**
- * Large neighbourhood search over outlines, with the number of buses fixed: each round closes some, opens one, and polishes all.
- * It gives the best few designs that it meets.
- */
-export function redesigned(toolkit: Toolkit, start: readonly Outline[], rounds: number): (readonly Outline[])[] {
+/** Closes up to two outlines, and opens the best new one that is found. */
+function reopened(toolkit: Toolkit, start: readonly Outline[], met: readonly Design[]): Outline[] | undefined {
   const { random, model } = toolkit;
   const buses = busesOn(start);
+  let rest = start;
+  for (let closes = random.pick([0, 1, 1, 1, 2])!; closes > 0 && rest.length > 0; closes--)
+    rest = rest.toSpliced(random.below(rest.length), 1);
+  const freed = buses - busesOn(rest);
+  const given = freed > 0 && random.chance(0.7) ? freed : (random.between(0.5, 1) * buses) / (rest.length + 1);
+  const others = rest.length > 0 ? scaled(rest, buses - given) : [];
+  model.outlines.beside(others);
+  const recalled = Array.from({ length: OUTLINE.recalled }, () => random.pick(random.pick(met)!.outlines)!.itinerary);
+  const added = findOutline(
+    toolkit,
+    given,
+    1,
+    recalled.filter((itinerary) => !start.some((own) => own.itinerary === itinerary)),
+  );
+  return added && scaled([...others, added.outline], buses);
+}
+
+/** The best of a few ways in which two outlines can swap their tails, or a third can have the head of one and the tail of the other. */
+function recombined(toolkit: Toolkit, start: readonly Outline[]): readonly Outline[] | undefined {
+  const { random } = toolkit;
+  const designs = Array.from({ length: OUTLINE.crossings }, () => {
+    const one = random.pick(start)!;
+    const other = random.pick(start.filter((each) => each !== one))!;
+    const [first, second] = crossed(one.itinerary, other.itinerary, random);
+    const [rest, buses] = [start.filter((each) => each !== one && each !== other), one.buses + other.buses];
+    const share = random.between(0.3, 0.7);
+    const swapped = [
+      { itinerary: first, buses: share * buses },
+      { itinerary: second, buses: (1 - share) * buses },
+    ];
+    const changed = [{ ...one, itinerary: first }, other];
+    const added = scaled([one, other, { itinerary: first, buses: buses / 2 }], buses);
+    const fresh = random.chance(0.5) ? swapped : random.pick([changed, added])!;
+    return designOf(toolkit, [...rest, ...fresh]);
+  });
+  return bestOf(designs, 1)[0]?.outlines;
+}
+
+/** Large neighbourhood search over outlines, with the number of buses fixed. It gives the best few designs that it meets. */
+export function redesigned(toolkit: Toolkit, start: readonly Outline[], rounds: number): (readonly Outline[])[] {
+  const { random } = toolkit;
   let current = polished(toolkit, start);
   const met = [current];
   for (let round = 0; round < rounds; round++) {
-    const closes = random.pick([0, 1, 1, 1, 2])!;
-    let rest = current.outlines;
-    for (let i = 0; i < closes && rest.length > 0; i++) rest = rest.toSpliced(random.below(rest.length), 1);
-    const freed = buses - busesOn(rest);
-    const given = freed > 0 && random.chance(0.7) ? freed : (random.between(0.5, 1) * buses) / (rest.length + 1);
-    const others = rest.length > 0 ? scaled(rest, buses - given) : [];
-    model.outlines.beside(others);
-    const added = findOutline(toolkit, given, 1);
-    if (!added) continue;
-    const candidate = polished(toolkit, scaled([...others, added.outline], buses));
+    const recombines = current.outlines.length > 1 && random.chance(OUTLINE.crossingShare);
+    const changed = (recombines ? recombined : reopened)(toolkit, current.outlines, met);
+    if (!changed) continue;
+    const least = current.value * (1 + OUTLINE.temperature * (1 - round / rounds) * Math.log(random.next()));
+    let candidate = polished(toolkit, changed, current.outlines);
+    // The current design has had many rounds of polishing, so one that comes near it gets more.
+    for (
+      let again = 0;
+      again < OUTLINE.repolishings && candidate.value < least && candidate.value > least * (1 - OUTLINE.near);
+      again++
+    )
+      candidate = polished(toolkit, candidate.outlines);
     met.push(candidate);
-    if (candidate.value > current.value * (1 + OUTLINE.temperature * (1 - round / rounds) * Math.log(random.next())))
-      current = candidate;
+    if (candidate.value > least) current = candidate;
   }
   return bestOf(met, OUTLINE.designsTried).map(({ outlines }) => outlines);
 }

@@ -10,10 +10,12 @@ function across(toolkit: Toolkit, corridor: Itinerary): Itinerary {
   const [from, to] = itinerary.sites;
   const longest = metresBetween(from, to) + 2 * OUTLINE.across.detourMetres;
   for (const site of model.pool.around(from)) {
-    if (metresBetween(from, site) + metresBetween(site, to) > longest) continue;
+    const metres = metresBetween(from, site);
+    if (metres > longest) break;
+    if (metres + metresBetween(site, to) > longest) continue;
+    if (itinerary.sites.some((other) => metresBetween(site, other) <= OUTLINE.across.spacingMetres)) continue;
     const longer = withSite(toolkit, itinerary, site);
-    const isClear = itinerary.sites.every((other) => metresBetween(site, other) > OUTLINE.across.spacingMetres);
-    if (isClear && longer.detour < random.between(0, OUTLINE.across.detourMetres)) itinerary = longer.itinerary;
+    if (longer.detour < random.between(0, OUTLINE.across.detourMetres)) itinerary = longer.itinerary;
   }
   return itinerary;
 }

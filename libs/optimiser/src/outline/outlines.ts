@@ -1,8 +1,9 @@
 import { MOST_CALLS, type Frequency, type FrequencyModel } from '#accessibility';
 import { durationOf, type Measure } from '#blocking';
+import type { RouteIndex } from '#schedule';
 import { capacityOf } from '#settings';
 import { HOUR, type Seconds } from '#time';
-import { ridersWeightOf, shareOfDelay, type Stakes } from '../objective.js';
+import { measurePriceOf, ridersWeightOf, shareOfDelay, type Stakes } from '../objective.js';
 import { OBJECTIVE, OUTLINE, SEARCH } from '../parameters.js';
 import { serves, type GapStation, type Problem } from '../problem.js';
 import type { RiderGains } from '../rider-gains.js';
@@ -30,7 +31,7 @@ interface Surveyed {
 }
 
 /**
- * Estimates the objective for outlines, some twenty times as fast as the evaluator does for solutions. It only chooses what the
+ * Estimates the objective for outlines, some thirty times as fast as the evaluator does for solutions. It only chooses what the
  * evaluator is shown. It holds memory until it is released.
  */
 export class Outlines {
@@ -64,7 +65,8 @@ export class Outlines {
   outlineOf({ course, orders }: Measure): Outline {
     const { times } = this.model.problem.scheduler;
     const busy = orders.flatMap(({ trips }) => trips.map(durationOf)).reduce((sum, trip) => sum + trip + times.recovery(trip), 0);
-    return { itinerary: this.model.sites.itineraryOf(course), buses: busy / this.seconds };
+    const oneWay = durationOf({ timing: this.model.problem.scheduler.usualTiming(course, 0) });
+    return { itinerary: this.model.sites.itineraryOf(course), buses: busy / this.seconds / this.busyShare(oneWay) };
   }
 
   /** Has the next estimates made beside these outlines, and gives their value. */
@@ -87,12 +89,27 @@ export class Outlines {
     return this.models.reduce((sum, model) => sum + model.wonBy(line), this.valueBesidesGains(line));
   }
 
+  /** What one more wins beside them, before any price. It need not be a course that the search could design. */
+  wonBy({ itinerary: { route, terminal, sites }, buses }: Outline): number {
+    const stops = [...(terminal ? [terminal.arrival] : []), ...sites.map((site) => site.stops[0])];
+    const calls = [...new Set(stops.map(this.model.pool.positionOf))].filter((site) => site >= 0).slice(0, MOST_CALLS);
+    if (calls.length < 2) return 0;
+    this.estimates++;
+    const line = this.frequencyOf(route, calls, buses);
+    return this.models.reduce((sum, model) => sum + model.wonBy(line), 0);
+  }
+
   release(): void {
     for (const model of this.models) model.release();
   }
 
+  /** A bus loses part of a trip as it joins a course and leaves it, so a long course makes less of the time that it is given. */
+  busyShare(oneWay: Seconds): number {
+    return 1 / (1 + (OUTLINE.lostShare * oneWay) / Math.min(this.seconds, OUTLINE.usualOrder));
+  }
+
   private valueBesidesGains(line: Frequency): number {
-    const price = OBJECTIVE.measurePrice + OBJECTIVE.callPrice * line.sites.length;
+    const price = measurePriceOf(this.model.stakes, line.sites.length);
     return this.value + OBJECTIVE.uncoveredPrice * (this.coveredWith(line).size - this.covered.size) - price;
   }
 
@@ -112,6 +129,13 @@ export class Outlines {
       sites.push(site);
     }
     if (sites.length < 2 || sites.length > MOST_CALLS || sites.includes(-1)) return undefined;
+    const line = this.frequencyOf(route, sites, buses);
+    return line.oneWay <= SEARCH.longestWay ? line : undefined;
+  }
+
+  private frequencyOf(route: RouteIndex, sites: readonly number[], buses: number): Frequency & { oneWay: Seconds } {
+    const { problem } = this.model;
+    const { times } = problem.scheduler;
     const last = sites.length - 1;
     const hops = new Array<Seconds>(2 * last);
     let [out, back] = [0, 0];
@@ -119,13 +143,12 @@ export class Outlines {
       out += hops[i] = this.hop(sites[i], sites[i + 1]);
       back += hops[last + i] = this.hop(sites[last - i], sites[last - i - 1]);
     }
-    if (out > SEARCH.longestWay) return undefined;
-    const headway = (out + back + times.recovery(out) + times.recovery(back)) / buses;
+    const headway = (out + back + times.recovery(out) + times.recovery(back)) / (buses * this.busyShare(out));
     const seats = (OUTLINE.usableSeats * capacityOf(problem.settings, times.timetable.routes[route]) * this.seconds) / headway;
-    return { sites, hops, headway: OUTLINE.unevenness * headway, seats };
+    return { sites, hops, headway: OUTLINE.unevenness * headway, seats, oneWay: out };
   }
 
-  /** With the dwell, by whichever sides of the road are nearest. */
+  /** With the dwell, as the mean over the sides of the road. */
   private hop(from: number, to: number): Seconds {
     const { all } = this.model.pool;
     const key = from * all.length + to;
@@ -133,7 +156,7 @@ export class Outlines {
       const { times, spans } = this.model.problem.scheduler;
       const time = Math.min(spans[0].from + HOUR, spans[0].until);
       const hops = all[from].stops.flatMap((here) => all[to].stops.map((there) => times.hop(here, there, time)));
-      this.hops[key] = Math.min(...hops) + times.bus.dwellSeconds;
+      this.hops[key] = hops.reduce((a, b) => a + b) / hops.length + times.bus.dwellSeconds;
     }
     return this.hops[key];
   }

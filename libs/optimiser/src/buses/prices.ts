@@ -4,11 +4,11 @@ import { FELT_SECONDS } from '#demand';
 import type { Pattern, RouteIndex, ScheduledRun } from '#schedule';
 import { capacityOf, isNamed } from '#settings';
 import type { EpochSeconds, Seconds } from '#time';
-import { OFFERS } from './parameters.js';
-import type { Limits, Problem } from './problem.js';
-import type { ReachModel } from './survey/reach-model.js';
-import type { RiderModel } from './survey/rider-model.js';
-import { isDuring } from './survey/scale.js';
+import { OFFERS } from '../parameters.js';
+import type { Limits, Problem } from '../problem.js';
+import type { ReachModel } from '../survey/reach-model.js';
+import type { RiderModel } from '../survey/rider-model.js';
+import { isDuring } from '../survey/scale.js';
 
 /** The trips of one pattern during the outage, and how many of them may be missed. */
 export interface Quota {

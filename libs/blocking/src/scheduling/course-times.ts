@@ -2,8 +2,8 @@ import { entryOf } from '#collections';
 import type { RunningTimes } from '#running-times';
 import type { Run, ScheduledRun, Timing } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds, type TimeWindow } from '#time';
-import { patternOf } from './course.js';
-import { arrivalOf, durationOf, lastStop, type Course, type Offer, type Position } from './model.js';
+import { patternOf } from '../course.js';
+import { arrivalOf, durationOf, lastStop, type Course, type Offer, type Position } from '../model.js';
 
 type Shape = Pick<Run, 'pattern' | 'timing'>;
 
@@ -12,12 +12,54 @@ export const onTheMinute = (time: EpochSeconds): EpochSeconds => Math.ceil(time 
 /** When trips along a course can run, and how long they take. */
 export class CourseTimes {
   private readonly shapes = new WeakMap<Course, Map<number, Shape>>();
+  private readonly turns = new WeakMap<Course, Int32Array>();
 
   /** Trips start only within the spans, which are in order. */
   constructor(
     readonly times: RunningTimes,
     readonly spans: readonly TimeWindow[],
   ) {}
+
+  /** The whole minutes from the start of the first span to the end of the last. */
+  get minuteCount(): number {
+    return Math.max(0, this.minuteOf(this.spans[this.spans.length - 1].until));
+  }
+
+  timeOf(minute: number): EpochSeconds {
+    return onTheMinute(this.spans[0].from) + minute * MINUTE;
+  }
+
+  /** The first minute that is no sooner than a time. */
+  minuteOf(time: EpochSeconds): number {
+    return Math.ceil((time - this.timeOf(0)) / MINUTE);
+  }
+
+  /** From the start of a trip of this length until its bus can leave on the other way. */
+  turnaroundOf({ ways }: Course, way: 0 | 1, seconds: Seconds, start: EpochSeconds): Seconds {
+    const rested = seconds + this.times.recovery(seconds);
+    const { stops } = ways[way];
+    return rested + this.times.deadhead(stops[stops.length - 1], ways[1 - way].stops[0], start + rested);
+  }
+
+  /** By minute, with the way in the lowest bit: the same for the soonest trip back after one that leaves then, or -1 if none may. */
+  turnsOf(course: Course): Int32Array {
+    return entryOf(this.turns, course, () => {
+      const turns = new Int32Array(2 * this.minuteCount).fill(-1);
+      let minutes: number[] = [];
+      for (let minute = 0; minute < this.minuteCount; minute++) {
+        const time = this.timeOf(minute);
+        if (time % HOUR === 0) minutes = [];
+        if (this.openAt(time) !== time) continue;
+        for (const way of [0, 1] as const) {
+          minutes[way] ??= Math.ceil(
+            this.turnaroundOf(course, way, durationOf(this.shapeOf(course, way, 0, time)), time) / MINUTE,
+          );
+          turns[2 * minute + way] = 2 * (minute + minutes[way]) + 1 - way;
+        }
+      }
+      return turns;
+    });
+  }
 
   /** There and back, with the layovers. */
   cycleOf(course: Course, time: EpochSeconds): Seconds {

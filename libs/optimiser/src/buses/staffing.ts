@@ -1,0 +1,33 @@
+import type { Spell } from '#blocking';
+import type { Evaluation, Solution } from '../evaluator.js';
+import { replaced, staffed, type Toolkit } from '../operators/operator.js';
+import type { Outline } from '../outline/outlines.js';
+import type { Assignment } from './bids.js';
+
+/**
+ * Makes measures of outlines, and chooses all their buses by greedy insertion. It works on times without trips, which takes as
+ * long as a few dozen evaluations. What only a timetable shows is taken from `like`.
+ */
+export function staffedAnew(toolkit: Toolkit, outlines: readonly Outline[], like: Evaluation): Solution {
+  const { offers, model } = toolkit;
+  const all = outlines.map(({ itinerary }) => model.sites.courseOf(itinerary));
+  all.forEach((course, i) => offers.worth.fit(course, outlines[i].buses, outlines.toSpliced(i, 1)));
+  const courses = [...new Set(all)];
+  const assigned: Assignment[] = [];
+  // Each course gets one bus first, since it may be there to serve a station.
+  for (const course of courses)
+    assigned.push(...offers.bestAmong(offers.promising, offers.marketOf([course], assigned, like)).assignments);
+  const ceilings = new Map<Spell, number>();
+  for (let count = -1; count < assigned.length;) {
+    count = assigned.length;
+    assigned.push(...offers.bestAmong(offers.promising, offers.marketOf(courses, assigned, like), { ceilings }).assignments);
+  }
+  const measures = courses.map((course) =>
+    staffed(
+      toolkit,
+      course,
+      assigned.flatMap((each) => (each.course === course ? each.offer : [])),
+    ),
+  );
+  return replaced([], [], measures);
+}
