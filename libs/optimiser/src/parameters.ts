@@ -97,8 +97,9 @@ export const OFFERS = {
   believed: { reach: 0.6, riders: 0.4 },
   /** Riders are on an added bus about this long after they set out. */
   lag: 25 * MINUTE,
-  /** A course's returns are fitted at these shares of its buses. */
+  /** A course's returns are fitted at these shares of its buses, and again once it has this many times as many. */
   fittedAt: [0.6, 1.5],
+  refittedAt: 2,
   /** On a timetable a bus wins more than on an outline, since it fills the gaps that others leave and meets other lines. */
   outlineFactor: 1.5,
   /** A bus is valued as if its course had this share of its buses already. The first would else be worth any price. */

@@ -55,3 +55,14 @@ test('where one line may lend, it is the one with most to give', () => {
   const lenders = staffedAnew(toolkit, outlines, staffed).flatMap(busesOf);
   expect(lenders.filter((name) => name.startsWith('inferred-2-')).length).toBeGreaterThan(2);
 });
+
+test('a first guess of too few buses does not have a course take many more than a good one does', () => {
+  const countFrom = (buses) => {
+    const model = modelOf({ limits: { extraBuses: 150, busesTold: 1000 } });
+    const { toolkit, evaluate, measure } = workbench(model);
+    const itinerary = model.sites.itineraryOf(measure('ABCD').course);
+    return staffedAnew(toolkit, [{ itinerary, buses }], evaluate()).flatMap(busesOf).length;
+  };
+  const [few, many] = [1, 16].map(countFrom);
+  expect(Math.abs(few - many)).toBeLessThanOrEqual(0.2 * many);
+});

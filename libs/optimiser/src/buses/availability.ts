@@ -5,6 +5,7 @@ import type { StopIndex } from '#schedule';
 import { HOUR, MINUTE, type EpochSeconds, type Seconds } from '#time';
 import type { Model } from '../model.js';
 import { OFFERS } from '../parameters.js';
+import { secondsIn } from '../survey/scale.js';
 
 /** By a position among a spell's trips: the minute from which the bus is of use if it leaves there, and until which if it is back. */
 export interface Minutes {
@@ -27,6 +28,7 @@ export class Availability {
   private readonly accesses = new WeakMap<Course, Access>();
   private readonly pace: number;
   private readonly until: EpochSeconds;
+  private readonly seconds: Seconds;
 
   constructor(
     private readonly model: Model,
@@ -35,6 +37,7 @@ export class Availability {
     const { times, spans } = model.problem.scheduler;
     this.pace = times.roughPace(spans[0].from + HOUR);
     this.until = spans[spans.length - 1].until;
+    this.seconds = secondsIn(spans);
     this.lastMinute = Math.ceil((this.until + OFFERS.lag - model.origin) / MINUTE);
   }
 
@@ -70,6 +73,12 @@ export class Availability {
     const { free, due } = this.minutesOf(spell, course);
     const from = free[first] ?? this.lastMinute;
     return [from, Math.max(from, due[next] ?? this.lastMinute)];
+  }
+
+  /** Over the whole outage. */
+  meanBusesOn(course: Course, assigned: readonly { course: Course; offer: Offer }[]): number {
+    const spans = assigned.filter((each) => each.course === course).map(({ offer }) => this.spanOf(offer, course));
+    return (MINUTE * spans.reduce((sum, [from, until]) => sum + until - from, 0)) / this.seconds;
   }
 
   private minuteOf(time: EpochSeconds): number {

@@ -2,6 +2,7 @@ import type { Spell } from '#blocking';
 import type { Evaluation, Solution } from '../evaluator.js';
 import { replaced, staffed, type Toolkit } from '../operators/operator.js';
 import type { Outline } from '../outline/outlines.js';
+import { OFFERS } from '../parameters.js';
 import type { Assignment } from './bids.js';
 
 /**
@@ -11,7 +12,9 @@ import type { Assignment } from './bids.js';
 export function staffedAnew(toolkit: Toolkit, outlines: readonly Outline[], like: Evaluation): Solution {
   const { offers, model } = toolkit;
   const all = outlines.map(({ itinerary }) => model.sites.courseOf(itinerary));
-  all.forEach((course, i) => offers.worth.fit(course, outlines[i].buses, outlines.toSpliced(i, 1)));
+  const fitted = outlines.map(({ buses }) => Math.max(1, buses));
+  const fit = (i: number): void => offers.worth.fit(all[i], fitted[i], outlines.toSpliced(i, 1));
+  all.forEach((_, i) => fit(i));
   const courses = [...new Set(all)];
   const assigned: Assignment[] = [];
   // Each course gets one bus first, since it may be there to serve a station.
@@ -21,6 +24,12 @@ export function staffedAnew(toolkit: Toolkit, outlines: readonly Outline[], like
   for (let count = -1; count < assigned.length;) {
     count = assigned.length;
     assigned.push(...offers.bestAmong(offers.promising, offers.marketOf(courses, assigned, like), { ceilings }).assignments);
+    // Returns that were fitted to a few buses can be level, and would go on to take every bus in town.
+    all.forEach((course, i) => {
+      if (offers.availability.meanBusesOn(course, assigned) <= OFFERS.refittedAt * fitted[i]) return;
+      fitted[i] *= OFFERS.refittedAt;
+      fit(i);
+    });
   }
   const measures = courses.map((course) =>
     staffed(
