@@ -6,7 +6,7 @@ labels:
   - pairs: { app.kubernetes.io/name: stopgap }
     includeSelectors: true
 images:
-  - { name: stopgap, newName: stopgap, newTag: 0.1.0 }
+  - { name: stopgap, newName: stopgap, newTag: 0.2.0 }
 resources: [namespace.yaml, ingest.yaml, detector.yaml, planner.yaml, publisher.yaml, console.yaml]
 patches:
   - path: every-deployment.yaml

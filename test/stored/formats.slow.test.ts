@@ -17,7 +17,7 @@ import { startTestSystem } from '#testing/system';
 import { at, FEED, near } from '#testing/timetable';
 import { writeInputs } from '#testing/timetable-network';
 
-const RELEASES = ['0.1.0'];
+const RELEASES = ['0.1.0', '0.2.0'];
 
 const inputs = writeInputs(
   `rail R every 5:  A 0, B 6, C 9, D 15
