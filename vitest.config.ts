@@ -1,8 +1,10 @@
 import { configDefaults, defineConfig, type ViteUserConfig } from 'vitest/config';
 
 export const SLOW = '**/*.slow.test.ts';
+/** Three brokers take two minutes of both cores, so only `npm run faults` starts them. */
+const CLUSTER = 'test/faults/cluster.slow.test.ts';
 
-/** Every test, as `npm run test:all` runs them. */
+/** What every test run shares. */
 export const everyTest = {
   ssr: { resolve: { conditions: ['source', 'node'] } },
   test: {
@@ -28,7 +30,16 @@ export default defineConfig({
         ...everyTest,
         test: { ...everyTest.test, globalSetup: [], name: 'quick', isolate: false, exclude: [...configDefaults.exclude, SLOW] },
       },
-      { ...everyTest, test: { ...everyTest.test, globalSetup: [], name: 'slow', include: [`{apps,libs,test}/${SLOW}`] } },
+      {
+        ...everyTest,
+        test: {
+          ...everyTest.test,
+          globalSetup: [],
+          name: 'slow',
+          include: [`{apps,libs,test}/${SLOW}`],
+          exclude: [...configDefaults.exclude, CLUSTER],
+        },
+      },
     ],
   },
 });

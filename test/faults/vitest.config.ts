@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import { everyTest as base } from '../../vitest.config.js';
 
-/** The same tests as in `npm run test:all`, with many more faults. SEED picks them. */
+/** The fault tests of the slow tier with many more faults, and the test on three brokers. SEED picks them. */
 export default defineConfig({
   ...base,
   test: {
