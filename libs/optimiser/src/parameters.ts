@@ -136,7 +136,7 @@ export const SEARCH = {
   patience: 4,
   /** A bus is drawn to be sent back in inverse proportion to its time with riders plus this. */
   idleFloor: 20 * MINUTE,
-  /** An added stretch takes this long one way at the most. */
+  /** An added stretch takes about this long one way at the most. An outline knows its time only roughly. */
   longestWay: 45 * MINUTE,
   /** A call moves to one of this many nearest sites, and a new call is the least detour among this many. */
   neighbours: 8,

@@ -129,9 +129,10 @@ test('a perturbation opens a measure that pays', () => {
 });
 
 test('a redesign sends the buses where the riders go', () => {
+  const { toolkit, search, evaluate, measure, spare } = workbench(modelOf({ limits: { extraBuses: 3, busesTold: 3 } }));
   const astray = evaluate(measure('PQ', spare(1), spare(2), spare(3)));
   const redesigned = withMeasuresRedesigned(toolkit, search.evaluator, astray, 5);
-  expect(redesigned.solution.flatMap(busesOf).sort()).toEqual(expect.arrayContaining(['spare-1', 'spare-2', 'spare-3']));
+  expect(redesigned.solution.flatMap(busesOf).sort()).toEqual(['spare-1', 'spare-2', 'spare-3']);
   expect(redesigned.solution.map(callsOf).join()).toMatch(/A.*D|D.*A/);
   expect(redesigned.won).toBeGreaterThan(astray.won + 0.1);
 });

@@ -4,19 +4,13 @@ import type { Evaluation } from '../evaluator.js';
 import type { Toolkit } from '../operators/operator.js';
 import { OFFERS } from '../parameters.js';
 import type { Random } from '../random.js';
+import { bestOf } from '../ranking.js';
 import type { Bid } from './bids.js';
 import { assignmentsOf } from './offers.js';
 
 interface Bidder extends Bid {
   readonly spell: Spell;
 }
-
-const bestBy = <T>(items: readonly T[], count: number, valueOf: (item: T) => number): T[] =>
-  items
-    .map((item) => ({ item, value: valueOf(item) }))
-    .sort((a, b) => b.value - a.value)
-    .slice(0, count)
-    .map(({ item }) => item);
 
 /** Those of the lines that have most to give, and those that miss no trip. The best single bus may be on a line with no other. */
 function ofBestLines(bidders: readonly Bidder[], lines: number, buses: number, random: Random): Bidder[] {
@@ -25,7 +19,8 @@ function ofBestLines(bidders: readonly Bidder[], lines: number, buses: number, r
   byLine.delete(undefined);
   const promiseOf = (own: readonly Bidder[]): number =>
     own.slice(0, Math.ceil(buses / lines)).reduce((sum, { value }) => sum + value, 0) * (1 - OFFERS.noise * random.next());
-  return [...free, ...bestBy([...byLine.values()], lines, promiseOf).flat()];
+  const promises = [...byLine.values()].map((own) => ({ own, value: promiseOf(own) }));
+  return [...free, ...bestOf(promises, lines).flatMap(({ own }) => own)];
 }
 
 /** The spells that would be worth most on a solution's courses if no other were lent, with those that it has. */
@@ -41,8 +36,9 @@ export function shortlistFor({ offers, random }: Toolkit, current: Evaluation): 
     lending: lender.lendingOf([], current.gains),
     taken: new Map(),
   };
-  const likely = bestBy(spells, OFFERS.shortlist.bidding * size, (spell) => bids.boundOf(spell, market));
-  const bidders = likely.map((spell) => ({ spell, ...bids.bestOf(spell, market) })).sort((a, b) => b.value - a.value);
+  const bounds = spells.map((spell) => ({ spell, value: bids.boundOf(spell, market) }));
+  const likely = bestOf(bounds, OFFERS.shortlist.bidding * size);
+  const bidders = likely.map(({ spell }) => ({ spell, ...bids.bestOf(spell, market) })).sort((a, b) => b.value - a.value);
   if (linesTouched !== undefined) return ofBestLines(bidders, linesTouched, busesTold, random).map(({ spell }) => spell);
   return [
     ...new Set([...bidders.slice(0, size).map(({ spell }) => spell), ...spells.filter(({ vehicle }) => told.has(vehicle))]),

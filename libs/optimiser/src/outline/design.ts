@@ -1,7 +1,8 @@
 import { crossed } from '../operators/measures.js';
 import type { Toolkit } from '../operators/operator.js';
 import { OUTLINE } from '../parameters.js';
-import { bestOf, findOutline, refined } from './find.js';
+import { bestOf } from '../ranking.js';
+import { findOutline, refined } from './find.js';
 import type { Outline } from './outlines.js';
 
 interface Design {

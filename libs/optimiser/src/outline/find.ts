@@ -2,6 +2,7 @@ import { operatorOf } from '#blocking';
 import { CALL_OPERATORS, LINE_OPERATORS } from '../operators/calls.js';
 import type { Toolkit } from '../operators/operator.js';
 import { OUTLINE } from '../parameters.js';
+import { bestOf } from '../ranking.js';
 import type { Itinerary } from '../sites.js';
 import { drawItinerary } from './draws.js';
 import type { Outline } from './outlines.js';
@@ -11,12 +12,6 @@ interface Trial {
   /** Of the outline together with those that it was tried beside. */
   readonly value: number;
 }
-
-export const bestOf = <T extends { value: number }>(some: T[], count: number): T[] =>
-  some
-    .filter(({ value }) => value > -Infinity)
-    .sort((a, b) => b.value - a.value)
-    .slice(0, count);
 
 /** Hill climbing over the calls of one outline. Only the evaluator, which knows the buses, makes a shuttle an extension. */
 export function refined(toolkit: Toolkit, start: Outline, patience: number): Trial {
