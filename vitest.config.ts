@@ -1,8 +1,19 @@
 import { configDefaults, defineConfig, type ViteUserConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 export const SLOW = '**/*.slow.test.ts';
 /** Three brokers take two minutes of both cores, so only `npm run faults` starts them. */
 const CLUSTER = 'test/faults/cluster.slow.test.ts';
+
+const LONGEST = /test\/(faults|referee|e2e\/published-files)/;
+
+/** A fresh clone knows no test's duration, and one that takes minutes would otherwise end the run with a core idle. */
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isLong = ({ moduleId }: TestSpecification): number => Number(LONGEST.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+  }
+}
 
 /** What every test run shares. */
 export const everyTest = {
@@ -25,6 +36,7 @@ export default defineConfig({
   ...everyTest,
   test: {
     ...everyTest.test,
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         ...everyTest,
