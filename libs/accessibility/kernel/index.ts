@@ -1,4 +1,5 @@
 // The kernel is AssemblyScript. It allocates nothing: the host lays out all memory and hands each thread its scratch space.
+export { findChanges } from './events';
 export { route } from './route';
 export { bound } from './loading/bounds';
 export { boardInOrder, routeUncrowded } from './loading/journeys';

@@ -26,7 +26,7 @@ function timeJourneys(job: MeasureJob, departure: u32, firstLane: u32): void {
   const left = i16x8.splat(<i16>job.departures.get(departure));
   const longest = i16x8.splat(<i16>job.longestJourney);
   for (let stop: u32 = 0; stop < stopCount; stop++) {
-    const own = arrivals + ((stop * job.departureCount + departure) * ORIGINS + firstLane) * 2;
+    const own = arrivals + ((departure * stopCount + stop) * ORIGINS + firstLane) * 2;
     for (let part: u32 = 0; part < ROW_BYTES; part += 16) {
       const offset = stop * ROW_BYTES + part;
       const time = i16x8.min_u(v128.load(soonest + offset), v128.load(own + part));

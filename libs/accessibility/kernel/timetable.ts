@@ -1,25 +1,14 @@
 // One scan of the timetable serves 64 origins and all their departure times. Whoever leaves earlier can wait, so it is enough
 // to know the latest departure from which something can be reached. That is one byte for each origin: its rank, or 0 for none.
-import { Event, Walks, Words } from './records';
-import { NEVER, Row, ROW_BYTES } from './row';
-import { claimFilled, claimWords, stopCount, stopsOfTile } from './workspace';
+import { Boardings, Events } from './events';
+import { Event, Words } from './records';
+import { Row, ROW_BYTES } from './row';
+import { claimFilled, stopCount, stopsOfTile } from './workspace';
 
 export const ORIGINS: u32 = 64;
 
 @unmanaged
-export class MeasureJob {
-  /** In order of time. */
-  firstEvent: Event;
-  endOfEvents: Event;
-  /** The 16-bit time of every boarding, by stop and then in order. Each stop's list ends with NEVER. */
-  boardingTimes: usize;
-  /** For each stop, where its boardings begin; and the count of all. */
-  boardingStarts: Words;
-  /** Each boarding's place in the order of time. Its row lies there, which keeps the rows in use close together. */
-  boardingTurns: Words;
-  /** From each of `placeCount` places at which riders alight. */
-  changes: Walks;
-  runCount: u32;
+export class MeasureJob extends Events {
   placeCount: u32;
   departureCount: u32;
   /** Earliest first. */
@@ -31,7 +20,7 @@ export class MeasureJob {
   totals: usize;
 }
 
-/** By stop, departure and origin: the 16-bit time of the first arrival for which this is the latest departure. */
+/** By departure, stop and origin: the 16-bit time of the first arrival for which this is the latest departure. */
 export let arrivals: usize = 0;
 /** Rows of ranks. By turn: who gets to its stop in time for it, but not for the one before. */
 let justInTime: usize = 0;
@@ -40,22 +29,6 @@ let waiting: usize = 0;
 let alighted: usize = 0;
 let walkedOn: usize = 0;
 let aboard: usize = 0;
-/** By stop, the first boarding that is still to come. */
-let nextBoarding = changetype<Words>(0);
-
-export class Boardings {
-  /** Compares eight times at once, which nearly always settles it without a loop to mispredict. */
-  @inline static firstAtOrAfter(times: usize, from: u32, time: u32): u32 {
-    const wanted = i16x8.splat(<i16>min<u32>(time, NEVER));
-    let boarding = from;
-    let late = i16x8.bitmask(i16x8.ge_u(v128.load(times + boarding * 2), wanted));
-    while (!late) {
-      boarding += 8;
-      late = i16x8.bitmask(i16x8.ge_u(v128.load(times + boarding * 2), wanted));
-    }
-    return boarding + ctz(late);
-  }
-}
 
 function setOut(job: MeasureJob, tile: u32, origin: u32): void {
   for (let walk = stopsOfTile.first(tile), end = stopsOfTile.end(tile); walk !== end; walk = walk.next) {
@@ -67,23 +40,19 @@ function setOut(job: MeasureJob, tile: u32, origin: u32): void {
   }
 }
 
-function walkOn(job: MeasureJob, place: u32, time: u32, riders: Row): void {
-  const times = job.boardingTimes;
-  const turns = job.boardingTurns;
+function walkOn(job: MeasureJob, index: u32, riders: Row): void {
+  const turns = job.changeTurns;
   const rows = justInTime;
-  const next = nextBoarding;
   const a = riders.a;
   const b = riders.b;
   const c = riders.c;
   const d = riders.d;
-  for (let walk = job.changes.first(place), end = job.changes.end(place); walk !== end; walk = walk.next) {
-    // A change takes at least a second, so the order of events within one second does not matter.
-    const boarding = Boardings.firstAtOrAfter(times, next.get(walk.to), time + max(walk.seconds, 1));
-    Row.at(rows, turns.get(boarding)).raiseRanks(a, b, c, d);
+  for (let at = job.changeStarts.get(index), end = job.changeStarts.get(index + 1); at < end; at++) {
+    Row.at(rows, turns.get(at)).raiseRanks(a, b, c, d);
   }
 }
 
-function alight(job: MeasureJob, event: Event, riders: Row): void {
+function alight(job: MeasureJob, event: Event, index: u32, riders: Row): void {
   const gone = Row.at(walkedOn, event.place);
   if (!gone.ranksBelow(riders)) return;
   gone.raiseRanks(riders.a, riders.b, riders.c, riders.d);
@@ -91,16 +60,16 @@ function alight(job: MeasureJob, event: Event, riders: Row): void {
   let origins = known.ranksBelow(riders);
   known.raiseRanks(riders.a, riders.b, riders.c, riders.d);
   const time = event.time;
-  const beforeFirstRank = arrivals + (event.stop * job.departureCount - 1) * ORIGINS * 2;
+  const rankBytes = stopCount * ORIGINS * 2;
+  const beforeFirstRank = arrivals + event.stop * ORIGINS * 2 - rankBytes;
   for (; origins; origins &= origins - 1) {
     const origin = <u32>ctz(origins);
-    store<u16>(beforeFirstRank + (<u32>load<u8>(changetype<usize>(riders) + origin) * ORIGINS + origin) * 2, time);
+    store<u16>(beforeFirstRank + <u32>load<u8>(changetype<usize>(riders) + origin) * rankBytes + origin * 2, time);
   }
-  walkOn(job, event.place, time, riders);
+  walkOn(job, index, riders);
 }
 
 function board(stop: u32, riders: Row, newcomers: Row): void {
-  nextBoarding.set(stop, nextBoarding.get(stop) + 1);
   const queue = Row.at(waiting, stop);
   queue.raiseRanks(newcomers.a, newcomers.b, newcomers.c, newcomers.d);
   riders.raiseRanks(queue.a, queue.b, queue.c, queue.d);
@@ -114,14 +83,12 @@ export function scanTimetable(job: MeasureJob, first: u32, count: u32): void {
   alighted = claimFilled(stopCount * ROW_BYTES, 0);
   walkedOn = claimFilled(job.placeCount * ROW_BYTES, 0);
   aboard = claimFilled(job.runCount * ROW_BYTES, 0);
-  nextBoarding = claimWords(stopCount);
-  memory.copy(changetype<usize>(nextBoarding), changetype<usize>(job.boardingStarts), stopCount * 4);
 
   for (let origin: u32 = 0; origin < count; origin++) setOut(job, job.origins.get(first + origin), origin);
   let turn: u32 = 0;
-  for (let event = job.firstEvent, end = job.endOfEvents; event !== end; event = event.next) {
+  for (let event = job.firstEvent, end = job.endOfEvents, index: u32 = 0; event !== end; event = event.next, index++) {
     const riders = Row.at(aboard, event.run);
-    if (event.letsOff) alight(job, event, riders);
+    if (event.letsOff) alight(job, event, index, riders);
     if (event.takesOn) board(event.stop, riders, Row.at(justInTime, ++turn));
   }
 }

@@ -15,6 +15,12 @@ export interface ChangeLists {
 
 export const everyChange = (area: Area): ChangeLists => ({ walks: area.transfers, count: area.stops.count });
 
+/** About how many walks to other stops there are from all calls of the runs. */
+export function changesAmong({ heap: { words }, transfers, stops }: Area, runs: readonly Run[]): number {
+  const walks = (words[transfers / 4 + stops.count] - words[transfers / 4]) / WALK_BYTES;
+  return (runs.reduce((calls, { pattern }) => calls + pattern.stops.length, 0) * walks) / (stops.count || 1);
+}
+
 /** The calls of some patterns, numbered through, with a number left out before and after each pattern. */
 export class PatternCalls {
   /** Each pattern with the timing of one of its runs. */

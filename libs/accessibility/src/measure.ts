@@ -1,12 +1,14 @@
 import { endOf, type Run } from '#schedule';
 import { HOUR, type EpochSeconds } from '#time';
 import type { Area } from './area.js';
-import { everyChange, PatternCalls, putChanges } from './changes.js';
+import { changesAmong, everyChange, PatternCalls, putChanges } from './changes.js';
 import { LONGEST_JOURNEY, type TileValues } from './model.js';
 import { LANES, ROW_BYTES } from './records.js';
 import { putEvents } from './timetable-events.js';
 
 const ORIGINS_IN_A_SCAN = 64;
+/** Each change from each call takes a word of memory. With more than this, a measuring is rough. */
+const MOST_CHANGES = 2 ** 26;
 /** The departures that share a scan. Their times must fit in 16 bits, and each takes two rows of memory for every stop. */
 const SPAN = { seconds: 12 * HOUR, departures: 32 };
 
@@ -39,11 +41,13 @@ function addJourneys(
   const window = { from: span[0], until: span[span.length - 1] + LONGEST_JOURNEY };
   const runs = all.filter((run) => run.start <= window.until && endOf(run) >= window.from);
   area.withArena((arena) => {
-    const changes = isRough ? putChanges(area, arena, new PatternCalls(area, runs)) : everyChange(area);
+    const changes =
+      isRough || changesAmong(area, runs) > MOST_CHANGES
+        ? putChanges(area, arena, new PatternCalls(area, runs))
+        : everyChange(area);
     const events = putEvents(area, arena, runs, changes, window);
     const job = {
       ...events,
-      runCount: runs.length,
       placeCount: changes.count,
       departureCount: span.length,
       departures: arena.putWords(span.map((departure) => departure - span[0])),

@@ -19,7 +19,18 @@ const LOADING = [
   'mostSteps',
 ] as const;
 
-const EVENTS = ['firstEvent', 'endOfEvents', 'boardingTimes', 'boardingStarts', 'boardingTurns', 'changes', 'runCount'] as const;
+const EVENTS = [
+  'firstEvent',
+  'endOfEvents',
+  'boardingTimes',
+  'boardingStarts',
+  'boardingTurns',
+  'laterTurns',
+  'changes',
+  'changeStarts',
+  'changeTurns',
+  'runCount',
+] as const;
 
 const SURVEY = [
   ...EVENTS,
@@ -33,6 +44,7 @@ const FIELDS = {
   geography: ['stopCount', 'tileCount', 'transfers', 'stopsOfTile', 'wholeWalks', 'weights'],
   graph: ['lineCount', 'lineStarts', 'stopStarts', 'calls'],
   route: ['graph', 'labels'],
+  findChanges: EVENTS,
   link: SURVEY,
   scan: SURVEY,
   answer: SURVEY,

@@ -7,9 +7,9 @@ export const Control = {
   failed: 2,
   kind: 3,
   job: 4,
-  scratch: 5,
-  scratchBytes: 6,
-  pages: 7,
+  pages: 5,
+  /** One word for each thread. */
+  scratch: 6,
 } as const;
 /** In `unclaimed`, tells the workers to end. */
 export const CLOSED = -1;
@@ -53,7 +53,7 @@ export class TaskRunner {
     const { control, memory, thread } = this.setup;
     // Growing by nothing makes this thread see what another has grown.
     if (this.pages !== control[Control.pages]) this.pages = memory.grow(0);
-    this.kernel.useScratch(control[Control.scratch] + thread * control[Control.scratchBytes]);
+    this.kernel.useScratch(control[Control.scratch + thread]);
     this.kernel[JOBS[control[Control.kind]]](control[Control.job], task);
   }
 }

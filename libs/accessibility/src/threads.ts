@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { Arena, PAGE_BYTES, type Heap } from './heap.js';
-import { ROW_BYTES, type Fields } from './records.js';
+import type { Fields } from './records.js';
 import { CLOSED, Control, TaskRunner, type ThreadSetup } from './task-runner.js';
 import { builtFile, JOBS, kernelModule, type JobName } from './webassembly.js';
 
@@ -8,7 +8,7 @@ const FAILURE_BYTES = 2048;
 
 /** Runs jobs on the calling thread and on workers. A task's result never depends on the thread that takes it. */
 export class Threads {
-  private readonly control = new Int32Array(new SharedArrayBuffer(Object.keys(Control).length * 4));
+  private readonly control: Int32Array;
   private readonly failure = new Uint8Array(new SharedArrayBuffer(FAILURE_BYTES));
   private readonly runner: TaskRunner;
 
@@ -17,6 +17,7 @@ export class Threads {
     geography: number,
     private readonly count: number,
   ) {
+    this.control = new Int32Array(new SharedArrayBuffer((Control.scratch + count) * 4));
     const setup = { module: kernelModule(), memory: heap.memory, control: this.control, failure: this.failure, geography };
     this.runner = new TaskRunner({ ...setup, thread: 0 });
     for (let thread = 1; thread < count; thread++) startWorker({ ...setup, thread });
@@ -30,8 +31,8 @@ export class Threads {
     const { control } = this;
     if (control[Control.unclaimed] === CLOSED) throw new Error('This engine is closed.');
     const arena = new Arena(this.heap);
-    control[Control.scratchBytes] = Math.ceil(scratchBytes / ROW_BYTES) * ROW_BYTES;
-    control[Control.scratch] = arena.allocate(control[Control.scratchBytes] * this.count);
+    // In separate pieces, which fit into the gaps that earlier jobs left.
+    for (let thread = 0; thread < this.count; thread++) control[Control.scratch + thread] = arena.allocate(scratchBytes);
     control[Control.job] = arena.put(name, fields);
     control[Control.kind] = JOBS.indexOf(name);
     control[Control.pages] = this.heap.words.byteLength / PAGE_BYTES;

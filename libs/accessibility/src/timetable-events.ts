@@ -3,7 +3,7 @@ import type { EpochSeconds, TimeWindow } from '#time';
 import type { Area } from './area.js';
 import type { ChangeLists } from './changes.js';
 import type { Arena } from './heap.js';
-import { NEVER } from './records.js';
+import { NEVER, WALK_BYTES, type Fields } from './records.js';
 
 /** The kernel's `Event` is four words: the stop, the run, the time with these flags above it, and its list of changes. */
 const EVENT_WORDS = 4;
@@ -12,15 +12,10 @@ const TAKES_ON = 1 << 24;
 /** The kernel reads boarding times eight at a time. */
 const OVERREAD = 8;
 
-export interface TimetableEvents {
-  readonly firstEvent: number;
-  readonly endOfEvents: number;
-  readonly boardingTimes: number;
-  readonly boardingStarts: number;
-  readonly boardingTurns: number;
-  readonly boardingCount: number;
-  readonly changes: number;
-}
+/** As in kernel/events.ts. */
+const EVENTS_IN_A_TASK = 32_768;
+
+export type TimetableEvents = Fields<'findChanges'> & { readonly boardingCount: number };
 
 /**
  * Half of a counting sort by time. Each event moves its second's place in `next` on, and is written there if `events` is given.
@@ -69,7 +64,7 @@ function placeEvents(
 function boardingsByStop(
   events: Uint32Array,
   stopCount: number,
-): { starts: Uint32Array; times: Uint16Array; turns: Uint32Array } {
+): { starts: Uint32Array; times: Uint16Array; turns: Uint32Array; laterTurns: Uint32Array } {
   const starts = new Uint32Array(stopCount + 1);
   for (let word = 0; word < events.length; word += EVENT_WORDS) if (events[word + 2] & TAKES_ON) starts[events[word] + 1]++;
   // Each stop's list has room for a closing NEVER.
@@ -77,17 +72,28 @@ function boardingsByStop(
   const times = new Uint16Array(starts[stopCount] + OVERREAD).fill(NEVER);
   // Turn 0 is left for those who come after a stop's last boarding.
   const turns = new Uint32Array(starts[stopCount]);
-  const next = starts.slice();
+  const [next, laterTurns, lastTurns] = [starts.slice(), new Uint32Array(turns.length + 1), new Uint32Array(stopCount)];
   for (let word = 0, turn = 0; word < events.length; word += EVENT_WORDS) {
     if (!(events[word + 2] & TAKES_ON)) continue;
     const boarding = next[events[word]]++;
     times[boarding] = events[word + 2] & NEVER;
-    turns[boarding] = ++turn;
+    turns[boarding] = laterTurns[lastTurns[events[word]]] = ++turn;
+    lastTurns[events[word]] = turn;
   }
-  return { starts, times, turns };
+  return { starts, times, turns, laterTurns };
 }
 
-/** Writes every chance to board or alight between two times, counted from the first, for the kernel's `MeasureJob`. */
+/** `walks` has the address of each place's first change. */
+function changeStartsOf(events: Uint32Array, walks: Uint32Array): Uint32Array {
+  const starts = new Uint32Array(events.length / EVENT_WORDS + 1);
+  for (let word = 0, event = 0, count = 0; word < events.length; word += EVENT_WORDS) {
+    if (events[word + 2] & LETS_OFF) count += (walks[events[word + 3] + 1] - walks[events[word + 3]]) / WALK_BYTES;
+    starts[++event] = count;
+  }
+  return starts;
+}
+
+/** Writes every chance to board or alight between two times, counted from the first, as the kernel's `Events`. */
 export function putEvents(
   area: Area,
   arena: Arena,
@@ -102,16 +108,22 @@ export function putEvents(
   const firstEvent = arena.allocate(length * 4);
   const events = area.heap.words.subarray(firstEvent / 4, firstEvent / 4 + length);
   placeEvents(area, runs, changes, from, next, events);
-  const { starts, times, turns } = boardingsByStop(events, area.stops.count);
+  const { starts, times, turns, laterTurns } = boardingsByStop(events, area.stops.count);
+  const changeStarts = changeStartsOf(events, area.heap.words.subarray(changes.walks / 4));
   const boardingTimes = arena.allocate(times.byteLength);
   area.heap.halves.set(times, boardingTimes / 2);
-  return {
+  const job = {
     firstEvent,
     endOfEvents: firstEvent + events.byteLength,
     boardingTimes,
     boardingStarts: arena.putWords(starts),
     boardingTurns: arena.putWords(turns),
-    boardingCount: times.length,
+    laterTurns: arena.putWords(laterTurns),
     changes: changes.walks,
+    changeStarts: arena.putWords(changeStarts),
+    changeTurns: arena.allocate(changeStarts[changeStarts.length - 1] * 4),
+    runCount: runs.length,
   };
+  area.run('findChanges', job, Math.ceil(length / EVENT_WORDS / EVENTS_IN_A_TASK), 0);
+  return { ...job, boardingCount: times.length };
 }

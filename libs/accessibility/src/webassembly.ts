@@ -5,7 +5,18 @@ export interface SharedMemory {
   grow(pages: number): number;
 }
 
-export const JOBS = ['route', 'measure', 'bound', 'routeUncrowded', 'boardInOrder', 'link', 'scan', 'answer', 'gains'] as const;
+export const JOBS = [
+  'route',
+  'findChanges',
+  'measure',
+  'bound',
+  'routeUncrowded',
+  'boardInOrder',
+  'link',
+  'scan',
+  'answer',
+  'gains',
+] as const;
 export type JobName = (typeof JOBS)[number];
 
 /** The exports of kernel/index.ts. Records are passed by address. */

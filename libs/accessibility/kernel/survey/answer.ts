@@ -1,6 +1,6 @@
 // Reads the answers to a survey's questions from its profiles.
 import { Lanes, Row, ROW_BYTES } from '../row';
-import { Boardings } from '../timetable';
+import { Boardings } from '../events';
 import { Departures, SurveyJob } from './records';
 import { traceRegrets } from './regret';
 

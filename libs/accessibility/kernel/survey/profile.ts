@@ -2,8 +2,7 @@
 // earliest arrival at each of 32 targets.
 import { Event, Walk, Words } from '../records';
 import { Lanes, LANES, Row, ROW_BYTES } from '../row';
-import { Boardings } from '../timetable';
-import { claimFilled, claimWords, claimZeros, stopCount } from '../workspace';
+import { claimFilled, claimZeros, stopCount } from '../workspace';
 import { Profiles, SurveyJob } from './records';
 
 /** Readies a block's profiles, and sets `hasEgress` for each stop from which one of its targets is within the walk. */
@@ -33,17 +32,6 @@ class Scan {
     );
   }
 
-  /** Lists the turns to which a rider can change, and gives their count. */
-  @inline static findChanges(job: SurveyJob, event: Event, cursors: Words, turns: Words): u32 {
-    const changes = job.changes;
-    let count: u32 = 0;
-    for (let walk = changes.first(event.place), end = changes.end(event.place); walk !== end; walk = walk.next) {
-      const boarding = Boardings.firstAtOrAfter(job.boardingTimes, cursors.get(walk.to), <u32>event.time + walk.seconds);
-      turns.set(count++, job.boardingTurns.get(boarding));
-    }
-    return count;
-  }
-
   /** Gives the lanes that it improves. */
   @inline static alight(profiles: Profiles, riders: Row, event: Event, hasEgress: u32, turns: Words, count: u32): u32 {
     let a = riders.a;
@@ -71,30 +59,27 @@ class Scan {
   }
 }
 
-/** A task is a few blocks of targets, which share the search for each change. */
+/** A task is a few blocks of targets, which share the reading of each event. */
 export function scan(job: SurveyJob, task: u32): void {
   const first = task * job.blocksInAScan;
   const blocks = min(job.blocksInAScan, (job.targetCount + LANES - 1) / LANES - first);
   const aboard = claimFilled(job.runCount * blocks * ROW_BYTES, 0xff);
   const hasEgress = claimZeros(stopCount);
-  const turns = claimWords(stopCount);
-  // By stop, the earliest boarding that has been scanned.
-  const cursors = claimWords(stopCount);
-  for (let stop: u32 = 0; stop < stopCount; stop++) cursors.set(stop, job.boardingStarts.get(stop + 1) - 1);
   for (let i: u32 = 0; i < blocks; i++) placeTargets(job, first + i, hasEgress);
 
-  for (let event = job.endOfEvents; event !== job.firstEvent;) {
+  let index = (changetype<u32>(job.endOfEvents) - changetype<u32>(job.firstEvent)) / <u32>offsetof<Event>();
+  let turn = job.boardingStarts.get(stopCount) - stopCount;
+  for (let event = job.endOfEvents; index-- > 0;) {
     event = event.previous;
     const riders = aboard + event.run * blocks * ROW_BYTES;
     if (event.takesOn) {
-      const boarding = cursors.get(event.stop) - 1;
-      cursors.set(event.stop, boarding);
-      const turn = job.boardingTurns.get(boarding);
-      const laterTurn = job.boardingTurns.get(boarding + 1);
+      const laterTurn = job.laterTurns.get(turn);
       for (let i: u32 = 0; i < blocks; i++) Scan.board(job.profilesOf(first + i), Row.at(riders, i), turn, laterTurn);
+      turn--;
     }
     if (!event.letsOff) continue;
-    const count = Scan.findChanges(job, event, cursors, turns);
+    const turns = changetype<Words>(changetype<usize>(job.changeTurns) + job.changeStarts.get(index) * 4);
+    const count = job.changeStarts.get(index + 1) - job.changeStarts.get(index);
     const walksOn = hasEgress.get(event.stop);
     if (!(count | walksOn)) continue;
     const call = job.callOf(event);

@@ -1,5 +1,6 @@
 // What the host writes for a survey. src/records.ts lists the same fields in the same order.
-import { Event, Walk, Walks, Words } from '../records';
+import { Events } from '../events';
+import { Event, Walk, Words } from '../records';
 
 /** The times at which riders set out from one place. */
 @unmanaged
@@ -40,14 +41,7 @@ export class Profiles {
 }
 
 @unmanaged
-export class SurveyJob {
-  firstEvent: Event;
-  endOfEvents: Event;
-  boardingTimes: usize;
-  boardingStarts: Words;
-  boardingTurns: Words;
-  changes: Walks;
-  runCount: u32;
+export class SurveyJob extends Events {
   boardingCount: u32;
   /** By run: 1 where a trace should report what its loss would cost. */
   isPriced: Words;

@@ -2,7 +2,7 @@
 // boarding from the place where they chose it, or by another way from any place before that.
 import { Event, Walk, Words } from '../records';
 import { NEVER, Row } from '../row';
-import { Boardings } from '../timetable';
+import { Boardings } from '../events';
 import { claim, stopCount, transfers } from '../workspace';
 import { Profiles, SurveyJob, Trace } from './records';
 

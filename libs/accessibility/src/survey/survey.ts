@@ -51,7 +51,6 @@ export class Survey {
     this.job = {
       ...putEvents(area, arena, during, changes, window),
       ...{ ...NO_QUESTIONS, eventOfTurn: 0, alightings: 0, targetCount: 0, targetWalks: 0, profiles: 0, blocksInAScan: 0 },
-      runCount: during.length,
       callOffsets: arena.putWords(callOffsets),
       callCount,
       isPriced: arena.putWords(during.map((run) => Number(isPriced(run)))),
