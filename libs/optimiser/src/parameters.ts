@@ -113,6 +113,8 @@ export const OFFERS = {
   noise: 0.3,
   /** It values a bus's time at between these shares of the estimate. */
   worth: { least: 0.7, most: 1.5 },
+  /** New measures are staffed at these shares of the estimate, until one does no better than the last. */
+  staffedAt: [1, 0.5, 0.25],
   /** Each time that a bus joins a course, about this share of one way is lost to short trips and waiting. */
   setUpShare: 0.4,
 };

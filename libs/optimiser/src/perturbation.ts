@@ -67,7 +67,7 @@ export function withMeasureOpened(toolkit: Toolkit, evaluator: Evaluator, curren
 function firstMeasure(toolkit: Toolkit, evaluator: Evaluator, nothing: Evaluation): Evaluation {
   toolkit.model.outlines.beside([]);
   const found = findOutline(toolkit, OUTLINE.trialBuses, 1);
-  return found ? evaluator.evaluate(staffedAnew(toolkit, [found.outline], nothing)) : nothing;
+  return found ? staffedAnew(toolkit, evaluator, [found.outline], nothing) : nothing;
 }
 
 /** Designs all the measures anew for as many buses as are out, and chooses their buses anew. */
@@ -81,7 +81,7 @@ export function withMeasuresRedesigned(toolkit: Toolkit, evaluator: Evaluator, s
       current.solution.map((measure) => toolkit.model.outlines.outlineOf(measure)),
       rounds,
     )
-      .map((outlines) => evaluator.evaluate(staffedAnew(toolkit, outlines, current)))
+      .map((outlines) => staffedAnew(toolkit, evaluator, outlines, current))
       .filter(({ score }) => score > -Infinity)
       .reduce<Evaluation | undefined>((a, b) => (a && a.score >= b.score ? a : b), undefined) ?? current
   );

@@ -9,7 +9,7 @@ function staff(limits, ...courses) {
   const model = modelOf({ limits });
   const bench = workbench(model);
   const outlines = courses.map((ids) => ({ itinerary: model.sites.itineraryOf(bench.measure(ids).course), buses: 3 }));
-  return { ...bench, staffed: bench.evaluate(...staffedAnew(bench.toolkit, outlines, bench.evaluate())) };
+  return { ...bench, staffed: staffedAnew(bench.toolkit, bench.evaluator, outlines, bench.evaluate()) };
 }
 
 test('spare buses are taken before any that would miss a trip', () => {
@@ -49,19 +49,19 @@ test('no bid is worth more than its bound', () => {
 });
 
 test('where one line may lend, it is the one with most to give', () => {
-  const { toolkit, staffed } = staff({ linesTouched: 1 }, 'ABCD');
+  const { toolkit, evaluator, staffed } = staff({ linesTouched: 1 }, 'ABCD');
   toolkit.offers.promising = shortlistFor(toolkit, staffed);
   const outlines = staffed.solution.map((measure) => toolkit.model.outlines.outlineOf(measure));
-  const lenders = staffedAnew(toolkit, outlines, staffed).flatMap(busesOf);
+  const lenders = staffedAnew(toolkit, evaluator, outlines, staffed).solution.flatMap(busesOf);
   expect(lenders.filter((name) => name.startsWith('inferred-2-')).length).toBeGreaterThan(2);
 });
 
 test('a first guess of too few buses does not have a course take many more than a good one does', () => {
   const countFrom = (buses) => {
     const model = modelOf({ limits: { extraBuses: 150, busesTold: 1000 } });
-    const { toolkit, evaluate, measure } = workbench(model);
+    const { toolkit, evaluator, evaluate, measure } = workbench(model);
     const itinerary = model.sites.itineraryOf(measure('ABCD').course);
-    return staffedAnew(toolkit, [{ itinerary, buses }], evaluate()).flatMap(busesOf).length;
+    return staffedAnew(toolkit, evaluator, [{ itinerary, buses }], evaluate()).solution.flatMap(busesOf).length;
   };
   const [few, many] = [1, 16].map(countFrom);
   expect(Math.abs(few - many)).toBeLessThanOrEqual(0.2 * many);

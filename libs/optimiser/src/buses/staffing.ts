@@ -1,5 +1,5 @@
 import type { Spell } from '#blocking';
-import type { Evaluation, Solution } from '../evaluator.js';
+import type { Evaluation, Evaluator, Solution } from '../evaluator.js';
 import { replaced, staffed, type Toolkit } from '../operators/operator.js';
 import type { Outline } from '../outline/outlines.js';
 import { OFFERS } from '../parameters.js';
@@ -7,9 +7,10 @@ import type { Assignment } from './bids.js';
 
 /**
  * Makes measures of outlines, and chooses all their buses by greedy insertion. It works on times without trips, which takes as
- * long as a few dozen evaluations. What only a timetable shows is taken from `like`.
+ * long as a few dozen evaluations. What only a timetable shows is taken from `like`. `scale` is the share of the outlines'
+ * promise that is believed.
  */
-export function staffedAnew(toolkit: Toolkit, outlines: readonly Outline[], like: Evaluation): Solution {
+function staffedAt(toolkit: Toolkit, outlines: readonly Outline[], like: Evaluation, scale: number): Solution {
   const { offers, model } = toolkit;
   const all = outlines.map(({ itinerary }) => model.sites.courseOf(itinerary));
   const fitted = outlines.map(({ buses }) => Math.max(1, buses));
@@ -19,11 +20,11 @@ export function staffedAnew(toolkit: Toolkit, outlines: readonly Outline[], like
   const assigned: Assignment[] = [];
   // Each course gets one bus first, since it may be there to serve a station.
   for (const course of courses)
-    assigned.push(...offers.bestAmong(offers.promising, offers.marketOf([course], assigned, like)).assignments);
+    assigned.push(...offers.bestAmong(offers.promising, offers.marketOf([course], assigned, like, scale)).assignments);
   const ceilings = new Map<Spell, number>();
   for (let count = -1; count < assigned.length;) {
     count = assigned.length;
-    assigned.push(...offers.bestAmong(offers.promising, offers.marketOf(courses, assigned, like), { ceilings }).assignments);
+    assigned.push(...offers.bestAmong(offers.promising, offers.marketOf(courses, assigned, like, scale), { ceilings }).assignments);
     // Returns that were fitted to a few buses can be level, and would go on to take every bus in town.
     all.forEach((course, i) => {
       if (offers.availability.meanBusesOn(course, assigned) <= OFFERS.refittedAt * fitted[i]) return;
@@ -39,4 +40,15 @@ export function staffedAnew(toolkit: Toolkit, outlines: readonly Outline[], like
     ),
   );
   return replaced([], [], measures);
+}
+
+/** Outlines that promise too much get buses which cost more than they win, so it believes less for as long as that pays. */
+export function staffedAnew(toolkit: Toolkit, evaluator: Evaluator, outlines: readonly Outline[], like: Evaluation): Evaluation {
+  let best: Evaluation | undefined;
+  for (const scale of OFFERS.staffedAt) {
+    const next = evaluator.evaluate(staffedAt(toolkit, outlines, like, scale));
+    if (best && next.score <= best.score) break;
+    best = next;
+  }
+  return best!;
 }

@@ -47,8 +47,7 @@ export function pulledSolution(search: Search): Solution {
   const courses = plainShuttles(toolkit.model);
   const outlines = courses.map((course) => ({ itinerary: toolkit.model.sites.itineraryOf(course), buses: OUTLINE.trialBuses }));
   const nothing = evaluator.evaluate([]);
-  const start = [replacementSolution(search), staffedAnew(toolkit, outlines, nothing)]
-    .map((solution) => evaluator.evaluate(solution))
+  const start = [evaluator.evaluate(replacementSolution(search)), staffedAnew(toolkit, evaluator, outlines, nothing)]
     .filter(({ extraKmPerHour }) => evaluator.limits.allowAddedKilometres || extraKmPerHour <= 0)
     .reduce((a, b) => (b.score > a.score ? b : a), nothing);
   const operators = [addBus, dropBus, swapBus, moveBus, shiftOrder];
