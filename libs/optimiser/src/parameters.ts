@@ -185,6 +185,8 @@ export const OUTLINE = {
   rounds: 45,
   temperature: 0.01,
   designsTried: 3,
+  /** Of designs that have this share of their hops in common, it is shown only the best. */
+  alike: 0.6,
   /** This share of the rounds crosses two outlines, in the best of this many ways. The others open a new one. */
   crossingShare: 0.5,
   crossings: 8,

@@ -86,6 +86,27 @@ function recombined(toolkit: Toolkit, start: readonly Outline[]): readonly Outli
   return bestOf(designs, 1)[0]?.outlines;
 }
 
+/** The share of their hops that two designs have in common. */
+function likenessOf(one: readonly Outline[], other: readonly Outline[]): number {
+  const [a, b] = [one, other].map(
+    (outlines) =>
+      new Set(
+        outlines.flatMap(({ itinerary: { sites } }) => sites.slice(1).map((site, i) => [sites[i].stops[0], site.stops[0]].sort().join())),
+      ),
+  );
+  const common = [...a].filter((hop) => b.has(hop)).length;
+  return common / (a.size + b.size - common);
+}
+
+/** Outlines misjudge by more than the best designs differ, so the evaluator learns most from those that are not alike. */
+function bestUnlike(designs: readonly Design[]): (readonly Outline[])[] {
+  const chosen: (readonly Outline[])[] = [];
+  for (const { outlines } of bestOf(designs, designs.length)) {
+    if (chosen.length < OUTLINE.designsTried && chosen.every((other) => likenessOf(outlines, other) < OUTLINE.alike)) chosen.push(outlines);
+  }
+  return chosen;
+}
+
 /** Large neighbourhood search over outlines, with the number of buses fixed. It gives the best few designs that it meets. */
 export function redesigned(toolkit: Toolkit, start: readonly Outline[], rounds: number): (readonly Outline[])[] {
   const { random } = toolkit;
@@ -107,5 +128,5 @@ export function redesigned(toolkit: Toolkit, start: readonly Outline[], rounds: 
     met.push(candidate);
     if (candidate.value > least) current = candidate;
   }
-  return bestOf(met, OUTLINE.designsTried).map(({ outlines }) => outlines);
+  return bestUnlike(met);
 }
