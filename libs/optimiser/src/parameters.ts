@@ -121,9 +121,9 @@ export const OFFERS = {
 
 export const SEARCH = {
   /** Candidates evaluated at effort 1: before the first plan, before the final one, in each repair, and for the plain shuttle. */
-  evaluations: { first: 450, final: 5600, brief: 400, pulled: 150 },
-  /** Riders make each evaluation this much slower, so the final pass has that many fewer where they count. */
-  ridersSlowdown: 1.7,
+  evaluations: { first: 450, final: 11_200, brief: 400, pulled: 150 },
+  /** Where riders count, an evaluation is slower and rougher, so the final pass gets this share of them. */
+  shareWithRiders: 0.3,
   /** The added trips of a candidate that counts as one. */
   usualTrips: 220,
   /** Simulated annealing: the temperature falls geometrically between these. */
@@ -131,7 +131,7 @@ export const SEARCH = {
   /** Each perturbation is followed by this many evaluations. The last share of a pass goes to the best solution alone. */
   episode: 200,
   lastShare: 0.3,
-  /** A pass with fewer evaluations than this makes its perturbations and episodes that much shorter. */
+  /** A pass with fewer evaluations than this makes its perturbations and episodes that much shorter. One with more redesigns for longer. */
   fullPass: 3000,
   /** A new course is given buses, each the best of this many, until this many in a row do not pay. */
   busesTried: 2,

@@ -78,8 +78,8 @@ export class Search {
   budgetOf(pass: keyof typeof SEARCH.evaluations): number {
     const { problem, pool } = this.toolkit.model;
     const { settings } = problem;
-    const slowdown = ridersWeightOf(settings) > 0 ? SEARCH.ridersSlowdown : 1;
-    const share = pass === 'final' ? settings.search.effort / slowdown : sampleShareOf(settings);
+    const full = ridersWeightOf(settings) > 0 ? SEARCH.shareWithRiders : 1;
+    const share = pass === 'final' ? settings.search.effort * full : sampleShareOf(settings);
     return SEARCH.evaluations[pass] * share * Math.min(1, pool.all.length / SURVEY.sites.fewest);
   }
 
@@ -93,6 +93,7 @@ export class Search {
     const { evaluator, toolkit } = this;
     const end = this.work + evaluations;
     const share = Math.min(1, evaluations / SEARCH.fullPass);
+    const rounds = OUTLINE.rounds * (share < 1 ? share : Math.sqrt(evaluations / SEARCH.fullPass));
     this.best = evaluator.evaluate(start);
     // An episode that finds nothing does no work, so their number is bounded as well.
     const episodes = operators ? 0 : evaluations / (share * SEARCH.episode);
@@ -100,7 +101,7 @@ export class Search {
       const { work, best } = this;
       if (episode > 0 && work + took > end - (best.solution.length > 0 ? SEARCH.lastShare * evaluations : 0)) break;
       const perturbed = redesigns
-        ? withMeasuresRedesigned(toolkit, evaluator, best, share * OUTLINE.rounds)
+        ? withMeasuresRedesigned(toolkit, evaluator, best, rounds)
         : withMeasureOpened(toolkit, evaluator, best, share);
       this.record(redesigns ? 'redesign' : 'open measure', perturbed);
       this.anneal(perturbed, share * SEARCH.episode, OPERATORS, true);
