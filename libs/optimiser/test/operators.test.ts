@@ -3,6 +3,7 @@ import { overlap } from '../src/buses/offers.js';
 import { addBus, dropBus, moveBus, runOn, shiftOrder, swapBus } from '../src/operators/buses.js';
 import { addCall, dropCall, joinLine, leaveLine, lengthen, moveCall, screened } from '../src/operators/calls.js';
 import { closeMeasure, crossMeasures, retimeMeasure, splitMeasure } from '../src/operators/measures.js';
+import { redesigned } from '../src/outline/design.js';
 import { withMeasureOpened, withMeasuresRedesigned } from '../src/perturbation.js';
 import { OPERATORS } from '../src/search.js';
 import { asStanding } from '../src/standing-orders.js';
@@ -131,10 +132,19 @@ test('a perturbation opens a measure that pays', () => {
 test('a redesign sends the buses where the riders go', () => {
   const { toolkit, search, evaluate, measure, spare } = workbench(modelOf({ limits: { extraBuses: 3, busesTold: 3 } }));
   const astray = evaluate(measure('PQ', spare(1), spare(2), spare(3)));
-  const redesigned = withMeasuresRedesigned(toolkit, search.evaluator, astray, 5);
-  expect(redesigned.solution.flatMap(busesOf).sort()).toEqual(['spare-1', 'spare-2', 'spare-3']);
-  expect(redesigned.solution.map(callsOf).join()).toMatch(/A.*D|D.*A/);
-  expect(redesigned.won).toBeGreaterThan(astray.won + 0.1);
+  const { solution, won } = withMeasuresRedesigned(toolkit, search.evaluator, astray, 5);
+  expect(solution.flatMap(busesOf).sort()).toEqual(['spare-1', 'spare-2', 'spare-3']);
+  expect(solution.map(callsOf).join()).toMatch(/A.*D|D.*A/);
+  expect(won).toBeGreaterThan(astray.won + 0.1);
+});
+
+test('a redesign gives the evaluator no design twice', () => {
+  const start = [model.outlines.outlineOf(measure('PQ', spare(1), spare(2), spare(3)))];
+  const designs = redesigned(toolkit, start, 20).map((outlines) =>
+    outlines.map(({ itinerary }) => itinerary.sites.map(({ stops }) => stops[0]).join()).join(' '),
+  );
+  expect(designs.length).toBeGreaterThan(1);
+  expect(new Set(designs).size).toBe(designs.length);
 });
 
 test('outlines rank courses as the evaluator does', () => {

@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { assignmentsOf } from '../src/buses/offers.js';
 import { shortlistFor } from '../src/buses/shortlist.js';
 import { staffedAnew } from '../src/buses/staffing.js';
+import { OFFERS } from '../src/parameters.js';
 import { busesOf, callsOf, modelOf, workbench } from './support.js';
 
 /** Chooses the buses for some courses, given by their calls. */
@@ -65,4 +66,17 @@ test('a first guess of too few buses does not have a course take many more than 
   };
   const [few, many] = [1, 16].map(countFrom);
   expect(Math.abs(few - many)).toBeLessThanOrEqual(0.2 * many);
+});
+
+test('an outline that promises too much is given fewer buses than it asks for', () => {
+  const staffedWith = (shares) => {
+    const staffedAt = vi.spyOn(OFFERS, 'staffedAt', 'get').mockReturnValue(shares);
+    const factor = vi.spyOn(OFFERS, 'outlineFactor', 'get').mockReturnValue(20);
+    const { staffed } = staff({ extraBuses: 60, busesTold: 1000 }, 'ABCD');
+    for (const spy of [staffedAt, factor]) spy.mockRestore();
+    return staffed;
+  };
+  const [believed, doubted] = [[1], OFFERS.staffedAt].map(staffedWith);
+  expect(doubted.busesTold).toBeLessThan(believed.busesTold);
+  expect(doubted.score).toBeGreaterThan(believed.score);
 });

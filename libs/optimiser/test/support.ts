@@ -76,7 +76,15 @@ export function workbench(model) {
     first,
     next,
   });
-  return { search, toolkit, evaluator: search.evaluator, evaluate: (...measures) => search.evaluator.evaluate(measures), measure, spare, pulled };
+  return {
+    search,
+    toolkit,
+    evaluator: search.evaluator,
+    evaluate: (...measures) => search.evaluator.evaluate(measures),
+    measure,
+    spare,
+    pulled,
+  };
 }
 
 export const callsOf = ({ course }) => course.ways[0].stops.map(nameOf).join('');

@@ -24,7 +24,9 @@ function staffedAt(toolkit: Toolkit, outlines: readonly Outline[], like: Evaluat
   const ceilings = new Map<Spell, number>();
   for (let count = -1; count < assigned.length;) {
     count = assigned.length;
-    assigned.push(...offers.bestAmong(offers.promising, offers.marketOf(courses, assigned, like, scale), { ceilings }).assignments);
+    assigned.push(
+      ...offers.bestAmong(offers.promising, offers.marketOf(courses, assigned, like, scale), { ceilings }).assignments,
+    );
     // Returns that were fitted to a few buses can be level, and would go on to take every bus in town.
     all.forEach((course, i) => {
       if (offers.availability.meanBusesOn(course, assigned) <= OFFERS.refittedAt * fitted[i]) return;

@@ -91,7 +91,9 @@ function likenessOf(one: readonly Outline[], other: readonly Outline[]): number 
   const [a, b] = [one, other].map(
     (outlines) =>
       new Set(
-        outlines.flatMap(({ itinerary: { sites } }) => sites.slice(1).map((site, i) => [sites[i].stops[0], site.stops[0]].sort().join())),
+        outlines.flatMap(({ itinerary: { sites } }) =>
+          sites.slice(1).map((site, i) => [sites[i].stops[0], site.stops[0]].sort().join()),
+        ),
       ),
   );
   const common = [...a].filter((hop) => b.has(hop)).length;
@@ -102,7 +104,8 @@ function likenessOf(one: readonly Outline[], other: readonly Outline[]): number 
 function bestUnlike(designs: readonly Design[]): (readonly Outline[])[] {
   const chosen: (readonly Outline[])[] = [];
   for (const { outlines } of bestOf(designs, designs.length)) {
-    if (chosen.length < OUTLINE.designsTried && chosen.every((other) => likenessOf(outlines, other) < OUTLINE.alike)) chosen.push(outlines);
+    if (chosen.length < OUTLINE.designsTried && chosen.every((other) => likenessOf(outlines, other) < OUTLINE.alike))
+      chosen.push(outlines);
   }
   return chosen;
 }
