@@ -27,11 +27,12 @@ export const everyTest = {
     testTimeout: 120_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
+    // Files share their modules, since loading them anew for each would take longer than most tests.
+    isolate: false,
   },
 } satisfies ViteUserConfig;
 
-/** The quick tier needs Node alone and downloads nothing. Kafka, faults, browsers, journey planners and real cities are slow.
- * Its files share their modules, since loading them anew for each would take longer than the tests. */
+/** The quick tier needs Node alone and downloads nothing. Kafka, faults, browsers, journey planners and real cities are slow. */
 export default defineConfig({
   ...everyTest,
   test: {
@@ -40,7 +41,7 @@ export default defineConfig({
     projects: [
       {
         ...everyTest,
-        test: { ...everyTest.test, globalSetup: [], name: 'quick', isolate: false, exclude: [...configDefaults.exclude, SLOW] },
+        test: { ...everyTest.test, globalSetup: [], name: 'quick', exclude: [...configDefaults.exclude, SLOW] },
       },
       {
         ...everyTest,

@@ -9,6 +9,7 @@ import { kafkaSchema } from '#settings';
 import { generateTown, writeTown, type WrittenTown } from '#town';
 import { alert, asProtobuf, feedOf } from './alerts.js';
 import { kafkaSettings, type Broker } from './kafka.js';
+import { afterEachFile } from './clean-up.js';
 import { freePort, scratchDir, startCli, type TestProcess } from './processes.js';
 
 const START = '2026-09-15T08:00:00+02:00';
@@ -28,6 +29,7 @@ export function decodeFeed(bytes: Uint8Array): Feed {
 }
 
 let smallTown: Promise<WrittenTown> | undefined;
+afterEachFile.push(() => (smallTown = undefined));
 
 export interface DeploymentOptions {
   /** Without one, the processes share an embedded log. */

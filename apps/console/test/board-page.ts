@@ -33,7 +33,8 @@ export const calls = [
 
 /** The page, with a plan in force and three calls to make. */
 export async function startWithBoard(options: Parameters<typeof openPage>[1] = {}, environment = {}, fragment = '') {
-  const app = await startConsole(town, {}, environment);
+  // The files of `town` last only as long as the first test file that uses it.
+  const app = await startConsole(await makeTown(), {}, environment);
   await app.reportHealthy();
   await app.setOutages(town.outage);
   await app.setPlan(plan);

@@ -1,14 +1,18 @@
 import { createRequire } from 'node:module';
 import { readFileSync } from 'node:fs';
-import { chromium, type Page } from 'playwright-core';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { expect, onTestFinished } from 'vitest';
+import { afterEachFile } from '#testing/clean-up';
 import { findChromium } from '#testing/tools';
 
 const executablePath = await findChromium();
-const browser = executablePath ? await chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] }) : undefined;
-afterAll(() => browser?.close());
+let browser: Browser | undefined;
+afterEachFile.push(async () => {
+  await browser?.close();
+  browser = undefined;
+});
 
-export const hasBrowser = browser !== undefined;
+export const hasBrowser = executablePath !== undefined;
 
 /** Opens a page at laptop or phone size. The test fails if the page throws, breaks its content policy or reaches for another server. */
 export async function openPage(
@@ -16,7 +20,8 @@ export async function openPage(
   { webGl = true, isPhone = false, otherOrigins = [] as string[] } = {},
 ): Promise<Page> {
   const screen = isPhone ? { viewport: { width: 390, height: 844 }, hasTouch: true } : { viewport: { width: 1366, height: 768 } };
-  const page = await browser!.newPage({ ...screen, timezoneId: 'Pacific/Auckland' });
+  browser ??= await chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
+  const page = await browser.newPage({ ...screen, timezoneId: 'Pacific/Auckland' });
   page.setDefaultTimeout(60_000);
   const faults: string[] = [];
   const origins = [new URL(url).origin, ...otherOrigins];

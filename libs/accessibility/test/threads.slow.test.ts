@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Engine, linesOf } from '#accessibility';
 import { projectRoot } from '#testing/shared';
 import { geographies, place, patternLists } from './random-networks.js';
@@ -10,6 +10,7 @@ import { geographies, place, patternLists } from './random-networks.js';
 describe('with worker threads', () => {
   it('every answer is the same, to the last bit, as on one thread', async () => {
     const warning = vi.spyOn(process, 'emitWarning');
+    onTestFinished(() => warning.mockRestore());
     const [[{ stops, walking }, services]] = fc.sample(
       fc.tuple(
         geographies,
