@@ -1,7 +1,7 @@
 import { groupBy } from '#collections';
 import type { Block, BlockTrip, RunRef } from '#events';
 import { endOf, type ScheduledRun, type StopIndex, type Timetable } from '#schedule';
-import type { EpochSeconds } from '#time';
+import type { EpochSeconds, Seconds } from '#time';
 import { isSpare } from './fleet.js';
 import { broken, type Check, type Submission } from './submission.js';
 import { leastBetween } from './trips.js';
@@ -104,10 +104,10 @@ function faultsOf(submission: Submission, block: Block): string[] {
       a && b && usual[usual.indexOf(a) + 1] === b && before.to === a.pattern.stops.at(-1) && leg.from === b.pattern.stops[0];
     // The agency's own link from one trip to the next is taken to work, in the time that it allows.
     if (isUsualLink && leg.start - before.end >= b.start - endOf(a)) return true;
-    const deadhead = leastBetween(Math.max(before.end, leg.start - longestPauseSeconds), leg.start, (time) =>
-      times.deadhead(before.to, leg.from, time),
-    );
-    return before.end + deadhead <= leg.start;
+    const deadheadAt = (time: EpochSeconds): Seconds => times.deadhead(before.to, leg.from, time);
+    // A long deadhead may begin before the hours that are tried here, as soon as the bus is free.
+    const least = leastBetween(Math.max(before.end, leg.start - longestPauseSeconds), leg.start, deadheadAt);
+    return before.end + least <= leg.start || before.end + deadheadAt(before.end) <= leg.start;
   };
   const hasDriver = ({ start, end }: Leg): boolean => {
     let last = usual.findLastIndex((run) => run.start <= start);

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkPlan } from '#checker';
 import { RunningTimes } from '#running-times';
 import { planningSchema } from '#settings';
@@ -52,6 +52,16 @@ function check({ added = ROUND_TRIP, missed = OWN.slice(1, 3), blocks = [blockOf
 
 test('sound orders pass', () => {
   expect(check()).toEqual([]);
+});
+
+test('a deadhead of over an hour and a half is timed from when the bus is free, though the roads slow down later', () => {
+  const deadhead = vi.spyOn(RunningTimes.prototype, 'deadhead');
+  onTestFinished(() => deadhead.mockRestore());
+  const faultsWith = (minutes) => {
+    deadhead.mockImplementation((_from, _to, time) => 60 * (time < at('08:20') ? minutes : 120));
+    return check({ added: [tripOf('C 09:55, B 10:05')], missed: OWN.slice(1) }).filter((fault) => /cannot reach/.test(fault));
+  };
+  expect([faultsWith(100).length, faultsWith(101).length]).toEqual([0, 1]);
 });
 
 const later = (text) => ({ added: [...ROUND_TRIP, tripOf(text)] });
