@@ -16,7 +16,7 @@ export class Events {
   boardingStarts: Words;
   /** Each boarding's place in the order of time. Its row lies there, which keeps the rows in use close together. */
   boardingTurns: Words;
-  /** By turn: that of the next boarding at the same stop, or 0. */
+  /** By turn, from 1: that of the next boarding at the same stop, or 0. */
   laterTurns: Words;
   /** From each place at which riders alight. */
   changes: Walks;

@@ -77,7 +77,8 @@ function boardingsByStop(
     if (!(events[word + 2] & TAKES_ON)) continue;
     const boarding = next[events[word]]++;
     times[boarding] = events[word + 2] & NEVER;
-    turns[boarding] = laterTurns[lastTurns[events[word]]] = ++turn;
+    turns[boarding] = ++turn;
+    laterTurns[lastTurns[events[word]]] = turn;
     lastTurns[events[word]] = turn;
   }
   return { starts, times, turns, laterTurns };

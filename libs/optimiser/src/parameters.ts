@@ -131,7 +131,10 @@ export const SEARCH = {
   /** Each perturbation is followed by this many evaluations. The last share of a pass goes to the best solution alone. */
   episode: 200,
   lastShare: 0.3,
-  /** A pass with fewer evaluations than this makes its perturbations and episodes that much shorter. One with more redesigns for longer. */
+  /**
+   * A pass with fewer evaluations than this makes its perturbations and episodes that much shorter. In a longer pass, the rounds of
+   * a redesign grow with the square root of its length.
+   */
   fullPass: 3000,
   /** A new course is given buses, each the best of this many, until this many in a row do not pay. */
   busesTried: 2,

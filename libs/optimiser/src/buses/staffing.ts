@@ -44,7 +44,7 @@ function staffedAt(toolkit: Toolkit, outlines: readonly Outline[], like: Evaluat
   return replaced([], [], measures);
 }
 
-/** Outlines that promise too much get buses which cost more than they win, so it believes less for as long as that pays. */
+/** An outline that promises too much gets buses that cost more than they win. This lowers the promise for as long as the score rises. */
 export function staffedAnew(toolkit: Toolkit, evaluator: Evaluator, outlines: readonly Outline[], like: Evaluation): Evaluation {
   let best: Evaluation | undefined;
   for (const scale of OFFERS.staffedAt) {
